@@ -1,0 +1,20 @@
+import { InvalidArgumentError } from 'commander';
+
+/** An option parser for whole numbers from `min` to `max`. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = /^-?\d+$/.test(text.trim()) ? Number(text) : NaN;
+    if (!(value >= min && value <= max)) {
+      throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+    }
+    return value;
+  };
+}
+
+export const seed = wholeNumber(0, 2 ** 32 - 1);
+
+/** An option parser that gathers a repeated or comma-separated option. */
+export function list(text: string, earlier: string[] = []): string[] {
+  const items = text.split(',').map((item) => item.trim());
+  return [...earlier, ...items.filter(Boolean)];
+}

@@ -1,0 +1,29 @@
+const swc = {
+  jsc: {
+    target: 'es2022',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true },
+  },
+  module: { type: 'commonjs' },
+};
+
+// Published as ES modules only, which jest cannot require.
+const esmPackages = ['jose', 'canonicalize'];
+
+const common = {
+  transform: { '\\.(ts|m?js)$': ['@swc/jest', swc] },
+  transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
+  moduleNameMapper: { '^#([a-z-]+)$': '<rootDir>/libs/$1/src/index.ts' },
+  modulePathIgnorePatterns: ['<rootDir>/dist'],
+  // Global look-ups are slow in jest's sandbox, and signal processing makes millions of them.
+  sandboxInjectedGlobals: ['Math'],
+};
+
+module.exports = {
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  projects: [
+    { ...common, displayName: 'libs', testMatch: ['<rootDir>/libs/*/test/**/*.test.ts'] },
+    { ...common, displayName: 'cli', testMatch: ['<rootDir>/apps/cli/test/**/*.test.ts'] },
+  ],
+};
