@@ -1,0 +1,3 @@
+export { compile } from './machine';
+export { advance, passRemaining, replay, TestRun } from './run';
+export * from './types';
