@@ -1,0 +1,117 @@
+import type { KpiNumber } from '#catalog';
+import { countsFor, kpiDefinition, succeededFor } from './definitions';
+import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
+import { meanInterval, rate } from './statistics';
+import type { CallRecord, KpiOptions, KpiResult, ParallelCallResult, ThresholdSet } from './types';
+
+const RATE_KPIS = [1, 2, 3, 4] as const;
+
+/** Takes calls one at a time, and keeps only counts and the blocked times: 8 bytes a call. */
+export class KpiAccumulator {
+  private readonly rates = RATE_KPIS.map((kpi) => ({ kpi, successes: 0, n: 0 }));
+  private readonly blocked: number[] = [];
+  private blockedTotal = 0n;
+  private initiated = 0;
+  private withVoice = 0;
+  private timedMsds = 0;
+  private msdTotal = 0n;
+
+  add(call: CallRecord): this {
+    for (const tally of this.rates) {
+      const succeeded = succeededFor(tally.kpi, call);
+      if (succeeded !== null) tally.n++;
+      if (succeeded) tally.successes++;
+    }
+    if (call.blockedSeconds !== null && countsFor(5, call)) {
+      this.blocked.push(call.blockedSeconds);
+      this.blockedTotal += billionths(call.blockedSeconds);
+    }
+    if (call.kind !== 'ecall') return this;
+    this.initiated++;
+    if (call.established && call.voice) this.withVoice++;
+    if (typeof call.msdSeconds === 'number' && succeededFor(3, call)) {
+      this.timedMsds++;
+      this.msdTotal += billionths(call.msdSeconds);
+    }
+    return this;
+  }
+
+  /** KPI 1 to 5, in order. */
+  results({ thresholds = [] }: KpiOptions = {}): KpiResult[] {
+    thresholds.forEach(checkThresholds);
+    const rates = this.rates.map(({ kpi, successes, n }): KpiResult => {
+      const { value, interval } = rate(successes, n);
+      return {
+        kpi,
+        value,
+        unit: '%',
+        n,
+        ...gradings(kpi, rateSample(successes, n), thresholds),
+        counts: { successes, failures: n - successes },
+        interval,
+        ...(kpi === 1 && { byInitiated: rate(successes, this.initiated) }),
+      };
+    });
+    return [...rates, this.blocking(thresholds)];
+  }
+
+  parallelCalls(): ParallelCallResult {
+    return {
+      voice: rate(this.withVoice, this.initiated),
+      msd: rate(this.rates[2].successes, this.initiated),
+      meanMsdSeconds: meanSeconds(this.msdTotal, this.timedMsds),
+      timedMsds: this.timedMsds,
+    };
+  }
+
+  private blocking(sets: readonly ThresholdSet[]): KpiResult {
+    const times = Float64Array.from(this.blocked).sort();
+    const n = times.length;
+    const value = meanSeconds(this.blockedTotal, n);
+    const mean = value ?? 0;
+    const moments = { n, mean, squares: times.reduce((sum, time) => sum + (time - mean) ** 2, 0) };
+    const median =
+      n === 0 ? null : meanSeconds(billionths(times[(n - 1) >> 1]) + billionths(times[n >> 1]), 2);
+    return {
+      kpi: 5,
+      value,
+      unit: 's',
+      n,
+      ...gradings(5, durationSample(this.blockedTotal, moments, median ?? 0), sets),
+      counts: null,
+      interval: meanInterval(moments),
+      spread: {
+        median,
+        // By nearest rank, so that it is the time of a real call.
+        p95: times.at(Math.ceil((95 * n) / 100) - 1) ?? null,
+        max: times.at(-1) ?? null,
+        unmeasured: this.rates[0].n - n,
+      },
+    };
+  }
+}
+
+const meanSeconds = (total: bigint, n: number): number | null => (n === 0 ? null : Number(total) / (n * 1e9));
+
+function gradings(kpi: KpiNumber, sample: Parameters<typeof grade>[0], sets: readonly ThresholdSet[]) {
+  const national = sets.flatMap(({ name, kpis }) =>
+    kpis[kpi] ? [{ name, ...grade(sample, kpis[kpi]) }] : [],
+  );
+  return { ...grade(sample, kpiDefinition(kpi).thresholds), national };
+}
+
+function accumulate(calls: Iterable<CallRecord>): KpiAccumulator {
+  const accumulator = new KpiAccumulator();
+  for (const call of calls) accumulator.add(call);
+  return accumulator;
+}
+
+/** KPI 1 to 5, in order. To pool sessions, pass all their calls: percentages cannot be averaged. */
+export function computeKpis(calls: Iterable<CallRecord>, options?: KpiOptions): KpiResult[] {
+  return accumulate(calls).results(options);
+}
+
+/** The rates and mean MSD time of TD_PER_PSAP_01. */
+export function computeParallelCalls(calls: Iterable<CallRecord>): ParallelCallResult {
+  return accumulate(calls).parallelCalls();
+}

@@ -1,0 +1,28 @@
+import { levelsOf } from './grading';
+import type { KpiResult } from './types';
+
+/** The value with its unit, to two decimals, or more where two would round it onto or across a threshold. */
+export function formatKpiValue({ value, unit, thresholds, national }: KpiResult): string {
+  if (value === null) return 'no data';
+  const marks = [thresholds, ...national.map((set) => set.thresholds)].flatMap(levelsOf);
+  if (unit === '%') marks.push(100);
+  const misleads = (shown: number): boolean =>
+    marks.some((mark) => Math.sign(shown - mark) !== Math.sign(value - mark));
+  let decimals = 2;
+  while (decimals < 12 && misleads(Number(value.toFixed(decimals)))) decimals++;
+  return `${Number(value.toFixed(decimals))} ${unit}`;
+}
+
+/** One sentence on whether there were enough calls for the grade. */
+export function describeSupport({
+  grade,
+  n,
+  supported,
+  callsNeeded,
+}: Pick<KpiResult, 'grade' | 'n' | 'supported' | 'callsNeeded'>): string {
+  if (grade === null) return 'No calls, so no grade.';
+  const calls = n === 1 ? '1 call does' : `${n} calls do`;
+  if (supported) return `${n} ${n === 1 ? 'call supports' : 'calls support'} ${grade}.`;
+  if (callsNeeded === null) return `${calls} not establish ${grade}.`;
+  return `${calls} not establish ${grade}; ${callsNeeded} more clean ${callsNeeded === 1 ? 'call' : 'calls'} would.`;
+}
