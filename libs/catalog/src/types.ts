@@ -1,3 +1,5 @@
+import type { Action, Observation, TestSetup } from './script';
+
 export type Role = 'IVS' | 'PSAP';
 
 export type IfsAnswer = 'Y' | 'N' | 'N/A';
@@ -31,6 +33,10 @@ export interface TestStep {
   text: string;
   /** Set on the step that closes a loop: the series either goes back to this step number or moves on. */
   repeatFrom?: number;
+  /** What a simulator does for a stimulus. */
+  action?: Action;
+  /** What the trace must show for a verify or check step: all of these. */
+  expects?: readonly Observation[];
 }
 
 export interface TestDescription {
@@ -52,6 +58,10 @@ export interface TestDescription {
   parallel?: boolean;
   /** The standard lists the test without a proforma; ours is derived from this other test. */
   derivedFrom?: string;
+  /** The pre-test conditions as simulator settings. */
+  setup?: TestSetup;
+  /** IFS ids with a bearing on the result: those of `applicability`, and features that the steps use besides. */
+  bearing?: readonly string[];
 }
 
 /** How we read a standard where it is garbled, silent or at odds with itself. */
