@@ -1,0 +1,60 @@
+import { damaged } from './xlsx-archive';
+
+const DAY_MS = 86_400_000;
+
+/** Whether a number format shows a date or a time. Ids below 164 are built in (ECMA-376, 18.8.30). */
+export function isDateFormat(id: number, code?: string): boolean {
+  if (code !== undefined) return /[dmyhs]/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, ''));
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+}
+
+/** A spreadsheet's count of days as milliseconds since 1970. */
+export function serialToMs(days: number, date1904 = false): number {
+  return Math.round((days - (date1904 ? 24_107 : 25_569)) * DAY_MS);
+}
+
+/** ISO 8601 without a zone; a time alone where there is no day. */
+export function dateText(days: number, date1904: boolean): string {
+  if (!(days >= 0 && days < 2_900_000)) return String(days);
+  const text = new Date(serialToMs(days, date1904)).toISOString().replace(/(\.000)?Z$/, '');
+  return days < 1 ? text.slice(11) : text;
+}
+
+/** Spreadsheets show 15 digits; beyond them is the noise of binary fractions. */
+export function numberText(stored: string): string {
+  const value = Number(stored);
+  return stored.length > 15 && Number.isFinite(value) ? String(Number(value.toPrecision(15))) : stored;
+}
+
+/** Control characters are stored as `_x000D_`. */
+export function unescapeText(text: string): string {
+  if (!text.includes('_x')) return text;
+  return text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
+/** A workbook's texts, packed as UTF-8: a million of them as strings would take several times the memory. */
+export class SharedStrings {
+  private bytes = Buffer.alloc(1024);
+  private ends = new Uint32Array(64);
+  private count = 0;
+
+  add(text: string): void {
+    const start = this.ends[this.count];
+    const end = start + Buffer.byteLength(text);
+    if (end > this.bytes.length) this.bytes = Buffer.concat([this.bytes], Math.ceil(end * 1.5));
+    if (++this.count === this.ends.length) {
+      const longer = new Uint32Array(this.count * 2);
+      longer.set(this.ends);
+      this.ends = longer;
+    }
+    this.bytes.write(text, start);
+    this.ends[this.count] = end;
+  }
+
+  at(index: number): string {
+    if (!(Number.isInteger(index) && index >= 0 && index < this.count)) {
+      throw damaged('a cell refers to a text that is missing.');
+    }
+    return this.bytes.toString('utf8', this.ends[index], this.ends[index + 1]);
+  }
+}
