@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { applicableCommand } from './applicable';
+import { kpiCommand } from './kpi';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
-export const commands: readonly ((program: Command) => void)[] = [];
+export const commands: readonly ((program: Command) => void)[] = [applicableCommand, kpiCommand];
