@@ -126,10 +126,11 @@ export class CallLog {
       const batch: T[] = [];
       for (let i = 0; i < rows.length && problems.length < MAX_PROBLEMS; i++) {
         const row = rows[i];
-        if (isComment(row)) continue;
+        const cell = this.cellsOf(row);
+        if (isNoCall(row, cell)) continue;
         try {
           this.checkWidth(row);
-          batch.push(convert(this.cellsOf(row), times, row));
+          batch.push(convert(cell, times, row));
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           const problem = this.locate(error, row);
@@ -165,8 +166,8 @@ export class CallLog {
   private checkWidth({ cells }: Row): void {
     const { header, separator, index } = this.table;
     if (!separator || cells.length <= header.cells.length) return;
-    const splitNumber = Object.values(index).some(
-      (at) => /\d$/.test(cells[at]) && /^\d+$/.test(cells[at + 1] ?? ''),
+    const splitNumber = [index.blockedSeconds, index.msdSeconds, index.connectedAt, index.voiceAt].some(
+      (at) => at !== undefined && /\d$/.test(cells[at]) && /^\d+$/.test(cells[at + 1] ?? ''),
     );
     if (!cells.slice(header.cells.length).some(Boolean) && !(separator === ',' && splitNumber)) return;
     const counts = `it has ${cells.length} cells and the header ${header.cells.length}`;
@@ -199,6 +200,9 @@ export class CallLog {
   }
 }
 
-/** A line of its own that starts with `#`. A call whose number starts so has further cells. */
-const isComment = ({ cells }: Row): boolean =>
-  Boolean(cells[0]?.startsWith('#')) && !cells.slice(1).some(Boolean);
+/** A comment on a line of its own, or a spreadsheet's row of totals. */
+function isNoCall({ cells }: Row, cell: CellOf): boolean {
+  if (cell('established') || cell('voice')) return false;
+  const [first, ...others] = cells.filter(Boolean);
+  return (first.startsWith('#') && others.length === 0) || /^(totals?|sum|average|mean):?$/i.test(first);
+}

@@ -19,7 +19,8 @@ function unicodeOf(head: Buffer): string | undefined {
   const zeros = [0, 0];
   head.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
   if (Math.abs(zeros[0] - zeros[1]) > head.length / 8) return zeros[0] > zeros[1] ? 'utf-16be' : 'utf-16le';
-  if (zeros[0] + zeros[1] > 0) throw new InputError('The file is neither CSV text nor an xlsx workbook.');
+  if (zeros[0] + zeros[1] > head.length / 20)
+    throw new InputError('The file is neither CSV text nor an xlsx workbook.');
   return undefined;
 }
 
@@ -63,6 +64,7 @@ export async function encodingOf(
 
 export async function* textOf(source: TableSource, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
-  for await (const chunk of chunksOf(source)) yield decoder.write(chunk);
+  // Loggers leave NULs behind, and no database takes them as text.
+  for await (const chunk of chunksOf(source)) yield decoder.write(chunk).replaceAll('\0', '');
   yield decoder.end() ?? '';
 }

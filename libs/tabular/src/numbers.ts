@@ -3,6 +3,6 @@
  * so this is for quantities that stay below a thousand or are written without grouping.
  */
 export function parseDecimal(text: string): number | null {
-  const plain = text.replace(',', '.').replace('−', '-');
+  const plain = (/[０-９]/.test(text) ? text.normalize('NFKC') : text).replace(',', '.').replace('−', '-');
   return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : null;
 }

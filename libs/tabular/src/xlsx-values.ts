@@ -29,7 +29,8 @@ export function numberText(stored: string): string {
 /** Control characters are stored as `_x000D_`. */
 export function unescapeText(text: string): string {
   if (!text.includes('_x')) return text;
-  return text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  const character = (_: string, code: string): string => String.fromCharCode(parseInt(code, 16));
+  return text.replace(/_x([\dA-F]{4})_/gi, character).replaceAll('\0', '');
 }
 
 /** A workbook's texts, packed as UTF-8: a million of them as strings would take several times the memory. */
