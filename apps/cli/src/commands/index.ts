@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { applicableCommand } from './applicable';
 import { kpiCommand } from './kpi';
+import { modemCommand } from './modem';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
-export const commands: readonly ((program: Command) => void)[] = [applicableCommand, kpiCommand];
+export const commands: readonly ((program: Command) => void)[] = [applicableCommand, kpiCommand, modemCommand];

@@ -1,0 +1,4 @@
+export { CHANNEL_NAMES, type ChannelName, DEFAULT_CHANNEL, parseChannelName } from './codecs';
+export { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw } from './g711';
+export { type Channel, type ChannelOptions, Line, type LineOptions, openChannel } from './line';
+export { Random } from './random';

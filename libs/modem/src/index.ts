@@ -1,0 +1,12 @@
+export { FRAME_SAMPLES, type ModulatorMode, MSD_BYTES, SAMPLE_RATE } from './constants';
+export type { DownlinkEvent, FeedbackEvent, FeedbackMessage, Span, UplinkEvent } from './events';
+export { IvsModem, type IvsModemEvent, type IvsModemOptions, type IvsModemState } from './ivs-modem';
+export { DownlinkMonitor, type MonitorOptions, UplinkMonitor } from './monitors';
+export { BUILTIN_PROFILE } from './profile/builtin';
+export type { CodingProfile } from './profile/profile';
+export { PsapModem, type PsapModemEvent, type PsapModemOptions, type PsapModemState } from './psap-modem';
+export { encodeFeedback, encodeUplink, type UplinkOptions } from './signal/encode';
+export { FeedbackTransmitter } from './signal/feedback-transmitter';
+export { NecTone } from './signal/nec-tone';
+export { UplinkTransmitter } from './signal/uplink-transmitter';
+export { writeWav } from './wav';

@@ -1,0 +1,129 @@
+// TS 26.267 5.2.1 to 5.2.4
+import type { FeedbackEvent } from '../events';
+import type { CodingProfile } from '../profile/profile';
+import { MESSAGE_SAMPLES } from '../signal/feedback-frame';
+import { SYNC_SAMPLES } from '../signal/sync-frame';
+import { type Demodulated, FeedbackDemodulator, FIELDS_ARRIVED } from './feedback-demodulator';
+import { History } from './history';
+import { agreeingPulses, isSidePeak, type Preamble, pulseAmplitude, pulseShare } from './preamble';
+import { PreambleDetector } from './preamble-detector';
+
+/** Preambles with the same timing that lock the receiver. */
+export const LOCK = 3;
+const SAME_TIMING = 3;
+const TRACKING_WINDOW = 480;
+const MAX_MISSES = 8;
+
+// The sync check knows where to look, so it asks less than the detector.
+const CHECK_SHARE = 0.012;
+const CHECK_SIGNS = 44;
+
+/** One preamble, and what its data fields held. */
+export interface Burst {
+  preamble: Preamble;
+  data: Demodulated | undefined;
+  /** How many preambles have had this timing, this one included. */
+  run: number;
+}
+
+export interface FeedbackListener {
+  onBurst(burst: Burst): void;
+  /** The sync check has failed 8 times in a row. */
+  onSyncLost?(): void;
+}
+
+interface Run {
+  /** Where the next preamble should end. */
+  expected: number;
+  count: number;
+  misses: number;
+}
+
+/** Finds preambles, follows the timing of a series of messages and reads each. */
+export class FeedbackReceiver {
+  readonly history = new History();
+  private readonly detector = new PreambleDetector(this.history, (preamble) => this.pending.push(preamble));
+  private readonly demodulator: FeedbackDemodulator;
+  private readonly pending: Preamble[] = [];
+  private taken: Preamble | undefined;
+  /** More than one, so that an echo or a new series does not unseat the series being followed. */
+  private runs: Run[] = [];
+
+  constructor(
+    profile: CodingProfile,
+    private readonly listener: FeedbackListener,
+  ) {
+    this.demodulator = new FeedbackDemodulator(this.history, profile);
+  }
+
+  process(frame: Int16Array): void {
+    const { history, pending } = this;
+    history.append(frame);
+    this.detector.scan();
+    while (pending.length && pending[0].end + FIELDS_ARRIVED <= history.length) {
+      const [preamble] = pending.splice(0, 1);
+      const outdone = (other: Preamble | undefined): boolean => !!other && isSidePeak(preamble, other);
+      if (!outdone(this.taken) && !pending.some(outdone)) this.take(preamble);
+    }
+    for (let i = 0; i < this.runs.length; i++) {
+      const run = this.runs[i];
+      if (run.expected + SAME_TIMING + FIELDS_ARRIVED <= history.length) this.check(run);
+    }
+  }
+
+  /** Drops the lock: the next message is the first of its series. */
+  reset(): void {
+    this.runs = [];
+  }
+
+  private take(preamble: Preamble): void {
+    const data = this.demodulator.read(preamble.end);
+    let run = this.runs.find(({ expected }) => Math.abs(preamble.end - expected) <= SAME_TIMING);
+    if (!run && data?.reliable) run = this.runs.find((other) => this.hasSlipped(other, preamble.end));
+    if (!run) this.runs.push((run = { expected: 0, count: 0, misses: 0 }));
+    this.advance(run, preamble, data);
+  }
+
+  /** The sync tracker: a locked series that is not where it should be may have moved to `end`. */
+  private hasSlipped(run: Run, end: number): boolean {
+    if (run.count < LOCK) return false;
+    if (Math.abs(end - run.expected) <= TRACKING_WINDOW) return !this.preambleAt(run.expected);
+    return run.misses > 0 && Math.abs(end - run.expected + MESSAGE_SAMPLES) <= TRACKING_WINDOW;
+  }
+
+  private check(run: Run): void {
+    const preamble = this.preambleAt(run.expected);
+    if (preamble) return this.advance(run, preamble, this.demodulator.read(preamble.end));
+    run.expected += MESSAGE_SAMPLES;
+    if (++run.misses < MAX_MISSES) return;
+    this.runs = this.runs.filter((other) => other !== run);
+    if (run.count >= LOCK && this.runs.every(({ count }) => count < LOCK)) this.listener.onSyncLost?.();
+  }
+
+  private preambleAt(end: number): Preamble | undefined {
+    const amplitude = pulseAmplitude(this.history.band, end);
+    const present =
+      pulseShare(this.history, end) > CHECK_SHARE &&
+      agreeingPulses(this.history, end, Math.sign(amplitude)) >= CHECK_SIGNS;
+    return present ? { end, amplitude } : undefined;
+  }
+
+  private advance(run: Run, preamble: Preamble, data: Demodulated | undefined): void {
+    run.expected = preamble.end + MESSAGE_SAMPLES;
+    run.misses = 0;
+    this.taken = preamble;
+    this.listener.onBurst({ preamble, data, run: ++run.count });
+  }
+}
+
+export function spanOf({ end }: Preamble): { start: number; end: number } {
+  return { start: Math.max(0, end - SYNC_SAMPLES), end: end - SYNC_SAMPLES + MESSAGE_SAMPLES };
+}
+
+/** The burst as a message from a PSAP, if it is one. */
+export function feedbackEventOf({ preamble, data }: Burst): FeedbackEvent | undefined {
+  if (!data) return undefined;
+  const { message, reliable } = data;
+  if (message.type === 'HLACK') return { ...message, reliable, ...spanOf(preamble) };
+  return message.type === 'PUSH' ? undefined : { type: message.type, reliable, ...spanOf(preamble) };
+}

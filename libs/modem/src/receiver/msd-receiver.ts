@@ -1,0 +1,149 @@
+// TS 26.267 6.2.1 to 6.2.6
+import { HarqDecoder } from '../coding/harq-decoder';
+import { DATA_BITS, type ModulatorMode, VERSION_SYMBOLS, VERSIONS } from '../constants';
+import type { UplinkEvent } from '../events';
+import type { CodingProfile } from '../profile/profile';
+import { UPLINK_ALPHABETS } from '../signal/modulation';
+import { type DataPart, MSD_FRAME_FORMATS } from '../signal/msd-frame';
+import { FRAGMENT_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
+import { Demodulator } from './demodulator';
+import { BAND_LAG, type History } from './history';
+import type { Preamble } from './preamble';
+import { symbolsPresent } from './signal-presence';
+import { SoftBuffer } from './soft-buffer';
+import { DRIFT, trackFragment, TRACKING_WINDOW } from './sync-tracker';
+
+const MAX_MISSES = 4;
+/** Once the MSD is in, the signal is expected to stop. */
+const MAX_MISSES_AFTER_MSD = 2;
+/** The demodulator looks this far past a symbol. */
+const LOOK_AHEAD = 8;
+
+/** Follows one transmission from its sync frame: its timing, its data parts, its MSD and its end. */
+export class MsdReceiver {
+  readonly soft = new SoftBuffer();
+  private readonly demodulator: Demodulator;
+  private readonly decoder: HarqDecoder;
+  private step: 'idle' | 'data' | 'fragment' = 'idle';
+  private mode: ModulatorMode = 'fast';
+  private polarity = 1;
+  private start = 0;
+  /** Where the present MSD data frame starts. */
+  private origin = 0;
+  private version = 0;
+  private partIndex = 0;
+  private misses = 0;
+  private heardUntil = 0;
+  private decoded = false;
+
+  constructor(
+    private readonly history: History,
+    profile: CodingProfile,
+    private readonly emit: (event: UplinkEvent) => void,
+  ) {
+    this.demodulator = new Demodulator(history);
+    this.decoder = new HarqDecoder(profile);
+  }
+
+  get active(): boolean {
+    return this.step !== 'idle';
+  }
+
+  /** The last sync check passed. */
+  get inSync(): boolean {
+    return this.active && this.misses === 0;
+  }
+
+  private get part(): DataPart {
+    return MSD_FRAME_FORMATS[this.mode].parts[this.partIndex];
+  }
+
+  private get firstSymbol(): number {
+    return this.version * VERSION_SYMBOLS + this.part.firstSymbol;
+  }
+
+  begin({ end, amplitude }: Preamble, mode: ModulatorMode): void {
+    this.step = 'data';
+    this.mode = mode;
+    this.polarity = Math.sign(amplitude);
+    this.start = Math.max(0, end - SYNC_SAMPLES);
+    this.origin = this.heardUntil = end;
+    this.version = this.partIndex = this.misses = this.soft.symbols = 0;
+    this.decoded = false;
+    this.demodulator.begin(mode, amplitude);
+    this.emit({ type: 'SYNC', mode, inverted: amplitude < 0, start: this.start, end });
+  }
+
+  /** Handles whatever the history's newest frame has completed. */
+  advance(): void {
+    const past = this.history.length - this.origin - this.part.end;
+    if (this.step === 'data' && past >= LOOK_AHEAD) this.readPart();
+    else if (this.step === 'fragment' && past >= FRAGMENT_SAMPLES + TRACKING_WINDOW + BAND_LAG)
+      this.checkSync();
+  }
+
+  /** Reports the end of the signal, which was no later than `latest`. */
+  finish(latest = Infinity): void {
+    if (!this.active) return;
+    if (this.misses === 0) this.findEnd();
+    this.abandon();
+    this.emit({
+      type: 'SIGNAL_END',
+      start: this.start,
+      end: Math.max(this.start, Math.min(latest, this.heardUntil)),
+    });
+  }
+
+  abandon(): void {
+    this.step = 'idle';
+  }
+
+  private readPart(): void {
+    const { part, soft, origin, version } = this;
+    this.step = 'fragment';
+    if (this.decoded) return;
+    this.demodulator.demodulate(origin + part.start, part.symbols, soft.likelihoods, this.firstSymbol);
+    soft.symbols = this.firstSymbol + part.symbols;
+    if (soft.symbols < VERSION_SYMBOLS) return;
+
+    const end = origin + part.end;
+    const msd =
+      soft.information() > DATA_BITS ? this.decoder.decode(soft.likelihoods, soft.symbols) : undefined;
+    if (msd) {
+      this.decoded = true;
+      this.emit({ type: 'MSD', msd, mode: this.mode, versions: version + 1, start: this.start, end });
+    } else if (this.partIndex === 2 && this.misses === 0) {
+      this.emit({ type: 'CRC_FAILED', version, start: origin, end });
+    }
+  }
+
+  private checkSync(): void {
+    const fragmentEnd = this.origin + this.part.end + FRAGMENT_SAMPLES;
+    const offset = trackFragment(this.history, fragmentEnd, this.polarity);
+    if (offset === undefined) {
+      if (this.misses === 0) this.findEnd();
+      this.misses++;
+    } else {
+      // The slip lies somewhere in the part just read, and symbols after it may be wrong yet look sure.
+      if (Math.abs(offset) > DRIFT) this.soft.erase(this.firstSymbol, this.part.symbols);
+      this.origin += offset;
+      this.heardUntil = fragmentEnd + offset;
+      this.misses = 0;
+    }
+    const last = this.version === VERSIONS - 1 && this.partIndex === 2;
+    if (last || this.misses === (this.decoded ? MAX_MISSES_AFTER_MSD : MAX_MISSES)) return this.finish();
+    this.step = 'data';
+    if (++this.partIndex < 3) return;
+    this.partIndex = 0;
+    this.version++;
+    this.origin += MSD_FRAME_FORMATS[this.mode].samples;
+  }
+
+  private findEnd(): void {
+    const alphabet = UPLINK_ALPHABETS[this.mode];
+    const start = this.origin + this.part.start;
+    const arrived = Math.min(this.part.symbols, Math.floor((this.history.length - start) / alphabet.length));
+    const present = symbolsPresent(this.history, start, arrived, alphabet);
+    if (present > 0) this.heardUntil = Math.max(this.heardUntil, start + present * alphabet.length);
+  }
+}

@@ -1,0 +1,108 @@
+// TS 26.267 6.2.1 and 6.2.7
+import { FRAME_SAMPLES } from '../constants';
+import type { UplinkEvent } from '../events';
+import type { CodingProfile } from '../profile/profile';
+import { LINK_FIELD } from '../signal/feedback-frame';
+import { PREAMBLE_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
+import { type Burst, FeedbackReceiver, spanOf } from './feedback-receiver';
+import { MsdReceiver } from './msd-receiver';
+import { type Preamble, pulseShare, pulseSkew } from './preamble';
+import type { SoftBuffer } from './soft-buffer';
+import { announcedMode } from './tone-detector';
+
+const OBSERVER_SAMPLES = 10 * FRAME_SAMPLES;
+const FEEDBACK_SKEW = 0.17;
+/** A muted gap has less than this share of the preamble's power. */
+const MUTED = 0.1;
+/** What it takes to unseat a transmission whose sync checks pass. */
+const CLEAR_SHARE = 0.1;
+
+export interface UplinkListener {
+  onEvent(event: UplinkEvent): void;
+  /** A push message has followed two preambles with the same timing. */
+  onPushRequest?(): void;
+}
+
+/** Tells an MSD's sync frame from a push message or an echo of the downlink, and receives what follows. */
+export class UplinkReceiver {
+  /** While false, only push messages are heard. */
+  wantsMsd = true;
+  private readonly bursts: FeedbackReceiver;
+  /** Made at the first sync frame: most of the memory is here. */
+  private receiver: MsdReceiver | undefined;
+  private last: Preamble | undefined;
+  private awaitsFirstSync = true;
+
+  constructor(
+    private readonly profile: CodingProfile,
+    private readonly listener: UplinkListener,
+  ) {
+    this.bursts = new FeedbackReceiver(profile, { onBurst: (burst) => this.onBurst(burst) });
+  }
+
+  get inSync(): boolean {
+    return this.receiver?.inSync ?? false;
+  }
+
+  get soft(): SoftBuffer | undefined {
+    return this.receiver?.soft;
+  }
+
+  process(frame: Int16Array): void {
+    this.bursts.process(frame);
+    this.receiver?.advance();
+  }
+
+  finish(): void {
+    this.receiver?.finish();
+  }
+
+  reset(): void {
+    this.receiver?.abandon();
+    this.awaitsFirstSync = true;
+  }
+
+  private onBurst(burst: Burst): void {
+    const { preamble, data, run } = burst;
+    if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
+      this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
+      if (run > 1) this.listener.onPushRequest?.();
+    } else if (this.wantsMsd && !this.isFeedback(burst) && this.outranksPresent(preamble)) {
+      this.begin(preamble);
+    }
+  }
+
+  /** A message whose data field was lost still shows by its lopsided pulses and one more sign. */
+  private isFeedback({ preamble, data, run }: Burst): boolean {
+    if (data?.reliable) return true;
+    const { history } = this.bursts;
+    if (pulseSkew(history, preamble) < FEEDBACK_SKEW) return false;
+    const { end } = preamble;
+    const muted =
+      history.power(end + FRAME_SAMPLES, end + LINK_FIELD) <
+      MUTED * history.power(end - PREAMBLE_SAMPLES, end);
+    return muted || run > 1 || data !== undefined || this.inSync;
+  }
+
+  /** The sync observer: for 10 frames only a better preamble counts. After that, the IVS has started again. */
+  private outranksPresent(preamble: Preamble): boolean {
+    if (!this.last || !this.receiver?.active) return true;
+    if (preamble.end - this.last.end <= OBSERVER_SAMPLES) {
+      return Math.abs(preamble.amplitude) > Math.abs(this.last.amplitude);
+    }
+    return !this.inSync || pulseShare(this.bursts.history, preamble.end) > CLEAR_SHARE;
+  }
+
+  private begin(preamble: Preamble): void {
+    const { history } = this.bursts;
+    const mode = announcedMode(history, preamble.end) ?? (this.awaitsFirstSync ? 'fast' : 'robust');
+    this.receiver ??= new MsdReceiver(history, this.profile, (event) => {
+      if (event.type === 'MSD') this.awaitsFirstSync = true;
+      this.listener.onEvent(event);
+    });
+    this.receiver.finish(preamble.end - SYNC_SAMPLES);
+    this.last = preamble;
+    this.awaitsFirstSync = false;
+    this.receiver.begin(preamble, mode);
+  }
+}
