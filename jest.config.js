@@ -8,7 +8,19 @@ const swc = {
 };
 
 // Published as ES modules only, which jest cannot require.
-const esmPackages = ['jose', 'canonicalize'];
+const esmPackages = [
+  'jose',
+  '@libpdf',
+  '@noble',
+  '@scure',
+  'fontkit',
+  'restructure',
+  'linebreak',
+  'unicode-[a-z]+',
+  'dfa',
+  'png-js',
+  'brotli',
+];
 
 const common = {
   transform: { '\\.(ts|m?js)$': ['@swc/jest', swc] },
