@@ -53,8 +53,8 @@ export async function encodingOf(
   head: Buffer,
   stated?: string,
 ): Promise<{ encoding: string; guessed: boolean }> {
-  if (stated !== undefined && !(iconv.encodingExists(stated) as boolean)) {
-    throw new InputError(`There is no encoding named "${stated}". Try utf-8 or windows-1250.`);
+  if (stated !== undefined && !iconv.encodingExists(stated)) {
+    throw new InputError(`There is no encoding named ${JSON.stringify(stated)}. Try utf-8 or windows-1250.`);
   }
   const known = unicodeOf(head) ?? stated;
   const legacy = known ? undefined : await notUtf8(source);
@@ -63,7 +63,7 @@ export async function encodingOf(
 }
 
 export async function* textOf(source: TableSource, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   // Loggers leave NULs behind, and no database takes them as text.
   for await (const chunk of chunksOf(source)) yield decoder.write(chunk).replaceAll('\0', '');
   yield decoder.end() ?? '';

@@ -29,15 +29,28 @@ function openZip(source: TableSource): Promise<ZipFile> {
     : promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(asBuffer(source), options);
 }
 
-function findEntry(zip: ZipFile, part: string): Promise<Entry | undefined> {
+function entriesOf(zip: ZipFile): Promise<Entry[]> {
   if (zip.entryCount > MAX_PARTS) throw new InputError(`The xlsx file has more than ${MAX_PARTS} parts.`);
+  const entries: Entry[] = [];
   return new Promise((resolve, reject) => {
-    zip.on('entry', (entry: Entry) =>
-      entry.fileName.toLowerCase() === part.toLowerCase() ? resolve(entry) : zip.readEntry(),
-    );
-    zip.on('end', resolve).on('error', reject).readEntry();
+    zip.on('entry', (entry: Entry) => {
+      entries.push(entry);
+      zip.readEntry();
+    });
+    zip
+      .on('end', () => resolve(entries))
+      .on('error', reject)
+      .readEntry();
   });
 }
+
+function checkSize(what: string, bytes: number, maxBytes: number): void {
+  if (bytes <= maxBytes) return;
+  throw new InputError(`${what} unpacks to ${mebibytes(bytes)}; the limit is ${mebibytes(maxBytes)}.`);
+}
+
+const asInputError = (error: unknown): InputError =>
+  error instanceof InputError ? error : damaged(messageOf(error));
 
 function parserFor(visitor: XmlVisitor): (chunk: Buffer | null) => void {
   const parser = new SaxesParser({ xmlns: false, position: false });
@@ -63,42 +76,67 @@ function parserFor(visitor: XmlVisitor): (chunk: Buffer | null) => void {
   };
 }
 
-/** Streams one XML part of the archive past a visitor, pausing after each chunk. Yields nothing if it is absent. */
-export async function* streamPart(
-  source: TableSource,
-  part: string,
-  maxBytes: number,
-  visitor: XmlVisitor,
-): AsyncGenerator<void> {
-  let zip: ZipFile | undefined;
-  try {
-    zip = await openZip(source);
-    const entry = await findEntry(zip, part);
-    if (!entry) return;
-    // yauzl stops a part that outgrows the size it declares.
-    if (entry.uncompressedSize > maxBytes) {
-      const size = mebibytes(entry.uncompressedSize);
-      throw new InputError(
-        `The xlsx file's ${part} unpacks to ${size}; the limit is ${mebibytes(maxBytes)}.`,
-      );
-    }
-    const write = parserFor(visitor);
-    const stream = await promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
-    let checksum = 0;
-    for await (const chunk of stream as AsyncIterable<Buffer>) {
-      checksum = crc32(chunk, checksum);
-      yield write(chunk);
-    }
-    if (checksum !== entry.crc32) throw damaged(`the checksum of ${part} is wrong.`);
-    yield write(null);
-  } catch (error) {
-    throw error instanceof InputError ? error : damaged(messageOf(error));
-  } finally {
-    zip?.close();
-  }
-}
+/** The parts of an xlsx file. The file is open only while a part is read, so there is nothing to close. */
+export class Archive {
+  private constructor(
+    private readonly source: TableSource,
+    private readonly entries: readonly Entry[],
+  ) {}
 
-export async function visitPart(...args: Parameters<typeof streamPart>): Promise<void> {
-  const chunks = streamPart(...args);
-  while (!(await chunks.next()).done);
+  /** Declared sizes can be trusted: yauzl stops a part that outgrows its own. */
+  static async open(source: TableSource, maxUnpackedBytes: number): Promise<Archive> {
+    let zip: ZipFile | undefined;
+    try {
+      zip = await openZip(source);
+      const entries = await entriesOf(zip);
+      const total = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+      checkSize('The xlsx file', total, maxUnpackedBytes);
+      return new Archive(source, entries);
+    } catch (error) {
+      throw asInputError(error);
+    } finally {
+      zip?.close();
+    }
+  }
+
+  /** The unpacked size of a part; 0 if it is absent. */
+  sizeOf(part: string, maxBytes: number): number {
+    const size = this.entryOf(part)?.uncompressedSize ?? 0;
+    checkSize(`The xlsx file's ${part}`, size, maxBytes);
+    return size;
+  }
+
+  /** Takes a part past a visitor, pausing after each chunk. */
+  async *stream(part: string, visitor: XmlVisitor): AsyncGenerator<void> {
+    const entry = this.entryOf(part);
+    if (!entry) throw damaged('one of its sheets is missing.');
+    let zip: ZipFile | undefined;
+    try {
+      zip = await openZip(this.source);
+      const write = parserFor(visitor);
+      const stream = await promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
+      let checksum = 0;
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
+        checksum = crc32(chunk, checksum);
+        yield write(chunk);
+      }
+      if (checksum !== entry.crc32) throw damaged(`the checksum of ${part} is wrong.`);
+      yield write(null);
+    } catch (error) {
+      throw asInputError(error);
+    } finally {
+      zip?.close();
+    }
+  }
+
+  /** Takes a whole part past a visitor, if the part is there. */
+  async visit(part: string, maxBytes: number, visitor: XmlVisitor): Promise<void> {
+    if (this.sizeOf(part, maxBytes) === 0) return;
+    const chunks = this.stream(part, visitor);
+    while (!(await chunks.next()).done);
+  }
+
+  private entryOf(part: string): Entry | undefined {
+    return this.entries.find(({ fileName }) => fileName.toLowerCase() === part.toLowerCase());
+  }
 }

@@ -7,7 +7,7 @@ import {
   type TableLimits,
   type TableSource,
 } from './types';
-import { type Attributes, streamPart, type XmlVisitor } from './xlsx-archive';
+import { Archive, type Attributes, type XmlVisitor } from './xlsx-archive';
 import { dateText, numberText, unescapeText } from './xlsx-values';
 import { readWorkbook, type Workbook } from './xlsx-workbook';
 
@@ -88,12 +88,13 @@ class SheetVisitor implements XmlVisitor {
 
 /** The visible sheets of a workbook. */
 export async function xlsxGrids(source: TableSource, limits: TableLimits): Promise<Grid[]> {
-  const workbook = await readWorkbook(source, limits);
+  const archive = await Archive.open(source, limits.maxUnpackedBytes);
+  const workbook = await readWorkbook(archive);
   return workbook.sheets.map(({ name, part }) => ({
     sheet: name,
     async *rows() {
       const visitor = new SheetVisitor(workbook);
-      const chunks = streamPart(source, part, limits.maxUnpackedBytes, visitor);
+      const chunks = archive.stream(part, visitor);
       try {
         while (!(await chunks.next()).done) yield visitor.finished.splice(0);
       } finally {

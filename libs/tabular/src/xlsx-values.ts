@@ -35,14 +35,19 @@ export function unescapeText(text: string): string {
 
 /** A workbook's texts, packed as UTF-8: a million of them as strings would take several times the memory. */
 export class SharedStrings {
-  private bytes = Buffer.alloc(1024);
+  private readonly bytes: Buffer;
   private ends = new Uint32Array(64);
   private count = 0;
+
+  /** @param capacity The size of their XML. Memory that is never written to costs nothing, and copying to grow would. */
+  constructor(capacity: number) {
+    this.bytes = Buffer.allocUnsafeSlow(capacity);
+  }
 
   add(text: string): void {
     const start = this.ends[this.count];
     const end = start + Buffer.byteLength(text);
-    if (end > this.bytes.length) this.bytes = Buffer.concat([this.bytes], Math.ceil(end * 1.5));
+    if (end > this.bytes.length) throw damaged('its texts are not UTF-8.');
     if (++this.count === this.ends.length) {
       const longer = new Uint32Array(this.count * 2);
       longer.set(this.ends);

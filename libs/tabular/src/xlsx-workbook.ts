@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import { InputError } from '#errors';
-import type { TableLimits, TableSource } from './types';
-import { type Attributes, visitPart } from './xlsx-archive';
+import { type Archive, type Attributes, damaged } from './xlsx-archive';
 import { isDateFormat, SharedStrings, unescapeText } from './xlsx-values';
 
 /** These parts stay in memory, so they get less room than a sheet. */
@@ -18,10 +17,10 @@ export interface Workbook {
   date1904: boolean;
 }
 
-async function relationsOf(source: TableSource, part: string): Promise<Attributes[]> {
+async function relationsOf(archive: Archive, part: string): Promise<Attributes[]> {
   const folder = posix.dirname(part);
   const relations: Attributes[] = [];
-  await visitPart(source, posix.join(folder, '_rels', `${posix.basename(part)}.rels`), MAX_INDEX_BYTES, {
+  await archive.visit(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), MAX_INDEX_BYTES, {
     open(name, { Id, Type, Target }) {
       if (name !== 'Relationship' || !Target) return;
       const path = Target.startsWith('/') ? Target.slice(1) : posix.join(folder, Target);
@@ -31,13 +30,12 @@ async function relationsOf(source: TableSource, part: string): Promise<Attribute
   return relations;
 }
 
-async function readStrings(source: TableSource, part: string | undefined, maxBytes: number) {
-  const strings = new SharedStrings();
+async function readStrings(archive: Archive, part = ''): Promise<SharedStrings> {
+  const strings = new SharedStrings(archive.sizeOf(part, MAX_STRINGS_BYTES));
   let text = '';
   let inText = false;
   let phonetic = false;
-  if (!part) return strings;
-  await visitPart(source, part, Math.min(maxBytes, MAX_STRINGS_BYTES), {
+  await archive.visit(part, MAX_STRINGS_BYTES, {
     open(name) {
       if (name === 'si') text = '';
       if (name === 'rPh') phonetic = true;
@@ -53,12 +51,11 @@ async function readStrings(source: TableSource, part: string | undefined, maxByt
   return strings;
 }
 
-async function readDateStyles(source: TableSource, part?: string): Promise<boolean[]> {
+async function readDateStyles(archive: Archive, part = ''): Promise<boolean[]> {
   const codes = new Map<number, string | undefined>();
   const isDate: boolean[] = [];
   let inCellStyles = false;
-  if (!part) return isDate;
-  await visitPart(source, part, MAX_INDEX_BYTES, {
+  await archive.visit(part, MAX_INDEX_BYTES, {
     open(name, { numFmtId, formatCode }) {
       const id = Number(numFmtId);
       if (name === 'numFmt') codes.set(id, formatCode?.slice(0, 255));
@@ -70,12 +67,12 @@ async function readDateStyles(source: TableSource, part?: string): Promise<boole
   return isDate;
 }
 
-export async function readWorkbook(source: TableSource, limits: TableLimits): Promise<Workbook> {
-  const main = (await relationsOf(source, '')).find(({ type }) => type === 'officeDocument')?.path;
+export async function readWorkbook(archive: Archive): Promise<Workbook> {
+  const main = (await relationsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
   const listed: Attributes[] = [];
   let date1904 = false;
   if (main?.endsWith('.xml')) {
-    await visitPart(source, main, MAX_INDEX_BYTES, {
+    await archive.visit(main, MAX_INDEX_BYTES, {
       open(name, attributes) {
         if (name === 'workbookPr') date1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
         if (name === 'sheet' && (attributes.state ?? 'visible') === 'visible') listed.push(attributes);
@@ -87,12 +84,15 @@ export async function readWorkbook(source: TableSource, limits: TableLimits): Pr
   }
   if (listed.length > MAX_SHEETS) throw new InputError(`The workbook has more than ${MAX_SHEETS} sheets.`);
 
-  const relations = await relationsOf(source, main);
+  const relations = await relationsOf(archive, main);
   const partOf = (wanted: string) => relations.find(({ type }) => type === wanted)?.path;
   const sheets = listed.map((sheet) => {
     const wanted = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];
     return { name: sheet.name ?? '', part: relations.find(({ id }) => id === wanted)?.path ?? '' };
   });
-  const strings = await readStrings(source, partOf('sharedStrings'), limits.maxUnpackedBytes);
-  return { sheets, strings, isDate: await readDateStyles(source, partOf('styles')), date1904 };
+  if (new Set(sheets.map(({ part }) => part.toLowerCase())).size < sheets.length) {
+    throw damaged('two of its sheets are the same part.');
+  }
+  const strings = await readStrings(archive, partOf('sharedStrings'));
+  return { sheets, strings, isDate: await readDateStyles(archive, partOf('styles')), date1904 };
 }
