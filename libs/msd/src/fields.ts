@@ -67,6 +67,7 @@ function row<T>(path: string, label: string, value: T | undefined, show: (value:
 /** The same rows for every message, so that two can be laid side by side. */
 function rows(msd: PartialMsd) {
   const { control = {}, vehicleLocation: location = {}, optionalAdditionalData: extra } = msd;
+  const unknown = msd.unknownExtensions?.length ? msd.unknownExtensions : undefined;
   const occupantsPath = occupantsField(msd.msdVersion ?? 3);
   return [
     row('msdVersion', 'MSD version', msd.msdVersion, String),
@@ -96,7 +97,7 @@ function rows(msd: PartialMsd) {
     row(occupantsPath, 'Occupants', msd[occupantsPath], occupants),
     row('optionalAdditionalData.oid', 'Additional data OID', extra?.oid, orEmpty),
     row('optionalAdditionalData.data', 'Additional data', extra?.data, orEmpty),
-    row('unknownExtensions', 'Unknown extensions', msd.unknownExtensions, extensions),
+    row('unknownExtensions', 'Unknown extensions', unknown, extensions),
   ];
 }
 

@@ -2,6 +2,14 @@ import type { Command } from 'commander';
 import { applicableCommand } from './applicable';
 import { kpiCommand } from './kpi';
 import { modemCommand } from './modem';
+import { msdCommand } from './msd';
+import { scheduleCommand } from './schedule';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
-export const commands: readonly ((program: Command) => void)[] = [applicableCommand, kpiCommand, modemCommand];
+export const commands: readonly ((program: Command) => void)[] = [
+  applicableCommand,
+  kpiCommand,
+  modemCommand,
+  msdCommand,
+  scheduleCommand,
+];
