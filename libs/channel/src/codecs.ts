@@ -1,6 +1,7 @@
 import { InputError } from '#errors';
 import { AmrCodec } from './amr';
 import type { Codec } from './codec';
+import { GsmCodec } from './gsm/codec';
 
 export const CHANNEL_NAMES = [
   'g711',
@@ -36,6 +37,6 @@ const NO_CODEC: Codec = {
 };
 
 export function openCodec(name: ChannelName): Codec {
-  if (name === 'gsm-fr') throw new InputError('GSM full rate is not available yet.');
+  if (name === 'gsm-fr') return new GsmCodec();
   return name === 'g711' ? NO_CODEC : new AmrCodec(name);
 }

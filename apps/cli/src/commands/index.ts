@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { applicableCommand } from './applicable';
+import { campaignCommand } from './campaign';
 import { kpiCommand } from './kpi';
 import { modemCommand } from './modem';
 import { msdCommand } from './msd';
@@ -10,6 +11,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   applicableCommand,
   kpiCommand,
   modemCommand,
+  campaignCommand,
   msdCommand,
   scheduleCommand,
 ];
