@@ -5,6 +5,7 @@ import { kpiCommand } from './kpi';
 import { modemCommand } from './modem';
 import { msdCommand } from './msd';
 import { scheduleCommand } from './schedule';
+import { verifyCommand } from './verify';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
 export const commands: readonly ((program: Command) => void)[] = [
@@ -14,4 +15,5 @@ export const commands: readonly ((program: Command) => void)[] = [
   campaignCommand,
   msdCommand,
   scheduleCommand,
+  verifyCommand,
 ];

@@ -1,0 +1,47 @@
+import type { Catalog } from '#catalog';
+import type { Device, DeviceName } from '../model/common';
+import type { DeviceInput, SessionInput } from './input';
+
+export function deviceName({ id, name, role, company, simulated }: DeviceInput): DeviceName {
+  return { id, name, role, company: company?.name ?? null, simulated };
+}
+
+export function deviceLabel({ name, company }: DeviceName): string {
+  return company === null ? name : `${name} (${company})`;
+}
+
+export function distinctDevices(sessions: readonly SessionInput[]): DeviceInput[] {
+  return [...new Map(sessions.flatMap(({ devices }) => devices.map((d) => [d.id, d] as const))).values()];
+}
+
+/** Only the revisions that ran in these sessions: a partner has no business with the others. */
+export function describeDevice(
+  device: DeviceInput,
+  sessions: readonly SessionInput[],
+  catalog: Catalog,
+): Device {
+  const ran = new Set(
+    sessions
+      .flatMap(({ sheets }) => sheets.flatMap(({ tests }) => tests.flatMap(({ runs }) => runs)))
+      .flatMap((run) => run.devices.filter(({ deviceId }) => deviceId === device.id))
+      .map(({ revision }) => revision),
+  );
+  const shown =
+    ran.size > 0 ? device.revisions.filter(({ number }) => ran.has(number)) : device.revisions.slice(-1);
+  const items = catalog.ifsItems.filter(({ role }) => role === device.role);
+  return {
+    ...deviceName(device),
+    revisions: shown.map(({ number, hardware, software, ifs }) => ({
+      number,
+      hardware,
+      software,
+      ifs: items.map(({ id, title, status }) => ({
+        id,
+        title,
+        status,
+        answer: ifs[id] ?? null,
+        deviation: status === 'm' && ifs[id] === 'N',
+      })),
+    })),
+  };
+}

@@ -1,0 +1,170 @@
+import type { KpiNumber } from '#catalog';
+import { computeKpis, countsFor, KPI_DEFINITIONS } from '#kpi';
+import type { Totals } from '../model/common';
+import {
+  type EventKpis,
+  type EventReport,
+  eventReportSchema,
+  type EventResults,
+  type NamedEventReport,
+  namedEventReportSchema,
+} from '../model/overviews';
+import { ANONYMITY_STATEMENT, hidesEveryCompany } from './anonymity';
+import { callsOf, kpiPools, type PlacedCall } from './calls';
+import { deviceLabel, deviceName, distinctDevices } from './devices';
+import { buildHead } from './head';
+import type { EventInput, IssueInput, SessionInput } from './input';
+import {
+  byOrigin,
+  companyIdsOf,
+  groupBy,
+  reportable,
+  type Result,
+  resultsOf,
+  sessionLine,
+  totalsByOrigin,
+  totalsOf,
+} from './results';
+
+/** With fewer, a quartile is too close to naming the best or the worst pair. */
+const LEAST_PAIRS = 8;
+const CONFIDENTIAL = "This report names vendors and is for the event's organisers only.";
+
+/** Holds no name, id, time or free text from any session. */
+export function buildEventReport(
+  event: EventInput,
+  all: readonly SessionInput[],
+  issue: IssueInput,
+): EventReport {
+  const sessions = reportable(all);
+  const results = sessions.flatMap((session) => resultsOf(session, event.catalog));
+  return eventReportSchema.parse({
+    ...overview({ event, sessions, results, issue, anonymous: true }),
+    kind: 'event',
+  } satisfies EventReport);
+}
+
+export function buildNamedEventReport(
+  event: EventInput,
+  all: readonly SessionInput[],
+  issue: IssueInput,
+): NamedEventReport {
+  const sessions = reportable(all);
+  const perSession = sessions.map((session) => resultsOf(session, event.catalog));
+  const results = perSession.flat();
+  const devices = distinctDevices(sessions).sort(
+    (a, b) =>
+      a.role.localeCompare(b.role) ||
+      deviceLabel(deviceName(a)).localeCompare(deviceLabel(deviceName(b)), 'en', { numeric: true }),
+  );
+  return namedEventReportSchema.parse({
+    ...overview({ event, sessions, results, issue, anonymous: false }),
+    kind: 'event-named',
+    devices: devices.map((device) => {
+      const tookPart = (item: Pick<Result, 'devices'>): boolean =>
+        item.devices.some(({ id }) => id === device.id);
+      const totals = totalsByOrigin(results.filter(tookPart));
+      return { ...deviceName(device), sessions: sessions.filter(tookPart).length, totals };
+    }),
+    sessions: sessions.map((session, i) => ({
+      ...sessionLine(session, perSession[i]),
+      failed: [
+        ...new Set(perSession[i].filter(({ outcome }) => outcome === 'NO').map(({ test }) => test.id)),
+      ],
+    })),
+    kpis: kpiPools(sessions.flatMap(callsOf), event, devices),
+  } satisfies NamedEventReport);
+}
+
+interface Scope {
+  event: EventInput;
+  sessions: readonly SessionInput[];
+  results: readonly Result[];
+  issue: IssueInput;
+  anonymous: boolean;
+}
+
+function overview(scope: Scope): Omit<EventReport, 'kind'> {
+  const { event, sessions, results, issue, anonymous } = scope;
+  const devices = distinctDevices(sessions).filter(({ company }) => company !== null);
+  return {
+    ...buildHead({
+      title: event.name,
+      event,
+      sessions,
+      issue,
+      testIds: results.map(({ test }) => test.id),
+      statements: [anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL],
+    }),
+    participation: {
+      companies: companyIdsOf(devices).length,
+      ivs: devices.filter(({ role }) => role === 'IVS').length,
+      psaps: devices.filter(({ role }) => role === 'PSAP').length,
+      sessions: sessions.length,
+    },
+    results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(part, scope) })),
+    kpiSpread: byOrigin(sessions.flatMap(callsOf)).map(([origin, calls]) => ({
+      origin,
+      kpis: KPI_DEFINITIONS.map(({ kpi }) => kpiSpread(kpi, calls, scope)),
+    })),
+  };
+}
+
+function testTotals(results: readonly Result[], { event, anonymous }: Scope): Omit<EventResults, 'origin'> {
+  const byTest = groupBy(results, ({ test }) => test);
+  const executed = ({ outcome }: Result): boolean => outcome === 'OK' || outcome === 'NO';
+  const tests = event.catalog.tests.flatMap((test) => {
+    const part = byTest.get(test);
+    return part ? [{ test, shown: !anonymous || hidesEveryCompany(part.filter(executed)) ? part : [] }] : [];
+  });
+  const sum = (part: typeof tests): Totals | null => {
+    const shown = part.flatMap((test) => test.shown);
+    return shown.length > 0 ? totalsOf(shown) : null;
+  };
+  return {
+    totals: sum(tests),
+    groups: [...groupBy(tests, ({ test }) => test.group)].map(([group, part]) => ({
+      group,
+      totals: sum(part),
+    })),
+    tests: tests.map((entry) => ({ ...entry.test, totals: sum([entry]) })),
+  };
+}
+
+function kpiSpread(
+  kpi: KpiNumber,
+  all: readonly PlacedCall[],
+  { event, anonymous }: Scope,
+): EventKpis['kpis'][number] {
+  const calls = all.filter(({ call }) => countsFor(kpi, call));
+  if (calls.length === 0 || (anonymous && !hidesEveryCompany(calls)))
+    return { kpi, pooled: null, quartiles: null };
+  const over = (part: readonly PlacedCall[]): ReturnType<typeof computeKpis>[number] =>
+    computeKpis(
+      part.map(({ call }) => call),
+      { thresholds: event.thresholds },
+    )[kpi - 1];
+  const pairOf = ({ devices }: PlacedCall): string => String(devices.map(({ id }) => id).sort());
+  const pairs = [...groupBy(calls, pairOf).values()];
+  const values = pairs.map((pair) => over(pair).value ?? 0).sort((a, b) => a - b);
+  const enough =
+    pairs.length >= LEAST_PAIRS && (!anonymous || hidesEveryCompany(pairs.map(([first]) => first)));
+  // Rounded, because an exact fraction would give away one pair's number of calls.
+  const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
+  return {
+    kpi,
+    // The slowest call is one vendor's, and the calls that were never established may all be.
+    pooled: { ...over(calls), spread: undefined, byInitiated: undefined },
+    quartiles: enough
+      ? { pairs: pairs.length, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
+      : null,
+  };
+}
+
+function quantile(sorted: readonly number[], q: number): number {
+  const position = q * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
+  return below + (above - below) * (position % 1);
+}
+
+const roundTo = (value: number, parts: number): number => Math.round(value * parts) / parts;

@@ -1,0 +1,94 @@
+import type { Catalog, IfsAnswers, Role } from '#catalog';
+import type { CallRecord, ThresholdSet } from '#kpi';
+import type { RunEntry } from '#test-run';
+
+// Every time is an ISO 8601 string in UTC, as Date.toISOString() writes it.
+
+export interface EventInput {
+  name: string;
+  venue: string | null;
+  /** YYYY-MM-DD. */
+  startsOn: string;
+  endsOn: string;
+  timeZone: string;
+  catalog: Catalog;
+  /** Seconds, by timer name. */
+  timers: Record<string, number>;
+  thresholds?: readonly ThresholdSet[];
+}
+
+export interface DeviceInput {
+  id: string;
+  name: string;
+  role: Role;
+  /** Null for the event's own simulator. */
+  company: { id: string; name: string } | null;
+  simulated: boolean;
+  /** Oldest first. A report shows those that were run, or else the last. */
+  revisions: readonly { number: number; hardware: string; software: string; ifs: IfsAnswers }[];
+}
+
+interface Statement {
+  by: string;
+  at: string;
+}
+
+/** What a comment, an MSD, a file or a call belongs to; neither, for the session as a whole. */
+interface About {
+  testId?: string | null;
+  technology?: string | null;
+}
+
+export interface RunInput {
+  devices: readonly { deviceId: string; revision: number }[];
+  simulator?: { profile: string; channel: string | null; faults: readonly string[] } | null;
+  log: readonly (Statement & { entry: RunEntry; source: 'person' | 'simulator'; comment?: string | null })[];
+}
+
+export interface TestInput {
+  testId: string;
+  /** The IFS ids that make it not applicable. */
+  missing?: readonly string[];
+  /** Oldest first. The last one counts. */
+  runs: readonly RunInput[];
+}
+
+export interface CallInput extends CallRecord, About {
+  simulated: boolean;
+  /** May be left out where the session has one IVS. */
+  ivsId?: string | null;
+  at?: string | null;
+  /** The coding profile of the simulator that made it. */
+  profile?: string | null;
+}
+
+export interface MsdInput extends About {
+  sentHex: string | null;
+  receivedHex: string | null;
+}
+
+export interface SessionInput {
+  id: string;
+  startsAt: string | null;
+  testBed: string | null;
+  practice: boolean;
+  /** One PSAP and one or more IVS. */
+  devices: readonly DeviceInput[];
+  sheets: readonly { technology: string; tests: readonly TestInput[] }[];
+  calls: readonly CallInput[];
+  msds: readonly MsdInput[];
+  comments: readonly (About & Statement & { text: string })[];
+  evidence: readonly (About & { name: string; sha256: string })[];
+  /** Only those that stand: a change to the results withdraws approvals and a ruling. */
+  approvals: readonly (Statement & { companyId: string })[];
+  disputes: readonly (Statement & { companyId: string; reason: string })[];
+  ruling: (Statement & { text: string }) | null;
+}
+
+export interface IssueInput {
+  at: string;
+  /** A preview. A report with unapproved results is a draft whatever this says. */
+  draft?: boolean;
+  /** The signed report that this one corrects. */
+  replaces?: { hash: string; revision: number } | null;
+}

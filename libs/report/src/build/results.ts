@@ -1,0 +1,124 @@
+import type { Catalog, TestDescription } from '#catalog';
+import { InputError } from '#errors';
+import { replay, type RunState } from '#test-run';
+import type { Origin, Outcome, Totals } from '../model/common';
+import type { SessionLine } from '../model/overviews';
+import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
+
+/** One test on one sheet, as it counts. */
+export interface Result {
+  session: SessionInput;
+  technology: string;
+  test: TestDescription;
+  input: TestInput;
+  /** Of the last attempt. */
+  state: RunState | null;
+  outcome: Outcome;
+  /** Those that ran it; where it never ran, the whole session's. */
+  devices: readonly DeviceInput[];
+  origin: Origin;
+}
+
+export const ORIGINS: readonly Origin[] = ['real', 'simulated'];
+
+export const originOf = (devices: readonly DeviceInput[]): Origin =>
+  devices.some((device) => device.simulated) ? 'simulated' : 'real';
+
+export const stateOf = (test: TestDescription, run: RunInput): RunState =>
+  replay(
+    test,
+    run.log.map((row) => row.entry),
+  );
+
+/** Verdicts are replayed from the logs: a report takes nobody's word for one. */
+export function resultsOf(session: SessionInput, catalog: Catalog): Result[] {
+  return session.sheets.flatMap(({ technology, tests }) =>
+    tests.map((input): Result => {
+      const test = catalog.tests.find(({ id }) => id === input.testId);
+      if (!test) throw new InputError(`Catalogue ${catalog.version} has no test ${input.testId}.`);
+      const run = input.runs.at(-1);
+      const state = run ? stateOf(test, run) : null;
+      const unrun = input.missing?.length ? 'NA' : 'not run';
+      const outcome = state ? (state.verdict ?? 'unfinished') : unrun;
+      const devices = session.devices.filter(
+        ({ id }) => !run || run.devices.some(({ deviceId }) => deviceId === id),
+      );
+      const origin = run?.simulator ? 'simulated' : originOf(devices);
+      return { session, technology, test, input, state, outcome, devices, origin };
+    }),
+  );
+}
+
+export function totalsOf(results: readonly { outcome: Outcome }[]): Totals {
+  const [OK, NO, NA, OT] = ['OK', 'NO', 'NA', 'OT'].map(
+    (verdict) => results.filter(({ outcome }) => outcome === verdict).length,
+  );
+  const closed = OK + NO + NA + OT;
+  const share = (part: number, whole: number): number | null => (whole === 0 ? null : (100 * part) / whole);
+  return {
+    OK,
+    NO,
+    NA,
+    OT,
+    open: results.length - closed,
+    success: share(OK, OK + NO),
+    naShare: share(NA, closed),
+    otShare: share(OT, closed),
+  };
+}
+
+export function totalsByOrigin(results: readonly Result[]): { origin: Origin; totals: Totals }[] {
+  return byOrigin(results).map(([origin, part]) => ({ origin, totals: totalsOf(part) }));
+}
+
+export function byOrigin<T extends { origin: Origin }>(items: readonly T[]): [Origin, T[]][] {
+  return [...groupBy(items, (item) => item.origin)].sort(
+    ([a], [b]) => ORIGINS.indexOf(a) - ORIGINS.indexOf(b),
+  );
+}
+
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function companyIdsOf(devices: readonly DeviceInput[]): string[] {
+  return [...new Set(devices.flatMap(({ company }) => (company ? [company.id] : [])))];
+}
+
+export function approvalOf(session: SessionInput): SessionLine['approval'] {
+  if (session.ruling) return 'ruled';
+  const approved = new Set(session.approvals.map(({ companyId }) => companyId));
+  if (approved.size > 0 && companyIdsOf(session.devices).every((id) => approved.has(id))) return 'approved';
+  return session.disputes.length > 0 ? 'disputed' : 'pending';
+}
+
+/** What device and event reports cover: no practice, and no session in which nothing happened. */
+export function reportable(sessions: readonly SessionInput[]): SessionInput[] {
+  const held = ({ calls, sheets }: SessionInput): boolean =>
+    calls.length > 0 || sheets.some(({ tests }) => tests.some(({ runs }) => runs.length > 0));
+  return sessions
+    .filter((session) => !session.practice && held(session))
+    .sort((a, b) => (a.startsAt ?? '').localeCompare(b.startsAt ?? ''));
+}
+
+export function sessionOrigin(session: SessionInput, results: readonly Result[]): Origin {
+  return results.some(({ origin }) => origin === 'simulated') ? 'simulated' : originOf(session.devices);
+}
+
+export function sessionLine(session: SessionInput, results: readonly Result[]): SessionLine {
+  return {
+    id: session.id,
+    startsAt: session.startsAt,
+    deviceIds: session.devices.map(({ id }) => id),
+    origin: sessionOrigin(session, results),
+    approval: approvalOf(session),
+    totals: totalsOf(results),
+  };
+}

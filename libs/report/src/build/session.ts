@@ -1,0 +1,111 @@
+import type { TestDescription } from '#catalog';
+import {
+  type LogRow,
+  type ReportedRun,
+  type ReportedTest,
+  type SessionReport,
+  sessionReportSchema,
+} from '../model/session';
+import { callsOf, kpiPools } from './calls';
+import { describeDevice } from './devices';
+import { buildHead } from './head';
+import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
+import { describeMsd } from './msd';
+import { type Result, resultsOf, sessionOrigin, stateOf, totalsOf } from './results';
+
+const MAX_LISTED_CALLS = 10_000;
+const PRACTICE = "This was a practice session. It is no part of the event's results.";
+
+export function buildSessionReport(
+  event: EventInput,
+  session: SessionInput,
+  issue: IssueInput,
+): SessionReport {
+  const results = resultsOf(session, event.catalog);
+  const calls = callsOf(session);
+  const ivs = session.devices.filter(({ role }) => role === 'IVS');
+  const psaps = session.devices.filter(({ role }) => role === 'PSAP');
+  const names = (devices: typeof ivs): string => devices.map(({ name }) => name).join(', ');
+  const withCompany = <T extends { companyId: string }>(item: T): T & { company: string } => ({
+    ...item,
+    company: session.devices.find((d) => d.company?.id === item.companyId)?.company?.name ?? 'Organiser',
+  });
+  // Parsing drops whatever the model does not name.
+  return sessionReportSchema.parse({
+    ...buildHead({
+      title: `${names(ivs)} with ${names(psaps)}`,
+      event,
+      sessions: [session],
+      issue,
+      testIds: results.map(({ test }) => test.id),
+      statements: session.practice ? [PRACTICE] : [],
+    }),
+    kind: 'session',
+    session: { ...session, origin: sessionOrigin(session, results) },
+    devices: [...ivs, ...psaps].map((device) => describeDevice(device, [session], event.catalog)),
+    totals: totalsOf(results),
+    sheets: session.sheets.map(({ technology }) => {
+      const sheet = results.filter((result) => result.technology === technology);
+      return { technology, totals: totalsOf(sheet), tests: sheet.map(describeTest) };
+    }),
+    kpis: kpiPools(calls, event, ivs),
+    callCount: calls.length,
+    calls: calls.slice(0, MAX_LISTED_CALLS).map(({ call, origin }) => ({
+      ...placed(call),
+      origin,
+      ivsId: call.ivsId ?? (ivs.length === 1 ? ivs[0].id : null),
+      at: call.at ?? null,
+      msdSeconds: call.msdSeconds ?? null,
+    })),
+    msds: session.msds.map((msd) => ({ ...placed(msd), ...describeMsd(msd) })),
+    comments: session.comments.map(placed),
+    evidence: session.evidence.map(placed),
+    approvals: session.approvals.map(withCompany),
+    disputes: session.disputes.map(withCompany),
+    ruling: session.ruling,
+  } satisfies SessionReport);
+}
+
+function placed<T extends { testId?: string | null; technology?: string | null }>(
+  item: T,
+): T & { testId: string | null; technology: string | null } {
+  return { ...item, testId: item.testId ?? null, technology: item.technology ?? null };
+}
+
+function describeTest({ test, input, outcome }: Result): ReportedTest {
+  return {
+    ...test,
+    steps: [...test.steps],
+    outcome,
+    missing: input.runs.length === 0 ? [...(input.missing ?? [])] : [],
+    runs: input.runs.map((run, index) => describeRun(test, run, index + 1)),
+  };
+}
+
+function describeRun(test: TestDescription, run: RunInput, attempt: number): ReportedRun {
+  const state = stateOf(test, run);
+  const standing = new Map(state.history.map(({ index, iteration }) => [index, iteration]));
+  const log = run.log.map(({ entry, at, by, source, comment }, index): LogRow => ({
+    type: entry.type,
+    step: entry.type === 'step' ? entry.step : null,
+    result: entry.type === 'step' ? entry.result : entry.type === 'close' ? entry.verdict : null,
+    call: standing.get(index) ?? null,
+    withdrawn: entry.type !== 'undo' && !standing.has(index),
+    at,
+    by,
+    source,
+    comment: comment ?? (entry.type === 'close' ? entry.reason : null),
+    evidence: (entry.type === 'step' && entry.evidence) || null,
+  }));
+  return {
+    attempt,
+    outcome: state.verdict ?? 'unfinished',
+    failedStep: state.failedStep,
+    reason: state.reason,
+    findings: [...new Set(state.findings.map(({ step }) => step))],
+    devices: [...run.devices],
+    simulator: run.simulator ? { ...run.simulator, faults: [...run.simulator.faults] } : null,
+    results: state.steps.map(({ result }) => result),
+    log,
+  };
+}

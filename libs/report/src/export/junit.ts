@@ -1,0 +1,86 @@
+import type { Outcome, Totals } from '../model/common';
+import type { Report } from '../model/report';
+import { namesOf, ORIGIN_NAMES, testNote } from '../wording';
+
+interface Case {
+  id: string;
+  title: string;
+  outcome: Outcome | 'withheld';
+  note: string | null;
+}
+
+interface Suite {
+  name: string;
+  cases: Case[];
+}
+
+function suitesOf(report: Report): Suite[] {
+  if (report.kind === 'session') {
+    return report.sheets.map(({ technology, tests }) => ({
+      name: `${report.title}, ${technology}`,
+      cases: tests.map((test) => ({ ...test, note: testNote(test) })),
+    }));
+  }
+  if (report.kind === 'device') {
+    return report.matrix.columns.map(({ partnerIds, technology }, i) => ({
+      name: `${namesOf(partnerIds, report.partners)}, ${technology}`,
+      cases: report.matrix.rows.flatMap(({ id, title, cells }) =>
+        cells[i] ? [{ id, title, ...cells[i] }] : [],
+      ),
+    }));
+  }
+  return report.results.map(({ origin, tests }) => ({
+    name: ORIGIN_NAMES[origin],
+    cases: tests.map(({ id, title, totals }) => ({ id, title, ...overall(totals) })),
+  }));
+}
+
+function overall(totals: Totals | null): Pick<Case, 'outcome' | 'note'> {
+  if (!totals) return { outcome: 'withheld', note: null };
+  const { OK, NO } = totals;
+  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note: `${NO} of ${OK + NO} failed` };
+}
+
+/** XML 1.0 cannot hold most control characters, even escaped. */
+const escape = (text: string): string =>
+  text
+    .replace(/[<>&"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\ufffe\uffff]/gu, '\ufffd');
+
+const attributes = (values: Record<string, string | number>): string =>
+  Object.entries(values)
+    .map(([name, value]) => `${name}="${escape(String(value))}"`)
+    .join(' ');
+
+function counts(cases: readonly Case[]): Record<string, number> {
+  const failures = cases.filter(({ outcome }) => outcome === 'NO').length;
+  const passed = cases.filter(({ outcome }) => outcome === 'OK').length;
+  return { tests: cases.length, failures, errors: 0, skipped: cases.length - failures - passed };
+}
+
+function caseXml(suite: string, { id, title, outcome, note }: Case): string {
+  const message = attributes({ message: note ? `${outcome}: ${note}` : outcome });
+  const passed = note ? `<system-out>${escape(note)}</system-out>` : '';
+  const body = outcome === 'OK' ? passed : `<${outcome === 'NO' ? 'failure' : 'skipped'} ${message}/>`;
+  return `    <testcase ${attributes({ classname: suite, name: `${id} ${title}` })}>${body}</testcase>`;
+}
+
+/** OK passes, NO fails, and everything else is skipped with its reason. */
+export function junitXml(report: Report, properties: Record<string, string>): string {
+  const suites = suitesOf(report);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${attributes({ name: report.title, ...counts(suites.flatMap(({ cases }) => cases)) })}>`,
+    ...suites.flatMap(({ name, cases }) => [
+      `  <testsuite ${attributes({ name, ...counts(cases) })}>`,
+      '    <properties>',
+      ...Object.entries(properties).map(
+        ([name, value]) => `      <property ${attributes({ name, value })}/>`,
+      ),
+      '    </properties>',
+      ...cases.map((item) => caseXml(name, item)),
+      '  </testsuite>',
+    ]),
+    '</testsuites>\n',
+  ].join('\n');
+}

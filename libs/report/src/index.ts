@@ -1,0 +1,17 @@
+export { buildDeviceReport } from './build/device';
+export { buildEventReport, buildNamedEventReport } from './build/event';
+export type * from './build/input';
+export { buildSessionReport } from './build/session';
+export { type ExportFormat, exportReport } from './export/export';
+export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';
+export { type Report, type ReportFile, reportJsonSchema, type ReportKind } from './model/report';
+export { reportHash } from './signature/canonical';
+export { type CertificateInfo, readCertificates } from './signature/certificates';
+export {
+  createSigningKey,
+  describeKey,
+  importPkcs12,
+  MAX_PKCS12_BYTES,
+  type SigningKey,
+} from './signature/keys';
+export { MAX_REPORT_BYTES, type Verification, verifyReport } from './signature/verify';

@@ -1,0 +1,60 @@
+import { InputError } from '#errors';
+import type { Report, ReportFile } from './model/report';
+import { renderPdf } from './pdf/render';
+import { reportHash } from './signature/canonical';
+import { signDetached } from './signature/jws';
+import { describeKey, openKey, type SigningKey } from './signature/keys';
+import { signPdf } from './signature/pades';
+import { verifyReport } from './signature/verify';
+import { plural } from './wording';
+
+export interface PdfOptions {
+  /** Paths of TrueType or OpenType fonts for the characters that DejaVu Sans lacks. */
+  fonts?: readonly string[];
+}
+
+export interface SignedReport {
+  hash: string;
+  json: Buffer;
+  pdf: Buffer;
+}
+
+const serialise = (file: ReportFile): Buffer => Buffer.from(`${JSON.stringify(file, null, 2)}\n`);
+
+/** Signs the JSON record, then the PDF that shows and carries it. */
+export async function signReport(
+  report: Report,
+  key: SigningKey,
+  { fonts = [] }: PdfOptions = {},
+): Promise<SignedReport> {
+  if (report.status !== 'final') {
+    const { unapprovedSessions: count } = report;
+    throw new InputError(
+      count > 0
+        ? `The results of ${plural(count, 'session')} are not approved, so the report can only be a draft.`
+        : 'A draft cannot be signed.',
+    );
+  }
+  const now = new Date();
+  const open = openKey(key, now);
+  const hash = reportHash(report);
+  const json = serialise({ report, signature: await signDetached(report, open, now) });
+  const pages = await renderPdf({ report, hash, record: json, signer: describeKey(key), fonts });
+  const pdf = await signPdf(pages, open, now);
+  // Better to fail here than in front of a vendor's customer.
+  const check = await verifyReport(pdf, [key.certificates]);
+  if (!check.trusted) throw new Error(`A report that was just signed does not verify: ${check.reason}`);
+  return { hash, json, pdf };
+}
+
+/** Whatever has no signature says that it is a draft. */
+const asDraft = (report: Report): Report => ({ ...report, status: 'draft' });
+
+export function draftJson(report: Report): Buffer {
+  return serialise({ report: asDraft(report), signature: null });
+}
+
+export function draftPdf(report: Report, { fonts = [] }: PdfOptions = {}): Promise<Buffer> {
+  const draft = asDraft(report);
+  return renderPdf({ report: draft, hash: reportHash(draft), record: draftJson(draft), signer: null, fonts });
+}

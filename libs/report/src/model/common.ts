@@ -1,0 +1,105 @@
+import { z } from 'zod';
+
+export const FORMAT = 'ecall-interop-report';
+
+/** Raised when a field is removed or changes its meaning. */
+export const FORMAT_VERSION = 1;
+
+export const count = z.int().min(0);
+export const instant = z.iso.datetime();
+export const hash = z.string().regex(/^[0-9a-f]{64}$/);
+const percent = z.number().nullable();
+
+export const originSchema = z
+  .enum(['real', 'simulated'])
+  .meta({ id: 'Origin', description: 'Whether a simulator took part. The two are never added up.' });
+
+export const outcomeSchema = z.enum(['OK', 'NO', 'NA', 'OT', 'unfinished', 'not run']).meta({
+  id: 'Outcome',
+  description: 'The verdict of the last attempt, or why there is none.',
+});
+
+export const totalsSchema = z
+  .object({
+    OK: count,
+    NO: count,
+    NA: count,
+    OT: count,
+    open: count.describe('Unfinished or not run; in none of the percentages.'),
+    success: percent.describe('OK / (OK + NO), in %.'),
+    naShare: percent.describe('NA / (OK + NO + NA + OT), in %.'),
+    otShare: percent.describe('OT / (OK + NO + NA + OT), in %.'),
+  })
+  .meta({ id: 'Totals' });
+
+export const testNameSchema = z.object({ id: z.string(), title: z.string(), group: z.string() });
+
+export const deviceNameSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    role: z.enum(['IVS', 'PSAP']),
+    company: z.string().nullable().describe("Null for the event's own simulator."),
+    simulated: z.boolean(),
+  })
+  .meta({ id: 'DeviceName' });
+
+export const deviceSchema = deviceNameSchema
+  .extend({
+    revisions: z.array(
+      z.object({
+        number: count,
+        hardware: z.string(),
+        software: z.string(),
+        ifs: z.array(
+          z.object({
+            id: z.string(),
+            title: z.string(),
+            status: z.string(),
+            answer: z.enum(['Y', 'N', 'N/A']).nullable(),
+            deviation: z.boolean().describe('A mandatory item answered N.'),
+          }),
+        ),
+      }),
+    ),
+  })
+  .meta({ id: 'Device' });
+
+/** What every kind of report begins with. */
+export const headSchema = z.object({
+  format: z.literal(FORMAT),
+  formatVersion: z.literal(FORMAT_VERSION),
+  title: z.string(),
+  status: z.enum(['draft', 'final']).describe('Only a final report is signed.'),
+  unapprovedSessions: count.describe('Above 0, the report can only be a draft.'),
+  revision: z.int().min(1),
+  replaces: hash.nullable().describe('The hash of the revision before this one.'),
+  issuedAt: instant,
+  event: z
+    .object({
+      name: z.string(),
+      venue: z.string().nullable(),
+      startsOn: z.iso.date(),
+      endsOn: z.iso.date(),
+      timeZone: z.string(),
+      timers: z.record(z.string(), z.number()).describe('In seconds.'),
+    })
+    .meta({ id: 'Event' }),
+  basis: z
+    .object({
+      standard: z.string(),
+      catalogVersion: z.string(),
+      codingProfiles: z.array(z.string()).describe('Of the simulators that took part.'),
+      statements: z.array(z.string()),
+      readings: z.array(z.object({ id: z.string(), place: z.string(), text: z.string() })),
+    })
+    .meta({ id: 'Basis' }),
+});
+
+export type Origin = z.infer<typeof originSchema>;
+export type Outcome = z.infer<typeof outcomeSchema>;
+export type Totals = z.infer<typeof totalsSchema>;
+export type TestName = z.infer<typeof testNameSchema>;
+export type DeviceName = z.infer<typeof deviceNameSchema>;
+export type Device = z.infer<typeof deviceSchema>;
+export type Head = z.infer<typeof headSchema>;

@@ -1,0 +1,158 @@
+import type { Content, TableCell } from 'pdfmake/interfaces';
+import { deviceLabel } from '../build/devices';
+import type { Totals } from '../model/common';
+import type { EventKpis, EventReport, EventResults, NamedEventReport } from '../model/overviews';
+import { groupName, localTime, namesOf, ORIGIN_NAMES, percent } from '../wording';
+import { verdictBar } from './charts';
+import { KPI_COLUMNS, kpiComparison, kpiLegend, kpiName, kpiRow } from './kpis';
+import { approvalCell, failures, grouped, TOTALS_COLUMNS, totalsCells, totalsTiles } from './parts';
+import {
+  BAD,
+  banner,
+  type Column,
+  heading,
+  note,
+  small,
+  spanning,
+  subheading,
+  table,
+  tiles,
+  WARN,
+} from './theme';
+
+const BAR_WIDTH = 56;
+const SHARE_COLUMNS: readonly Column[] = [
+  ['OK', 34, 'right'],
+  ['NO', 28, 'right'],
+  ['Success', 44, 'right'],
+  ['NA share', 48, 'right'],
+  ['OT share', 48, 'right'],
+  ['', BAR_WIDTH + 8],
+];
+
+export function eventContent(report: EventReport | NamedEventReport): Content[] {
+  const { companies, ivs, psaps, sessions } = report.participation;
+  const named = report.kind === 'event-named';
+  return [
+    ...(named
+      ? [banner("Confidential. This report names vendors and is for the event's organisers only.", WARN)]
+      : []),
+    heading('Summary'),
+    tiles([
+      { value: String(companies), label: 'companies' },
+      { value: String(ivs), label: 'in-vehicle systems' },
+      { value: String(psaps), label: 'answering points' },
+      { value: String(sessions), label: 'sessions' },
+    ]),
+    ...report.results.flatMap(summary),
+    ...report.kpiSpread.map((spread) => kpiSpread(spread, named)),
+    ...report.results.map(perTest),
+    ...(named ? withNames(report) : []),
+  ];
+}
+
+function shareCells(totals: Totals | null): TableCell[] {
+  if (!totals)
+    return spanning(
+      { ...small('withheld: too few companies ran it'), alignment: 'center' },
+      SHARE_COLUMNS.length,
+    );
+  const { OK, NO, success, naShare, otShare } = totals;
+  return [
+    String(OK),
+    failures(NO),
+    percent(success),
+    percent(naShare),
+    percent(otShare),
+    verdictBar(totals, BAR_WIDTH),
+  ];
+}
+
+function summary({ origin, totals, groups, tests }: EventResults): Content[] {
+  const withheld = tests.filter((test) => test.totals === null).length;
+  const caveat = `${withheld} of ${tests.length} tests are withheld and in none of these sums: too few companies ran them for a total to hide each one.`;
+  const rows = groups.map(({ group, totals }) => [groupName(group), ...shareCells(totals)]);
+  const stack = [
+    subheading(ORIGIN_NAMES[origin]),
+    ...(totals ? [totalsTiles(totals), table([['Group', '*'], ...SHARE_COLUMNS], rows)] : []),
+    ...(withheld > 0 ? [note(caveat)] : []),
+  ];
+  return [{ stack, unbreakable: true }];
+}
+
+function perTest({ origin, tests, totals }: EventResults): Content {
+  if (!totals) return [];
+  const columns: Column[] = [['Test', 88], ['Title', '*'], ...SHARE_COLUMNS];
+  const rows = grouped(tests, columns.length, (test) => [
+    test.id,
+    { text: test.title, fontSize: 7.5 },
+    ...shareCells(test.totals),
+  ]);
+  const legend = small(
+    'Success is OK / (OK + NO). The NA and OT shares are of all verdicts. The bar shows OK, NO, OT and NA in that order.',
+  );
+  return table(columns, rows, heading(`Results per test: ${ORIGIN_NAMES[origin].toLowerCase()}`), legend);
+}
+
+function kpiSpread({ origin, kpis }: EventKpis, named: boolean): Content {
+  const absent = named ? 'No calls.' : 'Withheld: no calls, or calls of too few companies.';
+  const rows = kpis.map(({ kpi, pooled, quartiles: q }) => {
+    if (!pooled) return [kpiName(kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
+    return kpiRow(
+      pooled,
+      q,
+      q ? [`Quartiles of ${q.pairs} pairs: ${q.lower}, ${q.median}, ${q.upper} ${pooled.unit}.`] : [],
+    );
+  });
+  const titles = [heading(`KPIs: ${origin} calls`), kpiLegend('The box holds the middle half of the pairs.')];
+  return { stack: [table(KPI_COLUMNS, rows, ...titles)], unbreakable: true };
+}
+
+function withNames({ devices, sessions, kpis, event }: NamedEventReport): Content[] {
+  const deviceRows = devices.flatMap((device) =>
+    device.totals.map(({ origin, totals }) => [
+      device.role,
+      deviceLabel(device),
+      small(origin),
+      ...totalsCells(totals),
+    ]),
+  );
+  const sessionRows = sessions.map((line) => {
+    const side = (role: string): string =>
+      namesOf(
+        line.deviceIds,
+        devices.filter((device) => device.role === role),
+      );
+    const stack = [
+      {
+        text: `${side('IVS')} with ${side('PSAP')}${line.origin === 'simulated' ? ', simulated' : ''}`,
+        fontSize: 7.5,
+      },
+      ...(line.failed.length > 0 ? [{ text: line.failed.join(', '), fontSize: 6.5, color: BAD.color }] : []),
+    ];
+    return [
+      small(localTime(line.startsAt, event.timeZone, 'MM-dd HH:mm')),
+      { stack },
+      ...totalsCells(line.totals),
+      approvalCell(line),
+    ];
+  });
+  return [
+    table(
+      [['Role', 34], ['Device', '*'], ['Results', 48], ...TOTALS_COLUMNS],
+      deviceRows,
+      heading('Results per device'),
+    ),
+    ...(['real', 'simulated'] as const).flatMap((origin) =>
+      kpiComparison(
+        kpis.filter((pool) => pool.origin === origin),
+        heading(`KPIs per technology and device: ${origin} calls`),
+      ),
+    ),
+    table(
+      [['When', 54], ['Pair, and its failed tests', '*'], ...TOTALS_COLUMNS, ['Approval', 46]],
+      sessionRows,
+      heading('Sessions'),
+    ),
+  ];
+}

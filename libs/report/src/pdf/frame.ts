@@ -1,0 +1,114 @@
+import type { Content } from 'pdfmake/interfaces';
+import type { Report } from '../model/report';
+import type { CertificateInfo } from '../signature/certificates';
+import { KIND_NAMES, localTime, plural } from '../wording';
+import { BAD, banner, facts, heading, MARGIN, mono, MUTED, NAVY, QUIET, small, table, WIDTH } from './theme';
+
+export function titleBlock(report: Report, signer: CertificateInfo | null): Content[] {
+  const { event, kind, title, basis, revision, issuedAt, unapprovedSessions } = report;
+  const dates = [...new Set([event.startsOn, event.endsOn])].join(' to ');
+  const where = [kind.startsWith('event') ? null : event.name, event.venue, dates];
+  const session = kind === 'session' ? report.session : null;
+  const held = [
+    session?.startsAt && `Session of ${localTime(session.startsAt, event.timeZone)}`,
+    session?.testBed && `Test bed: ${session.testBed}`,
+  ];
+  const issued = [
+    basis.standard,
+    'Not a type approval',
+    `Revision ${revision} of ${localTime(issuedAt, event.timeZone)}`,
+    signer && `Signed by ${signer.name}`,
+  ];
+  const about = [held, issued].map((line) => line.filter(Boolean).join(' · ')).filter(Boolean);
+  const why =
+    unapprovedSessions > 0
+      ? `The results of ${plural(unapprovedSessions, 'session')} are not approved.`
+      : 'This is a preview.';
+  const profiles =
+    basis.codingProfiles.length > 0 ? ` Coding profile: ${basis.codingProfiles.join(', ')}.` : '';
+  const simulated = session?.origin === 'simulated' || (kind === 'device' && report.device.simulated);
+  return [
+    {
+      text: `eCall interoperability · ${KIND_NAMES[kind]}`.toUpperCase(),
+      fontSize: 8,
+      bold: true,
+      color: MUTED,
+      characterSpacing: 0.8,
+    },
+    { text: title, fontSize: title.length > 60 ? 15 : 20, bold: true, color: NAVY, margin: [0, 4, 0, 3] },
+    { text: where.filter(Boolean).join(' · '), fontSize: 10 },
+    { ...small(about.join('\n')), margin: [0, 2, 0, 6] },
+    { canvas: [{ type: 'rect', x: 0, y: 0, w: WIDTH, h: 1.5, color: NAVY }], margin: [0, 0, 0, 6] },
+    ...(signer ? [] : [banner(`Unsigned draft. ${why} Do not rely on it or pass it on.`, BAD)]),
+    ...(simulated
+      ? [banner(`These results were obtained with a simulator, not between real devices.${profiles}`, QUIET)]
+      : []),
+  ];
+}
+
+export function closingSections(report: Report, hash: string, signer: CertificateInfo | null): Content[] {
+  const { basis, event, replaces } = report;
+  const timers = Object.entries(event.timers).map(([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`);
+  const readings = basis.readings.map(({ place, text }) => [small(place), { text, fontSize: 7.5 }]);
+  return [
+    facts(
+      [
+        ['Standard', `${basis.standard} (catalogue ${basis.catalogVersion})`],
+        ['Scope', basis.statements.join('\n')],
+        ['Coding profile', basis.codingProfiles.join(', ') || 'None recorded.'],
+        ['Timers', timers.join(', ') || 'Not recorded.'],
+        ['Times', `Local to ${event.timeZone}.`],
+      ],
+      heading('Basis of this report'),
+    ),
+    ...(readings.length > 0
+      ? [
+          table(
+            [
+              ['Place', 105],
+              ['Reading', '*'],
+            ],
+            readings,
+            heading('Readings of the standard'),
+            small('Where the text is silent or unclear, the results follow these readings.'),
+          ),
+        ]
+      : []),
+    ...(signer ? [{ stack: [signature(hash, replaces, signer)], unbreakable: true }] : []),
+  ];
+}
+
+function signature(hash: string, replaces: string | null, signer: CertificateInfo): Content {
+  return facts(
+    [
+      ['Signer', signer.subject],
+      ['Certificate SHA-256', mono(signer.fingerprint)],
+      ['Report hash', mono(hash)],
+      ...(replaces ? [['Replaces', mono(replaces)] as const] : []),
+      [
+        'How to check',
+        {
+          stack: [
+            "What is printed here proves nothing; the file's signature does. Get the certificate from the organiser, not from whoever sent you this report, and run:",
+            { ...mono('ecall-interop verify REPORT.pdf --trust organiser.pem'), margin: [0, 3, 0, 3] },
+            "The organiser's service tells from the hash whether this report has been replaced or revoked. The full record is attached to this file as report.json.",
+          ],
+        },
+      ],
+    ],
+    heading('Signature'),
+  );
+}
+
+export function footer(report: Report, hash: string, page: number, pages: number): Content {
+  const state = report.status === 'draft' ? 'unsigned draft' : `revision ${report.revision} · ${hash}`;
+  return {
+    columns: [
+      { text: `${KIND_NAMES[report.kind]} · ${state}`, width: '*' },
+      { text: `Page ${page} of ${pages}`, width: 70, alignment: 'right' },
+    ],
+    fontSize: 7,
+    color: MUTED,
+    margin: [MARGIN, 16, MARGIN, 0],
+  };
+}

@@ -1,0 +1,117 @@
+import type { Content, TableCell } from 'pdfmake/interfaces';
+import { describeSupport, formatKpiValue, GRADES, KPI_DEFINITIONS, kpiDefinition } from '#kpi';
+import type { Kpi, KpiPool } from '../model/kpi';
+import { percent, plural } from '../wording';
+import { GRADE_FILLS, kpiChart } from './charts';
+import { type Column, heading, INK, MUTED, note, small, subheading, table } from './theme';
+
+const CHART_WIDTH = 262;
+
+export const KPI_COLUMNS: readonly Column[] = [
+  ['KPI', 104],
+  ['Value', 58, 'right'],
+  ['Grade', 66, 'center'],
+  ['Against the thresholds', '*'],
+];
+
+export function kpiLegend(more = ''): Content {
+  const grades = GRADES.flatMap((grade, i) => [{ text: `\u00a0${grade}\u00a0`, color: INK, background: GRADE_FILLS[i] }, '  ']);
+  const marks = `The dot is the value, the line its 95 % interval; an arrow means off the scale. ${more}`;
+  return { ...note(''), text: [...grades, marks] };
+}
+
+const gradeFill = ({ grade }: Kpi): { fillColor?: string } =>
+  grade === null ? {} : { fillColor: GRADE_FILLS[GRADES.indexOf(grade)] };
+
+export const kpiName = (kpi: Kpi['kpi']): TableCell => ({
+  stack: [{ text: `KPI ${kpi}`, bold: true }, small(kpiDefinition(kpi).title)],
+});
+
+export function kpiRow(
+  kpi: Kpi,
+  quartiles?: { lower: number; upper: number } | null,
+  more: string[] = [],
+): TableCell[] {
+  const { counts, interval, byInitiated, spread, national, unit, n } = kpi;
+  const figure = (value: number | null): string => String(Number(value?.toFixed(2)));
+  const sample = [
+    describeSupport(kpi),
+    interval && `Interval ${figure(interval.low)} to ${figure(interval.high)} ${unit}.`,
+    byInitiated && byInitiated.n > 0 && `Of ${byInitiated.n} initiated: ${percent(byInitiated.value)}.`,
+    spread &&
+      n > 0 &&
+      `Median ${figure(spread.median)} s, 95th percentile ${figure(spread.p95)} s, maximum ${figure(spread.max)} s.`,
+    spread && spread.unmeasured > 0 && `${spread.unmeasured} not timed.`,
+    ...national.map(
+      (set) => set.grade && `By ${set.name}: ${set.grade}${set.supported ? '' : ' (not established)'}.`,
+    ),
+    ...more,
+  ];
+  const size = n === 0 ? '' : counts ? `${counts.successes} of ${n}` : plural(n, 'call');
+  const caveat = kpi.grade && !kpi.supported ? [{ text: 'not established', fontSize: 6.5 }] : [];
+  return [
+    kpiName(kpi.kpi),
+    { stack: [{ text: formatKpiValue(kpi), bold: true }, small(size)], alignment: 'right' },
+    {
+      stack: [{ text: kpi.grade ?? '–', bold: true, fontSize: 7.5 }, ...caveat],
+      alignment: 'center',
+      ...gradeFill(kpi),
+    },
+    { stack: [...(n === 0 ? [] : [kpiChart(kpi, CHART_WIDTH, quartiles)]), { ...small(sample.filter(Boolean).join(' ')), fontSize: 7 }] },
+  ];
+}
+
+/** The whole of each origin with charts, then its parts side by side. */
+export function kpiSection(pools: readonly KpiPool[]): Content[] {
+  const wholes = pools.filter(({ technology, deviceId }) => technology === null && deviceId === null);
+  if (wholes.length === 0)
+    return [
+      { stack: [heading('KPIs'), 'No calls were recorded, so there are no grades.'], unbreakable: true },
+    ];
+  return wholes.flatMap((whole, i) => {
+    const titles = [
+      ...(i === 0 ? [heading('KPIs'), kpiLegend()] : []),
+      subheading(`${whole.label} (${whole.calls})`),
+    ];
+    const rows = whole.kpis.map((kpi) => kpiRow(kpi));
+    return [
+      { stack: [table(KPI_COLUMNS, rows, ...titles), ...parallelNote(whole)], unbreakable: true },
+      ...kpiComparison(pools.filter((pool) => pool.origin === whole.origin && pool !== whole), subheading('By technology and partner')),
+    ];
+  });
+}
+
+function parallelNote({ parallel }: KpiPool): Content[] {
+  if (!parallel) return [];
+  const { voice, msd, meanMsdSeconds } = parallel;
+  const mean = meanMsdSeconds === null ? 'not timed' : `${meanMsdSeconds.toFixed(2)} s`;
+  return [
+    note(
+      `Parallel eCalls: voice in ${voice.successes} of ${voice.n} (${percent(voice.value)}), a correct MSD in ${msd.successes} of ${msd.n} (${percent(msd.value)}), mean MSD time ${mean}.`,
+    ),
+  ];
+}
+
+export function kpiComparison(pools: readonly KpiPool[], ...titles: Content[]): Content[] {
+  if (pools.length === 0) return [];
+  const cell = (kpi: Kpi): TableCell =>
+    kpi.grade === null
+      ? { text: '–', color: MUTED, alignment: 'center' }
+      : {
+          stack: [
+            `${formatKpiValue(kpi)}${kpi.supported ? '' : ' *'}`,
+            { text: `${kpi.grade}, n=${kpi.n}`, fontSize: 6 },
+          ],
+          alignment: 'center',
+          ...gradeFill(kpi),
+        };
+  const columns = KPI_DEFINITIONS.map(({ kpi }): Column => [`KPI ${kpi}`, 72, 'center']);
+  return [
+    table(
+      [['Calls', '*'], ...columns],
+      pools.map(({ label, kpis }) => [label, ...kpis.map(cell)]),
+      ...titles,
+      small('* Too few calls to establish the grade.'),
+    ),
+  ];
+}

@@ -1,0 +1,133 @@
+import type { Content, TableCell } from 'pdfmake/interfaces';
+import { deviceLabel } from '../build/devices';
+import type { Device, Totals } from '../model/common';
+import type { SessionLine } from '../model/overviews';
+import { groupName, percent } from '../wording';
+import {
+  BAD,
+  band,
+  chip,
+  type Column,
+  GOOD,
+  heading,
+  MUTED,
+  QUIET,
+  small,
+  subheading,
+  table,
+  tiles,
+  WARN,
+} from './theme';
+
+export function totalsTiles(totals: Totals): Content {
+  return tiles([
+    { value: percent(totals.success), label: 'success, OK / (OK + NO)' },
+    { value: String(totals.OK), label: 'OK, passed', tone: totals.OK > 0 ? GOOD : QUIET },
+    { value: String(totals.NO), label: 'NO, failed', tone: totals.NO > 0 ? BAD : QUIET },
+    { value: String(totals.NA), label: 'NA, not applicable', tone: QUIET },
+    { value: String(totals.OT), label: 'OT, out of time', tone: totals.OT > 0 ? WARN : QUIET },
+    ...(totals.open > 0 ? [{ value: String(totals.open), label: 'without a verdict', tone: WARN }] : []),
+  ]);
+}
+
+export const TOTALS_COLUMNS: readonly Column[] = [
+  ['OK', 32, 'right'],
+  ['NO', 28, 'right'],
+  ['NA', 28, 'right'],
+  ['OT', 26, 'right'],
+  ['Open', 32, 'right'],
+  ['Success', 44, 'right'],
+];
+
+export const failures = (NO: number): TableCell =>
+  NO > 0 ? { text: String(NO), color: BAD.color, bold: true, alignment: 'right' } : '0';
+
+export function totalsCells({ OK, NO, NA, OT, open, success }: Totals): TableCell[] {
+  return [String(OK), failures(NO), String(NA), String(OT), String(open), percent(success)];
+}
+
+export const approvalCell = ({ approval }: SessionLine): TableCell => ({
+  text: approval,
+  fontSize: 7.5,
+  color: approval === 'approved' ? MUTED : WARN.color,
+});
+
+/** Rows with a band above each group of tests. */
+export function grouped<T extends { group: string }>(
+  tests: readonly T[],
+  columns: number,
+  row: (test: T) => TableCell[],
+): TableCell[][] {
+  return tests.flatMap((test, i) =>
+    test.group === tests[i - 1]?.group ? [row(test)] : [band(groupName(test.group), columns), row(test)],
+  );
+}
+
+export function devicesTable(devices: readonly Device[]): Content {
+  const rows = devices.flatMap((device) =>
+    device.revisions.map(({ number, hardware, software, ifs }): TableCell[] => {
+      const deviations = ifs.filter((item) => item.deviation).map(({ id }) => id);
+      return [
+        device.role,
+        { stack: [{ text: device.name, bold: true }, ...(device.simulated ? [small('simulated')] : [])] },
+        device.company ?? '–',
+        String(number),
+        hardware,
+        software,
+        deviations.length > 0 ? { text: deviations.join(', '), color: BAD.color, fontSize: 7.5 } : 'none',
+      ];
+    }),
+  );
+  const columns: Column[] = [
+    ['Role', 34],
+    ['Device', '*'],
+    ['Company', '*'],
+    ['Rev.', 28],
+    ['Hardware', 62],
+    ['Software', 62],
+    ['IFS deviations', 88],
+  ];
+  return table(columns, rows);
+}
+
+const MAX_REVISION_COLUMNS = 4;
+
+export function ifsSection(devices: readonly Device[]): Content[] {
+  const pieces = devices.flatMap((device) =>
+    chunks(device.revisions, MAX_REVISION_COLUMNS).map((revisions) => ({ device, revisions })),
+  );
+  return pieces.map(({ device, revisions }, piece) => {
+    const answer = ({ answer, deviation }: Device['revisions'][0]['ifs'][0]): TableCell =>
+      deviation ? chip('N, deviation', BAD) : (answer ?? '–');
+    const rows = revisions[0].ifs.map(({ id, title, status }, i) => [
+      { text: id, fontSize: 7.5 },
+      title,
+      status,
+      ...revisions.map(({ ifs }) => answer(ifs[i])),
+    ]);
+    return table(
+      [
+        ['Item', 112],
+        ['Feature', '*'],
+        ['Status', 38],
+        ...revisions.map(({ number }): Column => [`Rev. ${number}`, 66, 'center']),
+      ],
+      rows,
+      ...(piece === 0
+        ? [
+            heading('Declared features (IFS)'),
+            small(
+              'm: mandatory. o: optional. o.501: at least one of these. A mandatory item answered N is a deviation.',
+            ),
+          ]
+        : []),
+      subheading(`${device.role}: ${deviceLabel(device)}`),
+    );
+  });
+}
+
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
+    items.slice(i * size, (i + 1) * size),
+  );
+}

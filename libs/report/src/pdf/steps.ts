@@ -1,0 +1,131 @@
+import type { Content, TableCell } from 'pdfmake/interfaces';
+import type { LogRow, ReportedRun, ReportedTest, SessionReport } from '../model/session';
+import { localTime, plural } from '../wording';
+import {
+  BAD,
+  chip,
+  GOOD,
+  grid,
+  heading,
+  MUTED,
+  OUTCOME_TONES,
+  PANEL,
+  QUIET,
+  small,
+  spanning,
+  titleRow,
+} from './theme';
+
+const WIDTHS = [20, 42, '*', 170, 58] as const;
+const RESULT_COLOURS = { done: MUTED, pass: GOOD.color, fail: BAD.color, skipped: MUTED };
+/** A series may hold hundreds of calls; the attached record has every row. */
+const MAX_REMARKS = 4;
+
+export function stepsSection(report: SessionReport): Content[] {
+  return report.sheets.flatMap(({ technology, tests }) =>
+    tests
+      .flatMap((test) => test.runs.map((run) => ({ test, run })))
+      .map(({ test, run }, i) => {
+        const title = i === 0 ? [titleRow([heading(`Steps on ${technology}`)], WIDTHS.length)] : [];
+        const body = [...title, runHeader(report, technology, test, run), ...stepRows(test, run)];
+        return { stack: [grid(WIDTHS, body, title.length + 1)], unbreakable: true };
+      }),
+  );
+}
+
+function runHeader(
+  report: SessionReport,
+  technology: string,
+  test: ReportedTest,
+  run: ReportedRun,
+): TableCell[] {
+  const counts = run.attempt === test.runs.length;
+  const { simulator, log } = run;
+  const revisions = run.devices.flatMap(({ deviceId, revision }) => {
+    const device = report.devices.find(({ id }) => id === deviceId);
+    return device && device.revisions.length > 1 ? [`${device.name} rev. ${revision}`] : [];
+  });
+  const recorders = new Set(log.map(({ by, source }) => (source === 'simulator' ? 'the simulator' : by)));
+  const calls = log.reduce((most, { call }) => Math.max(most, call ?? 0), 0);
+  const details = [
+    `${technology}, clause ${test.clause}`,
+    test.runs.length > 1 && `attempt ${run.attempt} of ${test.runs.length}${counts ? '' : ', superseded'}`,
+    calls > 1 && `${calls} rounds`,
+    ...revisions,
+    log.length > 0 && `${localTime(log[0].at, report.event.timeZone)} by ${[...recorders].join(', ')}`,
+    simulator && `profile ${simulator.profile}`,
+    simulator?.channel && `channel ${simulator.channel}`,
+    simulator?.faults.length && `injected fault ${simulator.faults.join(', ')}`,
+  ];
+  const stack = [
+    { text: `${test.id}  ${test.title}`, bold: true },
+    small(details.filter(Boolean).join(' · ')),
+  ];
+  return [
+    ...spanning({ stack, fillColor: PANEL }, WIDTHS.length - 1),
+    counts ? chip(run.outcome, OUTCOME_TONES[run.outcome]) : chip(`(${run.outcome})`, QUIET),
+  ];
+}
+
+function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
+  const series = run.log.some(({ call }) => (call ?? 0) > 1);
+  const rows = test.steps.map(({ number, type, text }, i): TableCell[] => {
+    const result = run.results[i];
+    const remarks = remarksOn(
+      run.log.filter(({ step }) => step === number),
+      series,
+    );
+    const finding = run.findings.includes(number);
+    return [
+      small(String(number)),
+      small(type),
+      ...(remarks
+        ? [
+            { text, fontSize: 7.5 },
+            { ...small(remarks), fontSize: 7 },
+          ]
+        : spanning({ text, fontSize: 7.5 }, 2)),
+      {
+        text: finding ? 'fail (finding)' : (result ?? '–'),
+        fontSize: 7.5,
+        alignment: 'center',
+        bold: result === 'fail',
+        color: RESULT_COLOURS[result ?? 'skipped'],
+      },
+    ];
+  });
+  const closing = run.log.flatMap(({ type, result, comment, withdrawn }) =>
+    type === 'step' || (type === 'undo' && !comment)
+      ? []
+      : [
+          type === 'undo'
+            ? `Correction: ${comment}`
+            : `Closed as ${result}${withdrawn ? ', later withdrawn' : ''}: ${comment}`,
+        ],
+  );
+  return [...rows, ...closing.map((text) => spanning(small(text), WIDTHS.length))];
+}
+
+function remarksOn(rows: readonly LogRow[], series: boolean): string {
+  // Of a series, only what stands out: every call that went well says the same.
+  const telling = rows.filter(
+    (row) => !series || rows.length === 1 || row.result === 'fail' || row.comment || row.withdrawn,
+  );
+  const remarks = telling.flatMap(({ evidence, comment, result, withdrawn, call, by }) => {
+    const seen =
+      evidence &&
+      (result === 'fail' ? `Expected: ${evidence.expected}\nSeen: ${evidence.seen}` : evidence.seen);
+    const parts = [
+      withdrawn && `Withdrawn: ${result}.`,
+      series && rows.length > 1 && call !== null && `Round ${call}: ${result}.`,
+      seen && seen + (evidence.at === undefined ? '' : ` (at ${evidence.at.toFixed(1)} s)`),
+      comment && `${by}: ${comment}`,
+    ].filter(Boolean);
+    return parts.length > 0 ? [parts.join('\n')] : [];
+  });
+  const left = remarks.length - MAX_REMARKS;
+  return [
+    ...remarks.slice(0, MAX_REMARKS),
+    ...(left > 0 ? [`${plural(left, 'more remark')} in the attached record.`] : []),
+  ].join('\n');
+}
