@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
 import type { CodingProfile } from '#modem';
 import { type CampaignSet, type Condition, GROUPS } from './conditions';
 import { type CampaignResult, summarise } from './summary';
@@ -35,7 +36,6 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
     }),
   );
 
-  const { default: Piscina } = await import('piscina');
   const threads = Math.min(batches.length, options.threads ?? availableParallelism());
   const pool = new Piscina<Batch, TrialResult[]>({
     filename: require.resolve('./trial.worker'),
