@@ -22,10 +22,13 @@ const esmPackages = [
   'brotli',
 ];
 
+// Named one by one, because packages have '#' imports of their own.
+const libraries = require('node:fs').readdirSync(`${__dirname}/libs`);
+
 const common = {
   transform: { '\\.(ts|m?js)$': ['@swc/jest', swc] },
   transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
-  moduleNameMapper: { '^#([a-z-]+)$': '<rootDir>/libs/$1/src/index.ts' },
+  moduleNameMapper: { [`^#(${libraries.join('|')})$`]: '<rootDir>/libs/$1/src/index.ts' },
   modulePathIgnorePatterns: ['<rootDir>/dist'],
   // Global look-ups are slow in jest's sandbox, and signal processing makes millions of them.
   sandboxInjectedGlobals: ['Math'],
