@@ -1,0 +1,16 @@
+export { FAULTS, parseFaultName } from './faults/list';
+export type { Fault, FaultName } from './faults/types';
+export { Ivs, type IvsOptions, vehicleNumber } from './ivs/ivs';
+export {
+  type Leg,
+  type Party,
+  PSAP_ADDRESS,
+  type Signal,
+  type Station,
+  THIRD_PARTY_ADDRESS,
+} from './network/line';
+export { Network, type NetworkOptions } from './network/network';
+export { Telephone } from './network/telephone';
+export { Psap, type PsapOptions } from './psap/psap';
+export { SpeechDetector } from './speech/detector';
+export type * from './trace/types';

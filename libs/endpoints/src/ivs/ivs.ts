@@ -1,0 +1,211 @@
+import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import type { IfsAnswers } from '#catalog';
+import { FRAME_SAMPLES, IvsModem } from '#modem';
+import type { Msd, MsdVersion } from '#msd';
+import { withLacks } from '../faults/lacks';
+import type { Faults } from '../faults/types';
+import {
+  type Leg,
+  NOBODY,
+  type Party,
+  PSAP_ADDRESS,
+  type Station,
+  THIRD_PARTY_ADDRESS,
+} from '../network/line';
+import type { Network } from '../network/network';
+import { Voice } from '../speech/voice';
+import type { CallSetup } from '../trace/types';
+import { type IvsEvent, ivsMachine, type IvsPorts, type Trigger } from './machine';
+import { describeIncident, encodeWithFaults, nthMsd } from './msd-source';
+
+const SILENCE = new Int16Array(FRAME_SAMPLES);
+const CATEGORY = { manual: 0x20, automatic: 0x40 };
+/** More than any T3 allows: the statechart stops the signal. */
+const INITIATION_MESSAGES = 1000;
+
+export interface IvsOptions {
+  ifs: IfsAnswers;
+  /** Which vehicle this is, from 1. It sets the VIN and the number. */
+  vehicle?: number;
+  /** The newest that the form declares, by default. */
+  msdVersion?: MsdVersion;
+  additionalData?: boolean;
+  ecallOnly?: boolean;
+  /** Seconds from the answer to the initiation signal. */
+  initiationDelay?: number;
+}
+
+/** Country code 999 is not assigned. */
+export const vehicleNumber = (vehicle: number): string => `+999${String(vehicle).padStart(7, '0')}`;
+
+/** A simulated in-vehicle system, with someone in the car who keeps talking. It starts switched off. */
+export class Ivs implements Station {
+  readonly number: string;
+  private readonly actor: AnyActor;
+  private readonly faults: Faults;
+  private readonly voice: Voice;
+  private registered = false;
+  private muted = false;
+  private call?: { leg: Leg; modem: IvsModem; setup: CallSetup };
+  private incident?: { msd: Msd; requests: number };
+
+  constructor(
+    private readonly network: Network,
+    private readonly options: IvsOptions,
+  ) {
+    const { ifs, vehicle = 1, ecallOnly = false, initiationDelay = 0 } = options;
+    this.number = vehicleNumber(vehicle);
+    this.faults = withLacks(network.faults, ifs);
+    this.voice = new Voice(network.nextSeed());
+    const chart = { timers: network.trace.timers, faults: this.faults, ecallOnly, initiationDelay };
+    this.actor = createActor(ivsMachine(chart, this.ports()), { clock: network.clock });
+    this.actor.subscribe((state: AnyMachineSnapshot) => (this.muted = state.hasTag('muted')));
+    this.actor.start();
+    network.attach(this.number, this);
+  }
+
+  powerOn(): void {
+    this.network.note('POWER_ON', this.number);
+    this.send({ type: 'POWER_ON' });
+  }
+
+  /** A crash or a press of the button. By default, a crash if the form allows it. */
+  trigger({ activation, service = 'ecall' }: Partial<Trigger> = {}): void {
+    const { ifs } = this.options;
+    activation ??= ifs.IVS_auto_eCall === 'Y' && service !== 'test' ? 'automatic' : 'manual';
+    this.network.note('TRIGGER', this.number);
+    if (ifs[activation === 'automatic' ? 'IVS_auto_eCall' : 'IVS_man_eCall'] !== 'Y' && service !== 'test')
+      return;
+    if (this.call?.setup.service === 'third-party' && this.faults.has('ivs-dials-112-during-tps')) {
+      this.network.dial(this.setupFor({ activation, service }), NOBODY);
+    }
+    this.send({ type: 'TRIGGER', trigger: { activation, service } });
+  }
+
+  /** The tester ends whatever is going on, redialling included. */
+  hangUp(): void {
+    this.send({ type: 'HANG_UP' });
+  }
+
+  incoming(setup: CallSetup, leg: Leg): Party {
+    const state = this.actor.getSnapshot() as AnyMachineSnapshot;
+    if (!state.can({ type: 'CALL_BACK' })) {
+      leg.hangUp(!this.registered ? 'unreachable' : state.matches('idle') ? 'rejected' : 'busy');
+      return NOBODY;
+    }
+    const party = this.connect(setup, () => leg);
+    leg.answer();
+    this.send({ type: 'CALL_BACK' });
+    return party;
+  }
+
+  private send(event: IvsEvent): void {
+    this.actor.send(event);
+  }
+
+  private ports(): IvsPorts {
+    const { network, options } = this;
+    return {
+      now: () => network.clock.now,
+      register: (registered) => {
+        if (registered !== this.registered) network.note(registered ? 'REGISTER' : 'DEREGISTER', this.number);
+        this.registered = registered;
+      },
+      openIncident: ({ activation, service }) => {
+        const { ifs, vehicle = 1, additionalData = false } = options;
+        const version = options.msdVersion ?? (ifs.IVS_MSDv3 === 'Y' ? 3 : ifs.IVS_MSDv2 === 'Y' ? 2 : 1);
+        const how = { automatic: activation === 'automatic', test: service === 'test' };
+        const msd = describeIncident({
+          vehicle,
+          version,
+          additionalData,
+          ...how,
+          timestamp: network.timeOfDay,
+          seed: network.nextSeed(),
+        });
+        this.incident = { msd, requests: 0 };
+      },
+      dial: (trigger) => {
+        // A redial carries the first MSD again.
+        if (this.incident) this.incident.requests = 0;
+        const setup = this.setupFor(trigger);
+        this.connect(setup, (party) => network.dial(setup, party));
+      },
+      hangUp: () => this.call?.leg.hangUp(),
+      initiate: (on) => (on ? this.call?.modem.push(INITIATION_MESSAGES) : this.call?.modem.stopPush()),
+      resetModem: () => this.call?.modem.reset(),
+      timer: (name, state) => this.call?.leg.show({ type: 'TIMER', side: 'IVS', name, state }),
+    };
+  }
+
+  private setupFor({ activation, service }: Trigger): CallSetup {
+    const called = service === 'third-party' ? THIRD_PARTY_ADDRESS : PSAP_ADDRESS;
+    return {
+      from: 'IVS',
+      caller: this.number,
+      called,
+      service,
+      ...(service === 'ecall' && { category: CATEGORY[activation] }),
+    };
+  }
+
+  private connect(setup: CallSetup, open: (party: Party) => Leg): Party {
+    const modem = this.newModem(setup);
+    const party: Party = {
+      signal: (signal) => {
+        if (this.call?.modem !== modem) return;
+        if (signal.type === 'answered') this.send({ type: 'ANSWERED' });
+        if (signal.type === 'cleared') this.send({ type: 'CLEARED', cause: signal.cause });
+      },
+      process: (input, output) => this.process(input, output),
+    };
+    this.call = { leg: open(party), modem, setup };
+    return party;
+  }
+
+  private newModem({ from }: CallSetup): IvsModem {
+    const { faults } = this;
+    const deaf =
+      faults.has('ivs-endless-initiation') || (from === 'PSAP' && faults.has('ivs-callback-as-voice-call'));
+    let acknowledged = from === 'PSAP';
+    return new IvsModem({
+      profile: this.network.profile,
+      msd: () => this.nextMsd(),
+      corruptCrc: faults.has('ivs-bad-crc'),
+      resetOnSyncLoss: !faults.has('ivs-keeps-sending'),
+      accept: ({ type }) => {
+        if (type === 'START') return !deaf && !(acknowledged && faults.has('ivs-ignores-resend'));
+        return type === 'NACK' || !faults.has('ivs-keeps-sending');
+      },
+      onEvent: (event) => {
+        if (event.type === 'LLACK' || event.type === 'HLACK') acknowledged = true;
+        if (event.type === 'HLACK') this.send({ type: 'HLACK', value: event.value });
+        else if (event.type === 'SENDING' || event.type === 'LLACK') this.send({ type: event.type });
+      },
+    });
+  }
+
+  private nextMsd(): Uint8Array {
+    if (!this.incident) throw new Error('The IVS is in a call without an incident.');
+    const n = ++this.incident.requests;
+    const msd = nthMsd(this.incident.msd, n, this.faults);
+    this.call?.leg.show({ type: 'MSD_SOURCE', msd });
+    return encodeWithFaults(msd, n, this.faults);
+  }
+
+  private process(input: Int16Array, output: Int16Array): void {
+    if (!this.call) return;
+    const { faults } = this;
+    const { leg, modem } = this.call;
+    const sending = modem.process(input, output);
+    if (modem.state === 'sending' && faults.has('ivs-no-msd')) output.fill(0);
+
+    const resent = (this.incident?.requests ?? 0) > 1;
+    const stuck = faults.has('ivs-never-unmutes') || (resent && faults.has('ivs-mute-after-resend'));
+    const open = !stuck && (!this.muted || this.options.ifs.IVS_speech_mute !== 'Y');
+    const deadSpeaker =
+      faults.has('ivs-dead-speaker') || (resent && faults.has('ivs-dead-speaker-after-resend'));
+    if ((open && !sending) || faults.has('ivs-talks-during-msd')) this.voice.mixInto(output);
+    leg.play(open && !deadSpeaker ? input : SILENCE);
+  }
+}

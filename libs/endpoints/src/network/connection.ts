@@ -1,0 +1,142 @@
+import type { Role } from '#catalog';
+import { openChannel } from '#channel';
+import { FRAME_SAMPLES } from '#modem';
+import type { Faults } from '../faults/types';
+import { type CallRecorder, toMilliseconds } from '../trace/recorder';
+import type { ClearCause } from '../trace/types';
+import type { VirtualClock } from './clock';
+import type { Leg, Party, Signal, Station } from './line';
+
+/** Networks commonly give up after a minute or more; TD_ADV_IVS_02 needs more than 60 s. */
+const NO_ANSWER_MS = 65_000;
+
+const opposite = (side: Role): Role => (side === 'IVS' ? 'PSAP' : 'IVS');
+const frame = (): Int16Array => new Int16Array(FRAME_SAMPLES);
+
+export interface ConnectionOptions {
+  clock: VirtualClock;
+  faults: Faults;
+  /** Left out, audio passes unchanged. */
+  channel?: Parameters<typeof openChannel>[0];
+  onEnd: () => void;
+}
+
+/** One call in the network: its signalling and its two directions of audio. */
+export class Connection {
+  private readonly parties: Partial<Record<Role, Party>> = {};
+  private readonly released = new Set<Role | 'network'>();
+  private readonly heard = { IVS: frame(), PSAP: frame() };
+  private readonly sent = { IVS: frame(), PSAP: frame() };
+  private channel?: ReturnType<typeof openChannel>;
+  private carrying = false;
+  private noAnswer = 0;
+
+  constructor(
+    readonly recorder: CallRecorder,
+    caller: Party,
+    private readonly options: ConnectionOptions,
+  ) {
+    this.parties[this.call.from] = caller;
+    recorder.add({ type: 'DIAL', at: 0, side: this.call.from });
+  }
+
+  private get call() {
+    return this.recorder.call;
+  }
+
+  private get now(): number {
+    return toMilliseconds(this.options.clock.now - this.call.startedAt);
+  }
+
+  leg(side: Role): Leg {
+    return {
+      call: this.call.id,
+      ring: () => this.ring(side),
+      answer: () => this.answer(side),
+      hangUp: (cause = 'normal') => this.clear(side, cause),
+      show: (event) => this.recorder.add({ ...event, at: this.now }),
+      play: (samples) => this.recorder.listen(side, samples, this.now),
+    };
+  }
+
+  offerTo(station: Station | undefined): void {
+    if (this.call.endedAt !== null) return;
+    if (!station) return this.clear('network', 'unreachable');
+    const { from, caller, called, service, category } = this.call;
+    this.noAnswer = this.options.clock.setTimeout(() => this.clear('network', 'no-answer'), NO_ANSWER_MS);
+    this.parties[opposite(from)] = station.incoming(
+      { from, caller, called, service, category },
+      this.leg(opposite(from)),
+    );
+  }
+
+  /** Carries the 20 ms that have just passed. */
+  tick(): void {
+    if (!this.carrying) return;
+    const { heard, sent, channel } = this;
+    const { faults } = this.options;
+    for (const side of ['IVS', 'PSAP'] as const) this.parties[side]?.process(heard[side], sent[side].fill(0));
+    if (!this.carrying) return;
+    if (channel) {
+      channel.uplink.process(sent.IVS, heard.PSAP);
+      channel.downlink.process(sent.PSAP, heard.IVS);
+    } else {
+      heard.PSAP.set(sent.IVS);
+      heard.IVS.set(sent.PSAP);
+    }
+    if (faults.has('line-cut') || faults.has('uplink-cut')) heard.PSAP.fill(0);
+    if (faults.has('line-cut') || faults.has('downlink-cut')) heard.IVS.fill(0);
+    this.recorder.line(heard.PSAP, heard.IVS, this.now);
+  }
+
+  pauseAudio(): void {
+    if (!this.carrying) return;
+    this.stopAudio();
+    this.recorder.add({ type: 'AUDIO_PAUSED', at: this.now });
+  }
+
+  clear(side: Role | 'network', cause: ClearCause): void {
+    if (this.released.has(side)) return;
+    this.released.add(side);
+    if (this.call.endedAt !== null) {
+      if (side !== 'network') this.recorder.add({ type: 'RELEASE', at: this.now, side });
+      return;
+    }
+    if (cause === 'busy' && this.options.faults.has('network-hides-busy')) cause = 'failure';
+    this.options.clock.clearTimeout(this.noAnswer);
+    this.stopAudio();
+    this.call.endedAt = this.now;
+    this.recorder.add({ type: 'CLEAR', at: this.now, side, cause });
+    for (const other of ['IVS', 'PSAP'] as const)
+      if (other !== side) this.tell(other, { type: 'cleared', cause });
+    this.options.onEnd();
+  }
+
+  private ring(side: Role): void {
+    if (this.call.endedAt !== null || this.options.faults.has('network-no-ring-back')) return;
+    this.recorder.add({ type: 'RINGING', at: this.now, side });
+    this.tell(opposite(side), { type: 'ringing' });
+  }
+
+  private answer(side: Role): void {
+    if (this.call.endedAt !== null || this.call.answeredAt !== null) return;
+    this.options.clock.clearTimeout(this.noAnswer);
+    this.call.answeredAt = this.now;
+    this.channel = this.options.channel && openChannel(this.options.channel);
+    this.carrying = true;
+    this.recorder.add({ type: 'ANSWER', at: this.now, side });
+    this.tell(opposite(side), { type: 'answered' });
+  }
+
+  /** Through the clock, so that no station is signalled from inside a call of its own. */
+  private tell(side: Role, signal: Signal): void {
+    this.options.clock.setTimeout(() => this.parties[side]?.signal(signal), 0);
+  }
+
+  private stopAudio(): void {
+    this.carrying = false;
+    this.channel?.close();
+    this.channel = undefined;
+    this.recorder.flush();
+  }
+}

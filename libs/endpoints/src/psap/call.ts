@@ -1,0 +1,94 @@
+import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import { FRAME_SAMPLES, NecTone, PsapModem } from '#modem';
+import type { Leg, Party, Signal } from '../network/line';
+import type { Network } from '../network/network';
+import { Voice } from '../speech/voice';
+import { type PsapChart, type PsapEvent, psapMachine, type PsapPorts } from './machine';
+import type { Screen } from './screen';
+
+const SILENCE = new Int16Array(FRAME_SAMPLES);
+
+/** TS 26.267 asks for five acknowledgements of one type, and the AL-ACKs are five. Fewer of these unblock voice sooner. */
+const LINK_ACKS = 2;
+
+export interface Desk {
+  display(bytes: Uint8Array): Screen;
+  onEnd(): void;
+}
+
+/** One call at the PSAP, with its modem and an operator who keeps talking. */
+export class PsapCall implements Party {
+  private readonly leg: Leg;
+  private readonly actor: AnyActor;
+  private readonly modem: PsapModem;
+  private readonly voice: Voice;
+  private tone?: NecTone;
+  private open = false;
+
+  constructor(
+    network: Network,
+    private readonly chart: PsapChart,
+    private readonly desk: Desk,
+    connect: (party: Party) => Leg,
+  ) {
+    this.voice = new Voice(network.nextSeed());
+    this.modem = new PsapModem({
+      profile: network.profile,
+      linkAcks: chart.faults.has('psap-no-alack') ? 5 : LINK_ACKS,
+      acknowledge: !chart.faults.has('psap-no-ack'),
+      onEvent: (event) => {
+        if (event.type === 'MSD') this.leg.show({ type: 'MSD_SHOWN', ...desk.display(event.msd) });
+        if (event.type === 'MSD' || event.type === 'PUSH') this.send({ type: event.type });
+        if (event.type === 'IDLE') this.send({ type: 'ACKS_SENT' });
+      },
+    });
+    this.leg = connect(this);
+    this.actor = createActor(psapMachine(chart, this.ports()), { clock: network.clock });
+    this.actor.subscribe((state: AnyMachineSnapshot) => (this.open = state.matches('voice')));
+    this.actor.start();
+  }
+
+  send(event: PsapEvent): void {
+    if ((this.actor.getSnapshot() as AnyMachineSnapshot).status === 'active') this.actor.send(event);
+  }
+
+  signal({ type }: Signal): void {
+    if (type === 'answered') this.send({ type: 'ANSWERED' });
+    if (type === 'cleared') this.send({ type: 'CLEARED' });
+  }
+
+  process(input: Int16Array, output: Int16Array): void {
+    const { faults } = this.chart;
+    if (this.tone && !this.tone.write(output)) {
+      this.tone = undefined;
+      this.send({ type: 'TONE_ENDED' });
+    }
+    this.modem.process(input, output);
+    const open = this.open && !faults.has('psap-never-unmutes');
+    if (open || faults.has('psap-talks-during-msd')) this.voice.mixInto(output);
+    this.leg.play(open && !faults.has('psap-dead-headset') ? input : SILENCE);
+  }
+
+  private ports(): PsapPorts {
+    const { leg, modem } = this;
+    const { faults } = this.chart;
+    return {
+      ring: () => leg.ring(),
+      answer: () => leg.answer(),
+      hangUp: () => {
+        leg.hangUp();
+        this.desk.onEnd();
+      },
+      playTone: () => (this.tone = new NecTone()),
+      requestMsd: () => {
+        if (!faults.has('psap-no-start')) modem.requestMsd();
+      },
+      acknowledge: (value) => {
+        if (!faults.has('psap-no-alack')) modem.sendHlAck(value);
+      },
+      resetModem: () => modem.reset(),
+      desk: (type) => leg.show({ type }),
+      timer: (name, state) => leg.show({ type: 'TIMER', side: 'PSAP', name, state }),
+    };
+  }
+}

@@ -1,0 +1,115 @@
+import { type CodingProfile, DownlinkMonitor, SAMPLE_RATE, UplinkMonitor, writeWav } from '#modem';
+import { toHex } from '#msd';
+import { SpeechDetector } from '../speech/detector';
+import type { CallTrace, Direction, ListeningPoint, SpeechEvent, TraceEvent } from './types';
+
+export const toMilliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
+
+/** Ten minutes: 19 MB of WAV. The trace goes on. */
+const MAX_RECORDED_FRAMES = 30_000;
+/** Speech with a shorter pause counts as one stretch. */
+const PAUSE_SECONDS = 0.5;
+
+export interface RecorderOptions {
+  profile?: CodingProfile;
+  audio?: boolean;
+  onEvent?: (event: TraceEvent, call: CallTrace) => void;
+}
+
+/** The witness on one call: it listens to both directions with receivers of its own, and writes the trace. */
+export class CallRecorder {
+  private monitors?: { uplink: UplinkMonitor; downlink: DownlinkMonitor };
+  private readonly ears = new Map<ListeningPoint, { detector: SpeechDetector; stretch?: SpeechEvent }>();
+  private readonly frames: Record<Direction, Int16Array[]> = { uplink: [], downlink: [] };
+
+  constructor(
+    readonly call: CallTrace,
+    private readonly options: RecorderOptions,
+  ) {}
+
+  add(event: TraceEvent): void {
+    const { events } = this.call;
+    // Detections come late, and take their place by when they began.
+    events.splice(events.findLastIndex(({ at }) => at <= event.at) + 1, 0, event);
+    this.options.onEvent?.(event, this.call);
+  }
+
+  /** One frame of each direction, ending at `now`. */
+  line(uplink: Int16Array, downlink: Int16Array, now: number): void {
+    this.monitors ??= this.openMonitors();
+    this.monitors.uplink.process(uplink);
+    this.monitors.downlink.process(downlink);
+    this.listen('uplink', uplink, now);
+    this.listen('downlink', downlink, now);
+    if (this.options.audio && this.frames.uplink.length < MAX_RECORDED_FRAMES) {
+      this.frames.uplink.push(uplink.slice());
+      this.frames.downlink.push(downlink.slice());
+    }
+  }
+
+  listen(where: ListeningPoint, frame: Int16Array, now: number): void {
+    let ear = this.ears.get(where);
+    if (!ear) this.ears.set(where, (ear = { detector: new SpeechDetector() }));
+    const seconds = ear.detector.process(frame);
+    if (seconds === 0) return;
+    const [at, end] = [toMilliseconds(now - seconds), toMilliseconds(now)];
+    if (ear.stretch && at - ear.stretch.end < PAUSE_SECONDS) {
+      ear.stretch.end = end;
+    } else {
+      const stretch = { type: 'SPEECH' as const, where, at, end };
+      ear.stretch = stretch;
+      this.add(stretch);
+    }
+  }
+
+  /** No more audio will come. */
+  flush(): void {
+    this.monitors?.uplink.flush();
+    this.monitors?.downlink.flush();
+    this.monitors = undefined;
+  }
+
+  /** Uplink on the left, downlink on the right; undefined if no audio was kept. */
+  wav(): Uint8Array | undefined {
+    if (this.frames.uplink.length === 0) return undefined;
+    return writeWav(join(this.frames.uplink), join(this.frames.downlink));
+  }
+
+  private openMonitors() {
+    const { profile } = this.options;
+    const time = (sample: number): number =>
+      toMilliseconds((this.call.answeredAt ?? 0) + Math.max(0, sample) / SAMPLE_RATE);
+    const span = (direction: Direction, { start, end }: { start: number; end: number }) => ({
+      at: time(start),
+      end: time(end),
+      direction,
+    });
+    const uplink = new UplinkMonitor({
+      profile,
+      onEvent: (event) => {
+        const when = span('uplink', event);
+        if (event.type === 'MSD') this.add({ type: 'MSD', ...when, hex: toHex(event.msd) });
+        else if (event.type === 'SYNC') this.add({ type: 'SYNC', ...when, mode: event.mode });
+        else if (event.type === 'CRC_FAILED')
+          this.add({ type: 'CRC_FAILED', ...when, version: event.version });
+        else if (event.type === 'SIGNAL_END') this.add({ type: 'TRANSMISSION', ...when });
+        else if (event.type === 'PUSH') this.add({ type: 'PUSH', ...when });
+      },
+    });
+    const downlink = new DownlinkMonitor({
+      profile,
+      onEvent: (event) => {
+        const when = span('downlink', event);
+        if (event.type === 'HLACK') this.add({ type: 'HLACK', ...when, value: event.value });
+        else this.add({ type: event.type, ...when });
+      },
+    });
+    return { uplink, downlink };
+  }
+}
+
+function join(frames: readonly Int16Array[]): Int16Array {
+  const samples = new Int16Array(frames.length * frames[0].length);
+  frames.forEach((frame, i) => samples.set(frame, i * frame.length));
+  return samples;
+}

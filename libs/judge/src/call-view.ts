@@ -1,0 +1,91 @@
+import type { Role, TimerValues } from '#catalog';
+import type { CallTrace, Trace, TraceEvent } from '#endpoints';
+import { type Decision, fail, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
+
+type Type = TraceEvent['type'];
+export type EventOf<T extends Type> = TraceEvent & { type: T };
+
+/** How late the monitors may report something that has begun. */
+export const DETECTION_LAG = 2;
+
+/** The calls that a step is about: the first to be answered, as many as are due. */
+export function answeredCalls(trace: Trace, focus: Focus): CallView[] {
+  const answered = trace.calls.slice(focus.firstCall).filter(({ answeredAt }) => answeredAt !== null);
+  return answered.slice(0, focus.lines).map((call) => new CallView(trace, call, focus));
+}
+
+/** One answered call from the focus on. Its times are seconds since dialling. */
+export class CallView {
+  readonly answeredAt: number;
+  readonly since: number;
+  readonly now: number;
+  readonly timers: TimerValues;
+
+  constructor(
+    private readonly trace: Trace,
+    readonly call: CallTrace,
+    readonly focus: Focus,
+  ) {
+    this.answeredAt = call.answeredAt ?? 0;
+    this.since = Math.max(this.answeredAt, focus.since - call.startedAt - 0.001);
+    this.now = trace.now - call.startedAt;
+    this.timers = trace.timers;
+  }
+
+  simulated(side: Role): boolean {
+    return this.trace.simulated.includes(side);
+  }
+
+  all<T extends Type>(type: T, from = this.since): EventOf<T>[] {
+    return this.call.events.filter((event): event is EventOf<T> => event.type === type && event.at >= from);
+  }
+
+  first<T extends Type>(type: T, from = this.since): EventOf<T> | undefined {
+    return this.all(type, from)[0];
+  }
+
+  /** When the MSD got through, by our PSAP's screen or else by the line. */
+  get deliveredAt(): number | undefined {
+    return this.simulated('PSAP') ? this.first('MSD_SHOWN')?.at : this.first('MSD')?.end;
+  }
+
+  /** The acknowledgements of this transfer: those of the one before may still be going out at the request. */
+  get acks(): EventOf<'ACK' | 'HLACK'>[] {
+    const from = this.first('SYNC')?.at ?? this.deliveredAt ?? Infinity;
+    return [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
+  }
+
+  /** When the PSAP must have got the MSD or given up. */
+  get transferDeadline(): number {
+    const start = this.first('START');
+    // Before START there may be the wait for an initiation signal, and then the disabling tone.
+    return DETECTION_LAG + (start ? start.at + this.timers.T8 : this.since + this.timers.T4 + 4);
+  }
+
+  isPast(deadline: number): boolean {
+    return this.call.endedAt !== null || this.now >= deadline;
+  }
+
+  /** Something has not happened: a failure once the deadline has passed or the call is over. */
+  missing(deadline: number, expected: string, seen: string): Judgement {
+    if (!this.isPast(deadline)) return PENDING;
+    const { endedAt } = this.call;
+    return endedAt !== null && endedAt < deadline
+      ? fail(expected, `${seen}, and the call ended`, endedAt)
+      : fail(expected, seen, deadline);
+  }
+
+  /** The line looks right, but only someone at these sides can be sure. */
+  passIfWatched(sides: readonly Role[], expected: string, seen: string, at?: number): Decision {
+    const real = sides.filter((side) => !this.simulated(side)).join(' and ');
+    if (!real) return pass(expected, seen, at);
+    return (this.focus.unattended ? pass : unobservable)(
+      expected,
+      `${seen} (on the line; the ${real} itself is not observed)`,
+      at,
+    );
+  }
+}
+
+export const count = (n: number, noun: string): string =>
+  `${n === 0 ? 'no' : n} ${noun}${n === 1 ? '' : 's'}`;

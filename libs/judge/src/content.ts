@@ -1,0 +1,97 @@
+import { compareMsds, type DecodedMsd, decodeMsd, type Msd, MsdDecodeError, parseHex } from '#msd';
+import type { CallView } from './call-view';
+import { fail, type Judgement, pass, unobservable } from './judgement';
+import { msdReceived } from './transfer';
+
+/** Allowed by the syntax, but not the "logic and accuracy" that TD_BAS_15 asks for. */
+const IMPLAUSIBLE = ['clock-unset', 'unknown-position-trusted'];
+
+interface Content {
+  at: number;
+  /** As our PSAP shows it or, at a real one, as the line carried it. */
+  msd: Msd;
+  onLine?: DecodedMsd;
+}
+
+function withContent(view: CallView, expected: string, judge: (content: Content) => Judgement): Judgement {
+  const received = msdReceived(view);
+  if (received.outcome !== 'pass') return received;
+  const [line, shown] = [view.first('MSD'), view.first('MSD_SHOWN')];
+  const at = view.deliveredAt ?? view.now;
+  let onLine: DecodedMsd | undefined;
+  try {
+    onLine = line && decodeMsd(parseHex(line.hex));
+  } catch (error) {
+    if (!(error instanceof MsdDecodeError)) throw error;
+    return fail(expected, `the MSD on the line does not decode: ${error.message}`, at);
+  }
+  if (shown?.error) return fail(expected, `the PSAP shows an error: ${shown.error}`, at);
+  const msd = shown?.msd ?? onLine;
+  return msd
+    ? judge({ at, msd, onLine })
+    : unobservable(expected, 'the MSD was acknowledged, but the monitor did not decode it', at);
+}
+
+export function msdDecoded(view: CallView, identifier?: number): Judgement {
+  const expected = `an MSD that decodes${identifier === undefined ? '' : `, with message identifier ${identifier}`}`;
+  return withContent(view, expected, ({ at, msd }) => {
+    const seen = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
+    if (identifier !== undefined && msd.messageIdentifier !== identifier) return fail(expected, seen, at);
+    return view.passIfWatched(['PSAP'], expected, seen, at);
+  });
+}
+
+export function msdFlag(
+  view: CallView,
+  field: 'automaticActivation' | 'testCall',
+  value: boolean,
+): Judgement {
+  const expected = `${field} = ${value}`;
+  return withContent(view, expected, ({ at, msd }) => {
+    const seen = `${field} = ${msd.control[field]}`;
+    if (msd.control[field] === value) return view.passIfWatched(['PSAP'], expected, seen, at);
+    // We did not see how a real IVS was triggered.
+    return (view.simulated('IVS') || view.focus.unattended ? fail : unobservable)(expected, seen, at);
+  });
+}
+
+export function msdFormat(view: CallView, version: number): Judgement {
+  const expected = `a valid and plausible MSD of version ${version}, with message identifier 1`;
+  return withContent(view, expected, ({ at, msd, onLine }) => {
+    const findings = (onLine?.findings ?? []).filter(
+      ({ severity, code }) => severity === 'invalid' || IMPLAUSIBLE.includes(code),
+    );
+    const header = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
+    if (msd.msdVersion !== version || msd.messageIdentifier !== 1) return fail(expected, header, at);
+    if (findings.length > 0) return fail(expected, findings.map(({ message }) => message).join(' '), at);
+    return view.passIfWatched(['PSAP'], expected, `${header}, no invalid field`, at);
+  });
+}
+
+const brief = (text: string | null): string =>
+  text === null ? 'absent' : text.length > 40 ? `${text.slice(0, 40)}…` : text;
+
+function identical(view: CallView, expected: string, prefix: string): Judgement {
+  return withContent(view, expected, ({ at, msd }) => {
+    const source = view.first('MSD_SOURCE')?.msd;
+    if (!source) return unobservable(expected, 'only the IVS knows what it meant to send', at);
+    const fields = compareMsds(source, msd).filter(({ path }) => path.startsWith(prefix));
+    if (fields.length === 0) return fail(expected, 'the MSD has none', at);
+    const wrong = fields.filter(({ same }) => !same);
+    if (wrong.length > 0) {
+      const differences = wrong
+        .slice(0, 3)
+        .map(({ label, sent, received }) => `${label} is ${brief(received)}, not ${brief(sent)}`);
+      return fail(expected, differences.join('; '), at);
+    }
+    if (!view.simulated('PSAP'))
+      return unobservable(expected, "the line carried it intact; the PSAP's screen is not observed", at);
+    return pass(expected, `all ${fields.length} fields are the same`, at);
+  });
+}
+
+export const msdIdentical = (view: CallView): Judgement =>
+  identical(view, "the IVS's data on the PSAP's screen", '');
+
+export const additionalDataIdentical = (view: CallView): Judgement =>
+  identical(view, "the IVS's additional data on the PSAP's screen", 'optionalAdditionalData');

@@ -1,0 +1,76 @@
+import { type CallView, count, DETECTION_LAG } from './call-view';
+import { fail, type Judgement, pass, PENDING, seconds } from './judgement';
+
+/** Five LL-ACKs take 2 s, and the application may take a while over its own. */
+const ACK_WITHIN = 3;
+const STOP_WITHIN = 3;
+
+/** How far a failed transfer got. */
+function progress(view: CallView): string {
+  const starts = `START heard ${view.all('START').length} times`;
+  if (!view.first('SYNC'))
+    return view.first('START') ? `${starts}, no uplink sync` : 'no START and no uplink sync';
+  if (!view.first('MSD'))
+    return `uplink sync, then ${count(view.all('CRC_FAILED').length, 'failed CRC')} and no good one`;
+  return `a good MSD on the line, but ${view.simulated('PSAP') ? 'none on the screen' : 'no acknowledgement'}`;
+}
+
+export function msdReceived(view: CallView): Judgement {
+  const expected = 'an MSD with a good CRC at the PSAP';
+  // A real PSAP's reception shows only in its acknowledgement.
+  const at = view.simulated('PSAP') ? view.deliveredAt : view.acks[0]?.at;
+  if (at === undefined) return view.missing(view.transferDeadline, expected, progress(view));
+  const since = view.since > view.answeredAt ? 'request' : 'answer';
+  return pass(
+    expected,
+    `${view.simulated('PSAP') ? 'received' : 'acknowledged'} ${seconds(at - view.since)} after the ${since}`,
+    at,
+  );
+}
+
+export function acknowledged(view: CallView, applicationLayer = false): Judgement {
+  const expected = applicationLayer ? 'an HL-ACK' : 'an LL-ACK or an HL-ACK';
+  const ack = view.acks.find(({ type }) => type === 'HLACK' || !applicationLayer);
+  if (ack) return pass(expected, ack.type === 'HLACK' ? `HL-ACK ${ack.value}` : 'LL-ACK', ack.at);
+  const seen = `${count(view.all('NACK').length, 'NACK')}, ${count(view.acks.length, 'LL-ACK')} and no HL-ACK`;
+  return view.missing(ackDeadline(view), expected, seen);
+}
+
+export function ackDeadline(view: CallView): number {
+  const first = view.acks.at(0);
+  if (first) return first.end + ACK_WITHIN + view.timers.T6;
+  // A real PSAP hears the MSD through more of the network than we do, and may need more versions of it.
+  const delivered = view.simulated('PSAP') ? view.deliveredAt : undefined;
+  return delivered === undefined ? view.transferDeadline : delivered + ACK_WITHIN + DETECTION_LAG;
+}
+
+export function msdStopped(view: CallView): Judgement {
+  const expected = `the MSD signal ends within ${STOP_WITHIN} s of the first acknowledgement`;
+  const ack = view.acks.at(0);
+  if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
+  const limit = ack.at + STOP_WITHIN;
+  const last = view.all('TRANSMISSION').at(-1);
+  const over = last && !view.first('SYNC', last.end - 0.01);
+  if (over)
+    return (last.end <= limit ? pass : fail)(
+      expected,
+      `it ended ${seconds(Math.max(0, last.end - ack.at))} after`,
+      last.end,
+    );
+  if (!view.isPast(limit + DETECTION_LAG + 1)) return PENDING;
+  return fail(expected, 'the IVS was still sending', limit);
+}
+
+export function transferTime(view: CallView): Judgement {
+  const expected = 'a transfer that ends in an acknowledgement, so that it can be timed';
+  const ack = view.acks.at(0);
+  if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
+  return pass(expected, `${seconds(ack.at - view.since)} from the answer to the acknowledgement`, ack.at);
+}
+
+/** The built-in coding tables are ours alone: a real device syncs with them but can never pass the CRC. */
+export function likelyProfileMismatch(view: CallView): boolean {
+  if (view.call.profile !== 'builtin' || !view.first('SYNC')) return false;
+  if (!view.simulated('IVS')) return !view.first('MSD');
+  return !view.simulated('PSAP') && view.acks.length === 0 && view.first('NACK') !== undefined;
+}

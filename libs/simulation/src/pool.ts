@@ -1,0 +1,51 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { checkRequest, type SimulationRequest } from './request';
+import type { SimulationResult } from './simulate';
+import type { Job } from './simulate.worker';
+
+/** Each thread compiles the codecs anew, so many threads gain little on a session. */
+const MAX_THREADS = 8;
+
+export interface PoolOptions {
+  threads?: number;
+  /** Write each test's log, traces and WAVs under this folder. */
+  folder?: string;
+  /** In the order in which the tests finish. */
+  onResult?: (result: SimulationResult, request: SimulationRequest) => void;
+}
+
+/** Runs tests on worker threads. The results are in the order of the requests, and do not depend on the threads. */
+export async function simulateTests(
+  requests: readonly SimulationRequest[],
+  options: PoolOptions = {},
+): Promise<SimulationResult[]> {
+  // Checked here, because an error loses its class on the way back from a worker.
+  const sizes = requests
+    .map(checkRequest)
+    .map(
+      ({ test, calls, parallel }) =>
+        test.steps.length * (test.group === 'performance' ? calls * (test.parallel ? parallel : 1) : 1),
+    );
+  if (requests.length === 0) return [];
+  const threads = Math.min(options.threads ?? Math.min(availableParallelism(), MAX_THREADS), requests.length);
+  const pool = new Piscina<Job, SimulationResult>({
+    filename: require.resolve('./simulate.worker'),
+    minThreads: threads,
+    maxThreads: threads,
+  });
+  const results: SimulationResult[] = [];
+  // The longest first, so that no thread is left with one at the end.
+  const order = [...requests.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  try {
+    await Promise.all(
+      order.map(async (i) => {
+        results[i] = await pool.run({ request: requests[i], folder: options.folder });
+        options.onResult?.(results[i], requests[i]);
+      }),
+    );
+    return results;
+  } finally {
+    await pool.destroy();
+  }
+}

@@ -1,0 +1,83 @@
+import {
+  type Catalog,
+  catalogFor,
+  currentCatalog,
+  findTest,
+  type IfsAnswers,
+  type TestDescription,
+  timersWith,
+  type TimerValues,
+  validateIfs,
+} from '#catalog';
+import { type ChannelName, DEFAULT_CHANNEL, parseChannelName } from '#channel';
+import { type FaultName, parseFaultName } from '#endpoints';
+import { InputError } from '#errors';
+import type { CodingProfile } from '#modem';
+import { DEFAULT_CALLS, DEFAULT_PARALLEL } from './test-script';
+
+export const MAX_CALLS = 1000;
+export const MAX_PARALLEL = 50;
+
+export interface SimulationRequest {
+  catalogVersion?: string;
+  testId: string;
+  ivs: IfsAnswers;
+  psap: IfsAnswers;
+  channel?: string;
+  faults?: readonly string[];
+  /** Rounds of a series. */
+  calls?: number;
+  /** Vehicles in TD_PER_PSAP_01. */
+  parallel?: number;
+  seed?: number;
+  timers?: Partial<TimerValues>;
+  profile?: CodingProfile;
+  /** The share of speech frames lost, from 0 to 1. */
+  erasureRate?: number;
+  /** Keep a two-channel WAV of each call. */
+  audio?: boolean;
+}
+
+export interface CheckedRequest {
+  catalog: Catalog;
+  test: TestDescription;
+  channel: ChannelName;
+  faults: FaultName[];
+  calls: number;
+  parallel: number;
+  seed: number;
+  timers: TimerValues;
+}
+
+function whole(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new InputError(`${name} must be a whole number from ${min} to ${max}.`);
+}
+
+/** Fills in the defaults. Throws an InputError that names what is wrong. */
+export function checkRequest(request: SimulationRequest): CheckedRequest {
+  const { catalogVersion, erasureRate = 0 } = request;
+  const catalog = catalogVersion === undefined ? currentCatalog : catalogFor(catalogVersion);
+  for (const [role, answers] of [
+    ['IVS', request.ivs],
+    ['PSAP', request.psap],
+  ] as const) {
+    const { problems } = validateIfs(catalog, role, answers);
+    if (problems.length > 0)
+      throw new InputError(
+        `The ${role} form is not valid.`,
+        problems.map(({ message }) => message),
+      );
+  }
+  if (!(erasureRate >= 0 && erasureRate <= 1)) throw new InputError('The erasure rate must be from 0 to 1.');
+  return {
+    catalog,
+    test: findTest(catalog, request.testId),
+    channel: parseChannelName(request.channel ?? DEFAULT_CHANNEL),
+    faults: (request.faults ?? []).map(parseFaultName),
+    calls: whole('The number of calls', request.calls ?? DEFAULT_CALLS, 1, MAX_CALLS),
+    parallel: whole('The number of parallel calls', request.parallel ?? DEFAULT_PARALLEL, 2, MAX_PARALLEL),
+    seed: whole('The seed', request.seed ?? 1, 0, 2 ** 32 - 1),
+    timers: timersWith(request.timers),
+  };
+}

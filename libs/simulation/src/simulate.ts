@@ -1,0 +1,122 @@
+import { applicability, type TimerValues } from '#catalog';
+import { type CallTrace, type DeviceEvent, Network } from '#endpoints';
+import type { CallRecord } from '#kpi';
+import type { RunEntry, RunState, Verdict } from '#test-run';
+import { checkRequest, type SimulationRequest } from './request';
+import { TestScript } from './test-script';
+
+/** About two hours of calls. */
+const MAX_KEPT_AUDIO_BYTES = 256 * 1024 * 1024;
+
+export interface SimulatedCall {
+  /** Which round of a series, from 1. */
+  iteration: number;
+  trace: CallTrace;
+  /** Uplink on the left, downlink on the right, from `trace.answeredAt`. */
+  wav?: Uint8Array;
+}
+
+export interface SimulationResult {
+  testId: string;
+  verdict: Verdict;
+  steps: RunState['steps'];
+  /** The run's log, in order. */
+  entries: RunEntry[];
+  /** Only the performance tests keep a call log. */
+  records: CallRecord[];
+  calls: SimulatedCall[];
+  deviceEvents: DeviceEvent[];
+  profile: string;
+  channel: string;
+  timers: TimerValues;
+}
+
+export interface SimulationHooks {
+  onEntry?: (entry: RunEntry) => void;
+  /** Takes each call as it ends. The result's calls then have no WAV. */
+  onCall?: (call: SimulatedCall) => void;
+}
+
+/** Runs one test between two simulators on the virtual clock. It blocks its thread until the verdict. */
+export function simulateTest(request: SimulationRequest, hooks: SimulationHooks = {}): SimulationResult {
+  const { catalog, test, channel, faults, calls: rounds, parallel, seed, timers } = checkRequest(request);
+  const { ivs, psap, profile, erasureRate, audio } = request;
+  const entries: RunEntry[] = [];
+  const records: CallRecord[] = [];
+  const calls: SimulatedCall[] = [];
+  const iterations = new Map<number, number>();
+  let keptBytes = 0;
+
+  const network = new Network({
+    channel,
+    faults,
+    timers,
+    profile,
+    erasureRate,
+    audio,
+    // Each test of a session gets its own delays, voices and positions.
+    seed: seed * 64 + catalog.tests.indexOf(test),
+    onEvent: ({ type }, { id }) => {
+      if (type === 'DIAL') iterations.set(id, script.position.iteration);
+    },
+    onCallEnd: (trace, wav) => {
+      const call = { iteration: iterations.get(trace.id) ?? 1, trace };
+      hooks.onCall?.({ ...call, wav });
+      const keep = wav && !hooks.onCall && (keptBytes += wav.length) <= MAX_KEPT_AUDIO_BYTES;
+      calls.push(keep ? { ...call, wav } : call);
+    },
+  });
+  const onEntry = (entry: RunEntry): void => {
+    entries.push(entry);
+    hooks.onEntry?.(entry);
+  };
+  const script: TestScript = new TestScript(network, test, {
+    ivs,
+    psap,
+    calls: rounds,
+    parallel,
+    onEntry,
+    onRecord: (record) => records.push(record),
+  });
+
+  const missing = applicability(catalog, ivs, psap).find(({ id }) => id === test.id)?.missing ?? [];
+  if (missing.length > 0) {
+    const entry: RunEntry = {
+      type: 'close',
+      verdict: 'NA',
+      reason: `The IFS forms lack ${missing.join(', ')}.`,
+    };
+    script.accept(entry);
+    onEntry(entry);
+  }
+  const verdict = runToVerdict(network, script);
+  calls.sort((a, b) => a.trace.id - b.trace.id);
+  const { steps } = script.state();
+  return {
+    testId: test.id,
+    verdict,
+    steps,
+    entries,
+    records,
+    calls,
+    deviceEvents: network.trace.events,
+    profile: network.profile.name,
+    channel,
+    timers,
+  };
+}
+
+function runToVerdict(network: Network, script: TestScript): Verdict {
+  try {
+    for (;;) {
+      script.tick();
+      const { position, question } = script;
+      if (position.verdict) return position.verdict;
+      if (question)
+        throw new Error(`Two simulators left step ${question.step} open: ${question.evidence.seen}`);
+      network.tick();
+    }
+  } finally {
+    network.close();
+  }
+}

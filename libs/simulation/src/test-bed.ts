@@ -1,0 +1,62 @@
+import type { IfsAnswers, TestDescription } from '#catalog';
+import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS } from '#endpoints';
+
+/** Long enough for a PSAP that waits for the signal to miss "at once"; short enough to send some before START is locked on to. */
+const LATE_INITIATION_SECONDS = 1;
+
+/** The stations on our side of a test, set to its pre-test conditions. A real device's side has none. */
+export interface TestBed {
+  vehicles: Ivs[];
+  psap?: Psap;
+  /** In place of the IVS or of the PSAP. */
+  telephone?: Telephone;
+  thirdParty?: Telephone;
+}
+
+export interface Forms {
+  ivs: IfsAnswers;
+  psap: IfsAnswers;
+}
+
+function commonMsdVersion({ ivs, psap }: Forms): 2 | 3 | undefined {
+  return ([3, 2] as const).find((v) => ivs[`IVS_MSDv${v}`] === 'Y' && psap[`PSAP_MSDv${v}`] === 'Y');
+}
+
+export function buildTestBed(network: Network, test: TestDescription, forms: Forms, lines: number): TestBed {
+  const { setup = {} } = test;
+  const { simulated, timers } = network.trace;
+  const bed: TestBed = { vehicles: [] };
+
+  if (setup.telephone && simulated.includes(setup.telephone)) {
+    bed.telephone = new Telephone(network, timers.T5 + 2);
+    if (test.steps.some(({ action }) => action?.do === 'let-ring')) bed.telephone.mode = 'rings';
+    if (setup.telephone === 'PSAP') network.attach(PSAP_ADDRESS, bed.telephone);
+  }
+  if (simulated.includes('PSAP') && setup.telephone !== 'PSAP') {
+    bed.psap = new Psap(network, {
+      ifs: forms.psap,
+      mode: setup.noModem ? 'no-modem' : setup.psapMode,
+      necTone: setup.necTone,
+    });
+  }
+  if (setup.thirdParty) {
+    bed.thirdParty = new Telephone(network);
+    if (setup.thirdParty === 'failed') bed.thirdParty.mode = 'out-of-order';
+    network.attach(THIRD_PARTY_ADDRESS, bed.thirdParty);
+  }
+  if (simulated.includes('IVS') && setup.telephone !== 'IVS') {
+    for (let vehicle = 1; vehicle <= lines; vehicle++) {
+      const ivs = new Ivs(network, {
+        ifs: forms.ivs,
+        vehicle,
+        msdVersion: setup.msdVersion ?? commonMsdVersion(forms),
+        additionalData: setup.additionalData,
+        ecallOnly: setup.ecallOnly,
+        initiationDelay: setup.lateInitiation ? LATE_INITIATION_SECONDS : 0,
+      });
+      if (!setup.ecallOnly) ivs.powerOn();
+      bed.vehicles.push(ivs);
+    }
+  }
+  return bed;
+}

@@ -1,0 +1,110 @@
+import type { TestDescription, TestStep } from '#catalog';
+import type { Network } from '#endpoints';
+import type { Decision } from '#judge';
+import {
+  type RunEntry,
+  type RunPosition,
+  type RunState,
+  type StepEntry,
+  type StepEvidence,
+  TestRun,
+} from '#test-run';
+import { Tester, type TesterOptions } from './tester';
+import type { Task } from './waiting';
+
+export const DEFAULT_CALLS = 10;
+export const DEFAULT_PARALLEL = 3;
+/** The trace is read every 100 ms. */
+const TICKS_PER_LOOK = 5;
+
+/** A step that the line cannot settle, with what it did show. */
+export interface Question {
+  step: number;
+  evidence: StepEvidence;
+}
+
+export interface TestScriptOptions extends Omit<TesterOptions, 'lines'> {
+  /** Rounds of a series. */
+  calls?: number;
+  /** Vehicles in TD_PER_PSAP_01. */
+  parallel?: number;
+  onEntry?: (entry: RunEntry) => void;
+  onQuestion?: (question: Question) => void;
+}
+
+/** Takes one test through its steps on a network, and answers each from the trace or leaves it to a person. */
+export class TestScript {
+  question?: Question;
+  private readonly run: TestRun;
+  private readonly tester: Tester;
+  private task?: Task<Decision | undefined>;
+  private ticks = 0;
+
+  constructor(
+    network: Network,
+    private readonly test: TestDescription,
+    private readonly options: TestScriptOptions,
+  ) {
+    const isSeries = test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
+    const lines = !test.parallel ? 1 : isSeries ? (options.parallel ?? DEFAULT_PARALLEL) : 2;
+    this.run = new TestRun(test);
+    this.tester = new Tester(network, test, { ...options, lines });
+  }
+
+  get position(): RunPosition {
+    return this.run.position;
+  }
+
+  get finished(): boolean {
+    return this.position.verdict !== null;
+  }
+
+  state(): RunState {
+    return this.run.state();
+  }
+
+  /** Call it after each tick of the network. */
+  tick(): void {
+    if (this.ticks++ % TICKS_PER_LOOK !== 0) return;
+    while (!this.finished && !this.question) {
+      const step = this.test.steps[(this.position.currentStep ?? 1) - 1];
+      this.task ??= this.tester.perform(step);
+      const { done, value } = this.task.next();
+      if (!done) return;
+      const entry = this.entryFor(step, value);
+      if (entry) {
+        this.accept(entry);
+        this.options.onEntry?.(entry);
+      } else if (value) {
+        this.question = { step: step.number, evidence: value.evidence };
+        this.options.onQuestion?.(this.question);
+      }
+    }
+  }
+
+  /** Takes a person's entry; `onEntry` does not repeat it. Throws ImpossibleEntry if it cannot follow. */
+  accept(entry: RunEntry): void {
+    this.run.apply(entry);
+    this.task = undefined;
+    this.question = undefined;
+    if (this.finished) this.tester.hangUp();
+  }
+
+  private entryFor(step: TestStep, decision: Decision | undefined): StepEntry | undefined {
+    const { calls = DEFAULT_CALLS, unattended } = this.options;
+    const { iteration, allowed } = this.position;
+    const entry = {
+      type: 'step' as const,
+      step: step.number,
+      ...(step.repeatFrom !== undefined && { repeat: iteration < calls }),
+      ...(decision && { evidence: decision.evidence }),
+    };
+    if (decision?.outcome === 'fail') return { ...entry, result: 'fail' };
+    if (decision?.outcome !== 'unobservable')
+      return { ...entry, result: step.type === 'stimulus' ? 'done' : 'pass' };
+    if (!unattended) return undefined;
+    // A stimulus that was not given shows in the step that verifies its effect.
+    if (step.type === 'stimulus') return { ...entry, result: 'done' };
+    return allowed.includes('skipped') ? { ...entry, result: 'skipped' } : undefined;
+  }
+}

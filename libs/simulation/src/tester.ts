@@ -1,0 +1,215 @@
+import type { Action, Observation, TestDescription, TestStep } from '#catalog';
+import { type Network, vehicleNumber } from '#endpoints';
+import {
+  callRecords,
+  confirm,
+  type Decision,
+  type Focus,
+  isAboutSeries,
+  judge,
+  judgeSeries,
+  requestedAt,
+} from '#judge';
+import type { CallKind, CallRecord } from '#kpi';
+import { letT9RunOut } from './after-t9';
+import { buildTestBed, type Forms, type TestBed } from './test-bed';
+import { decided, sleep, type Task, until } from './waiting';
+
+const WATCH_NETWORK_SECONDS = 60;
+const BETWEEN_CALLS_SECONDS = 1;
+
+export interface TesterOptions extends Forms {
+  lines: number;
+  unattended?: boolean;
+  /** Whom to call back if no call has given a number. */
+  vehicleNumber?: string;
+  onRecord?: (record: CallRecord) => void;
+}
+
+/** Does what a person at the test bed would: gives our side's stimuli, watches the trace and keeps the call log. */
+export class Tester {
+  private readonly bed: TestBed;
+  private readonly focus: Focus;
+  private readonly records: CallRecord[] = [];
+  /** The eCall, call-back or resend that the log still lacks. */
+  private unrecorded?: { kind: CallKind; speechSeconds?: number };
+  private logHasGaps = false;
+
+  constructor(
+    private readonly network: Network,
+    private readonly test: TestDescription,
+    private readonly options: TesterOptions,
+  ) {
+    this.bed = buildTestBed(network, test, options, options.lines);
+    this.focus = {
+      firstCall: network.trace.calls.length,
+      lines: options.lines,
+      since: network.clock.now,
+      unattended: options.unattended,
+    };
+  }
+
+  /** Undefined: a stimulus that we gave ourselves. */
+  *perform(step: TestStep): Task<Decision | undefined> {
+    if (step.action)
+      return yield* this.stimulate(
+        step.action,
+        step.side === 'both' || this.network.trace.simulated.includes(step.side),
+      );
+    if (step.expects?.length) return yield* this.observe(step.expects);
+    return {
+      outcome: 'unobservable',
+      evidence: { expected: step.text, seen: 'no simulator handles this step' },
+    };
+  }
+
+  hangUp(): void {
+    const { vehicles, psap, telephone, thirdParty } = this.bed;
+    for (const station of [psap, telephone, thirdParty, ...vehicles]) station?.hangUp();
+  }
+
+  private *observe(expects: readonly Observation[]): Task<Decision> {
+    const series = expects.find(isAboutSeries);
+    if (series) {
+      const { outcome, evidence } = judgeSeries(series, this.records, this.test.kpi);
+      if (!this.logHasGaps) return { outcome, evidence };
+      return {
+        outcome: 'unobservable',
+        evidence: { ...evidence, seen: 'the line does not show how every call went' },
+      };
+    }
+    for (const observation of expects) {
+      if (observation.see === 'speech' && this.unrecorded)
+        this.unrecorded.speechSeconds ??= observation.seconds;
+    }
+    return yield* decided(() => judge(this.network.trace, this.focus, expects));
+  }
+
+  private *stimulate(action: Action, ours: boolean): Task<Decision | undefined> {
+    const { network, bed } = this;
+    switch (action.do) {
+      case 'trigger':
+        this.begin('ecall');
+        if (!ours) return yield* this.awaitCall(action);
+        if (this.test.setup?.telephone === 'IVS') bed.telephone?.dial('IVS', vehicleNumber(1));
+        for (const ivs of bed.vehicles)
+          ivs.trigger({ activation: action.activation, service: action.service });
+        return;
+      case 'call-back':
+        return yield* this.callBack(action, ours);
+      case 'request-msd':
+        return yield* this.requestMsd(action.thenClearDown ? 2 : 0, 'resend');
+      case 'clear-down':
+        yield* this.record();
+        if (this.test.setup?.thirdParty && bed.vehicles.length > 0) bed.thirdParty?.hangUp();
+        else if (!ours) break;
+        else if (action.by === 'al-ack') return yield* this.requestMsd(2);
+        else bed.psap?.hangUp();
+        return;
+      case 'answer': {
+        const answered = yield* this.confirmed(action);
+        // Give the IVS every reason to dial 112 as well.
+        if (this.test.setup?.thirdParty) {
+          for (const activation of ['automatic', 'manual'] as const) bed.vehicles[0]?.trigger({ activation });
+        }
+        return answered;
+      }
+      case 'acknowledge':
+      case 'queue':
+      case 'operator-answers':
+        break;
+      case 'next-call':
+        return;
+      case 'repeat':
+        yield* this.record();
+        this.hangUp();
+        this.focus.firstCall = this.nextCall();
+        yield* sleep(network, BETWEEN_CALLS_SECONDS);
+        return;
+      default:
+        if (!ours) break;
+        if (action.do === 'go-busy' && bed.telephone) bed.telephone.mode = 'busy';
+        if (action.do === 'power-on') for (const ivs of bed.vehicles) ivs.powerOn();
+        if (action.do === 'watch-network') yield* sleep(network, WATCH_NETWORK_SECONDS);
+        // The rest hold from the start: people keep talking, and every call is monitored.
+        return;
+    }
+    return yield* this.confirmed(action);
+  }
+
+  private confirmed(action: Action): Task<Decision> {
+    return decided(() => confirm(this.network.trace, this.focus, action));
+  }
+
+  private begin(kind?: CallKind, since = this.network.clock.now): void {
+    this.focus.since = since;
+    this.unrecorded = kind && this.test.group === 'performance' ? { kind } : undefined;
+  }
+
+  /** The first call that does not belong to the steps so far. A real device may have made it already. */
+  private nextCall(): number {
+    const { calls, simulated } = this.network.trace;
+    if (simulated.length === 2) return calls.length;
+    const answered = calls.flatMap((call, i) =>
+      i >= this.focus.firstCall && call.answeredAt !== null ? [i] : [],
+    );
+    return answered.length < this.focus.lines ? calls.length : answered[this.focus.lines - 1] + 1;
+  }
+
+  private *awaitCall(action: Action): Task<Decision> {
+    const dialled = yield* this.confirmed(action);
+    this.focus.since = this.network.trace.calls[this.focus.firstCall].startedAt;
+    return dialled;
+  }
+
+  private *callBack(action: Action, ours: boolean): Task<Decision | undefined> {
+    const { network, bed } = this;
+    if (this.test.setup?.afterT9 && network.trace.simulated.length === 2) {
+      const ecall = yield* letT9RunOut(network, bed);
+      if (ecall.outcome !== 'pass') return ecall;
+    }
+    yield* this.record();
+    const number =
+      network.trace.calls.findLast(({ from }) => from === 'IVS')?.caller ?? this.options.vehicleNumber;
+    this.focus.firstCall = this.nextCall();
+    this.begin('callback');
+    if (!ours) return yield* this.awaitCall(action);
+    if (!number)
+      return {
+        outcome: 'unobservable',
+        evidence: { expected: "a call to the vehicle's number", seen: 'no number is known' },
+      };
+    bed.psap?.callBack(number);
+  }
+
+  private *requestMsd(alAck: 0 | 2, kind?: CallKind): Task<Decision | undefined> {
+    const { trace } = this.network;
+    yield* this.record();
+    if (this.bed.psap) {
+      this.begin(kind);
+      this.bed.psap.requestMsd(alAck);
+      return;
+    }
+    yield* until(() => requestedAt(trace, this.focus) !== undefined);
+    this.begin(kind, requestedAt(trace, this.focus));
+    return undefined;
+  }
+
+  /** Waits until the outcome of the call is known, whichever of it the steps asked about, and logs it. */
+  private *record(): Task {
+    while (this.unrecorded) {
+      const { kind, speechSeconds } = this.unrecorded;
+      const records = callRecords(this.network.trace, this.focus, kind, speechSeconds);
+      if (records === 'pending') {
+        yield;
+        continue;
+      }
+      this.unrecorded = undefined;
+      if (records === 'unobservable') this.logHasGaps = true;
+      else {
+        this.records.push(...records);
+        for (const record of records) this.options.onRecord?.(record);
+      }
+    }
+  }
+}
