@@ -8,7 +8,7 @@ import {
   formatKpiValue,
   type MsdOutcome,
 } from '#kpi';
-import { answeredCalls, type CallView } from './call-view';
+import { answeredCalls, type CallView, count } from './call-view';
 import { msdDecoded, msdIdentical } from './content';
 import { established } from './dialling';
 import { type Decision, fail, type Focus, pass, seconds } from './judgement';
@@ -83,7 +83,7 @@ export function judgeSeries(
     if (!result?.grade) return fail(expected, 'no call counts towards it');
     return (result.grade === 'Sub-Standard' ? fail : pass)(
       expected,
-      `${formatKpiValue(result)} over ${result.n} calls: ${result.grade}`,
+      `${formatKpiValue(result)} over ${count(result.n, 'call')}: ${result.grade}`,
     );
   }
   const { voice, msd, meanMsdSeconds, timedMsds } = computeParallelCalls(records);
@@ -91,7 +91,7 @@ export function judgeSeries(
     const expected = 'a mean time from the answer to the MSD';
     return meanMsdSeconds === null
       ? fail(expected, 'no MSD arrived correctly')
-      : pass(expected, `${seconds(meanMsdSeconds)} over ${timedMsds} MSDs`);
+      : pass(expected, `${seconds(meanMsdSeconds)} over ${count(timedMsds, 'MSD')}`);
   }
   const [{ successes, n }, what] = see === 'all-voice' ? [voice, 'two-way speech'] : [msd, 'a correct MSD'];
   return (n > 0 && successes === n ? pass : fail)(`${what} in every call`, `${successes} of ${n} calls`);

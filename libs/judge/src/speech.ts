@@ -105,8 +105,17 @@ export function muted(view: CallView, side: Role): Judgement {
   const expected = `no speech ${side === 'IVS' ? 'from or in the vehicle' : 'from the PSAP'} until the MSD is acknowledged`;
   const until = mutedUntil(view, side);
   if (until === undefined) return PENDING;
+  // If the request comes after T5, the IVS is right to have opened its audio in between.
+  const [t5, sync] = [view.answeredAt + view.timers.T5 - 1, view.first('SYNC')];
+  const late = side === 'IVS' && sync && sync.at > t5;
+  const spans = late
+    ? [
+        [view.answeredAt, t5],
+        [sync.end, until],
+      ]
+    : [[view.answeredAt, until]];
   for (const where of side === 'IVS' ? (['uplink', 'IVS'] as const) : (['downlink'] as const)) {
-    const [first] = stretches(view, where, view.answeredAt, until);
+    const [first] = spans.flatMap(([from, to]) => stretches(view, where, from, to));
     if (first) return fail(expected, `speech ${PLACES[where]}`, first.at);
   }
   const seen = `none in ${seconds(until - view.answeredAt)}`;

@@ -1,14 +1,15 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SimulationRequest } from './request';
 import { simulateTest, type SimulationResult } from './simulate';
 
 /** Runs a test, and writes FOLDER/TEST/call-N.wav as each call ends, then call-N.json and run.json. */
 export function simulateToFolder(request: SimulationRequest, folder: string): SimulationResult {
-  const write = (name: string, content: string | Uint8Array): void => {
-    mkdirSync(join(folder, request.testId), { recursive: true });
-    writeFileSync(join(folder, request.testId, name), content);
-  };
+  const own = join(folder, request.testId);
+  mkdirSync(own, { recursive: true });
+  // The calls of an earlier, longer run would pass for evidence of this one.
+  for (const name of readdirSync(own)) if (/^call-\d+\.(wav|json)$/.test(name)) rmSync(join(own, name));
+  const write = (name: string, content: string | Uint8Array): void => writeFileSync(join(own, name), content);
   const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
   const result = simulateTest(
     { ...request, audio: true },

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import { InputError, messageOf } from '#errors';
 import { checkRequest, type SimulationRequest } from './request';
 import type { SimulationResult } from './simulate';
 import type { Job } from './simulate.worker';
@@ -45,6 +46,12 @@ export async function simulateTests(
       }),
     );
     return results;
+  } catch (error) {
+    // Only the message of a file system error crosses from the worker.
+    if (!/^E[A-Z]+: /.test(messageOf(error))) throw error;
+    throw new InputError(
+      `Cannot write to ${options.folder}: ${messageOf(error).replace(/^\w+: |,.*/gs, '')}.`,
+    );
   } finally {
     await pool.destroy();
   }

@@ -38,6 +38,8 @@ export class TestScript {
   private readonly run: TestRun;
   private readonly tester: Tester;
   private task?: Task<Decision | undefined>;
+  /** Stimuli that a person marked as done before the trace showed them. Later steps must count from them. */
+  private readonly overtaken: Task<unknown>[] = [];
   private ticks = 0;
 
   constructor(
@@ -66,14 +68,15 @@ export class TestScript {
   /** Call it after each tick of the network. */
   tick(): void {
     if (this.ticks++ % TICKS_PER_LOOK !== 0) return;
-    while (!this.finished && !this.question) {
-      const step = this.test.steps[(this.position.currentStep ?? 1) - 1];
+    while (this.overtaken.at(0)?.next().done) this.overtaken.shift();
+    while (!this.finished && !this.question && this.overtaken.length === 0) {
+      const { step } = this;
       this.task ??= this.tester.perform(step);
       const { done, value } = this.task.next();
       if (!done) return;
       const entry = this.entryFor(step, value);
       if (entry) {
-        this.accept(entry);
+        this.apply(entry);
         this.options.onEntry?.(entry);
       } else if (value) {
         this.question = { step: step.number, evidence: value.evidence };
@@ -84,6 +87,18 @@ export class TestScript {
 
   /** Takes a person's entry; `onEntry` does not repeat it. Throws ImpossibleEntry if it cannot follow. */
   accept(entry: RunEntry): void {
+    const { step, task, question } = this;
+    this.apply(entry);
+    if (entry.type === 'step' && entry.result === 'done' && !question && !this.finished) {
+      this.overtaken.push(task ?? this.tester.perform(step));
+    }
+  }
+
+  private get step(): TestStep {
+    return this.test.steps[(this.position.currentStep ?? 1) - 1];
+  }
+
+  private apply(entry: RunEntry): void {
     this.run.apply(entry);
     this.task = undefined;
     this.question = undefined;

@@ -5,11 +5,15 @@ import { kpiCommand } from './kpi';
 import { modemCommand } from './modem';
 import { msdCommand } from './msd';
 import { scheduleCommand } from './schedule';
+import { faultsCommand } from './faults';
+import { sessionCommand } from './session';
 import { verifyCommand } from './verify';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
 export const commands: readonly ((program: Command) => void)[] = [
   applicableCommand,
+  sessionCommand,
+  faultsCommand,
   kpiCommand,
   modemCommand,
   campaignCommand,

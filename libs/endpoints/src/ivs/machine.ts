@@ -179,7 +179,7 @@ export function ivsMachine(
               }),
             },
             { guard: 'redials', target: 'dialling', actions: assign({ redialled: true }) },
-            '#afterCall',
+            { target: '#afterCall' },
           ],
         },
         on: { HANG_UP: '#afterCall' },
