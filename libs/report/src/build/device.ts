@@ -19,7 +19,7 @@ export function buildDeviceReport(
     devices.some(({ id }) => id === device.id);
   const isPartner = ({ role }: DeviceInput): boolean => role !== device.role;
   const sessions = reportable(allSessions).filter(tookPart);
-  const perSession = sessions.map((session) => resultsOf(session, event.catalog).filter(tookPart));
+  const perSession = resultsOf(sessions, event.catalog).map((part) => part.filter(tookPart));
   const results = perSession.flat();
   const sheets = perSession.flatMap((part) => [...groupBy(part, ({ technology }) => technology).values()]);
   const tests = event.catalog.tests.filter((test) => results.some((result) => result.test === test));
@@ -64,7 +64,6 @@ function cellOf({ input, outcome, state }: Result, device: DeviceInput): Cell {
   const run = input.runs.at(-1);
   const last = state && {
     ...state,
-    findings: state.findings.map(({ step }) => step),
     faults: run?.simulator?.faults ?? [],
   };
   return {

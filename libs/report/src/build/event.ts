@@ -37,7 +37,7 @@ export function buildEventReport(
   issue: IssueInput,
 ): EventReport {
   const sessions = reportable(all);
-  const results = sessions.flatMap((session) => resultsOf(session, event.catalog));
+  const results = resultsOf(sessions, event.catalog).flat();
   return eventReportSchema.parse({
     ...overview({ event, sessions, results, issue, anonymous: true }),
     kind: 'event',
@@ -50,7 +50,7 @@ export function buildNamedEventReport(
   issue: IssueInput,
 ): NamedEventReport {
   const sessions = reportable(all);
-  const perSession = sessions.map((session) => resultsOf(session, event.catalog));
+  const perSession = resultsOf(sessions, event.catalog);
   const results = perSession.flat();
   const devices = distinctDevices(sessions).sort(
     (a, b) =>

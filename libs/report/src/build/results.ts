@@ -5,6 +5,8 @@ import type { Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
 
+type Ending = Pick<RunState, 'verdict' | 'failedStep' | 'reason'> & { findings: number[] };
+
 /** One test on one sheet, as it counts. */
 export interface Result {
   session: SessionInput;
@@ -12,14 +14,14 @@ export interface Result {
   test: TestDescription;
   input: TestInput;
   /** Of the last attempt. */
-  state: RunState | null;
+  state: Ending | null;
   outcome: Outcome;
   /** Those that ran it; where it never ran, the whole session's. */
   devices: readonly DeviceInput[];
   origin: Origin;
 }
 
-export const ORIGINS: readonly Origin[] = ['real', 'simulated'];
+const ORIGINS: readonly Origin[] = ['real', 'simulated'];
 
 export const originOf = (devices: readonly DeviceInput[]): Origin =>
   devices.some((device) => device.simulated) ? 'simulated' : 'real';
@@ -30,14 +32,35 @@ export const stateOf = (test: TestDescription, run: RunInput): RunState =>
     run.log.map((row) => row.entry),
   );
 
-/** Verdicts are replayed from the logs: a report takes nobody's word for one. */
-export function resultsOf(session: SessionInput, catalog: Catalog): Result[] {
+/** The results of each session. Verdicts are replayed from the logs: a report takes nobody's word for one. */
+export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): Result[][] {
+  // An event's thousands of runs take few distinct courses, and replaying is most of a report's cost.
+  const endings = new Map<string, Ending>();
+  const endingOf = (test: TestDescription, run: RunInput): Ending => {
+    const course = JSON.stringify([
+      test.id,
+      ...run.log.map(({ entry }) => ({ ...entry, evidence: undefined })),
+    ]);
+    if (!endings.has(course)) {
+      const { verdict, failedStep, reason, findings } = stateOf(test, run);
+      endings.set(course, { verdict, failedStep, reason, findings: findings.map(({ step }) => step) });
+    }
+    return endings.get(course)!;
+  };
+  return sessions.map((session) => sessionResults(session, catalog, endingOf));
+}
+
+function sessionResults(
+  session: SessionInput,
+  catalog: Catalog,
+  endingOf: (test: TestDescription, run: RunInput) => Ending,
+): Result[] {
   return session.sheets.flatMap(({ technology, tests }) =>
     tests.map((input): Result => {
       const test = catalog.tests.find(({ id }) => id === input.testId);
       if (!test) throw new InputError(`Catalogue ${catalog.version} has no test ${input.testId}.`);
       const run = input.runs.at(-1);
-      const state = run ? stateOf(test, run) : null;
+      const state = run ? endingOf(test, run) : null;
       const unrun = input.missing?.length ? 'NA' : 'not run';
       const outcome = state ? (state.verdict ?? 'unfinished') : unrun;
       const devices = session.devices.filter(

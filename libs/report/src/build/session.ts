@@ -21,7 +21,7 @@ export function buildSessionReport(
   session: SessionInput,
   issue: IssueInput,
 ): SessionReport {
-  const results = resultsOf(session, event.catalog);
+  const [results] = resultsOf([session], event.catalog);
   const calls = callsOf(session);
   const ivs = session.devices.filter(({ role }) => role === 'IVS');
   const psaps = session.devices.filter(({ role }) => role === 'PSAP');

@@ -29,11 +29,10 @@ export function titleBlock(report: Report, signer: CertificateInfo | null): Cont
   const simulated = session?.origin === 'simulated' || (kind === 'device' && report.device.simulated);
   return [
     {
-      text: `eCall interoperability · ${KIND_NAMES[kind]}`.toUpperCase(),
+      text: `eCall interoperability · ${KIND_NAMES[kind]}`,
       fontSize: 8,
       bold: true,
       color: MUTED,
-      characterSpacing: 0.8,
     },
     { text: title, fontSize: title.length > 60 ? 15 : 20, bold: true, color: NAVY, margin: [0, 4, 0, 3] },
     { text: where.filter(Boolean).join(' · '), fontSize: 10 },
@@ -48,7 +47,9 @@ export function titleBlock(report: Report, signer: CertificateInfo | null): Cont
 
 export function closingSections(report: Report, hash: string, signer: CertificateInfo | null): Content[] {
   const { basis, event, replaces } = report;
-  const timers = Object.entries(event.timers).map(([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`);
+  const timers = Object.entries(event.timers).map(
+    ([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`,
+  );
   const readings = basis.readings.map(({ place, text }) => [small(place), { text, fontSize: 7.5 }]);
   return [
     facts(

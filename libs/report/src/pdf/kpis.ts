@@ -15,7 +15,10 @@ export const KPI_COLUMNS: readonly Column[] = [
 ];
 
 export function kpiLegend(more = ''): Content {
-  const grades = GRADES.flatMap((grade, i) => [{ text: `\u00a0${grade}\u00a0`, color: INK, background: GRADE_FILLS[i] }, '  ']);
+  const grades = GRADES.flatMap((grade, i) => [
+    { text: `\u00a0${grade}\u00a0`, color: INK, background: GRADE_FILLS[i] },
+    '  ',
+  ]);
   const marks = `The dot is the value, the line its 95 % interval; an arrow means off the scale. ${more}`;
   return { ...note(''), text: [...grades, marks] };
 }
@@ -57,7 +60,12 @@ export function kpiRow(
       alignment: 'center',
       ...gradeFill(kpi),
     },
-    { stack: [...(n === 0 ? [] : [kpiChart(kpi, CHART_WIDTH, quartiles)]), { ...small(sample.filter(Boolean).join(' ')), fontSize: 7 }] },
+    {
+      stack: [
+        ...(n === 0 ? [] : [kpiChart(kpi, CHART_WIDTH, quartiles)]),
+        { ...small(sample.filter(Boolean).join(' ')), fontSize: 7 },
+      ],
+    },
   ];
 }
 
@@ -76,7 +84,10 @@ export function kpiSection(pools: readonly KpiPool[]): Content[] {
     const rows = whole.kpis.map((kpi) => kpiRow(kpi));
     return [
       { stack: [table(KPI_COLUMNS, rows, ...titles), ...parallelNote(whole)], unbreakable: true },
-      ...kpiComparison(pools.filter((pool) => pool.origin === whole.origin && pool !== whole), subheading('By technology and partner')),
+      ...kpiComparison(
+        pools.filter((pool) => pool.origin === whole.origin && pool !== whole),
+        subheading('By technology and partner'),
+      ),
     ];
   });
 }

@@ -1,6 +1,6 @@
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
 import type { Report } from '../model/report';
-import type { CertificateInfo } from '../signature/certificates';
+import { type CertificateInfo, oneLine } from '../signature/certificates';
 import { KIND_NAMES, plural } from '../wording';
 import { deviceContent } from './device';
 import { eventContent } from './event';
@@ -36,7 +36,7 @@ export async function renderPdf({ report, hash, record, signer, fonts }: PdfInpu
     version: '1.7',
     language: 'en',
     info: {
-      title: `${KIND_NAMES[report.kind]}: ${report.title}`,
+      title: oneLine(`${KIND_NAMES[report.kind]}: ${report.title}`),
       creator: 'ecall-interop',
       creationDate: issuedAt,
     },

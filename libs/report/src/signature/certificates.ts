@@ -33,7 +33,8 @@ export function oneLine(text: string): string {
 }
 
 export function describeCertificate(certificate: X509Certificate): CertificateInfo {
-  const joined = (name: string | undefined): string => oneLine((name ?? '').replaceAll('\n', ', ').replace(/\\([,+"<>;\\])/g, '$1'));
+  const joined = (name: string | undefined): string =>
+    oneLine((name ?? '').replaceAll('\n', ', ').replace(/\\([,+"<>;\\])/g, '$1'));
   const commonName = /^CN=(.*)$/m.exec(certificate.subject ?? '')?.[1].replace(/\\(.)/g, '$1');
   return {
     name: commonName ? oneLine(commonName) : joined(certificate.subject),

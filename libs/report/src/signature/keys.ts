@@ -73,7 +73,7 @@ export async function importPkcs12(
   const bag = await P12Signer.create(new Uint8Array(file), password).catch((error: unknown) => {
     const cause = messageOf(error);
     throw new InputError(
-      /password/i.test(cause)
+      /password|integrity/i.test(cause)
         ? 'The password does not open this PKCS#12 file.'
         : `That is not a usable PKCS#12 (.p12, .pfx) file. ${cause}.`,
     );
