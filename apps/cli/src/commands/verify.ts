@@ -17,7 +17,7 @@ export function verifyCommand(program: Command): void {
     .addOption(jsonOption())
     .action(async (file: string, options: OutputOptions & { trust?: string[] }) => {
       const { MAX_REPORT_BYTES, readCertificates, verifyReport } = await import('#report');
-      const trusted = [];
+      const trusted: Buffer[] = [];
       for (const path of options.trust ?? []) {
         const bytes = await readInput(path, MIB);
         await naming(path, () => readCertificates(bytes));
