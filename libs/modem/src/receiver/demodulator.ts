@@ -1,58 +1,88 @@
 // TS 26.267 6.2.4
-import type { ModulatorMode } from '../constants';
+import { FRAME_SAMPLES, type ModulatorMode } from '../constants';
 import { UPLINK_ALPHABETS } from '../signal/modulation';
+import { Equaliser, REACH } from './equaliser';
 import { type History, WRAP } from './history';
+import type { SoftBuffer } from './soft-buffer';
+import { MAX_BLOCK_SYMBOLS, SoftValues } from './soft-values';
 
-const MAX_SYMBOLS = 160;
+/** What is learnt about the line fades over this many samples, so that a drifting clock can be followed. */
+const MEMORY_SAMPLES = 12000;
+const DECISION_SHARPNESS = 8;
 
-/** Turns a data part into the probabilities of each symbol's 8 values. */
+/** Turns modulated data into the probabilities of each symbol's values. */
 export class Demodulator {
-  private readonly slots = new Float64Array(4 * MAX_SYMBOLS);
-  private readonly peak = new Float64Array(MAX_SYMBOLS);
-  private readonly rest = new Float64Array(MAX_SYMBOLS);
-  private mode: ModulatorMode = 'fast';
-  private gain = 1;
+  private readonly equaliser = new Equaliser();
+  private readonly softValues = new SoftValues();
+  private readonly samples = new Float64Array(MAX_BLOCK_SYMBOLS * UPLINK_ALPHABETS.robust.length + 2 * REACH);
+  /** Each symbol has four slots, one for each position of its pulse. */
+  private readonly slotStarts = new Int32Array(4 * MAX_BLOCK_SYMBOLS);
+  private readonly slots = new Float64Array(4 * MAX_BLOCK_SYMBOLS);
+  private symbolSamples = 0;
+  private amplitude = 1;
+  private trained = false;
 
   constructor(private readonly history: History) {}
 
   /** @param amplitude The height of the preamble's pulses, negative on an inverting line. */
   begin(mode: ModulatorMode, amplitude: number): void {
-    this.mode = mode;
-    this.gain = 1 / amplitude;
+    const { length, peaks } = UPLINK_ALPHABETS[mode];
+    this.symbolSamples = length;
+    this.amplitude = amplitude;
+    for (let slot = 0; slot < this.slotStarts.length; slot++)
+      this.slotStarts[slot] = (slot >> 2) * length + peaks[slot & 3];
+    this.softValues.reset(FRAME_SAMPLES / length);
+    this.retrain();
   }
 
-  demodulate(start: number, symbols: number, out: Float32Array, firstSymbol: number): void {
-    const { slots, peak, rest } = this;
+  /** What the equaliser has learnt holds for one timing only. */
+  retrain(): void {
+    this.equaliser.reset();
+    this.trained = false;
+  }
+
+  /** Adds the symbols from sample `start` to the buffer. */
+  demodulate(start: number, symbols: number, soft: SoftBuffer): void {
+    const { equaliser, samples, slotStarts, slots } = this;
     const { raw } = this.history;
-    const { length, waveforms } = UPLINK_ALPHABETS[this.mode];
-    for (let s = 0; s < symbols; s++) {
-      let top = 0;
-      let energy = 0;
-      for (let j = 0; j < 4; j++) {
-        let sum = 0;
-        for (let n = 0; n < length; n++) sum += waveforms[j][n] * raw[(start + s * length + n) & WRAP];
-        slots[4 * s + j] = sum *= this.gain / 2e4;
-        top = Math.max(top, Math.abs(sum));
-        energy += sum * sum;
-      }
-      peak[s] = top;
-      rest[s] = (energy - top * top) / 3;
+    const length = symbols * this.symbolSamples;
+    const gain = 1 / this.amplitude;
+    for (let n = 0, from = (start - REACH) & WRAP; n < length + 2 * REACH; n++)
+      samples[n] = gain * raw[(from + n) & WRAP];
+
+    const memory = Math.exp(-length / MEMORY_SAMPLES);
+    // The first decisions come from the plain matched filter, so they are made again and replaced.
+    for (let pass = this.trained ? 1 : 0; pass < 2; pass++) {
+      equaliser.apply(samples, slotStarts, 4 * symbols, slots);
+      this.decideSoftly(symbols);
+      equaliser.learn(samples, slotStarts, 4 * symbols, slots, this.trained ? memory : 0);
     }
-    for (let s = 0; s < symbols; s++) {
-      let level = 0;
-      let noise = 1e-6;
-      for (let i = Math.max(0, s - 4); i < Math.min(symbols, s + 5); i++) {
-        level += peak[i];
-        noise += rest[i];
-      }
-      const scale = (0.55 * level) / noise;
-      const at = 8 * (firstSymbol + s);
+    this.trained = true;
+    equaliser.apply(samples, slotStarts, 4 * symbols, slots);
+    this.softValues.append(slots, symbols, memory, soft);
+  }
+
+  /** Replaces each slot by the expected value of what was sent in it. */
+  private decideSoftly(symbols: number): void {
+    const { slots } = this;
+    let peaks = 1e-9;
+    for (let at = 0; at < 4 * symbols; at += 4) {
+      peaks += Math.max(
+        Math.abs(slots[at]),
+        Math.abs(slots[at + 1]),
+        Math.abs(slots[at + 2]),
+        Math.abs(slots[at + 3]),
+      );
+    }
+    const sharpness = (DECISION_SHARPNESS * symbols) / peaks;
+    for (let at = 0; at < 4 * symbols; at += 4) {
       let total = 0;
-      for (let d = 0; d < 8; d++) {
-        const value = d < 4 ? slots[4 * s + d] : -slots[4 * s + 7 - d];
-        total += out[at + d] = Math.exp(scale * (value - peak[s])) + 1e-3;
+      for (let j = at; j < at + 4; j++) {
+        const positive = Math.exp(Math.max(-50, Math.min(50, sharpness * slots[j])));
+        slots[j] = positive - 1 / positive;
+        total += positive + 1 / positive;
       }
-      for (let d = 0; d < 8; d++) out[at + d] /= total;
+      for (let j = at; j < at + 4; j++) slots[j] /= total;
     }
   }
 }

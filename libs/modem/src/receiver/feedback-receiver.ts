@@ -2,10 +2,10 @@
 import type { FeedbackEvent } from '../events';
 import type { CodingProfile } from '../profile/profile';
 import { MESSAGE_SAMPLES } from '../signal/feedback-frame';
-import { SYNC_SAMPLES } from '../signal/sync-frame';
+import { FRAGMENT_PULSES, SYNC_SAMPLES } from '../signal/sync-frame';
 import { type Demodulated, FeedbackDemodulator, FIELDS_ARRIVED } from './feedback-demodulator';
 import { History } from './history';
-import { agreeingPulses, isSidePeak, type Preamble, pulseAmplitude, pulseShare } from './preamble';
+import { agreeingPulses, isSidePeak, type Preamble, pulseAmplitude, PULSES, pulseShare } from './preamble';
 import { PreambleDetector } from './preamble-detector';
 
 /** Preambles with the same timing that lock the receiver. */
@@ -17,11 +17,14 @@ const MAX_MISSES = 8;
 // The sync check knows where to look, so it asks less than the detector.
 const CHECK_SHARE = 0.012;
 const CHECK_SIGNS = 44;
+const CHECK_BALANCE = 0.4;
 
 /** One preamble, and what its data fields held. */
 export interface Burst {
   preamble: Preamble;
   data: Demodulated | undefined;
+  /** False if only the sync check found it, where the series said it would be. */
+  detected: boolean;
   /** How many preambles have had this timing, this one included. */
   run: number;
 }
@@ -81,7 +84,7 @@ export class FeedbackReceiver {
     let run = this.runs.find(({ expected }) => Math.abs(preamble.end - expected) <= SAME_TIMING);
     if (!run && data?.reliable) run = this.runs.find((other) => this.hasSlipped(other, preamble.end));
     if (!run) this.runs.push((run = { expected: 0, count: 0, misses: 0 }));
-    this.advance(run, preamble, data);
+    this.advance(run, preamble, data, true);
   }
 
   /** The sync tracker: a locked series that is not where it should be may have moved to `end`. */
@@ -93,7 +96,7 @@ export class FeedbackReceiver {
 
   private check(run: Run): void {
     const preamble = this.preambleAt(run.expected);
-    if (preamble) return this.advance(run, preamble, this.demodulator.read(preamble.end));
+    if (preamble) return this.advance(run, preamble, this.demodulator.read(preamble.end), false);
     run.expected += MESSAGE_SAMPLES;
     if (++run.misses < MAX_MISSES) return;
     this.runs = this.runs.filter((other) => other !== run);
@@ -102,17 +105,20 @@ export class FeedbackReceiver {
 
   private preambleAt(end: number): Preamble | undefined {
     const amplitude = pulseAmplitude(this.history.band, end);
+    // An MSD's first sync fragment ends just where a second message's preamble would.
+    const beforeFragment = pulseAmplitude(this.history.band, end, 0, PULSES - FRAGMENT_PULSES);
     const present =
+      beforeFragment / amplitude > CHECK_BALANCE &&
       pulseShare(this.history, end) > CHECK_SHARE &&
       agreeingPulses(this.history, end, Math.sign(amplitude)) >= CHECK_SIGNS;
     return present ? { end, amplitude } : undefined;
   }
 
-  private advance(run: Run, preamble: Preamble, data: Demodulated | undefined): void {
+  private advance(run: Run, preamble: Preamble, data: Demodulated | undefined, detected: boolean): void {
     run.expected = preamble.end + MESSAGE_SAMPLES;
     run.misses = 0;
     this.taken = preamble;
-    this.listener.onBurst({ preamble, data, run: ++run.count });
+    this.listener.onBurst({ preamble, data, detected, run: ++run.count });
   }
 }
 

@@ -7,6 +7,7 @@ import { UPLINK_ALPHABETS } from '../signal/modulation';
 import { type DataPart, MSD_FRAME_FORMATS } from '../signal/msd-frame';
 import { FRAGMENT_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
 import { Demodulator } from './demodulator';
+import { REACH } from './equaliser';
 import { BAND_LAG, type History } from './history';
 import type { Preamble } from './preamble';
 import { symbolsPresent } from './signal-presence';
@@ -16,8 +17,13 @@ import { DRIFT, trackFragment, TRACKING_WINDOW } from './sync-tracker';
 const MAX_MISSES = 4;
 /** Once the MSD is in, the signal is expected to stop. */
 const MAX_MISSES_AFTER_MSD = 2;
-/** The demodulator looks this far past a symbol. */
-const LOOK_AHEAD = 8;
+
+/** From rv1 on, decoding is tried after each data part as in 6.2.5, and also after each block within it. */
+const BLOCK_SYMBOLS = 30;
+// Bits that the symbols must hold before the decoder is worth its time. The estimate of them runs low.
+const ENOUGH_AT_PART_END = 0.72 * DATA_BITS;
+const ENOUGH = 0.82 * DATA_BITS;
+const RETRY = 1.04;
 
 /** Follows one transmission from its sync frame: its timing, its data parts, its MSD and its end. */
 export class MsdReceiver {
@@ -32,6 +38,8 @@ export class MsdReceiver {
   private origin = 0;
   private version = 0;
   private partIndex = 0;
+  private partRead = 0;
+  private failedWith = 0;
   private misses = 0;
   private heardUntil = 0;
   private decoded = false;
@@ -68,7 +76,7 @@ export class MsdReceiver {
     this.polarity = Math.sign(amplitude);
     this.start = Math.max(0, end - SYNC_SAMPLES);
     this.origin = this.heardUntil = end;
-    this.version = this.partIndex = this.misses = this.soft.symbols = 0;
+    this.version = this.partIndex = this.partRead = this.failedWith = this.misses = this.soft.symbols = 0;
     this.decoded = false;
     this.demodulator.begin(mode, amplitude);
     this.emit({ type: 'SYNC', mode, inverted: amplitude < 0, start: this.start, end });
@@ -76,10 +84,13 @@ export class MsdReceiver {
 
   /** Handles whatever the history's newest frame has completed. */
   advance(): void {
-    const past = this.history.length - this.origin - this.part.end;
-    if (this.step === 'data' && past >= LOOK_AHEAD) this.readPart();
-    else if (this.step === 'fragment' && past >= FRAGMENT_SAMPLES + TRACKING_WINDOW + BAND_LAG)
-      this.checkSync();
+    const now = this.history.length;
+    if (this.step === 'data') {
+      if (now >= this.positionOf(this.blockEnd) + REACH) this.readBlock();
+    } else if (this.step === 'fragment') {
+      if (now >= this.origin + this.part.end + FRAGMENT_SAMPLES + TRACKING_WINDOW + BAND_LAG)
+        this.checkSync();
+    }
   }
 
   /** Reports the end of the signal, which was no later than `latest`. */
@@ -98,23 +109,39 @@ export class MsdReceiver {
     this.step = 'idle';
   }
 
-  private readPart(): void {
-    const { part, soft, origin, version } = this;
-    this.step = 'fragment';
+  /** How many symbols of the present part will have been read after its next block. */
+  private get blockEnd(): number {
+    const { symbols } = this.part;
+    const next = this.partRead + BLOCK_SYMBOLS;
+    return this.version === 0 || symbols - next < BLOCK_SYMBOLS / 2 ? symbols : next;
+  }
+
+  private positionOf(symbol: number): number {
+    return this.origin + this.part.start + symbol * UPLINK_ALPHABETS[this.mode].length;
+  }
+
+  private readBlock(): void {
+    const { soft, origin, version, blockEnd, partRead } = this;
+    const endsPart = blockEnd === this.part.symbols;
+    this.partRead = blockEnd;
+    if (endsPart) this.step = 'fragment';
     if (this.decoded) return;
-    this.demodulator.demodulate(origin + part.start, part.symbols, soft.likelihoods, this.firstSymbol);
-    soft.symbols = this.firstSymbol + part.symbols;
+    this.demodulator.demodulate(this.positionOf(partRead), blockEnd - partRead, soft);
     if (soft.symbols < VERSION_SYMBOLS) return;
 
-    const end = origin + part.end;
-    const msd =
-      soft.information() > DATA_BITS ? this.decoder.decode(soft.likelihoods, soft.symbols) : undefined;
+    const end = this.positionOf(blockEnd);
+    const information = soft.information();
+    const worthTrying = endsPart
+      ? information > ENOUGH_AT_PART_END
+      : information > Math.max(ENOUGH, RETRY * this.failedWith);
+    const msd = worthTrying ? this.decoder.decode(soft.likelihoods, soft.symbols) : undefined;
     if (msd) {
       this.decoded = true;
-      this.emit({ type: 'MSD', msd, mode: this.mode, versions: version + 1, start: this.start, end });
-    } else if (this.partIndex === 2 && this.misses === 0) {
-      this.emit({ type: 'CRC_FAILED', version, start: origin, end });
+      return this.emit({ type: 'MSD', msd, mode: this.mode, versions: version + 1, start: this.start, end });
     }
+    if (worthTrying) this.failedWith = information;
+    if (endsPart && this.partIndex === 2 && this.misses === 0)
+      this.emit({ type: 'CRC_FAILED', version, start: origin, end });
   }
 
   private checkSync(): void {
@@ -126,6 +153,7 @@ export class MsdReceiver {
     } else {
       // The slip lies somewhere in the part just read, and symbols after it may be wrong yet look sure.
       if (Math.abs(offset) > DRIFT) this.soft.erase(this.firstSymbol, this.part.symbols);
+      if (offset !== 0) this.demodulator.retrain();
       this.origin += offset;
       this.heardUntil = fragmentEnd + offset;
       this.misses = 0;
@@ -133,6 +161,7 @@ export class MsdReceiver {
     const last = this.version === VERSIONS - 1 && this.partIndex === 2;
     if (last || this.misses === (this.decoded ? MAX_MISSES_AFTER_MSD : MAX_MISSES)) return this.finish();
     this.step = 'data';
+    this.partRead = 0;
     if (++this.partIndex < 3) return;
     this.partIndex = 0;
     this.version++;

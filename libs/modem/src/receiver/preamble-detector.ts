@@ -18,13 +18,24 @@ const MAX_WRONG_SIGNS = 19;
 const MIN_SHARE = 0.04;
 const MIN_CORRELATION = 0.56;
 /** Of the mean pulse height, with either end left out. Otherwise a sync fragment would pass for a preamble. */
-const MIN_BALANCE = 0.55;
+const MIN_BALANCE = 0.5;
 /** A line smears each pulse over its neighbours; only the highest of them counts. */
 const PEAK_WIDTH = 16;
+const PULSE_REACH = 3;
 
 function nibbleCounts(bits: number): number {
   const pairs = bits - ((bits >> 1) & 0x55555555);
   return (pairs & 0x33333333) + ((pairs >> 2) & 0x33333333);
+}
+
+/** The signs also fit on a pulse's flanks and, inverted, in its undershoot. */
+function highestNear(band: Float32Array, around: number): Preamble {
+  let best = { end: around, amplitude: 0 };
+  for (let end = around - PULSE_REACH; end <= around + PULSE_REACH; end++) {
+    const amplitude = pulseAmplitude(band, end);
+    if (Math.abs(amplitude) > Math.abs(best.amplitude)) best = { end, amplitude };
+  }
+  return best;
 }
 
 /**
@@ -46,7 +57,7 @@ export class PreambleDetector {
   scan(): void {
     const { signs } = this;
     const { band, length } = this.history;
-    const first = length - BAND_LAG - FRAME_SAMPLES;
+    const first = length - BAND_LAG - PULSE_REACH - FRAME_SAMPLES;
     let phase = this.phase;
     for (let i = 0, n = first & WRAP; i < FRAME_SAMPLES; i++, n++) {
       const oldest = ((signs[phase] << 1) | (signs[phase + 1] >> (WORD_BITS - 1))) & WORD_MASK;
@@ -65,10 +76,10 @@ export class PreambleDetector {
     this.release(first + FRAME_SAMPLES);
   }
 
-  private examine(end: number): void {
-    this.release(end);
+  private examine(around: number): void {
+    this.release(around);
     const { band } = this.history;
-    const amplitude = pulseAmplitude(band, end);
+    const { end, amplitude } = highestNear(band, around);
     if (this.peak && Math.abs(amplitude) <= Math.abs(this.peak.amplitude)) return;
     const withoutTail = pulseAmplitude(band, end, 0, PULSES - FRAGMENT_PULSES) / amplitude;
     const withoutHead = pulseAmplitude(band, end, FRAGMENT_PULSES) / amplitude;

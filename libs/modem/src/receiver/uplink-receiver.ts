@@ -11,7 +11,7 @@ import type { SoftBuffer } from './soft-buffer';
 import { announcedMode } from './tone-detector';
 
 const OBSERVER_SAMPLES = 10 * FRAME_SAMPLES;
-const FEEDBACK_SKEW = 0.17;
+const FEEDBACK_SKEW = 0.15;
 /** A muted gap has less than this share of the preamble's power. */
 const MUTED = 0.1;
 /** What it takes to unseat a transmission whose sync checks pass. */
@@ -67,21 +67,21 @@ export class UplinkReceiver {
     if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
       this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
       if (run > 1) this.listener.onPushRequest?.();
-    } else if (this.wantsMsd && !this.isFeedback(burst) && this.outranksPresent(preamble)) {
+    } else if (this.wantsMsd && burst.detected && !this.isFeedback(burst) && this.outranksPresent(preamble)) {
       this.begin(preamble);
     }
   }
 
-  /** A message whose data field was lost still shows by its lopsided pulses and one more sign. */
+  /** A message whose data field was lost still shows by its muted gap, its lopsided pulses or its timing. */
   private isFeedback({ preamble, data, run }: Burst): boolean {
     if (data?.reliable) return true;
     const { history } = this.bursts;
-    if (pulseSkew(history, preamble) < FEEDBACK_SKEW) return false;
     const { end } = preamble;
     const muted =
       history.power(end + FRAME_SAMPLES, end + LINK_FIELD) <
       MUTED * history.power(end - PREAMBLE_SAMPLES, end);
-    return muted || run > 1 || data !== undefined || this.inSync;
+    const lopsided = pulseSkew(history, preamble) > FEEDBACK_SKEW;
+    return +muted + +lopsided + +(run > 1 || this.inSync) >= 2;
   }
 
   /** The sync observer: for 10 frames only a better preamble counts. After that, the IVS has started again. */
