@@ -134,7 +134,7 @@ describe('approval', () => {
       'draft',
     ],
     ['a dispute', disputed, 'draft'],
-    ['a ruling', { ...disputed, ruling: { by: 'O', at: AT, text: 'Stands' } }, 'final'],
+    ['a ruling', { ...disputed, ruling: { by: 'O', at: AT, outcome: 'upheld', text: 'Stands' } }, 'final'],
   ])('by %s decides whether any report on the session is final', (_, input, status) => {
     const reports = [
       build(input),
@@ -142,6 +142,14 @@ describe('approval', () => {
       buildNamedEventReport(event, [input], issue),
     ];
     expect(reports.map((report) => report.status)).toEqual([status, status, status]);
+  });
+
+  test('is never given to annulled results, which other reports leave out and say so', () => {
+    const annulled = { ...disputed, ruling: { by: 'O', at: AT, outcome: 'annulled', text: 'Wrong SIM' } };
+    expect(build(annulled).status).toBe('draft');
+    const report = buildDeviceReport(event, ivs, [annulled], issue);
+    expect(report).toMatchObject({ status: 'final', sessions: [] });
+    expect(report.basis.statements.join()).toMatch(/annulled their results: 1/);
   });
 
   test('is needed for a signature', async () => {

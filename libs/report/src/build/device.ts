@@ -1,7 +1,7 @@
 import { type DeviceReport, deviceReportSchema } from '../model/overviews';
 import { callsOf, kpiPools } from './calls';
 import { describeDevice, deviceLabel, deviceName, distinctDevices } from './devices';
-import { buildHead } from './head';
+import { annulmentStatement, buildHead } from './head';
 import type { DeviceInput, EventInput, IssueInput, SessionInput } from './input';
 import { noteOn } from './note';
 import { groupBy, reportable, type Result, resultsOf, sessionLine, totalsByOrigin } from './results';
@@ -33,6 +33,7 @@ export function buildDeviceReport(
       sessions,
       issue,
       testIds: tests.map(({ id }) => id),
+      statements: annulmentStatement(allSessions.filter(tookPart)),
     }),
     kind: 'device',
     device: describeDevice(device, sessions, event.catalog),

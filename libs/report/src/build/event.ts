@@ -12,7 +12,7 @@ import {
 import { ANONYMITY_STATEMENT, hidesEveryCompany } from './anonymity';
 import { callsOf, kpiPools, type PlacedCall } from './calls';
 import { deviceLabel, deviceName, distinctDevices } from './devices';
-import { buildHead } from './head';
+import { annulmentStatement, buildHead } from './head';
 import type { EventInput, IssueInput, SessionInput } from './input';
 import {
   byOrigin,
@@ -39,7 +39,7 @@ export function buildEventReport(
   const sessions = reportable(all);
   const results = resultsOf(sessions, event.catalog).flat();
   return eventReportSchema.parse({
-    ...overview({ event, sessions, results, issue, anonymous: true }),
+    ...overview({ event, all, sessions, results, issue, anonymous: true }),
     kind: 'event',
   } satisfies EventReport);
 }
@@ -58,7 +58,7 @@ export function buildNamedEventReport(
       deviceLabel(deviceName(a)).localeCompare(deviceLabel(deviceName(b)), 'en', { numeric: true }),
   );
   return namedEventReportSchema.parse({
-    ...overview({ event, sessions, results, issue, anonymous: false }),
+    ...overview({ event, all, sessions, results, issue, anonymous: false }),
     kind: 'event-named',
     devices: devices.map((device) => {
       const tookPart = (item: Pick<Result, 'devices'>): boolean =>
@@ -78,6 +78,8 @@ export function buildNamedEventReport(
 
 interface Scope {
   event: EventInput;
+  all: readonly SessionInput[];
+  /** Those that count. */
   sessions: readonly SessionInput[];
   results: readonly Result[];
   issue: IssueInput;
@@ -94,7 +96,7 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
       sessions,
       issue,
       testIds: results.map(({ test }) => test.id),
-      statements: [anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL],
+      statements: [anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL, ...annulmentStatement(scope.all)],
     }),
     participation: {
       companies: companyIdsOf(devices).length,

@@ -1,7 +1,7 @@
 import { KPI_READINGS } from '#kpi';
 import { FORMAT, FORMAT_VERSION, type Head } from '../model/common';
 import type { EventInput, IssueInput, SessionInput } from './input';
-import { approvalOf } from './results';
+import { approvalOf, isAnnulled } from './results';
 
 const NO_TYPE_APPROVAL =
   'This report records interoperability tests between particular devices on particular days. It is not a type approval, a certification or a statement of conformity.';
@@ -21,7 +21,7 @@ interface HeadInput {
 }
 
 export function buildHead({ title, event, sessions, issue, testIds, statements = [] }: HeadInput): Head {
-  const unapprovedSessions = sessions.filter((s) => ['pending', 'disputed'].includes(approvalOf(s))).length;
+  const unapprovedSessions = sessions.filter((s) => !['approved', 'upheld'].includes(approvalOf(s))).length;
   const codingProfiles = profilesOf(sessions);
   const simulated =
     codingProfiles.length > 0 ||
@@ -56,6 +56,12 @@ export function buildHead({ title, event, sessions, issue, testIds, statements =
       readings,
     },
   };
+}
+
+/** A reader must learn that results were left out. */
+export function annulmentStatement(sessions: readonly SessionInput[]): string[] {
+  const { length } = sessions.filter(isAnnulled);
+  return length > 0 ? [`Sessions left out because the organiser annulled their results: ${length}.`] : [];
 }
 
 function profilesOf(sessions: readonly SessionInput[]): string[] {

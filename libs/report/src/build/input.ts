@@ -41,7 +41,12 @@ interface About {
 
 export interface RunInput {
   devices: readonly { deviceId: string; revision: number }[];
-  simulator?: { profile: string; channel: string | null; faults: readonly string[] } | null;
+  simulator?: {
+    profile: string;
+    channel: string | null;
+    faults: readonly string[];
+    timers?: Record<string, number>;
+  } | null;
   log: readonly (Statement & { entry: RunEntry; source: 'person' | 'simulator'; comment?: string | null })[];
 }
 
@@ -82,7 +87,8 @@ export interface SessionInput {
   /** Only those that stand: a change to the results withdraws approvals and a ruling. */
   approvals: readonly (Statement & { companyId: string })[];
   disputes: readonly (Statement & { companyId: string; reason: string })[];
-  ruling: (Statement & { text: string }) | null;
+  /** Annulled results do not count: they get no signature, and stay out of device and event reports. */
+  ruling: (Statement & { outcome: 'upheld' | 'annulled'; text: string }) | null;
 }
 
 export interface IssueInput {

@@ -116,18 +116,20 @@ export function companyIdsOf(devices: readonly DeviceInput[]): string[] {
 }
 
 export function approvalOf(session: SessionInput): SessionLine['approval'] {
-  if (session.ruling) return 'ruled';
+  if (session.ruling) return session.ruling.outcome;
   const approved = new Set(session.approvals.map(({ companyId }) => companyId));
   if (approved.size > 0 && companyIdsOf(session.devices).every((id) => approved.has(id))) return 'approved';
   return session.disputes.length > 0 ? 'disputed' : 'pending';
 }
 
-/** What device and event reports cover: no practice, and no session in which nothing happened. */
+export const isAnnulled = (session: SessionInput): boolean => approvalOf(session) === 'annulled';
+
+/** What device and event reports cover: no practice, nothing annulled, no session in which nothing happened. */
 export function reportable(sessions: readonly SessionInput[]): SessionInput[] {
   const held = ({ calls, sheets }: SessionInput): boolean =>
     calls.length > 0 || sheets.some(({ tests }) => tests.some(({ runs }) => runs.length > 0));
   return sessions
-    .filter((session) => !session.practice && held(session))
+    .filter((session) => !session.practice && !isAnnulled(session) && held(session))
     .sort((a, b) => (a.startsAt ?? '').localeCompare(b.startsAt ?? ''));
 }
 

@@ -192,7 +192,7 @@ function sessionSheets(report: SessionReport): Sheet[] {
       [
         ...approvals.map(({ company, at, by }) => ['approved', company, at, by, null]),
         ...disputes.map(({ company, at, by, reason }) => ['disputed', company, at, by, reason]),
-        ...(ruling ? [['ruled', 'Organiser', ruling.at, ruling.by, ruling.text]] : []),
+        ...(ruling ? [[ruling.outcome, 'Organiser', ruling.at, ruling.by, ruling.text]] : []),
       ],
     ),
   ];

@@ -18,7 +18,7 @@ const sessionLineSchema = z
     startsAt: instant.nullable(),
     deviceIds: z.array(z.string()),
     origin: originSchema,
-    approval: z.enum(['approved', 'ruled', 'disputed', 'pending']),
+    approval: z.enum(['approved', 'upheld', 'annulled', 'disputed', 'pending']),
     totals: totalsSchema,
   })
   .meta({ id: 'SessionLine' });

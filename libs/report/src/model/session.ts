@@ -35,7 +35,14 @@ const runSchema = z.object({
   reason: text.describe('Why it was closed as NA or OT.'),
   findings: z.array(count).describe('Check steps that failed. They leave the verdict as it is.'),
   devices: z.array(z.object({ deviceId: z.string(), revision: count })),
-  simulator: z.object({ profile: z.string(), channel: text, faults: z.array(z.string()) }).nullable(),
+  simulator: z
+    .object({
+      profile: z.string(),
+      channel: text,
+      faults: z.array(z.string()),
+      timers: z.record(z.string(), z.number()).optional(),
+    })
+    .nullable(),
   results: z.array(stepResult.nullable()).describe('One for each step. In a series, any failure shows.'),
   log: z.array(logRowSchema),
 });
@@ -96,7 +103,7 @@ export const sessionReportSchema = headSchema
     evidence: z.array(z.object({ ...about, name: z.string(), sha256: hash })),
     approvals: z.array(z.object({ company: z.string(), ...statement })),
     disputes: z.array(z.object({ company: z.string(), ...statement, reason: z.string() })),
-    ruling: z.object({ ...statement, text: z.string() }).nullable(),
+    ruling: z.object({ ...statement, outcome: z.enum(['upheld', 'annulled']), text: z.string() }).nullable(),
   })
   .meta({ id: 'SessionReport' });
 

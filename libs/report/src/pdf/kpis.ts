@@ -83,7 +83,8 @@ export function kpiSection(pools: readonly KpiPool[]): Content[] {
     ];
     const rows = whole.kpis.map((kpi) => kpiRow(kpi));
     return [
-      { stack: [table(KPI_COLUMNS, rows, ...titles), ...parallelNote(whole)], unbreakable: true },
+      table(KPI_COLUMNS, rows, ...titles),
+      ...parallelNote(whole),
       ...kpiComparison(
         pools.filter((pool) => pool.origin === whole.origin && pool !== whole),
         subheading('By technology and partner'),

@@ -25,6 +25,9 @@ export function sessionContent(report: SessionReport): Content[] {
   const wholes = kpis.filter(({ technology, deviceId }) => technology === null && deviceId === null);
   return [
     ...(session.practice ? [banner("Practice session: no part of the event's results.", WARN)] : []),
+    ...(report.ruling?.outcome === 'annulled'
+      ? [banner('The organiser has annulled these results.', BAD)]
+      : []),
     heading('Summary'),
     totalsTiles(totals),
     devicesTable(devices),
@@ -81,7 +84,9 @@ function approvals({ approvals, disputes, ruling, event }: SessionReport): Conte
   const rows = [
     ...approvals.map((approval) => row('Approved', approval.company, approval)),
     ...disputes.map((dispute) => row('Disputed', dispute.company, dispute, dispute.reason)),
-    ...(ruling ? [row('Ruled', 'Organiser', ruling, ruling.text)] : []),
+    ...(ruling
+      ? [row(ruling.outcome === 'upheld' ? 'Upheld' : 'Annulled', 'Organiser', ruling, ruling.text)]
+      : []),
   ];
   const columns: Column[] = [
     ['Decision', 56],

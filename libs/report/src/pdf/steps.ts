@@ -55,6 +55,9 @@ function runHeader(
     log.length > 0 && `${localTime(log[0].at, report.event.timeZone)} by ${[...recorders].join(', ')}`,
     simulator && `profile ${simulator.profile}`,
     simulator?.channel && `channel ${simulator.channel}`,
+    ...Object.entries(simulator?.timers ?? {}).map(
+      ([name, seconds]) => seconds !== report.event.timers[name] && `${name} = ${seconds} s`,
+    ),
     simulator?.faults.length && `injected fault ${simulator.faults.join(', ')}`,
   ];
   const stack = [
