@@ -33,8 +33,14 @@ function summary(runs: Awaited<ReturnType<typeof measure>>[]) {
   const worst = (values: number[]) => Number(Math.max(...values).toFixed(1));
   return {
     pairs: runs.map(({ plan }) => plan.pairs).join(' '),
+    bound: runs.map(({ plan }) => plan.upperBound).join(' '),
     'gap %': worst(runs.map(({ plan }) => 100 * (1 - plan.pairs / plan.upperBound))),
     proven: `${runs.filter(({ plan }) => plan.optimal).length}/${runs.length}`,
+    unproven: [
+      ...new Set(
+        runs.flatMap(({ plan }) => Object.entries(plan.proven).flatMap(([aim, done]) => (done ? [] : aim))),
+      ),
+    ].join(' '),
     moved: runs.map(({ plan }) => plan.changes?.moved.length ?? '-').join(' '),
     'worst s': worst(runs.map(({ seconds }) => seconds)),
     'worst CPU s': worst(runs.map(({ cpuSeconds }) => cpuSeconds)),

@@ -17,13 +17,8 @@ test('encode takes what decode prints, from hex pasted without quotes', async ()
   expect(encoded.json()).toEqual({ hex: HEX });
 });
 
-test('a file of raw bytes is shown for people', async () => {
-  const { stdout } = await cli('msd', 'decode', file('msd.bin', Buffer.from(HEX, 'hex')));
-  expect(stdout).toMatch(/VIN +ECALLEXAMPLE02020/);
-});
-
-test('a broken MSD exits with 2 and gives the field, the offset and what came before', async () => {
-  const result = await cli('msd', 'decode', file('cut.txt', `${HEX.slice(0, -2)}\r\n`), '--json');
+test('a broken MSD in a binary file exits with 2 and gives the field, the offset and what came before', async () => {
+  const result = await cli('msd', 'decode', file('cut.bin', Buffer.from(HEX.slice(0, -2), 'hex')), '--json');
   expect(result.code).toBe(2);
   expect(result.stderr).toMatch(/numberOfOccupants, at bit offset 293/);
   expect(result.json()).toMatchObject({

@@ -31,12 +31,17 @@ const group = <Shape extends z.ZodRawShape>(shape: Shape) =>
   });
 const optional = <T extends z.ZodType>(type: T) => type.nullish().transform((value) => value ?? undefined);
 
+const unquoted = (value: unknown): unknown =>
+  typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
+
 function integer(range: Range, unit = '') {
   const rule = must(`a whole number from ${range.min} to ${maxOf(range)}${unit}`);
-  return z.number(rule).refine((n) => Number.isInteger(n) && n >= range.min && n <= maxOf(range), rule);
+  const inRange = (n: number): boolean => Number.isInteger(n) && n >= range.min && n <= maxOf(range);
+  return z.preprocess(unquoted, z.number(rule).refine(inRange, rule));
 }
 
-const text = (pattern: RegExp, what: string) => z.string(must(what)).regex(pattern, must(what));
+const text = (pattern: RegExp, what: string) =>
+  z.string(must(what)).trim().toUpperCase().regex(pattern, must(what));
 const flag = z.boolean(must('true or false'));
 const octets = text(new RegExp(`^([0-9a-f]{2}){0,${MAX_MSD_BYTES}}$`, 'i'), 'hex for at most 140 bytes');
 const coordinate = integer(COORDINATE, ' (milliarcseconds: degrees x 3600000)');
@@ -67,7 +72,7 @@ function schemaOf(version: MsdVersion, known: readonly unknown[]) {
   const vehicleType = must(`one of ${types.join(', ')}`);
   const recent = version === 3 ? delta : optional(delta);
   return group({
-    msdVersion: z.literal(version),
+    msdVersion: z.preprocess(unquoted, z.literal(version)),
     messageIdentifier: integer(OCTET),
     control: group({
       automaticActivation: flag,
@@ -106,7 +111,7 @@ function schemaOf(version: MsdVersion, known: readonly unknown[]) {
 }
 
 const envelope = z.object({
-  msdVersion: z.literal([1, 2, 3]),
+  msdVersion: z.preprocess(unquoted, z.literal([1, 2, 3])),
   findings: z.array(z.object({ code: z.unknown() })).catch([]),
 });
 

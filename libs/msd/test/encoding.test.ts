@@ -11,6 +11,15 @@ test("the standard's examples encode to their own bytes", () => {
   expect(toHex(encodeMsd(decodeMsd(parseHex(V1_HEX))))).toBe(V1_HEX);
 });
 
+test('a VIN in lower case and quoted numbers are no faults', () => {
+  const typedIn = {
+    msdVersion: '3',
+    timestamp: '1579992331',
+    vehicleIdentificationNumber: vinOf('ecallexample02020 '),
+  };
+  expect(toHex(encodeMsd({ ...V3, ...typedIn }))).toBe(V3_HEX);
+});
+
 test('false propulsion flags are left out', () => {
   expect(encodeMsd(V2).length).toBe(V2_HEX.length / 2 - 1);
   expect(decodeMsd(encodeMsd(V2))).toEqual(V2);
@@ -75,15 +84,22 @@ test.each([
 test('any JSON in any field is refused with a message, or survives the round trip', () => {
   const keys = [...Object.keys(V3), 'optionalAdditionalData'].filter((key) => !key.includes('Propulsion'));
   fc.assert(
-    fc.property(fc.constantFrom(...keys), fc.oneof(fc.jsonValue(), fc.nat(300)), (key, value) => {
-      let bytes;
-      try {
-        bytes = encodeMsd({ ...V3, [key]: value });
-      } catch (error) {
-        return expect(error).toBeInstanceOf(InputError);
-      }
-      expect(JSON.stringify(decodeMsd(bytes)[key] ?? null)).toBe(JSON.stringify(value));
-    }),
+    fc.property(
+      fc.constantFrom(...keys),
+      fc.oneof(
+        fc.jsonValue().filter((value) => !/^"-?\d+"$/.test(JSON.stringify(value))),
+        fc.nat(300),
+      ),
+      (key, value) => {
+        let bytes;
+        try {
+          bytes = encodeMsd({ ...V3, [key]: value });
+        } catch (error) {
+          return expect(error).toBeInstanceOf(InputError);
+        }
+        expect(JSON.stringify(decodeMsd(bytes)[key] ?? null)).toBe(JSON.stringify(value));
+      },
+    ),
     { seed: 2, numRuns: 300 },
   );
 });

@@ -21,7 +21,9 @@ const list = <T extends z.ZodType>(item: T, max: number) =>
 const text = z.string().trim().min(1, 'is empty').max(200);
 const count = (min: number, max: number) => {
   const error = `must be a whole number from ${min} to ${max}`;
-  return z.int({ error }).min(min, error).max(max, error);
+  const unquoted = (value: unknown): unknown =>
+    typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
+  return z.preprocess(unquoted, z.int({ error }).min(min, error).max(max, error));
 };
 const bed = optional(count(1, MAX_SESSIONS));
 const pair = z.object({ ivs: text, psap: text });

@@ -26,9 +26,9 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
-test('letter case in a role, spaces around a name and null for "not given" are no faults', () => {
-  const request = { slots: [' 1'], testBeds: null, devices: [ivs('a ', { role: 'ivs', parallel: null })] };
-  expect(parseScheduleRequest(request)).toEqual({ slots: ['1'], devices: [ivs('a')] });
+test('letter case in a role, spaces around a name, a quoted number and null for "not given" are no faults', () => {
+  const request = { slots: [' 1'], testBeds: '2', devices: [ivs('a ', { role: 'ivs', parallel: null })] };
+  expect(parseScheduleRequest(request)).toEqual({ slots: ['1'], testBeds: 2, devices: [ivs('a')] });
 });
 
 test('any JSON in any field gives a request or a message', () => {

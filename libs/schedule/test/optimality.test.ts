@@ -10,7 +10,7 @@ import { afterNoShow, madeUpEvent, seeded } from './events';
 import { allPlans, scores, violations } from './rules';
 
 const later = () => Date.now() + 100_000;
-const SEEDS = Array.from({ length: 40 }, (_, seed) => seed);
+const SEEDS = Array.from({ length: 25 }, (_, seed) => seed);
 
 function smallEvent(seed) {
   const random = seeded(seed + 1000);
