@@ -38,7 +38,7 @@ const libraryRules = LIBRARIES.map((name, index) => ({
   rules: restrict(
     throughTheDoor,
     noPrisma,
-    { regex: '^@nestjs/|/apps/', message: 'Libraries are plain TypeScript.' },
+    { regex: '^@nestjs/|/apps/|^#api$', message: 'Libraries are plain TypeScript.' },
     { regex: `^#(${LIBRARIES.slice(index).join('|')})$`, message: 'A library imports only those before it.' },
     ...(BROWSER_SAFE.includes(name)
       ? [{ regex: '^node:', message: 'This library also runs in the browser.' }]

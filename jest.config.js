@@ -40,5 +40,12 @@ module.exports = {
   projects: [
     { ...common, displayName: 'libs', testMatch: ['<rootDir>/libs/*/test/**/*.test.ts'] },
     { ...common, displayName: 'cli', testMatch: ['<rootDir>/apps/cli/test/**/*.test.ts'] },
+    {
+      ...common,
+      displayName: 'api',
+      testMatch: ['<rootDir>/apps/api/test/**/*.test.ts'],
+      globalSetup: '<rootDir>/apps/api/test/support/start-postgres.ts',
+      globalTeardown: '<rootDir>/apps/api/test/support/stop-postgres.ts',
+    },
   ],
 };

@@ -6,11 +6,13 @@ import { modemCommand } from './modem';
 import { msdCommand } from './msd';
 import { scheduleCommand } from './schedule';
 import { faultsCommand } from './faults';
+import { serveCommand } from './serve';
 import { sessionCommand } from './session';
 import { verifyCommand } from './verify';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
 export const commands: readonly ((program: Command) => void)[] = [
+  serveCommand,
   applicableCommand,
   sessionCommand,
   faultsCommand,

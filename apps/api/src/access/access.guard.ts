@@ -1,0 +1,54 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { Request, Response } from 'express';
+import { id, technology } from '#contract';
+import { Credentials } from '../auth/credentials';
+import { forbidden, notFound } from '../http/refusal';
+import { ROUTE, type RouteBinding } from '../http/route';
+import type { Actor, Member } from './actor';
+import { type Access, ACCESS_DESCRIPTIONS, Policy } from './policy';
+
+/** A parameter that cannot name anything is refused before it reaches a query. */
+function checkParams(params: Request['params']): void {
+  for (const [name, value] of Object.entries(params)) {
+    if (name === 'technology' && !technology.safeParse(value).success) throw notFound('sheet');
+    if (name.endsWith('Id') && name !== 'testId' && !id.safeParse(value).success)
+      throw notFound(name.slice(0, -'Id'.length));
+  }
+}
+
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly credentials: Credentials,
+    private readonly policy: Policy,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const binding = this.reflector.get<RouteBinding | undefined>(ROUTE, context.getHandler());
+    if (!binding) throw forbidden('This route declares no access rule.');
+    const request = context.switchToHttp().getRequest<Request>();
+    const { locals } = context.switchToHttp().getResponse<Response>();
+    locals.route = binding.name;
+    locals.caller = await this.callerOf(request, binding.access);
+    checkParams(request.params);
+    return true;
+  }
+
+  private async callerOf(request: Request, access: Access): Promise<{ actor?: Actor; member?: Member }> {
+    if (access === 'anyone') return {};
+    const actor = await this.credentials.authenticate({
+      token: /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1],
+      cookies: request.headers.cookie,
+      csrfToken: request.get('x-csrf-token'),
+      changes: !['GET', 'HEAD'].includes(request.method),
+    });
+    if (access === 'signed-in') return { actor };
+    if (access === 'in-person' || access === 'admin') {
+      if (access === 'admin' ? actor.admin : actor.csrfToken) return { actor };
+      throw forbidden(`This is for ${ACCESS_DESCRIPTIONS[access]}.`);
+    }
+    return { actor, member: await this.policy.admit(actor, access, request.params) };
+  }
+}

@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { id } from '#contract';
+import { Database } from '../database/database';
+import { forbidden, notFound } from '../http/refusal';
+import type { Actor, Member } from './actor';
+import { sessionsWithResultsFor } from './visibility';
+
+export const ACCESS_DESCRIPTIONS = {
+  anyone: 'anyone',
+  'signed-in': 'anyone signed in',
+  'in-person': 'a person signed in with a password, not an API token',
+  admin: "the installation's administrator",
+  member: "the event's members, observers included",
+  participant: "the event's organisers and vendors",
+  vendor: "the event's vendors",
+  manager: "the event's organisers and company admins",
+  organiser: "the event's organisers",
+};
+
+export type Access = keyof typeof ACCESS_DESCRIPTIONS;
+export type EventAccess = Exclude<Access, 'anyone' | 'signed-in' | 'in-person' | 'admin'>;
+
+const ROLES: Record<EventAccess, readonly Member['role'][]> = {
+  member: ['organiser', 'company_admin', 'tester', 'observer'],
+  participant: ['organiser', 'company_admin', 'tester'],
+  vendor: ['company_admin', 'tester'],
+  manager: ['organiser', 'company_admin'],
+  organiser: ['organiser'],
+};
+
+/** What a route's path or a socket room names. */
+export type Subject = Partial<Record<'eventId' | 'companyId' | 'deviceId' | 'sessionId' | 'jobId', string>>;
+
+/**
+ * Decides for routes and socket rooms alike. A request must pass twice: its subject must be the member's to
+ * see (their company's, their session), and their role must be one that the route admits.
+ */
+@Injectable()
+export class Policy {
+  constructor(private readonly db: Database) {}
+
+  async admit(actor: Actor, access: EventAccess, subject: Subject): Promise<Member> {
+    const member = await this.memberFor(actor, subject);
+    if (!ROLES[access].includes(member.role)) throw forbidden(`This is for ${ACCESS_DESCRIPTIONS[access]}.`);
+    return member;
+  }
+
+  private async memberFor(actor: Actor, subject: Subject): Promise<Member> {
+    const [key] = (['sessionId', 'deviceId', 'companyId', 'jobId', 'eventId'] as const).filter(
+      (name) => subject[name],
+    );
+    if (!key)
+      throw new Error('A route with event access must name an event, company, device, session or job.');
+    const member = id.safeParse(subject[key]).success
+      ? await this[key](actor, subject[key] ?? '')
+      : undefined;
+    if (!member) throw notFound(key.slice(0, -'Id'.length));
+    return member;
+  }
+
+  private async eventId(actor: Actor, eventId: string | undefined): Promise<Member | undefined> {
+    if (!eventId) return undefined;
+    const found = await this.db.membership.findUnique({
+      where: { userId_eventId: { userId: actor.userId, eventId } },
+    });
+    return found ? { ...actor, eventId, role: found.role, companyId: found.companyId } : undefined;
+  }
+
+  private async companyId(actor: Actor, companyId: string): Promise<Member | undefined> {
+    const company = await this.db.company.findUnique({ where: { id: companyId }, select: { eventId: true } });
+    return ownerOrOrganiser(await this.eventId(actor, company?.eventId), companyId);
+  }
+
+  private async deviceId(actor: Actor, deviceId: string): Promise<Member | undefined> {
+    const device = await this.db.device.findUnique({
+      where: { id: deviceId },
+      select: { eventId: true, companyId: true },
+    });
+    return ownerOrOrganiser(await this.eventId(actor, device?.eventId), device?.companyId);
+  }
+
+  private async sessionId(actor: Actor, sessionId: string): Promise<Member | undefined> {
+    const session = await this.db.session.findUnique({ where: { id: sessionId }, select: { eventId: true } });
+    const member = await this.eventId(actor, session?.eventId);
+    if (!member) return undefined;
+    const where = { AND: [{ id: sessionId }, sessionsWithResultsFor(member)] };
+    return (await this.db.session.findFirst({ where, select: { id: true } })) ? member : undefined;
+  }
+
+  /** A job is its session's or, if it has none, its starter's. */
+  private async jobId(actor: Actor, jobId: string): Promise<Member | undefined> {
+    const job = await this.db.job.findUnique({
+      where: { id: jobId },
+      select: { eventId: true, sessionId: true, userId: true },
+    });
+    if (job?.sessionId) return this.sessionId(actor, job.sessionId);
+    return job?.userId === actor.userId ? this.eventId(actor, job.eventId) : undefined;
+  }
+}
+
+function ownerOrOrganiser(
+  member: Member | undefined,
+  companyId: string | null | undefined,
+): Member | undefined {
+  return member?.role === 'organiser' || (companyId && member?.companyId === companyId) ? member : undefined;
+}

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import type { Response } from 'express';
+import type { Actor } from '../access/actor';
+import { Database } from '../database/database';
+import { forbidden, unauthenticated } from '../http/refusal';
+import { COOKIE, COOKIE_LIFETIME_MS, cookieOptions, cookieSecret } from './cookie';
+import { hashOf, newSecret, sameSecret } from './secrets';
+
+export interface Presented {
+  token?: string;
+  cookies?: string;
+  csrfToken?: string;
+  /** A browser sends its cookie wherever a page tells it to, so a change needs the CSRF token as well. */
+  changes: boolean;
+}
+
+const csrfTokenOf = (secret: string): string => hashOf(`csrf ${secret}`);
+
+/** Sign-in cookies and API tokens. */
+@Injectable()
+export class Credentials {
+  constructor(private readonly db: Database) {}
+
+  async authenticate({ token, cookies, csrfToken, changes }: Presented): Promise<Actor> {
+    const secret = token ?? cookieSecret(cookies);
+    const credential =
+      secret &&
+      (await this.db.credential.findUnique({
+        where: { secretHash: hashOf(secret) },
+        include: { user: true },
+      }));
+    if (
+      !credential ||
+      credential.kind !== (token ? 'token' : 'cookie') ||
+      (credential.expiresAt ?? Infinity) < new Date()
+    ) {
+      throw unauthenticated(token ? 'This API token is unknown or revoked.' : 'Sign in first.');
+    }
+    const expected = token ? null : csrfTokenOf(secret);
+    if (changes && expected && !sameSecret(csrfToken ?? '', expected)) {
+      throw forbidden('The x-csrf-token header is missing or wrong. GET /api/me gives its value.');
+    }
+    const { user } = credential;
+    return {
+      userId: user.id,
+      name: user.name,
+      admin: user.admin,
+      credentialId: credential.id,
+      csrfToken: expected,
+    };
+  }
+
+  /** Sets the cookie and gives its CSRF token. */
+  async openCookie(userId: string, response: Response, secure: boolean): Promise<string> {
+    const secret = newSecret();
+    const expiresAt = new Date(Date.now() + COOKIE_LIFETIME_MS);
+    await this.db.credential.deleteMany({ where: { userId, expiresAt: { lt: new Date() } } });
+    await this.db.credential.create({
+      data: { userId, kind: 'cookie', secretHash: hashOf(secret), expiresAt },
+    });
+    response.cookie(COOKIE, secret, { ...cookieOptions(secure), expires: expiresAt });
+    return csrfTokenOf(secret);
+  }
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import { conflict, forbidden } from '../http/refusal';
+import type { In, Out } from '../http/route';
+import { BookingChanges } from './booking-changes';
+import { loadPairing, pairingConflicts, place } from './placement';
+
+@Injectable()
+export class BookingsService {
+  constructor(private readonly changes: BookingChanges) {}
+
+  create({ member, eventId, body }: In<'createSession'>): Out<'createSession'> {
+    return this.changes.create(member, 'session.booked', async (tx) => {
+      const { testBed } = await place(tx, await loadPairing(tx, eventId, body.deviceIds), body);
+      const devices = { create: body.deviceIds.map((deviceId) => ({ deviceId })) };
+      return {
+        kind: 'scheduled',
+        status: 'confirmed',
+        slotId: body.slotId,
+        testBed,
+        pinned: body.pinned,
+        devices,
+      };
+    });
+  }
+
+  move({ member, sessionId, body }: In<'moveSession'>): Out<'moveSession'> {
+    return this.changes.update(member, sessionId, 'session.moved', async (tx, session) => {
+      const slotId = body.slotId ?? session.slotId;
+      if (session.status !== 'confirmed' || !slotId)
+        throw conflict(`This session is ${session.status}, so it cannot be moved.`);
+      if (slotId === session.slotId && body.testBed === undefined) return { pinned: body.pinned };
+      const pairing = await loadPairing(
+        tx,
+        session.eventId,
+        session.devices.map(({ deviceId }) => deviceId),
+      );
+      const { testBed } = await place(tx, pairing, { slotId, testBed: body.testBed, moving: session });
+      return { slotId, testBed, pinned: body.pinned };
+    });
+  }
+
+  cancel({ member, sessionId }: In<'cancelSession'>): Out<'cancelSession'> {
+    return this.changes.update(member, sessionId, 'session.cancelled', (_, session) => {
+      if (session.kind === 'scheduled' && member.role !== 'organiser') {
+        throw forbidden(
+          'An organiser scheduled this session. Mark your device as unavailable, or ask them to cancel it.',
+        );
+      }
+      if (session.started) throw conflict('This session holds results, so it cannot be cancelled.');
+      return Promise.resolve({ status: 'cancelled' });
+    });
+  }
+
+  startPractice({ member, deviceId }: In<'startPractice'>): Out<'startPractice'> {
+    return this.changes.create(member, 'practice.started', async (tx) => {
+      const { eventId, role } = await tx.device.findUniqueOrThrow({ where: { id: deviceId } });
+      const simulator = await tx.device.findFirstOrThrow({
+        where: { eventId, companyId: null, role: { not: role } },
+      });
+      const conflicts = pairingConflicts(await loadPairing(tx, eventId, [deviceId, simulator.id]));
+      if (conflicts.length > 0) throw conflict('The practice session cannot start.', conflicts);
+      return {
+        kind: 'practice',
+        status: 'confirmed',
+        devices: { create: [{ deviceId }, { deviceId: simulator.id }] },
+      };
+    });
+  }
+}

@@ -1,0 +1,53 @@
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { PrismaPg } from '@prisma/adapter-pg';
+import type { Pool } from 'pg';
+import { Config } from '../config';
+import { Prisma, PrismaClient } from '../generated/client';
+import { createPool } from './pool';
+
+/** The database, inside a transaction or not. */
+export type Tx = Prisma.TransactionClient;
+
+const CONNECTIONS = 20;
+
+@Injectable()
+export class Database extends PrismaClient implements OnApplicationShutdown {
+  readonly pool: Pool;
+
+  constructor(config: Config) {
+    const pool = createPool(config.databaseUrl, CONNECTIONS);
+    super({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 15_000, timeout: 60_000 } });
+    this.pool = pool;
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.$disconnect();
+    await this.pool.end();
+  }
+}
+
+/** Queues changes to an event's set-up and schedule, each of which checks what the others write. */
+export async function lockEvent(tx: Tx, eventId: string): Promise<void> {
+  await tx.$executeRaw`SELECT FROM "Event" WHERE id = ${eventId}::uuid FOR NO KEY UPDATE`;
+}
+
+/** Queues changes to a session. Where both are needed, lock the event first. */
+export async function lockSession(tx: Tx, sessionId: string): Promise<void> {
+  await tx.$executeRaw`SELECT FROM "Session" WHERE id = ${sessionId}::uuid FOR NO KEY UPDATE`;
+}
+
+/** Prisma's JSON type does not admit interfaces, although they serialise. */
+export const json = (value: object): Prisma.InputJsonValue => value as Prisma.InputJsonValue;
+
+export const pageArgs = (query: { offset: number; limit: number }): { skip: number; take: number } => ({
+  skip: query.offset,
+  take: query.limit,
+});
+
+export async function pageOf<Item>(
+  items: Promise<Item[]>,
+  total: Promise<number>,
+): Promise<{ items: Item[]; total: number }> {
+  const [found, count] = await Promise.all([items, total]);
+  return { items: found, total: count };
+}

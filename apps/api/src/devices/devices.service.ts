@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import { InputError } from '#errors';
+import { audit } from '../audit/audit';
+import { Database, lockEvent, pageArgs, type Tx } from '../database/database';
+import { conflict } from '../http/refusal';
+import type { In, Out } from '../http/route';
+import { Live } from '../live/live';
+import { markRegated } from '../sessions/regate';
+import { CURRENT_REVISION, deviceView } from './device-view';
+import { checkDeadline, revise } from './revise';
+
+const MAX_DEVICES_PER_COMPANY = 100;
+
+async function checkSlots(tx: Tx, eventId: string, slotIds: string[] = []): Promise<void> {
+  if ((await tx.slot.count({ where: { eventId, id: { in: slotIds } } })) !== new Set(slotIds).size) {
+    throw new InputError("unavailableSlotIds names a slot that is not one of this event's.");
+  }
+}
+
+async function checkCapacity(tx: Tx, deviceId: string, parallel: number): Promise<void> {
+  const slots = await tx.booking.groupBy({
+    by: ['slotId'],
+    where: { deviceId, slot: { endsAt: { gt: new Date() } } },
+    _count: true,
+  });
+  const most = Math.max(0, ...slots.map((slot) => slot._count));
+  if (most > parallel)
+    throw conflict(`This device is booked for ${most} sessions at once. Move or cancel some first.`);
+}
+
+@Injectable()
+export class DevicesService {
+  constructor(
+    private readonly db: Database,
+    private readonly live: Live,
+  ) {}
+
+  async list({ eventId, query }: In<'listDevices'>): Out<'listDevices'> {
+    const where = { eventId, companyId: query.companyId, role: query.role };
+    const devices = await this.db.device.findMany({
+      where,
+      include: { company: true, revisions: CURRENT_REVISION },
+      orderBy: [{ role: 'asc' }, { company: { name: 'asc' } }, { name: 'asc' }, { id: 'asc' }],
+      ...pageArgs(query),
+    });
+    const items = devices.map((device) => ({ ...device, ifsSubmitted: device.revisions[0].ifs !== null }));
+    return { items, total: await this.db.device.count({ where }) };
+  }
+
+  get({ deviceId }: In<'getDevice'>): Out<'getDevice'> {
+    return deviceView(this.db, deviceId);
+  }
+
+  async create({ member, companyId, body }: In<'createDevice'>): Out<'createDevice'> {
+    const { eventId } = member;
+    const { hardware = '', software = '', ...settings } = body;
+    const { id } = await this.db.$transaction(async (tx) => {
+      await lockEvent(tx, eventId);
+      const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
+      checkDeadline(member, event, 'registrationDeadline');
+      await checkSlots(tx, eventId, body.unavailableSlotIds);
+      if ((await tx.device.count({ where: { companyId } })) >= MAX_DEVICES_PER_COMPANY) {
+        throw conflict(`A company can register at most ${MAX_DEVICES_PER_COMPANY} devices.`);
+      }
+      const device = await tx.device.create({
+        data: {
+          eventId,
+          companyId,
+          technologies: event.technologies,
+          ...settings,
+          revisions: { create: { number: 1, hardware, software } },
+        },
+      });
+      await audit(tx, member, 'device.registered', { deviceId: device.id, name: device.name });
+      return device;
+    });
+    this.live.eventChanged(eventId, 'devices');
+    return deviceView(this.db, id);
+  }
+
+  async update({ member, deviceId, body }: In<'updateDevice'>): Out<'updateDevice'> {
+    const { hardware, software, ...settings } = body;
+    await this.db.$transaction(async (tx) => {
+      await lockEvent(tx, member.eventId);
+      await checkSlots(tx, member.eventId, body.unavailableSlotIds);
+      if (body.parallel) await checkCapacity(tx, deviceId, body.parallel);
+      const device = await tx.device.update({
+        where: { id: deviceId },
+        data: settings,
+        include: { revisions: CURRENT_REVISION },
+      });
+      await revise(tx, member, device.revisions[0], { hardware, software });
+      if (body.technologies) await markRegated(tx, { devices: { some: { deviceId } } });
+      await audit(tx, member, 'device.changed', { deviceId, ...body });
+    });
+    this.live.eventChanged(member.eventId, 'devices');
+    return deviceView(this.db, deviceId);
+  }
+}

@@ -1,0 +1,56 @@
+import {
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+  StreamableFile,
+} from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { Request, Response } from 'express';
+import { map, type Observable } from 'rxjs';
+import type { z } from 'zod';
+import type { RouteDefinition } from '#contract';
+import { checkStorable, readJson, Upload } from './body';
+import { malformed } from './refusal';
+import { type Download, ROUTE, type RouteBinding } from './route';
+
+const MAX_PROBLEMS = 20;
+
+function validated(schema: z.ZodType, value: unknown): unknown {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const problems = parsed.error.issues.map(({ path, message }) =>
+    path.length ? `${path.join('.')}: ${message}` : message,
+  );
+  throw malformed('The request is not valid.', problems.slice(0, MAX_PROBLEMS));
+}
+
+function reply(route: RouteDefinition, result: unknown, response: Response): unknown {
+  if (route.response !== 'file') return route.response?.parse(result);
+  const { name, type = 'application/octet-stream', content } = result as Download;
+  response.attachment(name.replace(/[/\\]/g, '_')).type(type);
+  return new StreamableFile(typeof content === 'string' ? Buffer.from(content) : content);
+}
+
+/** Holds requests and responses to the contract. It runs after the access guard. */
+@Injectable()
+export class RouteInterceptor implements NestInterceptor {
+  constructor(private readonly reflector: Reflector) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
+    const { definition } = this.reflector.get<RouteBinding>(ROUTE, context.getHandler());
+    const request = context.switchToHttp().getRequest<Request>();
+    const response = context.switchToHttp().getResponse<Response>();
+    checkStorable([request.params, request.query]);
+    response.locals.input = {
+      ...request.params,
+      ...(response.locals.caller as object),
+      query: definition.query && validated(definition.query, request.query),
+      body: definition.body && validated(definition.body, await readJson(request)),
+      upload: definition.upload && new Upload(request, definition.upload),
+      request,
+      response,
+    };
+    return next.handle().pipe(map((result) => reply(definition, result, response)));
+  }
+}

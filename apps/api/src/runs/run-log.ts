@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { catalogFor, findTest, type TestDescription } from '#catalog';
+import { runSummary, type RunView, type Technology } from '#contract';
+import type { RunEntry } from '#test-run';
+import type { Author } from '../access/actor';
+import { json, type Tx } from '../database/database';
+import type { EntrySource, Prisma } from '../generated/client';
+import { conflict, notFound } from '../http/refusal';
+import { Live } from '../live/live';
+import type { Change, SessionInChange } from '../sessions/session-changes';
+import { basisNow, gateSheets, SHEET_SOURCES } from '../sessions/sheets';
+import { logRowView, runView, type RunWithLog, stateOf, WITH_LOG } from './run-view';
+
+/** One test on one sheet. */
+export interface RunAddress {
+  sessionId: string;
+  technology: Technology;
+  testId: string;
+}
+
+export interface Writing {
+  author: Author;
+  source: EntrySource;
+  key: string;
+  entries: readonly RunEntry[];
+  comment?: string;
+}
+
+export function testOf(session: Pick<SessionInChange, 'event'>, testId: string): TestDescription {
+  return findTest(catalogFor(session.event.catalogVersion), testId);
+}
+
+/** Writes runs, for people and simulators alike. Call it inside `SessionChanges.apply`. */
+@Injectable()
+export class RunLog {
+  constructor(private readonly live: Live) {}
+
+  attempts(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<RunWithLog[]> {
+    return tx.run.findMany({
+      where: { sessionId, technology, testId },
+      include: WITH_LOG,
+      orderBy: { attempt: 'asc' },
+    });
+  }
+
+  /** Starts the next attempt, with the devices as they are now. */
+  async open(
+    tx: Tx,
+    { sessionId, technology, testId }: RunAddress,
+    simulation?: object,
+  ): Promise<RunWithLog> {
+    const address = { sessionId, technology, testId };
+    const revisionIds = await this.revisionsFor(tx, address);
+    const { count } = await tx.run.updateMany({ where: address, data: { latest: false } });
+    const run = await tx.run.create({
+      data: { ...address, attempt: count + 1, revisionIds, simulation: simulation && json(simulation) },
+    });
+    return { ...run, entries: [] };
+  }
+
+  /** Refuses a test that does not apply to the devices as they are now. */
+  async revisionsFor(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<string[]> {
+    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
+    const basis = basisNow(session);
+    const sheet = gateSheets(session, basis).find((of) => of.technology === technology);
+    const test = sheet?.tests.find((of) => of.testId === testId);
+    if (!test) throw notFound(sheet ? 'test on this sheet' : 'sheet');
+    if (test.applicable) return basis.revisionIds;
+    throw conflict(
+      test.missing.length > 0
+        ? `${testId} does not apply: it needs ${test.missing.join(' and ')}.`
+        : `${testId} is no longer in scope.`,
+    );
+  }
+
+  /** Throws `ImpossibleEntry`, and writes nothing, if the test's machine refuses one of the entries. */
+  async append(tx: Tx, test: TestDescription, run: RunWithLog, writing: Writing): Promise<Change<RunView>> {
+    const { author, source, key, comment } = writing;
+    const by = {
+      runId: run.id,
+      source,
+      key,
+      userId: author.userId,
+      author: author.name,
+      companyId: author.companyId,
+      at: new Date(),
+    };
+    const rows = writing.entries.map((entry, index) => ({
+      ...by,
+      position: run.length + index,
+      entry: entry as Prisma.JsonObject,
+      comment: (index === 0 && comment) || null,
+    }));
+    const entries = [...run.entries, ...rows];
+    const state = stateOf(test, entries);
+    await tx.runEntry.createMany({ data: rows });
+    const stored = await tx.run.update({
+      where: { id: run.id },
+      data: { verdict: state.verdict, length: entries.length },
+    });
+    return {
+      result: runView(test, { ...stored, entries }, state),
+      action: 'run.recorded',
+      detail: {
+        technology: run.technology,
+        testId: run.testId,
+        attempt: run.attempt,
+        positions: [run.length, entries.length - 1],
+        verdict: state.verdict,
+      },
+      announce: () =>
+        this.live.toSession(run.sessionId, 'entries', {
+          run: runSummary.parse(stored),
+          rows: rows.map(logRowView),
+        }),
+    };
+  }
+}

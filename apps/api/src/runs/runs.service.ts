@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { run as runSchema, type RunView } from '#contract';
+import { audit } from '../audit/audit';
+import { Database } from '../database/database';
+import { conflict } from '../http/refusal';
+import type { In, Out } from '../http/route';
+import { Live } from '../live/live';
+import { type Change, SessionChanges } from '../sessions/session-changes';
+import { entriesFor } from './person-entries';
+import { RunLog, testOf } from './run-log';
+import { runView } from './run-view';
+
+type Outcome = RunView | { lostTo: RunView | null };
+
+@Injectable()
+export class RunsService {
+  constructor(
+    private readonly db: Database,
+    private readonly changes: SessionChanges,
+    private readonly log: RunLog,
+    private readonly live: Live,
+  ) {}
+
+  async list(input: In<'listRuns'>): Out<'listRuns'> {
+    const event = await this.db.event.findUniqueOrThrow({
+      where: { id: input.member.eventId },
+      select: { catalogVersion: true },
+    });
+    const test = testOf({ event }, input.testId);
+    return (await this.log.attempts(this.db, input)).map((run) => runView(test, run));
+  }
+
+  async record(input: In<'recordResult'>): Out<'recordResult'> {
+    const { member, sessionId, technology, testId, body } = input;
+    const outcome = await this.changes.apply(
+      member,
+      sessionId,
+      async (tx, session): Promise<Change<Outcome>> => {
+        const test = testOf(session, testId);
+        const attempts = await this.log.attempts(tx, input);
+        const retried = attempts.find(({ entries }) => entries.some(({ key }) => key === body.key));
+        if (retried) return { result: runView(test, retried) };
+
+        const latest = attempts.at(-1);
+        if (body.attempt !== (latest?.attempt ?? 1) || body.position !== (latest?.length ?? 0)) {
+          // What the person saw is kept, although it does not enter the run.
+          await audit(tx, member, 'run.conflict', { technology, testId, ...body }, session);
+          return { result: { lostTo: latest ? runView(test, latest) : null } };
+        }
+        const run = latest ?? (await this.log.open(tx, input));
+        const entries = entriesFor(test, run, body.action, body.comment);
+        return this.log.append(tx, test, run, {
+          author: member,
+          source: 'person',
+          key: body.key,
+          entries,
+          comment: body.comment,
+        });
+      },
+    );
+    if (!('lostTo' in outcome)) return outcome;
+
+    this.live.toSession(sessionId, 'conflict', { sessionId, testId, author: member.name });
+    const other = outcome.lostTo?.log.at(body.position)?.author;
+    const message = other
+      ? `${other} recorded a result for ${testId} first.`
+      : `${testId} is not where you last saw it.`;
+    throw conflict(`${message} Yours was not recorded.`, [], runSchema.nullable().parse(outcome.lostTo));
+  }
+
+  rerun(input: In<'rerun'>): Out<'rerun'> {
+    const { member, sessionId, technology, testId, body } = input;
+    return this.changes.apply(member, sessionId, async (tx, session) => {
+      const test = testOf(session, testId);
+      const attempts = await this.log.attempts(tx, input);
+      const started = attempts.at(body.attempt - 1);
+      if (started) return { result: runView(test, started) };
+      if (body.attempt !== attempts.length + 1)
+        throw conflict(
+          `${testId} has had ${attempts.length} attempts, so the next is not number ${body.attempt}.`,
+        );
+      if (!attempts.at(-1)?.verdict)
+        throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
+      return {
+        result: runView(test, await this.log.open(tx, input)),
+        action: 'run.restarted',
+        detail: { technology, testId, ...body },
+      };
+    });
+  }
+}

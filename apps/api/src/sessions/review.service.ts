@@ -1,0 +1,114 @@
+import { Injectable } from '@nestjs/common';
+import type { Ruling } from '#contract';
+import type { Member } from '../access/actor';
+import { audit } from '../audit/audit';
+import { Database, json, lockSession, type Tx } from '../database/database';
+import { type Decision, Prisma } from '../generated/client';
+import { conflict, forbidden } from '../http/refusal';
+import type { In, Out } from '../http/route';
+import { SessionChanges } from './session-changes';
+import { sessionView } from './session-view';
+import { basisOf, type SessionWithSheets, SHEET_SOURCES } from './sheets';
+
+function checkVersion(session: SessionWithSheets, version: number): void {
+  if (version !== session.version)
+    throw conflict('The results have changed since you read them. Read them again.');
+}
+
+function checkFinished(session: SessionWithSheets): void {
+  const open = session.runs.filter(
+    (run) => run.latest && !run.verdict && (run.length > 0 || run.attempt > 1),
+  );
+  const unfinished = open.map((run) => `${run.testId} on ${run.technology}`);
+  if (unfinished.length > 0)
+    throw conflict('Some tests have no verdict. Finish them, or close them as out of time.', unfinished);
+}
+
+/** Approval by each company, or a dispute and the organiser's ruling. */
+@Injectable()
+export class ReviewService {
+  constructor(
+    private readonly db: Database,
+    private readonly changes: SessionChanges,
+  ) {}
+
+  approve({ member, sessionId, body }: In<'approveSession'>): Out<'approveSession'> {
+    return this.review(member, sessionId, 'session.approved', body, (tx, session) => {
+      checkVersion(session, body.version);
+      checkFinished(session);
+      return decide(tx, member, session, 'approved', body.comment);
+    });
+  }
+
+  dispute({ member, sessionId, body }: In<'disputeSession'>): Out<'disputeSession'> {
+    return this.review(member, sessionId, 'session.disputed', body, (tx, session) =>
+      decide(tx, member, session, 'disputed', body.comment),
+    );
+  }
+
+  rule({ member, sessionId, body }: In<'ruleOnSession'>): Out<'ruleOnSession'> {
+    return this.review(member, sessionId, 'session.ruled', body, (_, session) => {
+      if (session.review === 'open' || session.review === 'approved')
+        throw conflict('Nobody disputes this session.');
+      checkVersion(session, body.version);
+      if (body.outcome === 'upheld') checkFinished(session);
+      const ruling: Ruling = {
+        outcome: body.outcome,
+        text: body.text,
+        author: member.name,
+        at: new Date().toISOString(),
+      };
+      return Promise.resolve({ review: body.outcome, ruling, frozen: json(basisOf(session)) });
+    });
+  }
+
+  private async review(
+    member: Member,
+    sessionId: string,
+    action: string,
+    detail: object,
+    work: (tx: Tx, session: SessionWithSheets) => Promise<Prisma.SessionUpdateInput>,
+  ): Out<'getSession'> {
+    const reviewed = await this.db.$transaction(async (tx) => {
+      await lockSession(tx, sessionId);
+      const session = await tx.session.findUniqueOrThrow({
+        where: { id: sessionId },
+        include: SHEET_SOURCES,
+      });
+      if (!session.started) throw conflict('This session has no results yet.');
+      const data = await work(tx, session);
+      await audit(tx, member, action, detail, session);
+      return tx.session.update({ where: { id: sessionId }, data });
+    });
+    this.changes.announce(reviewed, action);
+    return sessionView(this.db, sessionId);
+  }
+}
+
+async function decide(
+  tx: Tx,
+  { companyId, name }: Member,
+  session: SessionWithSheets,
+  decision: Decision,
+  comment?: string,
+): Promise<Prisma.SessionUpdateInput> {
+  if (!companyId) throw forbidden('Only the companies of a session approve or dispute it.');
+  if (session.ruling !== null) throw conflict('The organiser has ruled on these results.');
+  if (decision === 'disputed' && session.kind === 'practice')
+    throw conflict('A practice session has nobody to dispute with.');
+  const key = { sessionId: session.id, companyId };
+  const stance = { decision, comment: comment ?? null, author: name, at: new Date() };
+  await tx.approval.upsert({
+    where: { sessionId_companyId: key },
+    create: { ...key, ...stance },
+    update: stance,
+  });
+
+  const stances = await tx.approval.findMany({ where: { sessionId: session.id } });
+  const approvals = stances.filter((of) => of.decision === 'approved').length;
+  const companies = new Set(session.devices.flatMap(({ device }) => device.companyId ?? [])).size;
+  return {
+    review: approvals < stances.length ? 'disputed' : approvals === companies ? 'approved' : 'open',
+    frozen: approvals > 0 ? json(basisOf(session)) : Prisma.DbNull,
+  };
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import type { Author } from '../access/actor';
+import { audit } from '../audit/audit';
+import { Database, lockSession, type Tx } from '../database/database';
+import { Prisma, type Session } from '../generated/client';
+import { conflict } from '../http/refusal';
+import { Live } from '../live/live';
+
+export type SessionInChange = Session & { event: { catalogVersion: string } };
+
+export interface Change<Result> {
+  result: Result;
+  /** For the audit trail. Absent where nothing was written, as on a retry: approvals then stand. */
+  action?: string;
+  detail?: object;
+  /** A note, which does not keep the session from being cancelled. */
+  note?: boolean;
+  /** Called after the commit. */
+  announce?: () => void;
+}
+
+/** The one way to change what a session's report would show. */
+@Injectable()
+export class SessionChanges {
+  constructor(
+    private readonly db: Database,
+    private readonly live: Live,
+  ) {}
+
+  /** Runs `work` under the session's lock, withdraws the approvals, audits, commits, and only then tells the sockets. */
+  async apply<Result>(
+    author: Author,
+    sessionId: string,
+    work: (tx: Tx, session: SessionInChange) => Promise<Change<Result>>,
+    options: { timeout?: number } = {},
+  ): Promise<Result> {
+    const { change, session } = await this.db.$transaction(async (tx) => {
+      await lockSession(tx, sessionId);
+      const before = await tx.session.findUniqueOrThrow({
+        where: { id: sessionId },
+        include: { event: { select: { catalogVersion: true } } },
+      });
+      if (before.status !== 'confirmed')
+        throw conflict(`This session is ${before.status}, so it takes no results.`);
+      const made = await work(tx, before);
+      if (!made.action) return { change: made, session: before };
+      await audit(tx, author, made.action, made.detail, before);
+      const review = await withdrawApprovals(tx, author, before);
+      const data = { ...review, version: { increment: 1 }, started: before.started || !made.note };
+      return { change: made, session: await tx.session.update({ where: { id: sessionId }, data }) };
+    }, options);
+    change.announce?.();
+    if (change.action) this.announce(session, change.action);
+    return change.result;
+  }
+
+  announce({ id, eventId, kind, version, review }: Session, action: string): void {
+    this.live.toSession(id, 'session', { sessionId: id, action, version, review });
+    if (kind !== 'practice') this.live.eventChanged(eventId, 'results');
+  }
+}
+
+/** A dispute stands until its company approves or the organiser rules on the results as they now are. */
+async function withdrawApprovals(
+  tx: Tx,
+  author: Author,
+  session: Session,
+): Promise<Prisma.SessionUpdateInput> {
+  if (session.frozen === null) return {};
+  const sessionId = session.id;
+  const { count } = await tx.approval.deleteMany({ where: { sessionId, decision: 'approved' } });
+  await audit(
+    tx,
+    author,
+    'approvals.withdrawn',
+    { approvals: count, ruling: session.ruling !== null },
+    session,
+  );
+  const disputed = await tx.approval.findFirst({ where: { sessionId } });
+  return { review: disputed ? 'disputed' : 'open', frozen: Prisma.DbNull, ruling: Prisma.DbNull };
+}

@@ -1,0 +1,23 @@
+import { Controller } from '@nestjs/common';
+import { type Out, Route } from '../http/route';
+import { StatusService } from './status.service';
+
+@Controller()
+export class StatusController {
+  constructor(private readonly status: StatusService) {}
+
+  @Route('getHealth', 'anyone')
+  getHealth(): Out<'getHealth'> {
+    return this.status.health();
+  }
+
+  @Route('getStatus', 'anyone')
+  getStatus(): Out<'getStatus'> {
+    return this.status.status();
+  }
+
+  @Route('getOpenApi', 'anyone')
+  getOpenApi(): Out<'getOpenApi'> {
+    return Promise.resolve(this.status.openApi());
+  }
+}

@@ -1,0 +1,43 @@
+import { Injectable } from '@nestjs/common';
+import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
+import { Config } from '../config';
+import { Database } from '../database/database';
+import { describeApi } from '../http/openapi';
+import { type Out, ROUTE, type RouteBinding } from '../http/route';
+import { VERSION } from '../package-root';
+
+@Injectable()
+export class StatusService {
+  private description?: Record<string, unknown>;
+
+  constructor(
+    private readonly config: Config,
+    private readonly db: Database,
+    private readonly discovery: DiscoveryService,
+    private readonly scanner: MetadataScanner,
+    private readonly reflector: Reflector,
+  ) {}
+
+  async health(): Out<'getHealth'> {
+    await this.db.pool.query('SELECT 1');
+    return { status: 'ok' };
+  }
+
+  async status(): Out<'getStatus'> {
+    const needsSetup = !(await this.db.user.findFirst({ where: { admin: true }, select: { id: true } }));
+    return { version: VERSION, needsSetup, demo: this.config.demo, now: new Date().toISOString() };
+  }
+
+  openApi(): Record<string, unknown> {
+    return (this.description ??= describeApi(this.bindings()));
+  }
+
+  private bindings(): RouteBinding[] {
+    return this.discovery.getControllers().flatMap(({ instance }) => {
+      const controller = instance as Record<string, () => unknown>;
+      return this.scanner
+        .getAllMethodNames(controller)
+        .flatMap((method) => this.reflector.get<RouteBinding | undefined>(ROUTE, controller[method]) ?? []);
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { wholeNumber } from '../arguments';
+import { stopOnSignal } from '../signals';
+
+interface ServeOptions {
+  port?: number;
+  host?: string;
+  data?: string;
+  demo?: boolean;
+  jobs: boolean;
+}
+
+export function serveCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('run the service')
+    .option('--port <number>', 'port to listen on (default: 3000)', wholeNumber(0, 65_535))
+    .option('--host <address>', 'address to listen on (default: 127.0.0.1)')
+    .option('--data <folder>', 'data folder (default: ./data)')
+    .option('--demo', 'open on a fictional event, kept apart from real ones')
+    .option('--no-jobs', 'leave simulations and other jobs to `worker` processes')
+    .action(async ({ data, ...options }: ServeOptions) => {
+      const { loadConfig, startService } = await import('#api');
+      const service = await stopOnSignal(startService(loadConfig({ ...options, dataDir: data })));
+      console.log(`ecall-interop is ready at ${service.url}`);
+      if (service.setupUrl)
+        console.log(`Create the first account with this one-time link: ${service.setupUrl}`);
+    });
+}

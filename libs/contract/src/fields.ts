@@ -1,0 +1,71 @@
+import { z } from 'zod';
+
+export const MIB = 1024 * 1024;
+
+export const id = z.uuid();
+
+/** One line of a user's text. */
+export const line = (max = 120): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .max(max)
+    .regex(/^\P{Cc}*$/u, 'Must be one line, without control characters');
+
+export const name = line().min(1, 'Must not be empty');
+
+export const paragraph = z.string().trim().min(1, 'Must not be empty').max(5000);
+
+export const email = z.string().trim().toLowerCase().max(254).pipe(z.email());
+
+/** In a response: services give a Date, clients get ISO 8601 in UTC. */
+export const instant = z
+  .union([z.date().transform((date) => date.toISOString()), z.string()])
+  .pipe(z.iso.datetime());
+
+/** In a request: ISO 8601 with an offset. */
+export const instantInput = z.iso.datetime({ offset: true });
+
+/** Chosen by the client for one action and sent again with each retry, so that the action counts once. */
+export const idempotencyKey = z.string().regex(/^[\w-]{8,64}$/, 'Must be 8 to 64 letters, digits, - or _');
+
+export const technology = z.enum(['GSM', 'UMTS']);
+export type Technology = z.infer<typeof technology>;
+
+/** Without repeats, GSM first. */
+export const technologies = z
+  .array(technology)
+  .min(1, 'Name at least one technology')
+  .transform((chosen) => technology.options.filter((option) => chosen.includes(option)));
+
+export const testId = z.string().regex(/^\w{1,40}$/);
+
+export const deviceRole = z.enum(['IVS', 'PSAP']);
+
+export const verdict = z.enum(['OK', 'NO', 'NA', 'OT']);
+
+/** A yes or no in a query string. */
+export const flag = z.union([z.boolean(), z.stringbool()]);
+
+export const paging = z.object({
+  offset: z.coerce.number<number>().int().min(0).max(1e9).default(0),
+  limit: z.coerce.number<number>().int().min(1).max(500).default(100),
+});
+
+export const page = <Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; total: z.ZodNumber }> =>
+  z.object({ items: z.array(item), total: z.number() });
+
+/** Who wrote something, as their name was then. */
+export const authored = { author: z.string(), companyId: id.nullable(), at: instant };
+
+export const problem = z.object({
+  /** For programs: `invalid`, `conflict`, `not-found` and the like. */
+  code: z.string(),
+  message: z.string(),
+  problems: z.array(z.string()),
+  /** What the request clashed with, where a route says so. */
+  current: z.unknown().optional(),
+});
+export type Problem = z.infer<typeof problem>;

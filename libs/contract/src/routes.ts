@@ -1,0 +1,27 @@
+import { accountRoutes } from './accounts';
+import { bookingRoutes } from './bookings';
+import { deviceRoutes } from './devices';
+import { eventRoutes } from './events';
+import { evidenceRoutes } from './evidence';
+import { jobRoutes } from './jobs';
+import { peopleRoutes } from './people';
+import { runRoutes } from './runs';
+import { serviceRoutes } from './service';
+import { sessionRoutes } from './sessions';
+
+/** Every route of the API, by operation name. */
+export const routes = {
+  ...serviceRoutes,
+  ...accountRoutes,
+  ...eventRoutes,
+  ...peopleRoutes,
+  ...deviceRoutes,
+  ...bookingRoutes,
+  ...sessionRoutes,
+  ...runRoutes,
+  ...evidenceRoutes,
+  ...jobRoutes,
+};
+
+export type Routes = typeof routes;
+export type RouteName = keyof Routes;

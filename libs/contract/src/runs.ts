@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { authored, id, idempotencyKey, technology, verdict } from './fields';
+import { defineRoutes } from './route';
+
+const stepResult = z.enum(['done', 'pass', 'fail', 'skipped']);
+const evidence = z.object({ expected: z.string(), seen: z.string(), at: z.number().optional() });
+const stepEntry = z.object({
+  type: z.literal('step'),
+  step: z.number().int(),
+  result: stepResult,
+  /** On the step that closes a loop: go round again. */
+  repeat: z.boolean().optional(),
+});
+const closeEntry = z.object({
+  type: z.literal('close'),
+  verdict: z.enum(['NA', 'OT']),
+  reason: z.string().trim().max(5000),
+});
+const undoEntry = z.object({ type: z.literal('undo') });
+
+export const runAction = z.discriminatedUnion('type', [
+  stepEntry,
+  closeEntry,
+  undoEntry.describe('Withdraws the latest action still standing'),
+  z.object({ type: z.literal('pass-all') }).describe('Passes every step that is left'),
+]);
+export type RunAction = z.infer<typeof runAction>;
+
+export const logRow = z.object({
+  ...authored,
+  position: z.number(),
+  entry: z.discriminatedUnion('type', [
+    stepEntry.extend({ evidence: evidence.optional() }),
+    closeEntry,
+    undoEntry,
+  ]),
+  source: z.enum(['person', 'simulator']),
+  comment: z.string().nullable(),
+  key: z.string(),
+});
+export type LogRow = z.infer<typeof logRow>;
+
+export const runSummary = z.object({
+  id,
+  sessionId: id,
+  technology,
+  testId: z.string(),
+  attempt: z.number(),
+  verdict: verdict.nullable(),
+  /** Rows in the log, and so the position of the next one. */
+  length: z.number(),
+  revisionIds: z.array(id),
+});
+export type RunSummary = z.infer<typeof runSummary>;
+
+export const run = runSummary.extend({
+  currentStep: z.number().nullable(),
+  iteration: z.number(),
+  allowed: z.array(stepResult),
+  steps: z.array(z.object({ number: z.number(), type: z.string(), result: stepResult.nullable() })),
+  failedStep: z.number().nullable(),
+  findings: z.array(z.object({ step: z.number(), iteration: z.number(), evidence: evidence.optional() })),
+  reason: z.string().nullable(),
+  log: z.array(logRow),
+  /** The channel, faults, seed, timers and coding profile, where a simulator took part. */
+  simulation: z.unknown(),
+});
+export type RunView = z.infer<typeof run>;
+
+export const runRoutes = defineRoutes({
+  listRuns: {
+    method: 'GET',
+    path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/runs',
+    summary: "A test's attempts with their logs, oldest first. The last one counts",
+    response: z.array(run),
+  },
+  recordResult: {
+    method: 'POST',
+    path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/entries',
+    summary: 'Record a step result. If someone else wrote first, a 409 carries the run as `current`',
+    body: z.object({
+      key: idempotencyKey,
+      attempt: z.number().int().min(1).default(1),
+      position: z.number().int().min(0).describe("The log's length as I last saw it"),
+      action: runAction,
+      comment: z.string().trim().max(5000).optional().describe('Needed where the result leads to NO'),
+    }),
+    response: run,
+  },
+  rerun: {
+    method: 'POST',
+    path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/runs',
+    summary: 'Start another attempt of a finished test. Earlier attempts stay on record',
+    body: z.object({
+      attempt: z.number().int().min(2).describe('Its number, so that a retry starts it once'),
+    }),
+    response: run,
+  },
+});
