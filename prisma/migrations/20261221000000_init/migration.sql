@@ -11,6 +11,15 @@ CREATE TYPE "LinkKind" AS ENUM ('setup', 'invitation', 'reset');
 CREATE TYPE "EventRole" AS ENUM ('organiser', 'company_admin', 'tester', 'observer');
 
 -- CreateEnum
+CREATE TYPE "CallKind" AS ENUM ('ecall', 'callback', 'resend');
+
+-- CreateEnum
+CREATE TYPE "MsdOutcome" AS ENUM ('ok', 'faulty', 'none');
+
+-- CreateEnum
+CREATE TYPE "CallSource" AS ENUM ('tester', 'simulator', 'import');
+
+-- CreateEnum
 CREATE TYPE "Technology" AS ENUM ('GSM', 'UMTS');
 
 -- CreateEnum
@@ -98,6 +107,54 @@ CREATE TABLE "Membership" (
     "role" "EventRole" NOT NULL,
 
     CONSTRAINT "Membership_pkey" PRIMARY KEY ("userId","eventId")
+);
+
+-- CreateTable
+CREATE TABLE "CallRecord" (
+    "id" SERIAL NOT NULL,
+    "sessionId" UUID NOT NULL,
+    "technology" "Technology" NOT NULL,
+    "testId" TEXT,
+    "runId" UUID,
+    "ivsId" UUID,
+    "source" "CallSource" NOT NULL,
+    "simulated" BOOLEAN NOT NULL,
+    "kind" "CallKind" NOT NULL,
+    "established" BOOLEAN NOT NULL,
+    "voice" BOOLEAN NOT NULL,
+    "msd" "MsdOutcome",
+    "blockedSeconds" DOUBLE PRECISION,
+    "msdSeconds" DOUBLE PRECISION,
+    "time" TEXT,
+    "notes" JSONB,
+    "traceId" UUID,
+    "importId" UUID,
+    "line" INTEGER,
+    "key" TEXT,
+    "author" TEXT NOT NULL,
+    "companyId" UUID,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "withdrawnAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "CallRecord_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "CallImport" (
+    "id" UUID NOT NULL,
+    "sessionId" UUID NOT NULL,
+    "technology" "Technology" NOT NULL,
+    "testId" TEXT,
+    "name" TEXT NOT NULL,
+    "sha256" TEXT NOT NULL,
+    "added" INTEGER NOT NULL,
+    "known" INTEGER NOT NULL,
+    "author" TEXT NOT NULL,
+    "companyId" UUID,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "withdrawnAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "CallImport_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -368,6 +425,12 @@ CREATE UNIQUE INDEX "Link_secretHash_key" ON "Link"("secretHash");
 CREATE INDEX "Membership_eventId_idx" ON "Membership"("eventId");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "CallRecord_sessionId_technology_key_key" ON "CallRecord"("sessionId", "technology", "key");
+
+-- CreateIndex
+CREATE INDEX "CallImport_sessionId_idx" ON "CallImport"("sessionId");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Slot_eventId_startsAt_key" ON "Slot"("eventId", "startsAt");
 
 -- CreateIndex
@@ -432,6 +495,15 @@ ALTER TABLE "Membership" ADD CONSTRAINT "Membership_eventId_fkey" FOREIGN KEY ("
 
 -- AddForeignKey
 ALTER TABLE "Membership" ADD CONSTRAINT "Membership_companyId_fkey" FOREIGN KEY ("companyId") REFERENCES "Company"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "CallRecord" ADD CONSTRAINT "CallRecord_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "CallRecord" ADD CONSTRAINT "CallRecord_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "CallImport" ADD CONSTRAINT "CallImport_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Slot" ADD CONSTRAINT "Slot_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
