@@ -19,6 +19,8 @@ export const booking = z.object({
   slot: slot.nullable(),
   testBed: z.string().nullable(),
   pinned: z.boolean(),
+  /** A simulator session for an idle device. It gives way to any other booking. */
+  filler: z.boolean(),
   /** The IVS devices, then the PSAP. */
   devices: z.array(bookedDevice),
 });

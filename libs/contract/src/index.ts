@@ -1,5 +1,6 @@
 export * from './accounts';
 export * from './bookings';
+export * from './calendar';
 export * from './client';
 export * from './devices';
 export * from './events';
@@ -7,7 +8,9 @@ export * from './evidence';
 export * from './fields';
 export * from './jobs';
 export * from './live';
+export * from './partners';
 export * from './people';
+export * from './plans';
 export * from './route';
 export * from './routes';
 export * from './runs';

@@ -1,10 +1,13 @@
 import { accountRoutes } from './accounts';
 import { bookingRoutes } from './bookings';
+import { calendarRoutes } from './calendar';
 import { deviceRoutes } from './devices';
 import { eventRoutes } from './events';
 import { evidenceRoutes } from './evidence';
 import { jobRoutes } from './jobs';
+import { partnerRoutes } from './partners';
 import { peopleRoutes } from './people';
+import { planRoutes } from './plans';
 import { runRoutes } from './runs';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './sessions';
@@ -17,6 +20,9 @@ export const routes = {
   ...peopleRoutes,
   ...deviceRoutes,
   ...bookingRoutes,
+  ...planRoutes,
+  ...partnerRoutes,
+  ...calendarRoutes,
   ...sessionRoutes,
   ...runRoutes,
   ...evidenceRoutes,

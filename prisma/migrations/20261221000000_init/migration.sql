@@ -110,6 +110,17 @@ CREATE TABLE "Membership" (
 );
 
 -- CreateTable
+CREATE TABLE "CalendarLink" (
+    "companyId" UUID NOT NULL,
+    "userId" UUID NOT NULL,
+    "eventId" UUID NOT NULL,
+    "secretHash" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "CalendarLink_pkey" PRIMARY KEY ("companyId","userId")
+);
+
+-- CreateTable
 CREATE TABLE "CallRecord" (
     "id" SERIAL NOT NULL,
     "sessionId" UUID NOT NULL,
@@ -266,6 +277,21 @@ CREATE TABLE "Job" (
 );
 
 -- CreateTable
+CREATE TABLE "Draft" (
+    "eventId" UUID NOT NULL,
+    "version" UUID NOT NULL,
+    "settings" JSONB NOT NULL,
+    "changes" JSONB NOT NULL,
+    "deviceIds" UUID[],
+    "upperBound" INTEGER NOT NULL,
+    "optimal" BOOLEAN NOT NULL,
+    "edited" BOOLEAN NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Draft_pkey" PRIMARY KEY ("eventId")
+);
+
+-- CreateTable
 CREATE TABLE "socket_io_attachments" (
     "id" BIGSERIAL NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -283,6 +309,7 @@ CREATE TABLE "Session" (
     "slotId" UUID,
     "testBed" TEXT,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
+    "filler" BOOLEAN NOT NULL DEFAULT false,
     "started" BOOLEAN NOT NULL DEFAULT false,
     "sequence" INTEGER NOT NULL DEFAULT 0,
     "version" INTEGER NOT NULL DEFAULT 0,
@@ -425,6 +452,9 @@ CREATE UNIQUE INDEX "Link_secretHash_key" ON "Link"("secretHash");
 CREATE INDEX "Membership_eventId_idx" ON "Membership"("eventId");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "CalendarLink_secretHash_key" ON "CalendarLink"("secretHash");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "CallRecord_sessionId_technology_key_key" ON "CallRecord"("sessionId", "technology", "key");
 
 -- CreateIndex
@@ -497,6 +527,12 @@ ALTER TABLE "Membership" ADD CONSTRAINT "Membership_eventId_fkey" FOREIGN KEY ("
 ALTER TABLE "Membership" ADD CONSTRAINT "Membership_companyId_fkey" FOREIGN KEY ("companyId") REFERENCES "Company"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "CalendarLink" ADD CONSTRAINT "CalendarLink_companyId_fkey" FOREIGN KEY ("companyId") REFERENCES "Company"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "CalendarLink" ADD CONSTRAINT "CalendarLink_userId_eventId_fkey" FOREIGN KEY ("userId", "eventId") REFERENCES "Membership"("userId", "eventId") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "CallRecord" ADD CONSTRAINT "CallRecord_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -519,6 +555,9 @@ ALTER TABLE "Device" ADD CONSTRAINT "Device_companyId_fkey" FOREIGN KEY ("compan
 
 -- AddForeignKey
 ALTER TABLE "DeviceRevision" ADD CONSTRAINT "DeviceRevision_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Draft" ADD CONSTRAINT "Draft_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
