@@ -111,7 +111,7 @@ function runToVerdict(network: Network, script: TestScript): Verdict {
     for (;;) {
       script.tick();
       const { position, question } = script;
-      if (position.verdict) return position.verdict;
+      if (position.verdict && script.finished) return position.verdict;
       if (question)
         throw new Error(`Two simulators left step ${question.step} open: ${question.evidence.seen}`);
       network.tick();

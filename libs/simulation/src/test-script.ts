@@ -38,8 +38,8 @@ export class TestScript {
   private readonly run: TestRun;
   private readonly tester: Tester;
   private task?: Task<Decision | undefined>;
-  /** Stimuli that a person marked as done before the trace showed them. Later steps must count from them. */
-  private readonly overtaken: Task<unknown>[] = [];
+  /** The final hang-up, or stimuli that a person marked as done before the trace showed them: later steps count from those. */
+  private background: Task<unknown>[] = [];
   private ticks = 0;
 
   constructor(
@@ -57,8 +57,9 @@ export class TestScript {
     return this.run.position;
   }
 
+  /** The run has its verdict, and our side has hung up. */
   get finished(): boolean {
-    return this.position.verdict !== null;
+    return this.decided && this.background.length === 0;
   }
 
   state(): RunState {
@@ -68,8 +69,8 @@ export class TestScript {
   /** Call it after each tick of the network. */
   tick(): void {
     if (this.ticks++ % TICKS_PER_LOOK !== 0) return;
-    while (this.overtaken.at(0)?.next().done) this.overtaken.shift();
-    while (!this.finished && !this.question && this.overtaken.length === 0) {
+    while (this.background.at(0)?.next().done) this.background.shift();
+    while (!this.decided && !this.question && this.background.length === 0) {
       const { step } = this;
       this.task ??= this.tester.perform(step);
       const { done, value } = this.task.next();
@@ -89,9 +90,13 @@ export class TestScript {
   accept(entry: RunEntry): void {
     const { step, task, question } = this;
     this.apply(entry);
-    if (entry.type === 'step' && entry.result === 'done' && !question && !this.finished) {
-      this.overtaken.push(task ?? this.tester.perform(step));
+    if (entry.type === 'step' && entry.result === 'done' && !question && !this.decided) {
+      this.background.push(task ?? this.tester.perform(step));
     }
+  }
+
+  private get decided(): boolean {
+    return this.position.verdict !== null;
   }
 
   private get step(): TestStep {
@@ -102,7 +107,8 @@ export class TestScript {
     this.run.apply(entry);
     this.task = undefined;
     this.question = undefined;
-    if (this.finished) this.tester.hangUp();
+    if (this.decided) this.background = [this.tester.windUp()];
+    else if (entry.type === 'undo') this.background = [];
   }
 
   private entryFor(step: TestStep, decision: Decision | undefined): StepEntry | undefined {

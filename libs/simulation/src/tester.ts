@@ -1,5 +1,5 @@
 import type { Action, Observation, TestDescription, TestStep } from '#catalog';
-import { type Network, vehicleNumber } from '#endpoints';
+import { type CallTrace, type Network, vehicleNumber } from '#endpoints';
 import {
   callRecords,
   confirm,
@@ -17,6 +17,8 @@ import { decided, sleep, type Task, until } from './waiting';
 
 const WATCH_NETWORK_SECONDS = 60;
 const BETWEEN_CALLS_SECONDS = 1;
+const LINGER_SECONDS = 2;
+const LONGEST_LINGER_SECONDS = 10;
 
 export interface TesterOptions extends Forms {
   lines: number;
@@ -63,9 +65,39 @@ export class Tester {
     };
   }
 
-  hangUp(): void {
+  /** Ends the calls of this round, or of the test. */
+  *windUp(): Task {
+    yield* this.linger();
+    // A real IVS may have begun the next round already.
+    const calls = this.currentCalls();
+    const over = calls.length > 0 && calls.every(({ endedAt }) => endedAt !== null);
+    if (over && !this.network.trace.simulated.includes('IVS')) return;
     const { vehicles, psap, telephone, thirdParty } = this.bed;
     for (const station of [psap, telephone, thirdParty, ...vehicles]) station?.hangUp();
+  }
+
+  private currentCalls(): CallTrace[] {
+    const { firstCall, lines } = this.focus;
+    return this.network.trace.calls
+      .slice(firstCall)
+      .filter(({ answeredAt }) => answeredAt !== null)
+      .slice(0, lines);
+  }
+
+  /** A real device must get its acknowledgement, and its tester hear some speech, before we move on. */
+  private *linger(): Task {
+    const { trace, clock } = this.network;
+    if (trace.simulated.length === 2) return;
+    const over = (): boolean => this.currentCalls().every(({ endedAt }) => endedAt !== null);
+    const limit = clock.now + LONGEST_LINGER_SECONDS;
+    yield* until(
+      () =>
+        over() ||
+        clock.now >= limit ||
+        judge(trace, this.focus, [{ see: 'voice-path' }]).outcome !== 'pending',
+    );
+    const end = clock.now + LINGER_SECONDS;
+    yield* until(() => over() || clock.now >= end);
   }
 
   private *observe(expects: readonly Observation[]): Task<Decision> {
@@ -104,7 +136,10 @@ export class Tester {
         if (this.test.setup?.thirdParty && bed.vehicles.length > 0) bed.thirdParty?.hangUp();
         else if (!ours) break;
         else if (action.by === 'al-ack') return yield* this.requestMsd(2);
-        else bed.psap?.hangUp();
+        else {
+          yield* this.linger();
+          bed.psap?.hangUp();
+        }
         return;
       case 'answer': {
         const answered = yield* this.confirmed(action);
@@ -122,7 +157,7 @@ export class Tester {
         return;
       case 'repeat':
         yield* this.record();
-        this.hangUp();
+        yield* this.windUp();
         this.focus.firstCall = this.nextCall();
         yield* sleep(network, BETWEEN_CALLS_SECONDS);
         return;
@@ -150,10 +185,8 @@ export class Tester {
   private nextCall(): number {
     const { calls, simulated } = this.network.trace;
     if (simulated.length === 2) return calls.length;
-    const answered = calls.flatMap((call, i) =>
-      i >= this.focus.firstCall && call.answeredAt !== null ? [i] : [],
-    );
-    return answered.length < this.focus.lines ? calls.length : answered[this.focus.lines - 1] + 1;
+    const current = this.currentCalls();
+    return current.length < this.focus.lines ? calls.length : calls.indexOf(current[current.length - 1]) + 1;
   }
 
   private *awaitCall(action: Action): Task<Decision> {
@@ -186,6 +219,7 @@ export class Tester {
     const { trace } = this.network;
     yield* this.record();
     if (this.bed.psap) {
+      yield* this.linger();
       this.begin(kind);
       this.bed.psap.requestMsd(alAck);
       return;

@@ -132,7 +132,10 @@ export class Ivs implements Station {
         this.connect(setup, (party) => network.dial(setup, party));
       },
       hangUp: () => this.call?.leg.hangUp(),
-      initiate: (on) => (on ? this.call?.modem.push(INITIATION_MESSAGES) : this.call?.modem.stopPush()),
+      initiate: (on) => {
+        if (on) this.call?.modem.push(INITIATION_MESSAGES);
+        else if (!this.faults.has('ivs-endless-initiation')) this.call?.modem.stopPush();
+      },
       resetModem: () => this.call?.modem.reset(),
       timer: (name, state) => this.call?.leg.show({ type: 'TIMER', side: 'IVS', name, state }),
     };
