@@ -11,6 +11,7 @@ export * from './live';
 export * from './partners';
 export * from './people';
 export * from './plans';
+export * from './reports';
 export * from './route';
 export * from './routes';
 export * from './runs';

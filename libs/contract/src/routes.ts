@@ -8,6 +8,7 @@ import { jobRoutes } from './jobs';
 import { partnerRoutes } from './partners';
 import { peopleRoutes } from './people';
 import { planRoutes } from './plans';
+import { reportRoutes } from './reports';
 import { runRoutes } from './runs';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './sessions';
@@ -27,6 +28,7 @@ export const routes = {
   ...runRoutes,
   ...evidenceRoutes,
   ...jobRoutes,
+  ...reportRoutes,
 };
 
 export type Routes = typeof routes;

@@ -292,6 +292,43 @@ CREATE TABLE "Draft" (
 );
 
 -- CreateTable
+CREATE TABLE "SigningKey" (
+    "id" UUID NOT NULL,
+    "certificates" TEXT NOT NULL,
+    "privateKey" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "revokedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "SigningKey_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Report" (
+    "id" UUID NOT NULL,
+    "eventId" UUID NOT NULL,
+    "kind" TEXT NOT NULL,
+    "subjectId" UUID NOT NULL,
+    "revision" INTEGER NOT NULL,
+    "title" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "replaces" TEXT,
+    "contentHash" TEXT NOT NULL,
+    "sessionIds" UUID[],
+    "sessionVersions" INTEGER[],
+    "json" BYTEA NOT NULL,
+    "jsonSha256" TEXT NOT NULL,
+    "pdf" BYTEA NOT NULL,
+    "pdfSha256" TEXT NOT NULL,
+    "keyId" UUID NOT NULL,
+    "author" TEXT NOT NULL,
+    "issuedAt" TIMESTAMPTZ(3) NOT NULL,
+    "replaced" BOOLEAN NOT NULL DEFAULT false,
+    "revocationReason" TEXT,
+
+    CONSTRAINT "Report_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "socket_io_attachments" (
     "id" BIGSERIAL NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -488,6 +525,21 @@ CREATE INDEX "Job_sessionId_idx" ON "Job"("sessionId");
 CREATE INDEX "Job_eventId_idx" ON "Job"("eventId");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Report_hash_key" ON "Report"("hash");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Report_jsonSha256_key" ON "Report"("jsonSha256");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Report_pdfSha256_key" ON "Report"("pdfSha256");
+
+-- CreateIndex
+CREATE INDEX "Report_eventId_id_idx" ON "Report"("eventId", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Report_subjectId_kind_revision_key" ON "Report"("subjectId", "kind", "revision");
+
+-- CreateIndex
 CREATE INDEX "Session_eventId_slotId_idx" ON "Session"("eventId", "slotId");
 
 -- CreateIndex
@@ -558,6 +610,12 @@ ALTER TABLE "DeviceRevision" ADD CONSTRAINT "DeviceRevision_deviceId_fkey" FOREI
 
 -- AddForeignKey
 ALTER TABLE "Draft" ADD CONSTRAINT "Draft_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Report" ADD CONSTRAINT "Report_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Report" ADD CONSTRAINT "Report_keyId_fkey" FOREIGN KEY ("keyId") REFERENCES "SigningKey"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
