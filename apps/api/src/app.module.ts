@@ -1,15 +1,20 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AuthModule } from './auth/auth.module';
+import { BoardModule } from './board/board.module';
 import { BookingsModule } from './bookings/bookings.module';
+import { CallsModule } from './calls/calls.module';
 import type { Config } from './config';
 import { CoreModule } from './core.module';
+import { DemoModule } from './demo/demo.module';
 import { DevicesModule } from './devices/devices.module';
 import { EventsModule } from './events/events.module';
 import { EvidenceModule } from './evidence/evidence.module';
 import { JobsModule } from './jobs/jobs.module';
 import { PeopleModule } from './people/people.module';
+import { ReportsModule } from './reports/reports.module';
 import { RunsModule } from './runs/runs.module';
 import { SessionsModule } from './sessions/sessions.module';
+import { SimulatorsModule } from './simulators/simulators.module';
 import { StatusModule } from './status/status.module';
 
 @Module({
@@ -23,7 +28,12 @@ import { StatusModule } from './status/status.module';
     SessionsModule,
     RunsModule,
     EvidenceModule,
+    CallsModule,
+    BoardModule,
+    SimulatorsModule,
     JobsModule,
+    ReportsModule,
+    DemoModule,
   ],
 })
 export class AppModule {

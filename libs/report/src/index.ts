@@ -1,7 +1,8 @@
+export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany } from './build/anonymity';
 export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
-export { buildSessionReport } from './build/session';
+export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';
 export { type Report, type ReportFile, reportJsonSchema, type ReportKind } from './model/report';

@@ -1,8 +1,7 @@
 import type { KpiNumber } from '#catalog';
-import { computeKpis, countsFor, KPI_DEFINITIONS } from '#kpi';
+import { computeKpis, countsFor, KPI_DEFINITIONS, type KpiResult } from '#kpi';
 import type { Totals } from '../model/common';
 import {
-  type EventKpis,
   type EventReport,
   eventReportSchema,
   type EventResults,
@@ -14,6 +13,7 @@ import { callsOf, kpiPools, type PlacedCall } from './calls';
 import { deviceLabel, deviceName, distinctDevices } from './devices';
 import { annulmentStatement, buildHead } from './head';
 import type { EventInput, IssueInput, SessionInput } from './input';
+import { type KpiSpread, kpiSpread } from './kpi-spread';
 import {
   byOrigin,
   companyIdsOf,
@@ -26,8 +26,6 @@ import {
   totalsOf,
 } from './results';
 
-/** With fewer, a quartile is too close to naming the best or the worst pair. */
-const LEAST_PAIRS = 8;
 const CONFIDENTIAL = "This report names vendors and is for the event's organisers only.";
 
 /** Holds no name, id, time or free text from any session. */
@@ -107,7 +105,7 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
     results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(part, scope) })),
     kpiSpread: byOrigin(sessions.flatMap(callsOf)).map(([origin, calls]) => ({
       origin,
-      kpis: KPI_DEFINITIONS.map(({ kpi }) => kpiSpread(kpi, calls, scope)),
+      kpis: KPI_DEFINITIONS.map(({ kpi }) => spreadOf(kpi, calls, scope)),
     })),
   };
 }
@@ -133,40 +131,16 @@ function testTotals(results: readonly Result[], { event, anonymous }: Scope): Om
   };
 }
 
-function kpiSpread(
-  kpi: KpiNumber,
-  all: readonly PlacedCall[],
-  { event, anonymous }: Scope,
-): EventKpis['kpis'][number] {
-  const calls = all.filter(({ call }) => countsFor(kpi, call));
-  if (calls.length === 0 || (anonymous && !hidesEveryCompany(calls)))
-    return { kpi, pooled: null, quartiles: null };
-  const over = (part: readonly PlacedCall[]): ReturnType<typeof computeKpis>[number] =>
+function spreadOf(kpi: KpiNumber, all: readonly PlacedCall[], { event, anonymous }: Scope): KpiSpread {
+  const over = (part: readonly PlacedCall[]): KpiResult =>
     computeKpis(
       part.map(({ call }) => call),
       { thresholds: event.thresholds },
     )[kpi - 1];
-  const pairOf = ({ devices }: PlacedCall): string => String(devices.map(({ id }) => id).sort());
-  const pairs = [...groupBy(calls, pairOf).values()];
-  const values = pairs.map((pair) => over(pair).value ?? 0).sort((a, b) => a - b);
-  const enough =
-    pairs.length >= LEAST_PAIRS && (!anonymous || hidesEveryCompany(pairs.map(([first]) => first)));
-  // Rounded, because an exact fraction would give away one pair's number of calls.
-  const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
-  return {
+  return kpiSpread(
     kpi,
-    // The slowest call is one vendor's, and the calls that were never established may all be.
-    pooled: { ...over(calls), spread: undefined, byInitiated: undefined },
-    quartiles: enough
-      ? { pairs: pairs.length, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
-      : null,
-  };
+    all.filter(({ call }) => countsFor(kpi, call)),
+    over,
+    anonymous,
+  );
 }
-
-function quantile(sorted: readonly number[], q: number): number {
-  const position = q * (sorted.length - 1);
-  const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
-  return below + (above - below) * (position % 1);
-}
-
-const roundTo = (value: number, parts: number): number => Math.round(value * parts) / parts;

@@ -62,6 +62,7 @@ export interface CallInput extends CallRecord, About {
   simulated: boolean;
   /** May be left out where the session has one IVS. */
   ivsId?: string | null;
+  /** May lack the zone, the day or the clock. */
   at?: string | null;
   /** The coding profile of the simulator that made it. */
   profile?: string | null;

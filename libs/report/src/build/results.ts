@@ -111,7 +111,7 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   return groups;
 }
 
-export function companyIdsOf(devices: readonly DeviceInput[]): string[] {
+export function companyIdsOf(devices: readonly Pick<DeviceInput, 'company'>[]): string[] {
   return [...new Set(devices.flatMap(({ company }) => (company ? [company.id] : [])))];
 }
 

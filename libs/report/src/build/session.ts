@@ -13,7 +13,7 @@ import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
 import { describeMsd } from './msd';
 import { type Result, resultsOf, sessionOrigin, stateOf, totalsOf } from './results';
 
-const MAX_LISTED_CALLS = 10_000;
+export const MAX_LISTED_CALLS = 10_000;
 const PRACTICE = "This was a practice session. It is no part of the event's results.";
 
 export function buildSessionReport(

@@ -72,7 +72,7 @@ const msdSchema = z.object({
 const callSchema = z.object({
   ...about,
   ivsId: text,
-  at: instant.nullable(),
+  at: text.describe('ISO 8601. An imported log may lack the zone, the day or the clock.'),
   origin: originSchema,
   kind: z.enum(['ecall', 'callback', 'resend']),
   established: z.boolean(),

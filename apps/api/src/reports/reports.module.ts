@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { IssuingService } from './issuing.service';
+import { ReportThreads } from './report-threads';
+import { ReportsController } from './reports.controller';
+import { ReportsService } from './reports.service';
+import { SignaturesController } from './signatures.controller';
+import { SigningKeysService } from './signing-keys.service';
+import { VerificationService } from './verification.service';
+
+@Module({
+  controllers: [ReportsController, SignaturesController],
+  providers: [IssuingService, ReportsService, SigningKeysService, VerificationService, ReportThreads],
+})
+export class ReportsModule {}
