@@ -11,6 +11,7 @@ import { JobQueue } from './jobs/job-queue';
 import { Live } from './live/live';
 import { LiveGateway } from './live/live.gateway';
 import { Log } from './log';
+import { Threads } from './threads/threads';
 
 /** What every other module stands on. */
 @Module({})
@@ -24,6 +25,7 @@ export class CoreModule {
       Credentials,
       Policy,
       JobQueue,
+      Threads,
     ];
     return {
       module: CoreModule,

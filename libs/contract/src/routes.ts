@@ -1,6 +1,9 @@
 import { accountRoutes } from './accounts';
+import { boardRoutes } from './board';
 import { bookingRoutes } from './bookings';
+import { callRoutes } from './calls';
 import { calendarRoutes } from './calendar';
+import { demoRoutes } from './demo';
 import { deviceRoutes } from './devices';
 import { eventRoutes } from './events';
 import { evidenceRoutes } from './evidence';
@@ -12,6 +15,7 @@ import { reportRoutes } from './reports';
 import { runRoutes } from './runs';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './sessions';
+import { simulatorRoutes } from './simulators';
 
 /** Every route of the API, by operation name. */
 export const routes = {
@@ -27,7 +31,11 @@ export const routes = {
   ...sessionRoutes,
   ...runRoutes,
   ...evidenceRoutes,
+  ...callRoutes,
+  ...boardRoutes,
+  ...simulatorRoutes,
   ...jobRoutes,
+  ...demoRoutes,
   ...reportRoutes,
 };
 

@@ -67,7 +67,8 @@ export const sessionRoutes = defineRoutes({
   ruleOnSession: {
     method: 'POST',
     path: '/api/sessions/:sessionId/ruling',
-    summary: 'Rule on a dispute: the results are upheld, or annulled and left out of totals',
+    summary:
+      'Rule on a dispute or a missing approval: the results are upheld, or annulled and left out of totals',
     body: z.object({ version, outcome: ruling.shape.outcome, text: paragraph }),
     response: session,
   },

@@ -54,7 +54,7 @@ CREATE TABLE "User" (
     "id" UUID NOT NULL,
     "email" TEXT NOT NULL,
     "name" TEXT NOT NULL,
-    "passwordHash" TEXT,
+    "passwordHash" TEXT NOT NULL,
     "admin" BOOLEAN NOT NULL DEFAULT false,
     "demo" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -289,6 +289,14 @@ CREATE TABLE "Draft" (
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Draft_pkey" PRIMARY KEY ("eventId")
+);
+
+-- CreateTable
+CREATE TABLE "EventProfile" (
+    "eventId" UUID NOT NULL,
+    "profile" JSONB NOT NULL,
+
+    CONSTRAINT "EventProfile_pkey" PRIMARY KEY ("eventId")
 );
 
 -- CreateTable

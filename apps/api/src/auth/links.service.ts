@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { audit } from '../audit/audit';
+import { Config } from '../config';
 import { Database, type Tx } from '../database/database';
 import type { Company, Event, Link, User } from '../generated/client';
 import { conflict, gone, unauthenticated } from '../http/refusal';
@@ -17,6 +18,7 @@ const spent = (): Error => gone('This link has been used, has expired or was rev
 @Injectable()
 export class LinksService {
   constructor(
+    private readonly config: Config,
     private readonly db: Database,
     private readonly accounts: AccountsService,
     private readonly passwords: Passwords,
@@ -83,7 +85,7 @@ export class LinksService {
     if (!email) throw new InputError('Give your email address.');
     if (!body.name) throw new InputError('Give your name.');
     const user = await tx.user.create({
-      data: { email, name: body.name, passwordHash, admin: link.kind === 'setup' },
+      data: { email, name: body.name, passwordHash, admin: link.kind === 'setup', demo: this.config.demo },
     });
     await audit(tx, { userId: user.id, name: user.name }, 'account.created', { email, admin: user.admin });
     return user;

@@ -17,7 +17,7 @@ export class Passwords {
 
   /** Takes as long without an account as with one, so that timing does not tell who has one. */
   matches(
-    account: { email: string; passwordHash?: string | null },
+    account: { email: string; passwordHash?: string },
     password: string,
     address = '',
   ): Promise<boolean> {

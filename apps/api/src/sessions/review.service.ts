@@ -48,8 +48,8 @@ export class ReviewService {
 
   rule({ member, sessionId, body }: In<'ruleOnSession'>): Out<'ruleOnSession'> {
     return this.review(member, sessionId, 'session.ruled', body, (_, session) => {
-      if (session.review === 'open' || session.review === 'approved')
-        throw conflict('Nobody disputes this session.');
+      // An open session can be ruled on too: a company may have flown home without a word.
+      if (session.review === 'approved') throw conflict('Every company has approved these results.');
       checkVersion(session, body.version);
       if (body.outcome === 'upheld') checkFinished(session);
       const ruling: Ruling = {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { applicableCommand } from './applicable';
 import { campaignCommand } from './campaign';
+import { demoCommand } from './demo';
 import { kpiCommand } from './kpi';
 import { modemCommand } from './modem';
 import { msdCommand } from './msd';
@@ -13,6 +14,7 @@ import { verifyCommand } from './verify';
 /** Each command imports its libraries inside its action, so that the others start fast. */
 export const commands: readonly ((program: Command) => void)[] = [
   serveCommand,
+  demoCommand,
   applicableCommand,
   sessionCommand,
   faultsCommand,

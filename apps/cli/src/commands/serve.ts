@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../arguments';
+import { progress } from '../output';
 import { stopOnSignal } from '../signals';
 
 interface ServeOptions {
@@ -22,8 +23,13 @@ export function serveCommand(program: Command): void {
     .action(async ({ data, ...options }: ServeOptions) => {
       const { loadConfig, startService } = await import('#api');
       const service = await stopOnSignal(startService(loadConfig({ ...options, dataDir: data })));
+      if (options.demo && service.setupUrl) {
+        progress('Setting up the fictional event');
+        const { seedHalfRunEvent } = await import('#demo');
+        await seedHalfRunEvent(service);
+      }
       console.log(`ecall-interop is ready at ${service.url}`);
-      if (service.setupUrl)
+      if (service.setupUrl && !options.demo)
         console.log(`Create the first account with this one-time link: ${service.setupUrl}`);
     });
 }

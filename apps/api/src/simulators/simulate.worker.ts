@@ -1,0 +1,1 @@
+export { simulateTest as default } from '#simulation';

@@ -1,0 +1,20 @@
+import { createRequire } from 'node:module';
+import { InputError } from '#errors';
+
+export interface Task {
+  file: string;
+  input: unknown;
+}
+
+export type TaskOutcome = { value: unknown } | { refused: { message: string; problems: readonly string[] } };
+
+/** An error loses its class between threads, so a user's mistake travels as data. */
+export default async function runTask({ file, input }: Task): Promise<TaskOutcome> {
+  const { default: work } = createRequire(__filename)(file) as { default: (input: unknown) => unknown };
+  try {
+    return { value: await work(input) };
+  } catch (error) {
+    if (error instanceof InputError) return { refused: { message: error.message, problems: error.problems } };
+    throw error;
+  }
+}

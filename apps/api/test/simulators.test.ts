@@ -1,0 +1,122 @@
+import { pass, record, startEvent } from './support/event';
+import { key, refusal, startTestService, until } from './support/service';
+
+let world, alder, birch, ivs, psap, sessionId;
+
+beforeAll(async () => {
+  ({ alder, birch } = world = await startEvent({ technologies: ['GSM'], timers: { T5: 6 } }));
+  ivs = await world.addDevice(alder, 'IVS', { simulated: true, answers: { IVS_NEC: 'N' } });
+  psap = await world.addDevice(birch, 'PSAP', { simulated: true });
+});
+beforeEach(async () => (sessionId = await world.book(ivs, psap)));
+afterAll(() => world.stop());
+
+const at = (testId) => ({ sessionId, technology: 'GSM', testId });
+const start = (body, id = sessionId) =>
+  alder.api.simulate({
+    sessionId: id,
+    technology: 'GSM',
+    body: { key: key(), channel: 'g711', calls: 2, ...body },
+  });
+const simulate = async (body) => alder.admin.finished(await start(body));
+
+test('simulators fill in the sheet live, with evidence, a trace and a recording', async () => {
+  const socket = await birch.admin.connect();
+  await socket.join(`session:${sessionId}`);
+  const body = { key: key(), testIds: ['TD_BAS_01', 'TD_PER_PSAP_02'] };
+  const job = await simulate(body);
+  expect(job).toMatchObject({ state: 'done', progress: 1 });
+  expect((await start(body)).id).toBe(job.id);
+
+  const { run, rows } = await socket.next('entries', (message) => message.run.testId === 'TD_BAS_01');
+  expect(run.verdict).toBe('OK');
+  expect(rows[1]).toMatchObject({
+    source: 'simulator',
+    entry: { step: 2, result: 'pass', evidence: { seen: expect.stringMatching(/START/) } },
+  });
+  await socket.next('job', ({ state }) => state === 'done');
+  expect((await birch.api.listRuns(at('TD_BAS_01')))[0].simulation).toMatchObject({
+    profile: 'builtin',
+    channel: 'g711',
+    timers: { T5: 6 },
+  });
+
+  const { items } = await birch.api.listAttachments({ sessionId, query: { runId: run.id } });
+  const [trace, wav] = await Promise.all(
+    items.map(({ id }) => birch.api.downloadAttachment({ sessionId, attachmentId: id })),
+  );
+  expect((await trace.json()).events.map(({ type }) => type)).toEqual(
+    expect.arrayContaining(['START', 'MSD', 'HLACK']),
+  );
+  expect(Buffer.from(await wav.arrayBuffer()).readUInt16LE(22)).toBe(2);
+  const calls = await world.service.db.callRecord.findMany({ where: { sessionId } });
+  expect(calls).toMatchObject(
+    [1, 2].map(() => ({ simulated: true, msd: 'ok', traceId: expect.any(String) })),
+  );
+});
+
+test('a fault gives NO at its step, which a person cannot undo but a rerun can follow', async () => {
+  await simulate({ testIds: ['TD_BAS_04'], faults: ['ivs-stale-message-id'] });
+  expect(await alder.api.listRuns(at('TD_BAS_04'))).toMatchObject([{ verdict: 'NO', failedStep: 8 }]);
+  expect((await refusal(record(alder, sessionId, 'TD_BAS_04', { type: 'undo' }))).message).toMatch(
+    /cannot be undone/,
+  );
+  await simulate({ testIds: ['TD_BAS_04'] });
+  expect((await alder.api.listRuns(at('TD_BAS_04'))).map(({ verdict }) => verdict)).toEqual(['NO', 'OK']);
+});
+
+test('what cannot be simulated is refused at once, by its cause', async () => {
+  await record(alder, sessionId, 'TD_BAS_03', { type: 'step', step: 1, result: 'done' });
+  const refused = async (body) => (await refusal(start(body))).message;
+  expect(await refused({ faults: ['ivs-explodes'] })).toMatch(/ivs-explodes/);
+  expect(await refused({ channel: 'opus' })).toMatch(/opus/);
+  expect(await refused({ testIds: ['TD_BAS_16'] })).toMatch(/does not apply/);
+  expect(await refused({ testIds: ['TD_BAS_03'] })).toMatch(/under way/);
+  expect(await refused({ calls: 1000 })).toMatch(/switch recordings off/);
+});
+
+test('a real device never gets a verdict from the virtual clock', async () => {
+  const real = await world.book(alder.ivs, psap);
+  await pass(alder, real, 'TD_BAS_03');
+  expect((await refusal(start({ testIds: ['TD_BAS_01'] }, real))).status).toBe(409);
+});
+
+test('a cancelled job stores nothing more', async () => {
+  const job = await start({ testIds: ['TD_PER_PSAP_03'], calls: 1000, recordings: false });
+  await until(async () => (await alder.api.getJob({ jobId: job.id })).state === 'running');
+  expect((await birch.api.cancelJob({ jobId: job.id })).state).toBe('cancelled');
+  expect((await simulate({ testIds: ['TD_BAS_10'] })).state).toBe('done');
+  expect(await alder.api.listRuns(at('TD_PER_PSAP_03'))).toEqual([]);
+});
+
+test("a dead process's job is taken up where it stopped, or shown as interrupted", async () => {
+  const { db, databaseUrl } = world.service;
+  const first = await simulate({ testIds: ['TD_BAS_10'] });
+  const { input } = await db.job.findUnique({ where: { id: first.id } });
+  const died = { state: 'running', finishedAt: null, heartbeatAt: new Date(0) };
+  await db.job.update({
+    where: { id: first.id },
+    data: { ...died, input: { ...input, testIds: ['TD_BAS_10', 'TD_BAS_11'] } },
+  });
+  const hopeless = await db.job.create({
+    data: {
+      ...died,
+      kind: first.kind,
+      attempt: 5,
+      eventId: world.eventId,
+      sessionId,
+      userId: alder.admin.me.id,
+      input: { ...input, testIds: ['TD_BAS_12'] },
+    },
+  });
+
+  const second = await startTestService({ databaseUrl });
+  try {
+    expect((await alder.admin.finished(first)).state).toBe('done');
+    expect((await alder.admin.finished(hopeless)).state).toBe('interrupted');
+  } finally {
+    await second.stop();
+  }
+  const runs = await db.run.findMany({ where: { sessionId }, orderBy: { testId: 'asc' } });
+  expect(runs.map(({ testId, verdict }) => `${testId} ${verdict}`)).toEqual(['TD_BAS_10 OK', 'TD_BAS_11 OK']);
+});

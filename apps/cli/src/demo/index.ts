@@ -1,0 +1,2 @@
+export { seedHalfRunEvent } from './half-run-event';
+export { runWholeEvent } from './whole-event';

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { idempotencyKey, line, testId } from './fields';
+import { job } from './jobs';
+import { defineRoutes } from './route';
+
+export const simulationSettings = z.object({
+  channel: line(20).default('amr-12.2'),
+  faults: z.array(line(60)).max(20).default([]),
+  calls: z.number().int().min(1).max(1000).default(10).describe('Rounds of a series'),
+  parallel: z.number().int().min(2).max(50).default(3).describe('Vehicles in TD_PER_PSAP_01'),
+  seed: z
+    .number()
+    .int()
+    .min(0)
+    .max(2 ** 32 - 1)
+    .default(1),
+  recordings: z.boolean().default(true).describe('Keep a two-channel WAV of each call, beside its trace'),
+});
+export type SimulationSettings = z.infer<typeof simulationSettings>;
+
+/** What a run's `simulation` holds. */
+export interface SimulationRecord extends Omit<SimulationSettings, 'recordings'> {
+  profile: string;
+  profileConfirmed: boolean;
+  timers: Record<string, number>;
+}
+
+export const simulatorRoutes = defineRoutes({
+  getSimulatorOptions: {
+    method: 'GET',
+    path: '/api/simulators',
+    summary: 'The channels and faults that simulators offer',
+    response: z.object({
+      channels: z.array(z.string()),
+      faults: z.array(
+        z.object({
+          name: z.string(),
+          side: z.string(),
+          description: z.string(),
+          caughtAt: z.array(z.object({ test: z.string(), step: z.number() })),
+        }),
+      ),
+    }),
+  },
+  simulate: {
+    method: 'POST',
+    path: '/api/sessions/:sessionId/sheets/:technology/simulations',
+    summary: "Let the session's simulators run tests, as a job. Each test named gets a new attempt",
+    body: simulationSettings.extend({
+      key: idempotencyKey,
+      testIds: z
+        .array(testId)
+        .min(1)
+        .max(100)
+        .optional()
+        .describe('Default: every test that applies and has not run'),
+    }),
+    response: job,
+  },
+});
