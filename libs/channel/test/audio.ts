@@ -1,4 +1,4 @@
-import { Random } from '../src';
+import { Line, Random } from '../src';
 
 export function join(...parts) {
   const joined = new Int16Array(parts.reduce((length, part) => length + part.length, 0));
@@ -41,3 +41,62 @@ export function speech(seed, seconds) {
   }
   return samples;
 }
+
+export const silence = (seconds) => new Int16Array(Math.round(8000 * seconds));
+
+export const scale = (samples, gain) => samples.map((value) => clip(gain * value));
+
+export function mix(...parts) {
+  const length = Math.max(...parts.map((part) => part.length));
+  return new Int16Array(length).map((_, n) => clip(parts.reduce((sum, part) => sum + (part[n] ?? 0), 0)));
+}
+
+export function noise(seed, seconds, deviation) {
+  const random = new Random(seed);
+  return silence(seconds).map(() => clip(deviation * random.gaussian()));
+}
+
+export function tones(frequencies, seconds, amplitude = 6000) {
+  const at = (n) => frequencies.reduce((sum, hz) => sum + Math.sin((2 * Math.PI * hz * n) / 8000), 0);
+  return silence(seconds).map((_, n) => clip(amplitude * at(n)));
+}
+
+/** Random DTMF digits, then dial, ringing, busy, information, fax and test tones. About 20 s. */
+export function signallingTones(seed) {
+  const random = new Random(seed);
+  const pick = (values) => values[random.int(values.length)];
+  const level = () => 500 + random.int(12000);
+  const digit = () => [pick([697, 770, 852, 941]), pick([1209, 1336, 1477, 1633])];
+  const others = [
+    [425],
+    [350, 440],
+    [400, 450],
+    [480, 620],
+    [950],
+    [1400],
+    [1800],
+    [1100],
+    [500],
+    [800],
+    [1000],
+  ];
+  return join(
+    ...Array.from({ length: 50 }, () =>
+      join(tones(digit(), 0.04 + 0.1 * random.next(), level()), silence(0.06)),
+    ),
+    ...others.map((frequencies) =>
+      join(tones(frequencies, pick([0.2, 0.33, 0.5, 1]), level()), silence(pick([0.2, 0.5, 1]))),
+    ),
+  );
+}
+
+/** The audio after one line, with a little silence after it to cover the delay. */
+export function through(samples, options) {
+  const line = new Line({ delaySamples: 400, ...options });
+  const output = transform(join(samples, silence(0.1)), (frame) => line.process(frame, frame));
+  line.close();
+  return output;
+}
+
+export const deviation = (samples) =>
+  Math.sqrt(samples.reduce((sum, value) => sum + value * value, 0) / samples.length);

@@ -2,11 +2,15 @@ export { FRAME_SAMPLES, type ModulatorMode, MSD_BYTES, SAMPLE_RATE } from './con
 export type { DownlinkEvent, FeedbackEvent, FeedbackMessage, Span, UplinkEvent } from './events';
 export { IvsModem, type IvsModemEvent, type IvsModemOptions, type IvsModemState } from './ivs-modem';
 export { DownlinkMonitor, type MonitorOptions, UplinkMonitor } from './monitors';
+export { MAX_ARCHIVE_BYTES } from './profile/archive';
 export { BUILTIN_PROFILE } from './profile/builtin';
-export type { CodingProfile } from './profile/profile';
+export { type CheckOptions, checkProfile, type ProfileCheck } from './profile/check-profile';
+export { IMPORTED_PROFILE_NAME, importProfile } from './profile/import-profile';
+export type { CodingProfile, OpenChoice } from './profile/profile';
+export { listProfiles, loadProfile, saveProfile } from './profile/store';
 export { PsapModem, type PsapModemEvent, type PsapModemOptions, type PsapModemState } from './psap-modem';
 export { encodeFeedback, encodeUplink, type UplinkOptions } from './signal/encode';
 export { FeedbackTransmitter } from './signal/feedback-transmitter';
 export { NecTone } from './signal/nec-tone';
 export { UplinkTransmitter } from './signal/uplink-transmitter';
-export { writeWav } from './wav';
+export { MAX_AUDIO_BYTES, writeWav } from './wav';

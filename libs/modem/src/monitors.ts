@@ -12,7 +12,7 @@ export interface MonitorOptions<Event> {
 }
 
 /** Enough silence to bring out whatever a receiver still holds. */
-function drain(monitor: { process(frame: Int16Array): void }): void {
+export function drain(monitor: { process(frame: Int16Array): void }): void {
   const silence = new Int16Array(FRAME_SAMPLES);
   for (let i = 0; i < 8; i++) monitor.process(silence);
 }

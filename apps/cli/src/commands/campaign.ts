@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import type { CampaignResult, CampaignSet } from '#channel';
 import { seed, wholeNumber } from '../arguments';
 import { answerNo, columns, jsonOption, type OutputOptions, print, progress } from '../output';
+import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
 
 const SETS: readonly CampaignSet[] = ['full', 'clean', 'noise', 'gain', 'signalling'];
 
-interface CampaignOptions extends OutputOptions {
+interface CampaignOptions extends OutputOptions, ProfileOptions {
   set: CampaignSet;
   trials: number;
   seed: number;
@@ -55,7 +56,7 @@ function forPeople(result: CampaignResult & { profile: string }): string {
 
 async function run(options: CampaignOptions): Promise<void> {
   const { runCampaign } = await import('#channel');
-  const { BUILTIN_PROFILE: profile } = await import('#modem');
+  const profile = await chosenProfile(options);
   const { set, trials, seed } = options;
   let shown = 0;
   const onProgress = (done: number, total: number): void => {
@@ -75,6 +76,8 @@ export function campaignCommand(program: Command): void {
     .addOption(new Option('--set <set>', 'which conditions').choices(SETS).default('full'))
     .option('--trials <n>', 'random MSDs for each condition', wholeNumber(1, 10_000), 100)
     .option('--seed <n>', 'the same seed gives the same result', seed, 1)
+    .addOption(profileOption())
+    .addOption(dataOption())
     .addOption(jsonOption())
     .action(run);
 }

@@ -1,6 +1,6 @@
 // TS 26.267 6.2.5 and 6.2.6
 import { CODED_BITS, DATA_BITS, TAIL_BITS } from '../constants';
-import { type CodingProfile, type Segment, segmentOffsets } from '../profile/profile';
+import { type BitOrder, type CodingProfile, type Segment, segmentOffsets } from '../profile/profile';
 import { ConstituentDecoder } from './constituent-decoder';
 import { crcHolds } from './crc';
 import { bitsToMsd } from './msd-bits';
@@ -50,12 +50,17 @@ export class HarqDecoder {
       this.decodeFirst();
       this.decodeSecond();
       const doubt = this.decide();
-      if (crcHolds(this.bits, this.profile.crcBitOrder))
-        return bitsToMsd(this.bits, this.profile.msdBitOrder);
+      const msd = this.result(this.profile.crcBitOrder);
+      if (msd) return msd;
       stalls = doubt > STALLED * previous ? stalls + 1 : 0;
       previous = doubt;
     }
     return undefined;
+  }
+
+  /** The last decisions, if their CRC holds when read in this order. */
+  result(crcBitOrder: BitOrder): Uint8Array | undefined {
+    return crcHolds(this.bits, crcBitOrder) ? bitsToMsd(this.bits, this.profile.msdBitOrder) : undefined;
   }
 
   private readSymbols(likelihoods: Float32Array, symbols: number): void {
@@ -108,9 +113,11 @@ export class HarqDecoder {
     const { trellis, fromChannel, fromCode } = this;
     const { input, parity, parityExtrinsic } = trellis;
     for (let i = 0; i < DATA_BITS; i++) parity[i] = fromChannel[parityAt + i];
+    // Tail bits read from the wrong place would spoil the last data bits.
+    const ignoreTails = this.profile.open.includes('tailOrder');
     for (let i = 0; i < TAIL_BITS; i++) {
-      input[DATA_BITS + i] = fromChannel[tailAt + i];
-      parity[DATA_BITS + i] = fromChannel[tailParityAt + i];
+      input[DATA_BITS + i] = ignoreTails ? 1 : fromChannel[tailAt + i];
+      parity[DATA_BITS + i] = ignoreTails ? 1 : fromChannel[tailParityAt + i];
     }
     trellis.decode();
     for (let i = 0; i < DATA_BITS; i++) fromCode[parityAt + i] = parityExtrinsic[i];

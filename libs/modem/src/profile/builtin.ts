@@ -59,6 +59,7 @@ export const BUILTIN_PROFILE: CodingProfile = {
   name: 'builtin',
   confirmed: false,
   notes: ['Our own tables. They cannot exchange an MSD with a real device.'],
+  open: [],
   scrambler: scrambler(),
   interleaver: umtsInterleaver(),
   versions: versions(),

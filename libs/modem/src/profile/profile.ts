@@ -6,13 +6,27 @@ export type Segment = (typeof SEGMENTS)[number];
 
 export type BitOrder = 'msb-first' | 'lsb-first';
 
+/** What the tables of an archive do not say, and a recording can. */
+export const OPEN_CHOICES = [
+  'blockOrder',
+  'tailOrder',
+  'interleaverDirection',
+  'polynomials',
+  'crcBitOrder',
+  'msdBitOrder',
+  'hlAckFirstField',
+] as const;
+export type OpenChoice = (typeof OPEN_CHOICES)[number];
+
 /** What TS 26.267 leaves to the C source of TS 26.268. Plain JSON, so it can be stored and cross threads. */
 export interface CodingProfile {
   name: string;
   /** A recording from outside has been decoded with it. */
   confirmed: boolean;
-  /** Where the tables came from and what has been checked, for people. */
+  /** Where the tables came from, for people. */
   notes: readonly string[];
+  /** The choices that are still guesses. */
+  open: readonly OpenChoice[];
   /** 1148 bits. */
   scrambler: readonly number[];
   /** The second encoder's bit `i` is data bit `interleaver[i]`. */

@@ -1,8 +1,7 @@
 // TS 26.267 6.2.1 to 6.2.6
-import { HarqDecoder } from '../coding/harq-decoder';
+import type { HarqDecoder } from '../coding/harq-decoder';
 import { DATA_BITS, type ModulatorMode, VERSION_SYMBOLS, VERSIONS } from '../constants';
 import type { UplinkEvent } from '../events';
-import type { CodingProfile } from '../profile/profile';
 import { UPLINK_ALPHABETS } from '../signal/modulation';
 import { type DataPart, MSD_FRAME_FORMATS } from '../signal/msd-frame';
 import { FRAGMENT_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
@@ -29,7 +28,6 @@ const RETRY = 1.04;
 export class MsdReceiver {
   readonly soft = new SoftBuffer();
   private readonly demodulator: Demodulator;
-  private readonly decoder: HarqDecoder;
   private step: 'idle' | 'data' | 'fragment' = 'idle';
   private mode: ModulatorMode = 'fast';
   private polarity = 1;
@@ -42,15 +40,15 @@ export class MsdReceiver {
   private failedWith = 0;
   private misses = 0;
   private heardUntil = 0;
+  private heardSymbols = 0;
   private decoded = false;
 
   constructor(
     private readonly history: History,
-    profile: CodingProfile,
+    private readonly decoder: Pick<HarqDecoder, 'decode'>,
     private readonly emit: (event: UplinkEvent) => void,
   ) {
     this.demodulator = new Demodulator(history);
-    this.decoder = new HarqDecoder(profile);
   }
 
   get active(): boolean {
@@ -77,6 +75,7 @@ export class MsdReceiver {
     this.start = Math.max(0, end - SYNC_SAMPLES);
     this.origin = this.heardUntil = end;
     this.version = this.partIndex = this.partRead = this.failedWith = this.misses = this.soft.symbols = 0;
+    this.heardSymbols = 0;
     this.decoded = false;
     this.demodulator.begin(mode, amplitude);
     this.emit({ type: 'SYNC', mode, inverted: amplitude < 0, start: this.start, end });
@@ -98,6 +97,7 @@ export class MsdReceiver {
     if (!this.active) return;
     if (this.misses === 0) this.findEnd();
     this.abandon();
+    this.soft.symbols = Math.min(this.soft.symbols, this.heardSymbols);
     this.emit({
       type: 'SIGNAL_END',
       start: this.start,
@@ -156,6 +156,7 @@ export class MsdReceiver {
       if (offset !== 0) this.demodulator.retrain();
       this.origin += offset;
       this.heardUntil = fragmentEnd + offset;
+      this.heardSymbols = this.soft.symbols;
       this.misses = 0;
     }
     const last = this.version === VERSIONS - 1 && this.partIndex === 2;
@@ -170,9 +171,11 @@ export class MsdReceiver {
 
   private findEnd(): void {
     const alphabet = UPLINK_ALPHABETS[this.mode];
-    const start = this.origin + this.part.start;
+    const start = this.positionOf(0);
     const arrived = Math.min(this.part.symbols, Math.floor((this.history.length - start) / alphabet.length));
     const present = symbolsPresent(this.history, start, arrived, alphabet);
-    if (present > 0) this.heardUntil = Math.max(this.heardUntil, start + present * alphabet.length);
+    if (present === 0) return;
+    this.heardUntil = this.positionOf(present);
+    this.heardSymbols = this.firstSymbol + present;
   }
 }

@@ -1,4 +1,5 @@
 // TS 26.267 6.2.1 and 6.2.7
+import { HarqDecoder } from '../coding/harq-decoder';
 import { FRAME_SAMPLES } from '../constants';
 import type { UplinkEvent } from '../events';
 import type { CodingProfile } from '../profile/profile';
@@ -18,6 +19,8 @@ const MUTED = 0.1;
 const CLEAR_SHARE = 0.1;
 
 export interface UplinkListener {
+  /** Stands in for the HARQ decoder. */
+  decoder?: Pick<HarqDecoder, 'decode'>;
   onEvent(event: UplinkEvent): void;
   /** A push message has followed two preambles with the same timing. */
   onPushRequest?(): void;
@@ -96,10 +99,14 @@ export class UplinkReceiver {
   private begin(preamble: Preamble): void {
     const { history } = this.bursts;
     const mode = announcedMode(history, preamble.end) ?? (this.awaitsFirstSync ? 'fast' : 'robust');
-    this.receiver ??= new MsdReceiver(history, this.profile, (event) => {
-      if (event.type === 'MSD') this.awaitsFirstSync = true;
-      this.listener.onEvent(event);
-    });
+    this.receiver ??= new MsdReceiver(
+      history,
+      this.listener.decoder ?? new HarqDecoder(this.profile),
+      (event) => {
+        if (event.type === 'MSD') this.awaitsFirstSync = true;
+        this.listener.onEvent(event);
+      },
+    );
     this.receiver.finish(preamble.end - SYNC_SAMPLES);
     this.last = preamble;
     this.awaitsFirstSync = false;
