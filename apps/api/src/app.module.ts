@@ -3,6 +3,7 @@ import { AuthModule } from './auth/auth.module';
 import { BoardModule } from './board/board.module';
 import { BookingsModule } from './bookings/bookings.module';
 import { CallsModule } from './calls/calls.module';
+import { CalendarModule } from './calendar/calendar.module';
 import type { Config } from './config';
 import { CoreModule } from './core.module';
 import { DemoModule } from './demo/demo.module';
@@ -10,7 +11,9 @@ import { DevicesModule } from './devices/devices.module';
 import { EventsModule } from './events/events.module';
 import { EvidenceModule } from './evidence/evidence.module';
 import { JobsModule } from './jobs/jobs.module';
+import { PartnersModule } from './partners/partners.module';
 import { PeopleModule } from './people/people.module';
+import { PlansModule } from './plans/plans.module';
 import { ReportsModule } from './reports/reports.module';
 import { RunsModule } from './runs/runs.module';
 import { SessionsModule } from './sessions/sessions.module';
@@ -25,6 +28,9 @@ import { StatusModule } from './status/status.module';
     PeopleModule,
     DevicesModule,
     BookingsModule,
+    PlansModule,
+    PartnersModule,
+    CalendarModule,
     SessionsModule,
     RunsModule,
     EvidenceModule,

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { BookingChanges } from './booking-changes';
+import { clearFillers } from './fillers';
 import { loadPairing, pairingConflicts, place } from './placement';
 
 @Injectable()
@@ -10,7 +11,8 @@ export class BookingsService {
 
   create({ member, eventId, body }: In<'createSession'>): Out<'createSession'> {
     return this.changes.create(member, 'session.booked', async (tx) => {
-      const { testBed } = await place(tx, await loadPairing(tx, eventId, body.deviceIds), body);
+      const { slot, testBed } = await place(tx, await loadPairing(tx, eventId, body.deviceIds), body);
+      await clearFillers(tx, member, slot, body.deviceIds);
       const devices = { create: body.deviceIds.map((deviceId) => ({ deviceId })) };
       return {
         kind: 'scheduled',
@@ -26,22 +28,23 @@ export class BookingsService {
   move({ member, sessionId, body }: In<'moveSession'>): Out<'moveSession'> {
     return this.changes.update(member, sessionId, 'session.moved', async (tx, session) => {
       const slotId = body.slotId ?? session.slotId;
-      if (session.status !== 'confirmed' || !slotId)
+      if (session.status !== 'confirmed')
         throw conflict(`This session is ${session.status}, so it cannot be moved.`);
-      if (slotId === session.slotId && body.testBed === undefined) return { pinned: body.pinned };
-      const pairing = await loadPairing(
-        tx,
-        session.eventId,
-        session.devices.map(({ deviceId }) => deviceId),
-      );
-      const { testBed } = await place(tx, pairing, { slotId, testBed: body.testBed, moving: session });
-      return { slotId, testBed, pinned: body.pinned };
+      if (!slotId) throw conflict('This session has no slot. Name one.');
+      // A filler that an organiser has placed or pinned is meant to stay.
+      if (slotId === session.slotId && body.testBed === undefined)
+        return { pinned: body.pinned, filler: session.filler && !body.pinned };
+      const deviceIds = session.devices.map(({ deviceId }) => deviceId);
+      const pairing = await loadPairing(tx, session.eventId, deviceIds);
+      const { slot, testBed } = await place(tx, pairing, { slotId, testBed: body.testBed, moving: session });
+      if (slotId !== session.slotId) await clearFillers(tx, member, slot, deviceIds);
+      return { slotId, testBed, pinned: body.pinned, filler: false };
     });
   }
 
   cancel({ member, sessionId }: In<'cancelSession'>): Out<'cancelSession'> {
     return this.changes.update(member, sessionId, 'session.cancelled', (_, session) => {
-      if (session.kind === 'scheduled' && member.role !== 'organiser') {
+      if (session.kind === 'scheduled' && !session.filler && member.role !== 'organiser') {
         throw forbidden(
           'An organiser scheduled this session. Mark your device as unavailable, or ask them to cancel it.',
         );

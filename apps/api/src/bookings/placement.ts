@@ -5,6 +5,7 @@ import { describeTime } from '../events/slots';
 import type { Event, Slot } from '../generated/client';
 import { conflict, notFound } from '../http/refusal';
 import { currentBasis, type DeviceWithRevisions, sharedTests } from '../sessions/gating';
+import { givesWay } from './fillers';
 
 export interface Pairing {
   event: Event;
@@ -49,49 +50,75 @@ export interface Wish {
   moving?: { id: string; testBed: string | null };
 }
 
+/** What a confirmed session takes up in its slot. */
+export interface Occupant {
+  testBed: string | null;
+  deviceIds: string[];
+}
+
+/** A device that meets the event's simulator stays at its own desk. */
+const needsBed = ({ event, devices }: Pairing): boolean =>
+  event.testBeds.length > 0 && devices.filter((device) => device.companyId).length > 1;
+
+/** The test bed that the session would get beside the slot's `others`, and everything that is in its way. */
+export function fit(
+  pairing: Pairing,
+  slot: Slot,
+  others: readonly Occupant[],
+  wish: Omit<Wish, 'slotId'>,
+): { testBed: string | null; conflicts: string[] } {
+  const { event, devices } = pairing;
+  const when = (): string => describeTime(slot.startsAt, event.timeZone);
+  const conflicts = pairingConflicts(pairing);
+  for (const device of devices) {
+    if (device.unavailableSlotIds.includes(slot.id))
+      conflicts.push(`${device.name} is not available on ${when()}.`);
+    else if (others.filter(({ deviceIds }) => deviceIds.includes(device.id)).length >= device.parallel)
+      conflicts.push(`${device.name} is already booked on ${when()}.`);
+  }
+  const sameDevices = ({ deviceIds }: Occupant): boolean =>
+    deviceIds.length === devices.length && devices.every(({ id }) => deviceIds.includes(id));
+  if (conflicts.length === 0 && others.some(sameDevices))
+    conflicts.push(`These devices already meet on ${when()}.`);
+
+  const taken = new Set(others.map((other) => other.testBed));
+  const free = event.testBeds.filter((bed) => !taken.has(bed));
+  const testBed =
+    wish.testBed ??
+    (needsBed(pairing) ? (free.find((bed) => bed === wish.moving?.testBed) ?? free.at(0)) : null);
+  if (testBed === undefined) conflicts.push(`Every test bed is taken on ${when()}.`);
+  else if (testBed !== null && !free.includes(testBed)) {
+    conflicts.push(
+      taken.has(testBed)
+        ? `Test bed ${testBed} is taken on ${when()}.`
+        : `There is no test bed "${testBed}".`,
+    );
+  }
+  return { testBed: testBed ?? null, conflicts };
+}
+
 /**
- * Finds the session a test bed in the slot, or refuses with every conflict named.
- * Hold the event's lock; the database refuses a double booking regardless.
+ * Finds the session a test bed in the slot, or refuses with every conflict named. Fillers are in nobody's way:
+ * call `clearFillers` before confirming. Hold the event's lock; the database refuses a double booking regardless.
  */
 export async function place(
   tx: Tx,
   pairing: Pairing,
   wish: Wish,
 ): Promise<{ slot: Slot; testBed: string | null }> {
-  const { event, devices } = pairing;
+  const { event } = pairing;
   const slot = await tx.slot.findFirst({ where: { id: wish.slotId, eventId: event.id } });
   if (!slot) throw notFound('slot');
   if (wish.testBed !== undefined && !event.testBeds.includes(wish.testBed))
     throw new InputError(`There is no test bed "${wish.testBed}".`);
-  const when = describeTime(slot.startsAt, event.timeZone);
-  const others = await tx.session.findMany({
-    where: { slotId: slot.id, status: 'confirmed', id: { not: wish.moving?.id } },
+  const sessions = await tx.session.findMany({
+    where: { eventId: event.id, slotId: slot.id, status: 'confirmed', id: { not: wish.moving?.id } },
     include: { devices: true },
   });
-
-  const conflicts = pairingConflicts(pairing);
-  for (const device of devices) {
-    const sessions = others.filter((other) => other.devices.some(({ deviceId }) => deviceId === device.id));
-    if (device.unavailableSlotIds.includes(slot.id))
-      conflicts.push(`${device.name} is not available on ${when}.`);
-    else if (sessions.length >= device.parallel)
-      conflicts.push(`${device.name} is already booked on ${when}.`);
-  }
-  const sameDevices = ({ devices: theirs }: (typeof others)[number]): boolean =>
-    theirs.length === devices.length &&
-    theirs.every(({ deviceId }) => devices.some(({ id }) => id === deviceId));
-  if (conflicts.length === 0 && others.some(sameDevices))
-    conflicts.push(`These devices already meet on ${when}.`);
-
-  const free = event.testBeds.filter((bed) => !others.some((other) => other.testBed === bed));
-  // A device that meets the event's simulator stays at its own desk.
-  const needsBed = event.testBeds.length > 0 && devices.every((device) => device.companyId);
-  const testBed =
-    wish.testBed ?? (needsBed ? (free.find((bed) => bed === wish.moving?.testBed) ?? free.at(0)) : null);
-  if (testBed === undefined) conflicts.push(`Every test bed is taken on ${when}.`);
-  else if (testBed !== null && !free.includes(testBed))
-    conflicts.push(`Test bed ${testBed} is taken on ${when}.`);
-
+  const others = sessions
+    .filter((session) => !givesWay(session, slot))
+    .map(({ testBed, devices }) => ({ testBed, deviceIds: devices.map(({ deviceId }) => deviceId) }));
+  const { testBed, conflicts } = fit(pairing, slot, others, wish);
   if (conflicts.length > 0) throw conflict('The session cannot be booked.', conflicts);
-  return { slot, testBed: testBed ?? null };
+  return { slot, testBed };
 }

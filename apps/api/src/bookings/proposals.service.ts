@@ -1,14 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import type { Tx } from '../database/database';
+import type { Slot } from '../generated/client';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { BookingChanges } from './booking-changes';
+import { clearFillers } from './fillers';
 import { loadPairing, type Pairing, place } from './placement';
 
-async function placeAhead(tx: Tx, pairing: Pairing, slotId: string | null): Promise<string | null> {
+async function placeAhead(
+  tx: Tx,
+  pairing: Pairing,
+  slotId: string | null,
+): Promise<{ slot: Slot; testBed: string | null }> {
   const placed = slotId && (await place(tx, pairing, { slotId }));
   if (!placed || placed.slot.endsAt < new Date()) throw conflict('That slot is over.');
-  return placed.testBed;
+  return placed;
 }
 
 /** Vendors pair themselves. A proposal holds nothing: the slot is checked again when the last party accepts. */
@@ -22,8 +28,11 @@ export class ProposalsService {
       const pairing = await loadPairing(tx, eventId, deviceIds);
       if (!pairing.devices.some(({ companyId }) => companyId === member.companyId))
         throw forbidden('Propose a session that one of your own devices is in.');
-      const testBed = await placeAhead(tx, pairing, slotId);
-      const sameDevices = { AND: deviceIds.map((deviceId) => ({ devices: { some: { deviceId } } })) };
+      const { slot, testBed } = await placeAhead(tx, pairing, slotId);
+      const sameDevices = {
+        AND: deviceIds.map((deviceId) => ({ devices: { some: { deviceId } } })),
+        devices: { every: { deviceId: { in: deviceIds } } },
+      };
       if (await tx.session.findFirst({ where: { slotId, status: 'proposed', ...sameDevices } }))
         throw conflict('This session is proposed already.');
 
@@ -33,6 +42,7 @@ export class ProposalsService {
         accepted: !companyId || companyId === member.companyId,
       }));
       const agreed = places.every(({ accepted }) => accepted);
+      if (agreed) await clearFillers(tx, member, slot, deviceIds);
       return {
         kind: 'paired',
         pinned: true,
@@ -57,12 +67,10 @@ export class ProposalsService {
         });
         if (devices.some(({ accepted, device }) => !accepted && device.companyId !== member.companyId))
           return {};
-        const pairing = await loadPairing(
-          tx,
-          eventId,
-          devices.map(({ deviceId }) => deviceId),
-        );
-        return { status: 'confirmed', testBed: await placeAhead(tx, pairing, slotId) };
+        const deviceIds = devices.map(({ deviceId }) => deviceId);
+        const { slot, testBed } = await placeAhead(tx, await loadPairing(tx, eventId, deviceIds), slotId);
+        await clearFillers(tx, member, slot, deviceIds);
+        return { status: 'confirmed', testBed };
       },
     );
   }

@@ -1,0 +1,141 @@
+import { applicability, catalogFor, fullIfs } from '#catalog';
+import type { Occupant, Pairing } from '../bookings/placement';
+import type { Tx } from '../database/database';
+import { CURRENT_REVISION, ifsOf } from '../devices/device-view';
+import { describeTime } from '../events/slots';
+import type { Company, Event, Session, Slot, Technology } from '../generated/client';
+import { notFound } from '../http/refusal';
+import type { DeviceWithRevisions } from '../sessions/gating';
+
+/** A confirmed session that has a slot. Its IVS devices come first, then the PSAP. */
+export interface Entry
+  extends Occupant, Pick<Session, 'id' | 'kind' | 'pinned' | 'filler' | 'started' | 'sequence'> {
+  slotId: string;
+  annulled: boolean;
+}
+
+export interface Entrant extends DeviceWithRevisions {
+  company: Company | null;
+  /** Its technologies that the event has. */
+  usable: Technology[];
+  /** The tests in scope that its own answers allow. A test needs only answers, so a pair runs those that both allow. */
+  tests: Set<string>;
+}
+
+function entrant(event: Event, device: DeviceWithRevisions & Pick<Entrant, 'company'>): Entrant {
+  const catalog = catalogFor(event.catalogVersion);
+  const own = ifsOf(device.revisions[0]) ?? {};
+  const tests =
+    device.role === 'IVS'
+      ? applicability(catalog, own, fullIfs(catalog, 'PSAP'))
+      : applicability(catalog, fullIfs(catalog, 'IVS'), own);
+  return {
+    ...device,
+    usable: event.technologies.filter((technology) => device.technologies.includes(technology)),
+    tests: new Set(
+      tests.flatMap(({ id, applicable }) => (applicable && event.testsInScope.includes(id) ? id : [])),
+    ),
+  };
+}
+
+/** Why a device can meet nobody; undefined if it can. */
+export function whyLeftOut({ name, withdrawn, revisions, usable, tests }: Entrant): string | undefined {
+  if (withdrawn) return `${name} is withdrawn.`;
+  if (revisions[0].ifs === null) return `${name} has no submitted IFS.`;
+  if (usable.length === 0) return `${name} has none of the event's technologies.`;
+  return tests.size === 0 ? `No test in scope applies to ${name}.` : undefined;
+}
+
+export function shareTest(a: Entrant, b: Entrant): boolean {
+  for (const id of a.tests) if (b.tests.has(id)) return true;
+  return false;
+}
+
+/** An event's slots, devices and published sessions, as they were read at one time. */
+export class Timetable {
+  readonly now = new Date();
+  /** The vendors' devices that can meet someone. */
+  readonly entrants: Entrant[];
+  private readonly slotsById: Map<string, Slot>;
+  private readonly devicesById: Map<string, Entrant>;
+
+  private constructor(
+    readonly event: Event,
+    readonly slots: Slot[],
+    readonly devices: Entrant[],
+    readonly sessions: Entry[],
+  ) {
+    this.entrants = devices.filter((device) => device.companyId && !whyLeftOut(device));
+    this.slotsById = new Map(slots.map((slot) => [slot.id, slot]));
+    this.devicesById = new Map(devices.map((device) => [device.id, device]));
+  }
+
+  static async load(tx: Tx, eventId: string): Promise<Timetable> {
+    // Sessions first: a slot or device that one of them names is then there to be read.
+    const sessions = await tx.$queryRaw<Entry[]>`
+      SELECT s.id, s.kind::text, s."slotId", s."testBed", s.pinned, s.filler, s.started, s.sequence,
+        s.review = 'annulled' AS annulled, array_agg(d.id::text ORDER BY d.role, d.name, d.id) AS "deviceIds"
+      FROM "Session" s JOIN "SessionDevice" sd ON sd."sessionId" = s.id JOIN "Device" d ON d.id = sd."deviceId"
+      WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
+      GROUP BY s.id ORDER BY s.id`;
+    const { slots, devices, ...event } = await tx.event.findUniqueOrThrow({
+      where: { id: eventId },
+      include: {
+        slots: { orderBy: { startsAt: 'asc' } },
+        devices: {
+          include: { company: true, revisions: CURRENT_REVISION },
+          orderBy: [{ name: 'asc' }, { id: 'asc' }],
+        },
+      },
+    });
+    return new Timetable(
+      event,
+      slots,
+      devices.map((device) => entrant(event, device)),
+      sessions,
+    );
+  }
+
+  hasSlot(id: string): boolean {
+    return this.slotsById.has(id);
+  }
+
+  slot(id: string): Slot {
+    const slot = this.slotsById.get(id);
+    if (!slot) throw notFound('slot');
+    return slot;
+  }
+
+  device(id: string): Entrant {
+    const device = this.devicesById.get(id);
+    if (!device) throw notFound('device');
+    return device;
+  }
+
+  pairing(deviceIds: readonly string[]): Pairing {
+    return { event: this.event, devices: deviceIds.map((id) => this.device(id)) };
+  }
+
+  /** One vendor's IVS and another's PSAP. */
+  isPair({ deviceIds }: Occupant): boolean {
+    return deviceIds.length === 2 && deviceIds.every((id) => this.device(id).companyId);
+  }
+
+  names({ deviceIds }: Pick<Occupant, 'deviceIds'>): string {
+    return deviceIds.map((id) => this.device(id).name).join(' with ');
+  }
+
+  when(slotId: string): string {
+    return describeTime(this.slot(slotId).startsAt, this.event.timeZone);
+  }
+}
+
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
