@@ -15,6 +15,7 @@ import { PartnersModule } from './partners/partners.module';
 import { PeopleModule } from './people/people.module';
 import { PlansModule } from './plans/plans.module';
 import { ReportsModule } from './reports/reports.module';
+import { ProfilesModule } from './profiles/profiles.module';
 import { RunsModule } from './runs/runs.module';
 import { SessionsModule } from './sessions/sessions.module';
 import { SimulatorsModule } from './simulators/simulators.module';
@@ -37,6 +38,7 @@ import { StatusModule } from './status/status.module';
     CallsModule,
     BoardModule,
     SimulatorsModule,
+    ProfilesModule,
     JobsModule,
     ReportsModule,
     DemoModule,

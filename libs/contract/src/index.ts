@@ -15,6 +15,7 @@ export * from './live';
 export * from './partners';
 export * from './people';
 export * from './plans';
+export * from './profiles';
 export * from './reports';
 export * from './route';
 export * from './routes';

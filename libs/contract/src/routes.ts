@@ -11,6 +11,7 @@ import { jobRoutes } from './jobs';
 import { partnerRoutes } from './partners';
 import { peopleRoutes } from './people';
 import { planRoutes } from './plans';
+import { profileRoutes } from './profiles';
 import { reportRoutes } from './reports';
 import { runRoutes } from './runs';
 import { serviceRoutes } from './service';
@@ -34,6 +35,7 @@ export const routes = {
   ...callRoutes,
   ...boardRoutes,
   ...simulatorRoutes,
+  ...profileRoutes,
   ...jobRoutes,
   ...demoRoutes,
   ...reportRoutes,

@@ -17,21 +17,35 @@ export class KpiAccumulator {
   private msdTotal = 0n;
 
   add(call: CallRecord): this {
+    const { blockedSeconds, msdSeconds } = call;
+    const listed = (seconds?: number | null): number[] => (typeof seconds === 'number' ? [seconds] : []);
+    return this.addAlike(call, 1, listed(blockedSeconds), listed(msdSeconds));
+  }
+
+  /** Takes `count` calls that differ only in their times, as a database groups them, and the times that were measured. */
+  addAlike(
+    outcome: Omit<CallRecord, 'blockedSeconds' | 'msdSeconds'>,
+    count: number,
+    blockedSeconds: ArrayLike<number>,
+    msdSeconds: ArrayLike<number>,
+  ): this {
+    const { kind, established, voice, msd } = outcome;
+    const call = { kind, established, voice, msd, blockedSeconds: 0 };
     for (const tally of this.rates) {
       const succeeded = succeededFor(tally.kpi, call);
-      if (succeeded !== null) tally.n++;
-      if (succeeded) tally.successes++;
+      if (succeeded !== null) tally.n += count;
+      if (succeeded) tally.successes += count;
     }
-    if (call.blockedSeconds !== null && countsFor(5, call)) {
-      this.blocked.push(call.blockedSeconds);
-      this.blockedTotal += billionths(call.blockedSeconds);
+    if (countsFor(5, call)) {
+      for (let i = 0; i < blockedSeconds.length; i++) this.blocked.push(blockedSeconds[i]);
+      this.blockedTotal += totalBillionths(blockedSeconds);
     }
-    if (call.kind !== 'ecall') return this;
-    this.initiated++;
-    if (call.established && call.voice) this.withVoice++;
-    if (typeof call.msdSeconds === 'number' && succeededFor(3, call)) {
-      this.timedMsds++;
-      this.msdTotal += billionths(call.msdSeconds);
+    if (kind !== 'ecall') return this;
+    this.initiated += count;
+    if (established && voice) this.withVoice += count;
+    if (succeededFor(3, call)) {
+      this.timedMsds += msdSeconds.length;
+      this.msdTotal += totalBillionths(msdSeconds);
     }
     return this;
   }
@@ -89,6 +103,19 @@ export class KpiAccumulator {
       },
     };
   }
+}
+
+/** Adds in doubles for as long as they are exact, which is far quicker than in bigints. */
+function totalBillionths(seconds: ArrayLike<number>): bigint {
+  let total = 0n;
+  let part = 0;
+  for (let i = 0; i < seconds.length; i++) {
+    part += Math.round(seconds[i] * 1e9);
+    if (part < 2 ** 52) continue;
+    total += BigInt(part);
+    part = 0;
+  }
+  return total + BigInt(part);
 }
 
 const meanSeconds = (total: bigint, n: number): number | null => (n === 0 ? null : Number(total) / (n * 1e9));

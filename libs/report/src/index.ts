@@ -2,6 +2,7 @@ export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany } from './bui
 export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
+export { kpiSpread } from './build/kpi-spread';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';

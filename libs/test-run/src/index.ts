@@ -1,3 +1,4 @@
 export { compile } from './machine';
+export { isGrade } from './rules';
 export { advance, passRemaining, replay, TestRun } from './run';
 export * from './types';

@@ -10,7 +10,7 @@ export type Consequence =
   /** A conformance finding; on to the next step. */
   | { kind: 'finding' };
 
-function isGrade(test: TestDescription, step: TestStep): boolean {
+export function isGrade(test: TestDescription, step: TestStep): boolean {
   return test.kpi !== undefined && step === test.steps.findLast(({ type }) => type === 'check');
 }
 

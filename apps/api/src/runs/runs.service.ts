@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { run as runSchema, type RunView } from '#contract';
 import { audit } from '../audit/audit';
+import { checkGradeAnswer } from '../calls/grade-check';
 import { Database } from '../database/database';
 import { conflict } from '../http/refusal';
 import type { In, Out } from '../http/route';
@@ -49,6 +50,7 @@ export class RunsService {
         }
         const run = latest ?? (await this.log.open(tx, input));
         const entries = entriesFor(test, run, body.action, body.comment);
+        await checkGradeAnswer(tx, test, run, entries);
         return this.log.append(tx, test, run, {
           author: member,
           source: 'person',

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Ruling } from '#contract';
 import type { Member } from '../access/actor';
 import { audit } from '../audit/audit';
+import { checkStandingGrades } from '../calls/grade-check';
 import { Database, json, lockSession, type Tx } from '../database/database';
 import { type Decision, Prisma } from '../generated/client';
 import { conflict, forbidden } from '../http/refusal';
@@ -15,13 +16,14 @@ function checkVersion(session: SessionWithSheets, version: number): void {
     throw conflict('The results have changed since you read them. Read them again.');
 }
 
-function checkFinished(session: SessionWithSheets): void {
+async function checkFinished(tx: Tx, session: SessionWithSheets): Promise<void> {
   const open = session.runs.filter(
     (run) => run.latest && !run.verdict && (run.length > 0 || run.attempt > 1),
   );
   const unfinished = open.map((run) => `${run.testId} on ${run.technology}`);
   if (unfinished.length > 0)
     throw conflict('Some tests have no verdict. Finish them, or close them as out of time.', unfinished);
+  await checkStandingGrades(tx, session);
 }
 
 /** Approval by each company, or a dispute and the organiser's ruling. */
@@ -33,9 +35,9 @@ export class ReviewService {
   ) {}
 
   approve({ member, sessionId, body }: In<'approveSession'>): Out<'approveSession'> {
-    return this.review(member, sessionId, 'session.approved', body, (tx, session) => {
+    return this.review(member, sessionId, 'session.approved', body, async (tx, session) => {
       checkVersion(session, body.version);
-      checkFinished(session);
+      await checkFinished(tx, session);
       return decide(tx, member, session, 'approved', body.comment);
     });
   }
@@ -47,18 +49,18 @@ export class ReviewService {
   }
 
   rule({ member, sessionId, body }: In<'ruleOnSession'>): Out<'ruleOnSession'> {
-    return this.review(member, sessionId, 'session.ruled', body, (_, session) => {
+    return this.review(member, sessionId, 'session.ruled', body, async (tx, session) => {
       // An open session can be ruled on too: a company may have flown home without a word.
       if (session.review === 'approved') throw conflict('Every company has approved these results.');
       checkVersion(session, body.version);
-      if (body.outcome === 'upheld') checkFinished(session);
+      if (body.outcome === 'upheld') await checkFinished(tx, session);
       const ruling: Ruling = {
         outcome: body.outcome,
         text: body.text,
         author: member.name,
         at: new Date().toISOString(),
       };
-      return Promise.resolve({ review: body.outcome, ruling, frozen: json(basisOf(session)) });
+      return { review: body.outcome, ruling, frozen: json(basisOf(session)) };
     });
   }
 

@@ -1,0 +1,49 @@
+import { type CallRecord, KpiAccumulator } from '#kpi';
+import type { Tx } from '../database/database';
+import type { CallRecord as Row } from '../generated/client';
+
+/** Calls that differ only in their times. */
+export interface CallGroup
+  extends
+    Pick<Row, 'sessionId' | 'technology' | 'testId' | 'ivsId' | 'source' | 'simulated'>,
+    Pick<CallRecord, 'kind' | 'established' | 'voice' | 'msd'> {
+  count: number;
+  blockedSeconds: Float64Array;
+  msdSeconds: Float64Array;
+}
+
+type Packed = Omit<CallGroup, 'blockedSeconds' | 'msdSeconds'> & Record<'blocked' | 'delays', string | null>;
+
+function unpack(base64: string | null): Float64Array {
+  const bytes = Buffer.from(base64 ?? '', 'base64');
+  const times = new Float64Array(bytes.length / 8);
+  for (let i = 0; i < times.length; i++) times[i] = bytes.readDoubleBE(8 * i);
+  return times;
+}
+
+/**
+ * The sessions' calls that count (as CALLS_THAT_COUNT), in one scan. The times come along, packed, because
+ * a median cannot be pooled from the groups' medians.
+ */
+export async function callGroups(tx: Tx, sessionIds: readonly string[]): Promise<CallGroup[]> {
+  const rows = await tx.$queryRaw<Packed[]>`
+    SELECT "sessionId", technology, "testId", "ivsId", source, simulated, kind, established, voice, msd,
+      count(*)::int AS count,
+      encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS blocked,
+      encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS delays
+    FROM "CallRecord" c
+    WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND "withdrawnAt" IS NULL
+      AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
+    GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10`;
+  return rows.map(({ blocked, delays, ...group }) => ({
+    ...group,
+    blockedSeconds: unpack(blocked),
+    msdSeconds: unpack(delays),
+  }));
+}
+
+export function pooled(groups: readonly CallGroup[]): KpiAccumulator {
+  const calls = new KpiAccumulator();
+  for (const group of groups) calls.addAlike(group, group.count, group.blockedSeconds, group.msdSeconds);
+  return calls;
+}

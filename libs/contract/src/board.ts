@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { reviewState, verdictCounts } from './bookings';
+import { id } from './fields';
+import { kpiResult, namedDevice } from './kpis';
+import { defineRoutes } from './route';
+
+const progress = z.object({
+  sessions: z.object({ planned: z.number(), started: z.number(), settled: z.number() }),
+  /** Tests that apply or have been started, once for each sheet; `done` have a verdict. */
+  tests: z.object({ planned: z.number(), done: z.number() }),
+});
+
+const totals = z.object({
+  verdicts: verdictCounts,
+  /** OK / (OK + NO), in %. */
+  success: z.number().nullable(),
+});
+
+const kpiSpread = z.object({
+  kpi: kpiResult.shape.kpi,
+  /** Null without calls, or where it is withheld. */
+  pooled: kpiResult.nullable(),
+  /** Of the pairs' values. Null with fewer than eight pairs, or where it is withheld. */
+  quartiles: z
+    .object({ pairs: z.number(), lower: z.number(), median: z.number(), upper: z.number() })
+    .nullable(),
+});
+
+const results = totals.extend({
+  /** The most NO first. */
+  tests: z.array(totals.extend({ testId: z.string() })),
+  kpis: z.array(kpiSpread),
+});
+export type BoardResults = z.infer<typeof results>;
+
+/** Results between vendors' devices, and those in which a simulator took part. */
+const apart = { real: results, simulated: results };
+
+export const board = z.object({
+  ivs: z.array(namedDevice),
+  psaps: z.array(namedDevice),
+  /** One for each pair that has a session. */
+  cells: z.array(
+    totals.extend({
+      ivsId: id,
+      psapId: id,
+      sessions: z.array(
+        z.object({ id, review: reviewState, verdicts: verdictCounts, failed: z.array(z.string()) }),
+      ),
+    }),
+  ),
+  progress,
+  ...apart,
+});
+export type BoardView = z.infer<typeof board>;
+
+export const anonymousTotals = z.object({
+  participation: z.object({ companies: z.number(), ivs: z.number(), psaps: z.number() }),
+  progress,
+  ...apart,
+  /** What is left out and why, to show with the figures. */
+  statement: z.string(),
+});
+export type AnonymousTotals = z.infer<typeof anonymousTotals>;
+
+export const boardRoutes = defineRoutes({
+  getBoard: {
+    method: 'GET',
+    path: '/api/events/:eventId/board',
+    summary: 'The IVS-by-PSAP matrix, progress, failing tests and KPI spread of the sessions that I may see',
+    response: board,
+  },
+  getAnonymousTotals: {
+    method: 'GET',
+    path: '/api/events/:eventId/totals',
+    summary: "The event's progress, and totals of settled results that single out no vendor",
+    response: anonymousTotals,
+  },
+});

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { deviceRole, id, technology } from './fields';
+
+const interval = z.object({ low: z.number(), high: z.number() }).nullable();
+const figure = z.number().nullable();
+const rate = z.object({ value: figure, successes: z.number(), n: z.number(), interval });
+
+const grading = z.object({
+  thresholds: z.object({ highQuality: z.number(), standard: z.number(), basic: z.number() }),
+  grade: z.enum(['High Quality', 'Standard', 'Basic', 'Sub-Standard']).nullable(),
+  supported: z.boolean(),
+  callsNeeded: figure,
+});
+
+/** The shape of `KpiResult` in #kpi. */
+export const kpiResult = grading.extend({
+  kpi: z.literal([1, 2, 3, 4, 5]),
+  unit: z.enum(['%', 's']),
+  value: figure,
+  n: z.number(),
+  counts: z.object({ successes: z.number(), failures: z.number() }).nullable(),
+  interval,
+  national: z.array(grading.extend({ name: z.string() })),
+  byInitiated: rate.optional(),
+  spread: z.object({ median: figure, p95: figure, max: figure, unmeasured: z.number() }).optional(),
+});
+
+export const namedDevice = z.object({
+  id,
+  role: deviceRole,
+  name: z.string(),
+  simulated: z.boolean(),
+  /** Null for the event's own simulators. */
+  company: z.object({ id, name: z.string() }).nullable(),
+});
+export type NamedDevice = z.infer<typeof namedDevice>;
+
+/** The figures of some calls: all real, or all simulated. */
+export const kpiPool = z.object({
+  /** What the calls have in common. As the query of a call list, it gives them. */
+  filter: z.object({
+    simulated: z.boolean(),
+    technology: technology.optional(),
+    testId: z.string().optional(),
+    sessionId: id.optional(),
+    ivsId: id.optional(),
+    psapId: id.optional(),
+    settled: z.boolean().optional(),
+  }),
+  /** Those that the filter names, by themselves or by their session. */
+  devices: z.array(namedDevice),
+  calls: z.number(),
+  kpis: z.array(kpiResult),
+  /** Of the calls made for the parallel-call test, `testId`. Null without any. */
+  parallel: z
+    .object({ testId: z.string(), voice: rate, msd: rate, meanMsdSeconds: figure, timedMsds: z.number() })
+    .nullable(),
+});
+export type KpiPoolView = z.infer<typeof kpiPool>;
