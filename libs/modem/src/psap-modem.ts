@@ -42,6 +42,8 @@ export class PsapModem {
   private hlAck: FeedbackMessage = ACK;
   private queuedHlAck: number | undefined;
   private queuedRequest = false;
+  /** And no new sync frame has taken its place. */
+  private signalEnded = false;
 
   constructor(private readonly options: PsapModemOptions = {}) {
     const { profile = BUILTIN_PROFILE, linkAcks = 5 } = options;
@@ -87,6 +89,11 @@ export class PsapModem {
   /** Takes one frame. Returns true if it wrote modem signal to `output`, which it otherwise leaves alone. */
   process(input: Int16Array, output: Int16Array): boolean {
     this.receiver.process(input);
+    if (this.signalEnded) {
+      this.signalEnded = false;
+      this.current = 'start';
+      this.options.onEvent?.({ type: 'RESTART' });
+    }
     if (!this.transmitter.active) this.sendNext();
     return this.transmitter.write(output);
   }
@@ -126,13 +133,13 @@ export class PsapModem {
     const { onEvent, acknowledge = true } = this.options;
     if (event.type === 'SYNC') {
       this.current = 'nack';
+      this.signalEnded = false;
       onEvent?.({ type: 'SYNC', mode: event.mode });
     } else if (event.type === 'MSD') {
       this.enter(acknowledge ? 'ack' : 'nack', this.linkAcks);
       onEvent?.({ type: 'MSD', msd: event.msd, mode: event.mode, versions: event.versions });
     } else if (event.type === 'SIGNAL_END') {
-      this.current = 'start';
-      onEvent?.({ type: 'RESTART' });
+      this.signalEnded = true;
     }
   }
 }

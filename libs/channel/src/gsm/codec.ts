@@ -25,9 +25,11 @@ export class GsmCodec implements Codec {
 
   /** As in GSM 06.11's example: one lost frame is replaced by the last good one, and further ones fade. */
   private mute(): void {
-    const { maxima, grids } = this.received;
+    const { maxima, grids, gains } = this.received;
     for (let subframe = 0; subframe < SUBFRAMES; subframe++) {
       maxima[subframe] = Math.max(0, maxima[subframe] - 4);
+      // The long-term predictor would hold a steady tone for ever.
+      if (maxima[subframe] === 0) gains[subframe] = 0;
       grids[subframe] = this.random.int(4);
     }
   }

@@ -65,8 +65,7 @@ export class FeedbackReceiver {
     this.detector.scan();
     while (pending.length && pending[0].end + FIELDS_ARRIVED <= history.length) {
       const [preamble] = pending.splice(0, 1);
-      const outdone = (other: Preamble | undefined): boolean => !!other && isSidePeak(preamble, other);
-      if (!outdone(this.taken) && !pending.some(outdone)) this.take(preamble);
+      if (!this.isOutdone(preamble)) this.take(preamble);
     }
     for (let i = 0; i < this.runs.length; i++) {
       const run = this.runs[i];
@@ -79,7 +78,12 @@ export class FeedbackReceiver {
     this.runs = [];
   }
 
+  private isOutdone(peak: Preamble): boolean {
+    return [this.taken, ...this.pending].some((main) => main && isSidePeak(peak, main));
+  }
+
   private take(preamble: Preamble): void {
+    this.taken = preamble;
     const data = this.demodulator.read(preamble.end);
     let run = this.runs.find(({ expected }) => Math.abs(preamble.end - expected) <= SAME_TIMING);
     if (!run && data?.reliable) run = this.runs.find((other) => this.hasSlipped(other, preamble.end));
@@ -111,13 +115,12 @@ export class FeedbackReceiver {
       beforeFragment / amplitude > CHECK_BALANCE &&
       pulseShare(this.history, end) > CHECK_SHARE &&
       agreeingPulses(this.history, end, Math.sign(amplitude)) >= CHECK_SIGNS;
-    return present ? { end, amplitude } : undefined;
+    return present && !this.isOutdone({ end, amplitude }) ? { end, amplitude } : undefined;
   }
 
   private advance(run: Run, preamble: Preamble, data: Demodulated | undefined, detected: boolean): void {
     run.expected = preamble.end + MESSAGE_SAMPLES;
     run.misses = 0;
-    this.taken = preamble;
     this.listener.onBurst({ preamble, data, detected, run: ++run.count });
   }
 }

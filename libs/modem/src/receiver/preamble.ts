@@ -26,11 +26,18 @@ export function pulseRms({ band }: History, end: number): number {
   return Math.sqrt(sum / PULSES);
 }
 
-/** The preamble repeats itself, so its correlation has lower peaks a whole number of pulses away (Figure 14). */
+/** By shift in pulses (Figure 14). */
+const AUTOCORRELATION = Array.from(PULSE_SIGNS, (_, shift) =>
+  Math.abs(PULSE_SIGNS.reduce((sum, sign, i) => sum + sign * (PULSE_SIGNS[i + shift] ?? 0), 0) / PULSES),
+);
+const SIDE_PEAK_MARGIN = 0.25;
+
+/** The preamble repeats itself, so its correlation has lower peaks a whole number of pulses away. */
 export function isSidePeak(peak: Preamble, main: Preamble): boolean {
-  const pulses = Math.abs(peak.end - main.end) / PULSE_SPACING;
-  const aligned = Math.abs(pulses - Math.round(pulses)) * PULSE_SPACING < 4.5;
-  return aligned && pulses < PULSES && Math.abs(peak.amplitude) < Math.abs(main.amplitude);
+  const distance = Math.abs(peak.end - main.end);
+  const shift = Math.round(distance / PULSE_SPACING);
+  if (shift >= PULSES || Math.abs(distance - shift * PULSE_SPACING) > 4) return false;
+  return Math.abs(peak.amplitude / main.amplitude) < Math.min(1, AUTOCORRELATION[shift] + SIDE_PEAK_MARGIN);
 }
 
 /** The share of the power that the last `count` pulses explain: 2/3 on a perfect line, 1/(22 count) in noise. */
