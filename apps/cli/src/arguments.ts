@@ -18,3 +18,10 @@ export function list(text: string, earlier: string[] = []): string[] {
   const items = text.split(',').map((item) => item.trim());
   return [...earlier, ...items.filter(Boolean)];
 }
+
+/** An option parser that gathers `T5=2` and the like. */
+export function timer(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const [, name, seconds] = /^(T\d+)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
+  if (!name) throw new InvalidArgumentError('Give a timer and its seconds, such as T5=2.');
+  return { ...earlier, [name.toUpperCase()]: Number(seconds) };
+}

@@ -1,9 +1,9 @@
 import { applicability, type TimerValues } from '#catalog';
 import { type CallTrace, type DeviceEvent, Network } from '#endpoints';
-import type { CallRecord } from '#kpi';
 import type { RunEntry, RunState, Verdict } from '#test-run';
 import { checkRequest, type SimulationRequest } from './request';
 import { TestScript } from './test-script';
+import type { ObservedRecord } from './tester';
 
 /** About two hours of calls. */
 const MAX_KEPT_AUDIO_BYTES = 256 * 1024 * 1024;
@@ -23,7 +23,7 @@ export interface SimulationResult {
   /** The run's log, in order. */
   entries: RunEntry[];
   /** Only the performance tests keep a call log. */
-  records: CallRecord[];
+  records: ObservedRecord[];
   calls: SimulatedCall[];
   deviceEvents: DeviceEvent[];
   profile: string;
@@ -42,7 +42,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
   const { catalog, test, channel, faults, calls: rounds, parallel, seed, timers } = checkRequest(request);
   const { ivs, psap, profile, erasureRate, audio } = request;
   const entries: RunEntry[] = [];
-  const records: CallRecord[] = [];
+  const records: ObservedRecord[] = [];
   const calls: SimulatedCall[] = [];
   const iterations = new Map<number, number>();
   let keptBytes = 0;

@@ -28,6 +28,8 @@ export interface TestScriptOptions extends Omit<TesterOptions, 'lines'> {
   calls?: number;
   /** Vehicles in TD_PER_PSAP_01. */
   parallel?: number;
+  /** Wait after each `onEntry` until `accept` brings it, or a person's entry instead: the log is kept elsewhere. */
+  proposeOnly?: boolean;
   onEntry?: (entry: RunEntry) => void;
   onQuestion?: (question: Question) => void;
 }
@@ -40,6 +42,7 @@ export class TestScript {
   private task?: Task<Decision | undefined>;
   /** The final hang-up, or stimuli that a person marked as done before the trace showed them: later steps count from those. */
   private background: Task<unknown>[] = [];
+  private proposed = false;
   private ticks = 0;
 
   constructor(
@@ -70,17 +73,20 @@ export class TestScript {
   tick(): void {
     if (this.ticks++ % TICKS_PER_LOOK !== 0) return;
     while (this.background.at(0)?.next().done) this.background.shift();
-    while (!this.decided && !this.question && this.background.length === 0) {
+    while (!this.decided && !this.question && !this.proposed && this.background.length === 0) {
       const { step } = this;
       this.task ??= this.tester.perform(step);
       const { done, value } = this.task.next();
       if (!done) return;
-      const entry = this.entryFor(step, value);
+      const doubt = value?.outcome === 'fail' && this.tester.doubtAbout(step);
+      const entry = doubt ? undefined : this.entryFor(step, value);
       if (entry) {
-        this.apply(entry);
+        if (this.options.proposeOnly) this.proposed = true;
+        else this.apply(entry);
         this.options.onEntry?.(entry);
       } else if (value) {
-        this.question = { step: step.number, evidence: value.evidence };
+        const seen = value.evidence.seen + (doubt ? `; the line may be to blame: ${doubt}` : '');
+        this.question = { step: step.number, evidence: { ...value.evidence, seen } };
         this.options.onQuestion?.(this.question);
       }
     }
@@ -88,9 +94,9 @@ export class TestScript {
 
   /** Takes a person's entry; `onEntry` does not repeat it. Throws ImpossibleEntry if it cannot follow. */
   accept(entry: RunEntry): void {
-    const { step, task, question } = this;
+    const { step, task, question, proposed } = this;
     this.apply(entry);
-    if (entry.type === 'step' && entry.result === 'done' && !question && !this.decided) {
+    if (entry.type === 'step' && entry.result === 'done' && !question && !proposed && !this.decided) {
       this.background.push(task ?? this.tester.perform(step));
     }
   }
@@ -107,6 +113,7 @@ export class TestScript {
     this.run.apply(entry);
     this.task = undefined;
     this.question = undefined;
+    this.proposed = false;
     if (this.decided) this.background = [this.tester.windUp()];
     else if (entry.type === 'undo') this.background = [];
   }

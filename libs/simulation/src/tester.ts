@@ -20,12 +20,22 @@ const BETWEEN_CALLS_SECONDS = 1;
 const LINGER_SECONDS = 2;
 const LONGEST_LINGER_SECONDS = 10;
 
+/** What an MSD says is guarded by its CRC, so no line can change it. */
+const ABOUT_CONTENT = ['msd-received', 'msd-decoded', 'msd-flag', 'msd-format'];
+
+export interface ObservedRecord extends CallRecord {
+  /** The trace that it was read from. */
+  callId?: number;
+}
+
 export interface TesterOptions extends Forms {
   lines: number;
   unattended?: boolean;
   /** Whom to call back if no call has given a number. */
   vehicleNumber?: string;
-  onRecord?: (record: CallRecord) => void;
+  onRecord?: (record: ObservedRecord) => void;
+  /** Why the line may be to blame for a failure on these calls. Such a failure is left to a person. */
+  doubt?: (attempts: readonly CallTrace[]) => string | undefined;
 }
 
 /** Does what a person at the test bed would: gives our side's stimuli, watches the trace and keeps the call log. */
@@ -63,6 +73,16 @@ export class Tester {
       outcome: 'unobservable',
       evidence: { expected: step.text, seen: 'no simulator handles this step' },
     };
+  }
+
+  /** Why a failure of this step may not be the far device's. */
+  doubtAbout({ expects = [] }: TestStep): string | undefined {
+    const { trace } = this.network;
+    if (!this.options.doubt || expects.some(isAboutSeries)) return undefined;
+    const aboutContent = expects.length > 0 && expects.every(({ see }) => ABOUT_CONTENT.includes(see));
+    if (aboutContent && judge(trace, this.focus, [{ see: 'msd-received' }]).outcome === 'pass')
+      return undefined;
+    return this.options.doubt(trace.calls.slice(this.focus.firstCall));
   }
 
   /** Ends the calls of this round, or of the test. */
@@ -240,10 +260,24 @@ export class Tester {
       }
       this.unrecorded = undefined;
       if (records === 'unobservable') this.logHasGaps = true;
-      else {
-        this.records.push(...records);
-        for (const record of records) this.options.onRecord?.(record);
-      }
+      else this.log(records);
     }
+  }
+
+  /** The records are those of the answered calls, in order, then those of the calls that are missing. */
+  private log(records: readonly CallRecord[]): void {
+    const { doubt, onRecord } = this.options;
+    const answered = this.currentCalls();
+    const missed = this.network.trace.calls
+      .slice(this.focus.firstCall)
+      .filter((call) => !answered.includes(call));
+    records.forEach((record, index) => {
+      const call = answered.at(index);
+      // A poor line also lengthens the blocked time, which is KPI 5.
+      const harmless = record.voice && (record.msd ?? 'ok') === 'ok' && this.test.kpi !== 5;
+      if (!harmless && doubt?.(call ? [call] : missed)) return void (this.logHasGaps = true);
+      this.records.push(record);
+      onRecord?.({ ...record, callId: (call ?? missed.at(index - answered.length))?.id });
+    });
   }
 }

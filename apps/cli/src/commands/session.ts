@@ -1,15 +1,16 @@
 import { join } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { Catalog } from '#catalog';
-import { InputError } from '#errors';
 import type { KpiResult } from '#kpi';
 import type { SimulationResult } from '#simulation';
-import { list, seed, wholeNumber } from '../arguments';
+import { list, seed, timer, wholeNumber } from '../arguments';
 import { writeOutput } from '../files';
 import { readIfsFile } from '../ifs-file';
 import { answerNo, columns, jsonOption, type OutputOptions, print, progress } from '../output';
+import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
+import { chosenTests } from '../test-ids';
 
-interface Options extends OutputOptions {
+interface Options extends OutputOptions, ProfileOptions {
   ivs: string;
   psap: string;
   only?: string[];
@@ -20,12 +21,6 @@ interface Options extends OutputOptions {
   timer?: Record<string, number>;
   seed: number;
   out?: string;
-}
-
-function timer(text: string, earlier: Record<string, number> = {}): Record<string, number> {
-  const [, name, seconds] = /^(T\d+)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
-  if (!name) throw new InvalidArgumentError('Give a timer and its seconds, such as T5=2.');
-  return { ...earlier, [name.toUpperCase()]: Number(seconds) };
 }
 
 export function sessionCommand(program: Command): void {
@@ -42,6 +37,8 @@ export function sessionCommand(program: Command): void {
     .option('--timer <name=seconds>', 'change an HLAP timer; may be repeated', timer)
     .option('--seed <n>', 'the same seed gives the same calls', seed, 1)
     .option('--out <dir>', "write each call's trace and two-channel WAV here")
+    .addOption(profileOption())
+    .addOption(dataOption())
     .addOption(jsonOption())
     .action(runSession);
 }
@@ -55,9 +52,10 @@ async function runSession(options: Options): Promise<void> {
 
   const { channel, fault: faults = [], calls, parallel, timer: timers, seed, out } = options;
   const settings = { ivs: ivs.answers, psap: psap.answers, channel, faults, calls, parallel, timers, seed };
+  const profile = await chosenProfile(options);
   let finished = 0;
   const results = await simulateTests(
-    ids.map((testId) => ({ testId, ...settings })),
+    ids.map((testId) => ({ testId, ...settings, profile })),
     {
       folder: out,
       onResult: ({ testId, verdict }) => progress(`[${++finished}/${ids.length}] ${testId} ${verdict}`),
@@ -87,19 +85,6 @@ async function runSession(options: Options): Promise<void> {
     ].join('\n'),
   );
   if (results.some(({ verdict }) => verdict === 'NO')) answerNo();
-}
-
-/** In catalogue order. Letter case and the TD_ prefix are free. */
-function chosenTests(catalog: Catalog, only?: string[]): string[] {
-  const ids = catalog.tests.map(({ id }) => id);
-  if (!only) return ids;
-  if (only.length === 0) throw new InputError(`--only needs a test id, such as ${ids[0]}.`);
-  const wanted = only.map((text) => {
-    const id = ids.find((candidate) => [candidate, candidate.slice(3)].includes(text.toUpperCase()));
-    if (!id) throw new InputError(`${catalog.standard} has no test ${text}. Ids look like ${ids[0]}.`);
-    return id;
-  });
-  return ids.filter((id) => wanted.includes(id));
 }
 
 /** A step that was never reached is `skipped`. Over a series, the evidence is that of its first failure. */

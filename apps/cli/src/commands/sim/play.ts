@@ -1,0 +1,133 @@
+import { currentCatalog as catalog, findTest, fullIfs, type Role } from '#catalog';
+import { InputError } from '#errors';
+import {
+  AnsweringPoint,
+  LineTest,
+  normaliseAllowed,
+  parseTarget,
+  type Switchboard,
+  Vehicle,
+  whyNotOnLine,
+} from '#sip';
+import { answerNo, progress } from '../../output';
+import { chosenTests } from '../../test-ids';
+import { Journal } from './journal';
+import type { IvsOptions, PsapOptions, SimOptions } from './options';
+import { onLine, type Settings, settingsFor } from './set-up';
+
+interface Side extends Settings {
+  role: Role;
+  to?: string;
+  allowed?: string[];
+}
+
+function testsFor(role: Role, wanted?: string[]): string[] | undefined {
+  const ids = wanted && chosenTests(catalog, wanted);
+  for (const id of ids ?? []) {
+    const obstacle = whyNotOnLine(findTest(catalog, id), role);
+    if (obstacle) throw new InputError(`${id} cannot run on a line: ${obstacle}.`);
+  }
+  return ids;
+}
+
+/** Nobody can be asked here, so a step that the line cannot settle ends the test without a verdict. */
+async function playTest(
+  board: Switchboard,
+  side: Side,
+  options: SimOptions,
+  testId: string,
+  journal: Journal,
+) {
+  const forms = {
+    ivs: fullIfs(catalog, 'IVS'),
+    psap: fullIfs(catalog, 'PSAP'),
+    [side.role.toLowerCase()]: side.ifs,
+  };
+  const request = { ...side, ...forms, testId, calls: options.rounds, parallel: options.parallel };
+  const test: LineTest = new LineTest(
+    board,
+    { ...side, request, unattended: true },
+    {
+      onEvent: journal.onEvent,
+      onCall: journal.onCall,
+      onEntry: (entry) => {
+        journal.print({ ...entry, type: 'STEP' });
+        patience.refresh();
+      },
+      onQuestion: (question) => {
+        journal.print({ type: 'UNDECIDED', ...question });
+        test.close();
+      },
+    },
+  );
+  const patience = setTimeout(() => {
+    progress(`${testId}: step ${test.position.currentStep} did not happen in ${options.patience} s.`);
+    test.close();
+  }, 1000 * options.patience);
+  await test.closed.finally(() => clearTimeout(patience));
+  await journal.written();
+  journal.print({ type: 'VERDICT', verdict: test.position.verdict });
+  if (test.position.verdict !== 'OK') answerNo();
+}
+
+async function playTests(side: Side, options: SimOptions, ids: string[]): Promise<void> {
+  const journals = await Promise.all(ids.map((id) => Journal.open(options.out, id)));
+  await onLine(options, async (board, announce) => {
+    if (side.to !== undefined) await board.agent.check({ to: side.to });
+    const play = (id: string, index: number) => playTest(board, side, options, id, journals[index]);
+    announce();
+    if (options.together) await Promise.all(ids.map(play));
+    else for (const [index, id] of ids.entries()) if (!board.isClosed) await play(id, index);
+  });
+}
+
+export async function playPsap(options: PsapOptions): Promise<void> {
+  const settings = { ...(await settingsFor('PSAP', options)), allowed: options.allow?.map(normaliseAllowed) };
+  const ids = testsFor('PSAP', options.test);
+  if (ids) return playTests({ ...settings, role: 'PSAP' }, options, ids);
+  const journal = await Journal.open(options.out);
+  const { mode, necTone, answer, hangUpAfter, callBackAfter } = options;
+  await onLine(options, async (board, announce) => {
+    let calls = 0;
+    const psap: AnsweringPoint = new AnsweringPoint(board, {
+      ...{ ...settings, mode, necTone, answer, hangUpAfter, callBackAfter },
+      onEvent: journal.onEvent,
+      onCall: (call) => {
+        journal.onCall(call);
+        if (++calls === options.calls) psap.close();
+      },
+    });
+    announce();
+    await psap.closed;
+    await journal.written();
+  });
+}
+
+export async function playIvs(options: IvsOptions): Promise<void> {
+  const { call: to, talk, stay, redial, trigger } = options;
+  parseTarget(to);
+  const settings = await settingsFor('IVS', options);
+  const ids = testsFor('IVS', options.test);
+  if (ids) return playTests({ ...settings, role: 'IVS', to }, options, ids);
+  if (
+    trigger &&
+    trigger !== 'test' &&
+    settings.ifs[trigger === 'manual' ? 'IVS_man_eCall' : 'IVS_auto_eCall'] !== 'Y'
+  )
+    throw new InputError(`The IFS form does not declare ${trigger} eCalls.`);
+  const journal = await Journal.open(options.out);
+  await onLine(options, async (board, announce) => {
+    await board.agent.check({ to });
+    const vehicle = new Vehicle(board, {
+      ...{ ...settings, to, talk, stay, redial, onEvent: journal.onEvent, onCall: journal.onCall },
+      msdVersion: options.msdVersion as 2 | 3 | undefined,
+      trigger: trigger === 'test' ? { service: 'test' } : { activation: trigger },
+    });
+    announce();
+    await vehicle.closed;
+    await journal.written();
+    if (vehicle.acknowledged) return;
+    progress('The MSD was not acknowledged.');
+    answerNo();
+  });
+}

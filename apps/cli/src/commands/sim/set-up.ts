@@ -1,0 +1,76 @@
+import { isIP } from 'node:net';
+import {
+  currentCatalog as catalog,
+  fullIfs,
+  type IfsAnswers,
+  type Role,
+  type TimerValues,
+  timersWith,
+} from '#catalog';
+import { type FaultName, parseFaultName } from '#endpoints';
+import { InputError } from '#errors';
+import type { CodingProfile } from '#modem';
+import { checkOwnFaults, formatHostPort, parseListenAddress, parsePortRange, Switchboard } from '#sip';
+import { readIfsFile } from '../../ifs-file';
+import { progress } from '../../output';
+import { chosenProfile } from '../../profile-option';
+import type { SimOptions } from './options';
+
+export interface Settings {
+  ifs: IfsAnswers;
+  faults: FaultName[];
+  timers: TimerValues;
+  profile: CodingProfile;
+  seed: number;
+  audio: boolean;
+  number?: string;
+}
+
+export async function settingsFor(role: Role, options: SimOptions): Promise<Settings> {
+  const { ifs, fault = [], timer, seed, out, number } = options;
+  const faults = fault.map(parseFaultName);
+  checkOwnFaults(faults, role);
+  if (number !== undefined && !/^\+?[\w\s().-]{1,40}$/.test(number))
+    throw new InputError('--number takes a telephone number or a plain name.');
+  return {
+    ifs: ifs === undefined ? fullIfs(catalog, role) : (await readIfsFile(ifs, catalog, role)).answers,
+    timers: timersWith(timer),
+    profile: await chosenProfile(options),
+    audio: out !== undefined,
+    ...{ faults, seed, number },
+  };
+}
+
+/** Opens the line, registers, runs `work`, and hangs up whatever happens. */
+export async function onLine(
+  options: SimOptions,
+  work: (board: Switchboard, announce: () => void) => Promise<void>,
+): Promise<void> {
+  const { trunk, authUser, register, codec, rtpPorts, publicHost } = options;
+  if (publicHost !== undefined && !isIP(publicHost))
+    throw new InputError('--public-host takes an IP address.');
+  const board = await Switchboard.open({
+    listen: parseListenAddress(options.listen),
+    publicHost,
+    rtpPorts: rtpPorts === undefined ? undefined : parsePortRange(rtpPorts),
+    peers: options.peer,
+    trunk: trunk ? { uri: trunk, password: process.env.ECALL_SIP_PASSWORD, authUser, register } : undefined,
+    codecs: codec && [codec === 'pcma' ? 'PCMA' : 'PCMU'],
+    jitterMs: options.jitter,
+    onNotice: progress,
+  });
+  // Closing the desks ends `work`, which still has its files to write.
+  let registered = false;
+  const stop = (): void => void board.close().then(() => registered || process.exit());
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  for (const signal of signals) process.on(signal, stop);
+  try {
+    await board.agent.register();
+    registered = true;
+    await work(board, () =>
+      progress(`Listening on sip:${formatHostPort(board.agent.address)}, UDP and TCP.`),
+    );
+  } finally {
+    await board.close();
+  }
+}

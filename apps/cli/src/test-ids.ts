@@ -1,0 +1,15 @@
+import type { Catalog } from '#catalog';
+import { InputError } from '#errors';
+
+/** In catalogue order. Letter case and the TD_ prefix are free. */
+export function chosenTests(catalog: Catalog, only?: string[]): string[] {
+  const ids = catalog.tests.map(({ id }) => id);
+  if (!only) return ids;
+  if (only.length === 0) throw new InputError(`Name a test, such as ${ids[0]}.`);
+  const wanted = only.map((text) => {
+    const id = ids.find((candidate) => [candidate, candidate.slice(3)].includes(text.toUpperCase()));
+    if (!id) throw new InputError(`${catalog.standard} has no test ${text}. Ids look like ${ids[0]}.`);
+    return id;
+  });
+  return ids.filter((id) => wanted.includes(id));
+}

@@ -1,0 +1,139 @@
+import type { Socket as UdpSocket } from 'node:dgram';
+import { connect, createServer, type Server, type Socket } from 'node:net';
+import { InputError, messageOf } from '#errors';
+import { formatHostPort, type HostPort, isWildcard, type Peer } from '../address';
+import { bindUdp } from '../media/udp';
+import { type Message, serialise } from '../message/message';
+import { takeMessage } from '../message/parse';
+
+const MAX_CONNECTIONS = 1000;
+/** A connection that has not brought one whole message by then is only taking up room. */
+const FIRST_MESSAGE_MS = 30_000;
+const MAX_UNSENT_BYTES = 1024 * 1024;
+/** Room for some hundred INVITEs that arrive together. */
+const RECEIVE_BUFFER_BYTES = 1024 * 1024;
+
+export interface Receiver {
+  message(message: Message, peer: Peer): void;
+  /** Whatever was thrown on reading or handling a packet. */
+  trouble(error: unknown, peer: Peer): void;
+  /** A TCP connection is gone, or never came about. */
+  closed(peer: Peer): void;
+}
+
+const listenTcp = (address: HostPort): Promise<Server> =>
+  new Promise((resolve, reject) => {
+    const server = createServer({ noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 });
+    server.maxConnections = MAX_CONNECTIONS;
+    server.on('error', reject).listen({ ...address, ipv6Only: true, exclusive: true }, () => resolve(server));
+  });
+
+const CAUSES = new Map([
+  ['EADDRINUSE', 'the port is in use'],
+  ['EADDRNOTAVAIL', 'this machine has no such address'],
+  ['EACCES', 'permission denied'],
+]);
+
+/** SIP over UDP and TCP, on one port. */
+export class Transport {
+  readonly address: HostPort;
+  receiver?: Receiver;
+  private readonly connections = new Map<string, Socket>();
+  private open = true;
+
+  private constructor(
+    private readonly udp: UdpSocket,
+    private readonly tcp: Server,
+  ) {
+    const { address: host, port } = udp.address();
+    this.address = { host, port };
+    udp.on('message', (bytes, from) => {
+      if (from.port === 0) return;
+      this.read(bytes.toString('latin1'), { host: from.address, port: from.port, transport: 'udp' });
+    });
+    tcp.on('connection', (socket) => {
+      const { remoteAddress: host = '', remotePort: port = 0 } = socket;
+      this.adopt(socket, { host, port, transport: 'tcp' });
+    });
+  }
+
+  static async open(address: HostPort, attempts = address.port === 0 ? 20 : 1): Promise<Transport> {
+    let udp: UdpSocket | undefined;
+    try {
+      udp = await bindUdp(address, RECEIVE_BUFFER_BYTES);
+      return new Transport(udp, await listenTcp({ ...address, port: udp.address().port }));
+    } catch (error) {
+      udp?.close();
+      // The port that was free for UDP may be taken for TCP.
+      if (udp && attempts > 1) return Transport.open(address, attempts - 1);
+      const cause = CAUSES.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error);
+      throw new InputError(`Cannot listen for SIP on ${formatHostPort(address)}: ${cause}.`);
+    }
+  }
+
+  isConnected(peer: Peer): boolean {
+    return peer.transport === 'udp' || this.connections.has(formatHostPort(peer));
+  }
+
+  send(message: Message, peer: Peer): void {
+    if (!this.open) return;
+    const bytes = serialise(message);
+    if (peer.transport === 'udp') return this.udp.send(bytes, peer.port, peer.host);
+    const socket = this.connections.get(formatHostPort(peer)) ?? this.connect(peer);
+    if (socket.writableLength > MAX_UNSENT_BYTES) socket.destroy();
+    else socket.write(bytes);
+  }
+
+  async close(): Promise<void> {
+    this.open = false;
+    for (const socket of this.connections.values()) socket.destroy();
+    await Promise.all([
+      new Promise<void>((resolve) => this.udp.close(resolve)),
+      new Promise((resolve) => this.tcp.close(resolve)),
+    ]);
+  }
+
+  private connect(peer: Peer): Socket {
+    const { host } = this.address;
+    const localAddress = isWildcard(host) ? undefined : host;
+    return this.adopt(connect({ host: peer.host, port: peer.port, localAddress, noDelay: true }), peer);
+  }
+
+  private adopt(socket: Socket, peer: Peer): Socket {
+    const key = formatHostPort(peer);
+    const probation = setTimeout(() => socket.destroy(), FIRST_MESSAGE_MS);
+    let unread = '';
+    this.connections.set(key, socket);
+    socket.on('data', (bytes) => {
+      // A keep-alive (RFC 5626, 4.4.1).
+      if (!unread && bytes.toString('latin1') === '\r\n\r\n') return void socket.write('\r\n');
+      const rest = this.read(unread + bytes.toString('latin1'), peer, () => clearTimeout(probation));
+      // Nothing shows where the next message would begin.
+      if (rest === undefined) socket.destroy();
+      unread = rest ?? '';
+    });
+    socket.on('error', () => undefined);
+    socket.on('close', () => {
+      clearTimeout(probation);
+      if (this.connections.get(key) === socket) this.connections.delete(key);
+      if (this.open) this.receiver?.closed(peer);
+    });
+    return socket;
+  }
+
+  /** Delivers the messages in `text`. Returns what is left over, or undefined if it could not be read. */
+  private read(text: string, peer: Peer, onMessage?: () => void): string | undefined {
+    try {
+      for (;;) {
+        const { message, rest } = takeMessage(text, peer.transport === 'tcp');
+        if (!message) return rest;
+        onMessage?.();
+        this.receiver?.message(message, peer);
+        text = peer.transport === 'tcp' ? rest : '';
+      }
+    } catch (error) {
+      this.receiver?.trouble(error, peer);
+      return undefined;
+    }
+  }
+}

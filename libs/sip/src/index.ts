@@ -1,0 +1,16 @@
+export { addressFilter, formatHostPort, type HostPort, parseListenAddress, parsePortRange } from './address';
+export type { AgentOptions, Trunk } from './agent/stack';
+export { isAllowed, normaliseAllowed } from './dialling/allow-list';
+export { parseTarget, userOf } from './dialling/target';
+export { AnsweringPoint, type AnsweringPointOptions } from './line/answering-point';
+export type { LineCall } from './line/bridge';
+export {
+  checkOwnFaults,
+  LineTest,
+  type LineTestHooks,
+  type LineTestOrder,
+  whyNotOnLine,
+} from './line/line-test';
+export type { LineReport } from './line/link';
+export { Switchboard } from './line/switchboard';
+export { Vehicle, type VehicleOptions } from './line/vehicle';

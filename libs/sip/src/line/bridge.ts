@@ -1,0 +1,115 @@
+import type { Role } from '#catalog';
+import {
+  type CallSetup,
+  type CallTrace,
+  type Leg,
+  Network,
+  type NetworkOptions,
+  type Party,
+  PSAP_ADDRESS,
+  type Station,
+  vehicleNumber,
+} from '#endpoints';
+import { messageOf } from '#errors';
+import type { IncomingCall } from '../agent/incoming-call';
+import type { Dial } from '../agent/user-agent';
+import { formatUri } from '../dialling/target';
+import { type LineReport, Link } from './link';
+import type { Desk, Switchboard } from './switchboard';
+
+/** How long a call's evidence waits for the far side to confirm the release. */
+const RELEASE_MS = 2000;
+
+export interface LineCall {
+  trace: CallTrace;
+  /** Uplink on the left, downlink on the right. */
+  wav?: Uint8Array;
+  line: LineReport;
+}
+
+export interface BridgeOptions extends Pick<
+  NetworkOptions,
+  'faults' | 'timers' | 'profile' | 'audio' | 'seed' | 'forget' | 'onEvent'
+> {
+  /** The side that we play. */
+  role: Role;
+  /** What to dial for a call that our side makes. */
+  dial: (setup: CallSetup) => Dial;
+  onCall?: (call: LineCall) => void;
+}
+
+/** The caller's own number, at the address that it called from. The dial guard decides whether it is called. */
+export const callBackUri = ({ caller, origin }: IncomingCall): string => formatUri(caller, origin);
+
+/** A network for our side's stations, whose far side is a SIP line. */
+export class Bridge implements Station {
+  readonly network: Network;
+  private readonly links = new Map<number, Link>();
+  private readonly handingOver = new Set<Promise<unknown>>();
+
+  constructor(
+    private readonly board: Switchboard,
+    private readonly options: BridgeOptions,
+  ) {
+    const { faults, timers, profile, audio, seed, forget, onEvent, role } = options;
+    this.network = new Network({
+      ...{ faults, timers, profile, audio, seed, forget, onEvent },
+      simulated: [role],
+      epoch: Date.now() / 1000,
+      onCallEnd: (trace, wav) => this.handOver(trace, wav),
+    });
+    this.network.gateway = this;
+  }
+
+  /** Puts a call from outside through to our side, and returns its id. */
+  take(call: IncomingCall): number {
+    const link = new Link(this.board);
+    const { caller } = call;
+    // SIP does not carry the kind of call.
+    const setup: CallSetup =
+      this.options.role === 'PSAP'
+        ? { from: 'IVS', caller, called: PSAP_ADDRESS, service: 'ecall' }
+        : { from: 'PSAP', caller, called: vehicleNumber(1), service: 'callback' };
+    link.leg = this.network.dial(setup, link);
+    link.attach(call);
+    this.links.set(link.leg.call, link);
+    return link.leg.call;
+  }
+
+  /** Our side dials out. */
+  incoming(setup: CallSetup, leg: Leg): Party {
+    const link = new Link(this.board);
+    link.leg = leg;
+    this.links.set(leg.call, link);
+    this.board.agent.dial(this.options.dial(setup)).then(
+      (call) => link.attach(call),
+      (error: unknown) => link.end({ cause: 'failure', trouble: `not dialled: ${messageOf(error)}` }),
+    );
+    return link;
+  }
+
+  troubleOn(call: number): string | undefined {
+    return this.links.get(call)?.report().trouble;
+  }
+
+  /** Hangs up and takes the desk off the switchboard. Settles, with `error` if any, once every call has gone to `onCall`. */
+  async leave(desk: Desk, error?: unknown): Promise<void> {
+    this.board.remove(desk);
+    this.network.close();
+    await Promise.all(this.handingOver);
+    if (error) throw error as Error;
+  }
+
+  private handOver(trace: CallTrace, wav?: Uint8Array): void {
+    const link = this.links.get(trace.id) ?? new Link(this.board);
+    if (this.options.forget) this.links.delete(trace.id);
+    let timer: NodeJS.Timeout;
+    const patience = new Promise((resolve) => (timer = setTimeout(resolve, RELEASE_MS)));
+    const handed = Promise.race([link.settled, patience]).then(() => {
+      clearTimeout(timer);
+      this.handingOver.delete(handed);
+      this.options.onCall?.({ trace, wav, line: link.report() });
+    });
+    this.handingOver.add(handed);
+  }
+}

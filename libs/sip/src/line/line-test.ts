@@ -1,0 +1,158 @@
+import type { Role, TestDescription } from '#catalog';
+import { type CallTrace, FAULTS, type TraceEvent } from '#endpoints';
+import { InputError } from '#errors';
+import { checkRequest, type SimulationRequest, TestScript, type TestScriptOptions } from '#simulation';
+import type { RunEntry, RunPosition } from '#test-run';
+import type { IncomingCall } from '../agent/incoming-call';
+import type { Dial } from '../agent/user-agent';
+import { Bridge, callBackUri, type LineCall } from './bridge';
+import { fit, type Reach } from './reach';
+import type { Desk, Switchboard } from './switchboard';
+
+/** Plain data, so that it can be sent to a thread. */
+export interface LineTestOrder extends Pick<TestScriptOptions, 'unattended' | 'proposeOnly'> {
+  /** The side that we play. */
+  role: Role;
+  request: SimulationRequest;
+  /** The number to show. */
+  number?: string;
+  /** What to dial. Without it, a call-back goes to the caller's number. */
+  to?: string;
+  /** If given, only what it lists is dialled. */
+  allowed?: readonly string[];
+  /** Without it, every call is taken. */
+  reach?: Reach;
+}
+
+export interface LineTestHooks extends Pick<TestScriptOptions, 'onEntry' | 'onQuestion' | 'onRecord'> {
+  onEvent?: (event: TraceEvent, call: CallTrace) => void;
+  onCall?: (call: LineCall) => void;
+}
+
+/** Why a simulator on a line cannot take part in a test; undefined if it can. */
+export function whyNotOnLine({ setup }: TestDescription, role: Role): string | undefined {
+  if (setup?.thirdParty || setup?.ecallOnly) return 'it is about the radio side, which a line does not show';
+  return setup?.afterT9 && role === 'IVS' ? 'it would only test the simulator' : undefined;
+}
+
+/** Throws an InputError for a fault that our side cannot have. */
+export function checkOwnFaults(faults: readonly string[], role: Role): void {
+  const foreign = FAULTS.find(({ name, side }) => side !== role && faults.includes(name));
+  if (foreign)
+    throw new InputError(`The simulator plays the ${role}, so it cannot have the fault ${foreign.name}.`);
+}
+
+/** Plays one side of one test against a real device. */
+export class LineTest implements Desk {
+  /** Settles when it has hung up and handed over every call; rejects if it broke down. */
+  readonly closed: Promise<void>;
+  allowed?: readonly string[];
+  private readonly test: TestDescription;
+  private readonly bridge: Bridge;
+  private readonly script: TestScript;
+  private readonly endedUnderQuestion = new Set<number>();
+  private readonly turnedAwayBefore: number;
+  private lastCall?: IncomingCall;
+  private settle!: (outcome: Promise<void>) => void;
+
+  constructor(
+    private readonly board: Switchboard,
+    private readonly order: LineTestOrder,
+    hooks: LineTestHooks = {},
+  ) {
+    const { role, request, unattended, proposeOnly, to, reach } = order;
+    const { test, faults, timers, seed, calls, parallel } = checkRequest(request);
+    const obstacle = whyNotOnLine(test, role);
+    if (obstacle) throw new InputError(`${test.id} cannot run on a line: ${obstacle}.`);
+    checkOwnFaults(faults, role);
+    this.test = test;
+    this.allowed = order.allowed;
+    this.turnedAwayBefore = board.agent.turnedAway;
+    this.closed = new Promise((resolve) => (this.settle = resolve));
+    this.bridge = new Bridge(board, {
+      ...{ role, faults, timers, seed, profile: request.profile, audio: request.audio },
+      dial: ({ caller, called }) => this.dialFor(caller, called),
+      onCall: hooks.onCall,
+      onEvent: (event, call) => {
+        if (event.type === 'CLEAR' && this.script.question) this.endedUnderQuestion.add(call.id);
+        hooks.onEvent?.(event, call);
+      },
+    });
+    this.script = new TestScript(this.bridge.network, test, {
+      ...hooks,
+      ...{ ivs: request.ivs, psap: request.psap, calls, parallel, unattended, proposeOnly },
+      vehicleNumber: to ?? reach?.callers.at(0),
+      doubt: (attempts) => this.doubt(attempts),
+    });
+    board.add(this);
+  }
+
+  get position(): RunPosition {
+    return this.script.position;
+  }
+
+  get owner(): string | undefined {
+    return this.order.reach?.owner;
+  }
+
+  get waiting(): boolean {
+    const { calls } = this.bridge.network.trace;
+    const action = this.test.steps[(this.position.currentStep ?? 1) - 1].action?.do;
+    if (this.order.role === 'IVS') return action === 'call-back';
+    return calls.length === 0 || action === 'trigger';
+  }
+
+  /** A caller that plays several tests at once names each in the Subject header. */
+  claim(call: IncomingCall): number {
+    const { role, reach } = this.order;
+    const isOtherTest = /^TD_/.test(call.subject ?? '') && call.subject !== this.test.id;
+    const takesCalls = role === 'PSAP' || this.test.steps.some(({ action }) => action?.do === 'call-back');
+    if (isOtherTest || !takesCalls || this.position.verdict) return 0;
+    const surety = reach ? fit(reach, role, call) : 2;
+    return surety > 1 || this.waiting ? surety : 0;
+  }
+
+  take(call: IncomingCall): void {
+    this.lastCall = call;
+    this.bridge.take(call);
+  }
+
+  /** Takes a person's entry or, under `proposeOnly`, our own once it stands. */
+  accept(entry: RunEntry): void {
+    this.script.accept(entry);
+  }
+
+  tick(): void {
+    this.script.tick();
+    this.bridge.network.tick();
+    if (this.script.finished) this.close();
+  }
+
+  close(error?: unknown): void {
+    this.settle(this.bridge.leave(this, error));
+  }
+
+  private dialFor(caller: string, called: string): Dial {
+    const { role, number, to, reach } = this.order;
+    const common = { subject: this.test.id, allowed: this.allowed };
+    // Further vehicles of a parallel test share the simulator's number, if it has one.
+    if (role === 'IVS') return { ...common, to: to ?? '', caller: number ?? caller };
+    const isNumber = /^\+?\d+$/.test(called);
+    const back = reach
+      ? isNumber
+        ? called
+        : reach.callers.at(0)
+      : this.lastCall && callBackUri(this.lastCall);
+    return { ...common, to: to ?? back ?? called, caller: number ?? caller };
+  }
+
+  private doubt(attempts: readonly CallTrace[]): string | undefined {
+    const { agent } = this.board;
+    for (const { id } of attempts) {
+      const trouble = this.bridge.troubleOn(id);
+      if (trouble) return trouble;
+      if (this.endedUnderQuestion.has(id)) return 'the call ended while a person was being asked';
+    }
+    return agent.turnedAway > this.turnedAwayBefore ? 'the simulator ran out of lines' : agent.trouble;
+  }
+}

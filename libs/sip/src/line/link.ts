@@ -1,0 +1,104 @@
+import type { ClearCause, Leg, Party, Signal } from '#endpoints';
+import type { Call, Ending } from '../agent/call';
+import { IncomingCall } from '../agent/incoming-call';
+import type { Reception } from '../media/jitter-buffer';
+import type { Codec } from '../media/sdp';
+import { FRAME_MS } from './pacer';
+
+/** More than a far side's jitter buffer can be counted on to absorb. */
+const STALLED_MS = 60;
+/** The modem is built for a few per cent of erased frames. */
+const TOLERATED_SHARE = 0.02;
+const LONGEST_QUIET_MS = 1000;
+
+/** How the line behaved during one call. */
+export interface LineReport extends Reception {
+  codec?: Codec;
+  frames: number;
+  /** Sent after the next one was due. */
+  lateFrames: number;
+  /** Why the line, and not the far device, may be to blame for a failure. */
+  trouble?: string;
+}
+
+/** Stands in for the far side of one SIP call, as a party to a call in our network. */
+export class Link implements Party {
+  leg?: Leg;
+  /** Settles when the far side has confirmed the end of the call, or will not. */
+  settled = Promise.resolve();
+  private call?: Call;
+  private cleared?: ClearCause;
+  private trouble?: string;
+  private readonly sent = { frames: 0, late: 0, stalled: 0 };
+
+  constructor(private readonly clock: { behindMs: number; notify(text: string): void }) {}
+
+  attach(call: Call): void {
+    this.call = call;
+    call.listener = {
+      ringing: () => this.leg?.ring(),
+      answered: () => this.leg?.answer(),
+      ended: (ending) => this.end(ending),
+    };
+    if (this.cleared) call.hangUp(this.cleared);
+  }
+
+  end({ cause, trouble }: Ending): void {
+    this.trouble ??= trouble;
+    if (trouble) this.clock.notify(`Call ${this.leg?.call}: ${trouble.replace(/\.$/, '')}.`);
+    this.leg?.hangUp(cause);
+  }
+
+  signal(signal: Signal): void {
+    const { call } = this;
+    if (signal.type === 'cleared') return this.clear(signal.cause);
+    if (!(call instanceof IncomingCall)) return;
+    if (signal.type === 'ringing') call.ring();
+    else call.answer();
+  }
+
+  process(input: Int16Array, output: Int16Array): void {
+    const { behindMs } = this.clock;
+    this.sent.frames++;
+    if (behindMs > FRAME_MS) this.sent.late++;
+    if (behindMs > STALLED_MS) this.sent.stalled++;
+    this.call?.media.send(input);
+    this.call?.media.receive(output, behindMs);
+  }
+
+  report(): LineReport {
+    const { reception = { packets: 0, lost: 0, late: 0, slips: 0 }, codec } = this.call?.media ?? {};
+    const { frames, late: lateFrames } = this.sent;
+    return { ...reception, codec, frames, lateFrames, trouble: this.trouble ?? this.audioTrouble() };
+  }
+
+  private clear(cause: ClearCause): void {
+    const { call } = this;
+    this.cleared = cause;
+    if (!call) return;
+    call.hangUp(cause);
+    // Until it is confirmed, the BYE may simply be lost.
+    const before = this.trouble;
+    if (this.sent.frames > 0) this.trouble ??= 'nothing answered our BYE';
+    this.settled = call.released.then((confirmed) => {
+      if (!confirmed) return;
+      this.trouble = before;
+      this.leg?.hangUp();
+    });
+  }
+
+  private audioTrouble(): string | undefined {
+    const { frames, stalled } = this.sent;
+    if (!this.call || frames === 0) return undefined;
+    const { reception, quiet, wasHeld } = this.call.media;
+    const { packets, lost, late, slips } = reception;
+    if (packets === 0) return 'no RTP arrived';
+    if (wasHeld) return 'the call was put on hold';
+    if (quiet.longest * FRAME_MS > LONGEST_QUIET_MS)
+      return `no RTP arrived for ${((quiet.longest * FRAME_MS) / 1000).toFixed(1)} s`;
+    if (lost + late > TOLERATED_SHARE * (packets + lost))
+      return `${lost + late} of ${packets + lost} RTP packets were lost or late`;
+    if (stalled > TOLERATED_SHARE * frames) return `the simulator sent ${stalled} of ${frames} frames late`;
+    return slips > 0 ? 'the timing of the audio jumped' : undefined;
+  }
+}
