@@ -5,7 +5,7 @@ import { reportHash } from './signature/canonical';
 import { signDetached } from './signature/jws';
 import { describeKey, openKey, type SigningKey } from './signature/keys';
 import { signPdf } from './signature/pades';
-import { verifyReport } from './signature/verify';
+import { MAX_REPORT_BYTES, verifyReport } from './signature/verify';
 import { plural } from './wording';
 
 export interface PdfOptions {
@@ -39,6 +39,11 @@ export async function signReport(
   const open = openKey(key, now);
   const hash = reportHash(report);
   const json = serialise({ report, signature: await signDetached(report, open, now) });
+  if (json.length > MAX_REPORT_BYTES) {
+    throw new InputError(
+      `The report's record is larger than the limit of ${MAX_REPORT_BYTES / 2 ** 20} MiB.`,
+    );
+  }
   const pages = await renderPdf({ report, hash, record: json, signer: describeKey(key), fonts });
   const pdf = await signPdf(pages, open, now);
   // Better to fail here than in front of a vendor's customer.

@@ -62,6 +62,18 @@ test('a corrected step stays in the log, marked as withdrawn', () => {
   expect(reported.log.filter((row) => row.withdrawn)).toMatchObject([{ step: failAt, result: 'fail' }]);
 });
 
+test('a very long series keeps its failures and its grade, and counts the rest', () => {
+  const reported = (options) =>
+    build(withTests([{ testId: 'TD_PER_PSAP_02', runs: [run('TD_PER_PSAP_02', pair, options)] }])).sheets[0]
+      .tests[0].runs[0];
+  const good = reported({ rounds: 210 });
+  expect(good).toMatchObject({ rounds: 210, omittedRows: 70 });
+  expect(good.log.at(-1)).toMatchObject({ step: 8, result: 'pass' });
+  expect(reported({ rounds: 210, failAt: 3 }).log.filter(({ result }) => result === 'fail')).toHaveLength(
+    210,
+  );
+});
+
 test('only the revisions that ran are shown, with their deviations', () => {
   const revised = device('IVS', 'a', { ifs: { IVS_speech: 'N' } });
   revised.revisions.push({ ...revised.revisions[0], number: 2, software: 'unreleased' });

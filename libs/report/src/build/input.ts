@@ -43,6 +43,7 @@ export interface RunInput {
   devices: readonly { deviceId: string; revision: number }[];
   simulator?: {
     profile: string;
+    profileConfirmed?: boolean;
     channel: string | null;
     faults: readonly string[];
     timers?: Record<string, number>;

@@ -1,6 +1,6 @@
 import type { Catalog, TestDescription } from '#catalog';
 import { InputError } from '#errors';
-import { replay, type RunState } from '#test-run';
+import { replay, type RunEntry, type RunState } from '#test-run';
 import type { Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
@@ -32,15 +32,16 @@ export const stateOf = (test: TestDescription, run: RunInput): RunState =>
     run.log.map((row) => row.entry),
   );
 
+/** What of an entry decides a run's ending. */
+const courseOf = (entry: RunEntry): string =>
+  entry.type === 'step' ? `${entry.step}${entry.result}${entry.repeat ? '+' : ''}` : JSON.stringify(entry);
+
 /** The results of each session. Verdicts are replayed from the logs: a report takes nobody's word for one. */
 export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): Result[][] {
   // An event's thousands of runs take few distinct courses, and replaying is most of a report's cost.
   const endings = new Map<string, Ending>();
   const endingOf = (test: TestDescription, run: RunInput): Ending => {
-    const course = JSON.stringify([
-      test.id,
-      ...run.log.map(({ entry }) => ({ ...entry, evidence: undefined })),
-    ]);
+    const course = test.id + run.log.map(({ entry }) => courseOf(entry)).join();
     if (!endings.has(course)) {
       const { verdict, failedStep, reason, findings } = stateOf(test, run);
       endings.set(course, { verdict, failedStep, reason, findings: findings.map(({ step }) => step) });

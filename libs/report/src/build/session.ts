@@ -14,6 +14,7 @@ import { describeMsd } from './msd';
 import { type Result, resultsOf, sessionOrigin, stateOf, totalsOf } from './results';
 
 export const MAX_LISTED_CALLS = 10_000;
+const MAX_LISTED_ROUNDS = 200;
 const PRACTICE = "This was a practice session. It is no part of the event's results.";
 
 export function buildSessionReport(
@@ -97,6 +98,10 @@ function describeRun(test: TestDescription, run: RunInput, attempt: number): Rep
     comment: comment ?? (entry.type === 'close' ? entry.reason : null),
     evidence: (entry.type === 'step' && entry.evidence) || null,
   }));
+  const looped = Math.max(0, ...test.steps.map(({ number, repeatFrom }) => (repeatFrom ? number : 0)));
+  const uneventful = ({ call, step, result, comment }: LogRow): boolean =>
+    (call ?? 0) > MAX_LISTED_ROUNDS && (step ?? Infinity) <= looped && result !== 'fail' && !comment;
+  const listed = log.filter((row) => !uneventful(row));
   return {
     attempt,
     outcome: state.verdict ?? 'unfinished',
@@ -106,6 +111,8 @@ function describeRun(test: TestDescription, run: RunInput, attempt: number): Rep
     devices: [...run.devices],
     simulator: run.simulator ? { ...run.simulator, faults: [...run.simulator.faults] } : null,
     results: state.steps.map(({ result }) => result),
-    log,
+    rounds: state.iteration,
+    log: listed,
+    omittedRows: log.length - listed.length,
   };
 }

@@ -38,13 +38,21 @@ const runSchema = z.object({
   simulator: z
     .object({
       profile: z.string(),
+      profileConfirmed: z
+        .boolean()
+        .optional()
+        .describe('Whether a recording from outside has been decoded with it.'),
       channel: text,
       faults: z.array(z.string()),
       timers: z.record(z.string(), z.number()).optional(),
     })
     .nullable(),
   results: z.array(stepResult.nullable()).describe('One for each step. In a series, any failure shows.'),
+  rounds: count.describe('Above 1 in a series of calls.'),
   log: z.array(logRowSchema),
+  omittedRows: count.describe(
+    'Past round 200 of a series, rows with no failure and no comment are only counted.',
+  ),
 });
 
 const testSchema = testNameSchema.extend({

@@ -18,7 +18,7 @@ import {
 
 const WIDTHS = [20, 42, '*', 170, 58] as const;
 const RESULT_COLOURS = { done: MUTED, pass: GOOD.color, fail: BAD.color, skipped: MUTED };
-/** A series may hold hundreds of calls; the attached record has every row. */
+/** A series may hold hundreds of calls; the attached record has the rest. */
 const MAX_REMARKS = 4;
 
 export function stepsSection(report: SessionReport): Content[] {
@@ -46,14 +46,14 @@ function runHeader(
     return device && device.revisions.length > 1 ? [`${device.name} rev. ${revision}`] : [];
   });
   const recorders = new Set(log.map(({ by, source }) => (source === 'simulator' ? 'the simulator' : by)));
-  const calls = log.reduce((most, { call }) => Math.max(most, call ?? 0), 0);
   const details = [
     `${technology}, clause ${test.clause}`,
     test.runs.length > 1 && `attempt ${run.attempt} of ${test.runs.length}${counts ? '' : ', superseded'}`,
-    calls > 1 && `${calls} rounds`,
+    run.rounds > 1 && `${run.rounds} rounds`,
     ...revisions,
     log.length > 0 && `${localTime(log[0].at, report.event.timeZone)} by ${[...recorders].join(', ')}`,
-    simulator && `profile ${simulator.profile}`,
+    simulator &&
+      `profile ${simulator.profile}${simulator.profileConfirmed === false ? ' (unconfirmed)' : ''}`,
     simulator?.channel && `channel ${simulator.channel}`,
     ...Object.entries(simulator?.timers ?? {}).map(
       ([name, seconds]) => seconds !== report.event.timers[name] && `${name} = ${seconds} s`,
@@ -71,7 +71,7 @@ function runHeader(
 }
 
 function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
-  const series = run.log.some(({ call }) => (call ?? 0) > 1);
+  const series = run.rounds > 1;
   const rows = test.steps.map(({ number, type, text }, i): TableCell[] => {
     const result = run.results[i];
     const remarks = remarksOn(
