@@ -12,6 +12,7 @@ const environment = z.object({
   ECALL_PUBLIC_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
   ECALL_THREADS: whole(1, 256).default(availableParallelism()),
+  ECALL_REQUESTS_PER_MINUTE: whole(100, 1e9).default(10_000),
   ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
   ECALL_MAIL_FROM: z.string().optional(),
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgresql:// URL' }).optional(),
@@ -30,6 +31,8 @@ export abstract class Config {
   /** How many proxies stand in front of us. */
   abstract trustProxy: number;
   abstract threads: number;
+  /** For each person, and for each address without one. */
+  abstract requestsPerMinute: number;
   abstract logLevel: string;
   abstract mail?: { url: string; from: string };
   abstract demo: boolean;
@@ -56,6 +59,7 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     publicUrl: set.ECALL_PUBLIC_URL?.replace(/\/+$/, ''),
     trustProxy: set.ECALL_TRUST_PROXY,
     threads: set.ECALL_THREADS,
+    requestsPerMinute: set.ECALL_REQUESTS_PER_MINUTE,
     logLevel: set.ECALL_LOG_LEVEL,
     mail: set.SMTP_URL && set.ECALL_MAIL_FROM ? { url: set.SMTP_URL, from: set.ECALL_MAIL_FROM } : undefined,
     demo: false,

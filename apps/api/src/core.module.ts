@@ -6,6 +6,7 @@ import { Credentials } from './auth/credentials';
 import { Config } from './config';
 import { Database } from './database/database';
 import { ErrorFilter } from './http/error.filter';
+import { RateLimiter } from './http/rate-limiter';
 import { RouteInterceptor } from './http/route.interceptor';
 import { JobQueue } from './jobs/job-queue';
 import { Live } from './live/live';
@@ -33,6 +34,7 @@ export class CoreModule {
       providers: [
         ...shared,
         LiveGateway,
+        RateLimiter,
         { provide: APP_GUARD, useClass: AccessGuard },
         { provide: APP_INTERCEPTOR, useClass: RouteInterceptor },
         { provide: APP_FILTER, useClass: ErrorFilter },

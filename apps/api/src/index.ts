@@ -1,3 +1,6 @@
 export { type Config, loadConfig } from './config';
 export { type RunningService, startService } from './server';
 export { PACKAGE_ROOT } from './package-root';
+export { backup } from './backup/backup';
+export { restore } from './backup/restore';
+export { issueResetLink, type RunningWorker, startWorker } from './worker';

@@ -8,6 +8,7 @@ import { AppModule } from './app.module';
 import { LinkIssuer } from './auth/link-issuer';
 import type { Config } from './config';
 import { openDatabase } from './database/open-database';
+import { drain } from './http/drain';
 import { useMiddleware } from './http/middleware';
 import { LiveGateway } from './live/live.gateway';
 
@@ -39,6 +40,9 @@ export async function startService(given: Config): Promise<RunningService> {
   let app: NestExpressApplication | undefined;
   const stop = async (): Promise<void> => {
     try {
+      const drained = app && drain(app.getHttpServer());
+      app?.get(LiveGateway).close();
+      await drained;
       await app?.close();
     } finally {
       await database.stop();

@@ -8,6 +8,12 @@ export const serviceRoutes = defineRoutes({
     summary: '200 when the service and its database are ready',
     response: z.object({ status: z.literal('ok') }),
   },
+  getMetrics: {
+    method: 'GET',
+    path: '/metrics',
+    summary: "This process's metrics, for Prometheus",
+    response: 'file',
+  },
   getStatus: {
     method: 'GET',
     path: '/api/status',

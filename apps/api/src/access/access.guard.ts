@@ -3,10 +3,14 @@ import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { id, technology } from '#contract';
 import { Credentials } from '../auth/credentials';
+import { RateLimiter } from '../http/rate-limiter';
 import { forbidden, notFound } from '../http/refusal';
 import { ROUTE, type RouteBinding } from '../http/route';
 import type { Actor, Member } from './actor';
-import { type Access, ACCESS_DESCRIPTIONS, Policy } from './policy';
+import { ACCESS_DESCRIPTIONS, Policy } from './policy';
+
+/** Against the rate limit, an upload counts as this many requests. */
+const UPLOAD_COST = 20;
 
 /** A parameter that cannot name anything is refused before it reaches a query. */
 function checkParams(params: Request['params']): void {
@@ -23,6 +27,7 @@ export class AccessGuard implements CanActivate {
     private readonly reflector: Reflector,
     private readonly credentials: Credentials,
     private readonly policy: Policy,
+    private readonly limiter: RateLimiter,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -31,19 +36,27 @@ export class AccessGuard implements CanActivate {
     const request = context.switchToHttp().getRequest<Request>();
     const { locals } = context.switchToHttp().getResponse<Response>();
     locals.route = binding.name;
-    locals.caller = await this.callerOf(request, binding.access);
+    locals.caller = await this.callerOf(request, binding);
     checkParams(request.params);
     return true;
   }
 
-  private async callerOf(request: Request, access: Access): Promise<{ actor?: Actor; member?: Member }> {
-    if (access === 'anyone') return {};
+  private async callerOf(
+    request: Request,
+    { access, definition }: RouteBinding,
+  ): Promise<{ actor?: Actor; member?: Member }> {
+    const cost = definition.upload ? UPLOAD_COST : 1;
+    if (access === 'anyone') {
+      this.limiter.charge(`address ${request.ip}`, cost);
+      return {};
+    }
     const actor = await this.credentials.authenticate({
       token: /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1],
       cookies: request.headers.cookie,
       csrfToken: request.get('x-csrf-token'),
       changes: !['GET', 'HEAD'].includes(request.method),
     });
+    this.limiter.charge(actor.userId, cost);
     if (access === 'signed-in') return { actor };
     if (access === 'in-person' || access === 'admin') {
       if (access === 'admin' ? actor.admin : actor.csrfToken) return { actor };

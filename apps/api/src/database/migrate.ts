@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client } from 'pg';
-import { InputError, messageOf } from '#errors';
+import type { Client } from 'pg';
+import { InputError } from '#errors';
 import { PACKAGE_ROOT } from '../package-root';
 
 export interface Migration {
@@ -27,41 +27,39 @@ export function shippedMigrations(): Migration[] {
     .map((name) => ({ name, sql: readFileSync(join(folder, name, 'migration.sql'), 'utf8') }));
 }
 
-/** Applies what is missing in one transaction with its bookkeeping, so that a crash leaves nothing half done. */
-export async function migrate(
-  url: string,
+export async function appliedMigrations(client: Client): Promise<string[]> {
+  const { rows: found } = await client.query<{ table: string | null }>(
+    "SELECT to_regclass('_prisma_migrations') AS table",
+  );
+  if (!found[0].table) return [];
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
+  );
+  return rows.map(({ name }) => name);
+}
+
+export function checkKnown(names: readonly string[], what: 'database' | 'backup'): void {
+  const shipped = shippedMigrations();
+  const unknown = names.find((name) => !shipped.some((migration) => migration.name === name));
+  if (unknown)
+    throw new InputError(`This ${what} is from a later release of ecall-interop (migration ${unknown}).`);
+}
+
+/** Applies those that are missing. Call it in a transaction, so that a crash leaves nothing half done. */
+export async function applyMigrations(
+  client: Client,
   migrations: readonly Migration[] = shippedMigrations(),
 ): Promise<void> {
-  const client = new Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
-  await client.connect().catch((error: unknown) => {
-    throw new InputError(
-      `Cannot connect to PostgreSQL at ${new URL(url).host}: ${messageOf(error) || 'no answer'}`,
+  await client.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+  await client.query(HISTORY);
+  const applied = await appliedMigrations(client);
+  checkKnown(applied, 'database');
+  for (const { name, sql } of migrations.filter((migration) => !applied.includes(migration.name))) {
+    await client.query(sql);
+    await client.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, now(), 1)`,
+      [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
     );
-  });
-  try {
-    await client.query('BEGIN');
-    await client.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-    await client.query(HISTORY);
-    const { rows } = await client.query<{ name: string }>(
-      'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-    );
-    const unknown = rows.find((row) => !migrations.some(({ name }) => name === row.name));
-    if (unknown)
-      throw new InputError(
-        `This database is from a later release of ecall-interop (migration ${unknown.name}).`,
-      );
-
-    for (const { name, sql } of migrations) {
-      if (rows.some((row) => row.name === name)) continue;
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, now(), 1)`,
-        [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
-      );
-    }
-    await client.query('COMMIT');
-  } finally {
-    await client.end();
   }
 }

@@ -3,9 +3,14 @@ import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
 import type { Config } from '../config';
 import { Log } from '../log';
+import { Metrics } from '../status/metrics';
+import { nonceOf, webApp } from '../web/web-app';
 
 const CONTENT_SECURITY_POLICY = {
   defaultSrc: ["'self'"],
+  styleSrc: ["'self'", (_: unknown, response: unknown) => `'nonce-${nonceOf(response as Response)}'`],
+  // A recording plays from memory, where it was decoded for its waveform.
+  mediaSrc: ["'self'", 'blob:'],
   objectSrc: ["'none'"],
   baseUri: ["'none'"],
   formAction: ["'self'"],
@@ -14,6 +19,7 @@ const CONTENT_SECURITY_POLICY = {
 
 export function useMiddleware(app: NestExpressApplication, config: Config): void {
   const log = app.get(Log);
+  const metrics = app.get(Metrics);
   app.set('trust proxy', config.trustProxy);
   app.set('etag', false);
   app.use(
@@ -29,13 +35,11 @@ export function useMiddleware(app: NestExpressApplication, config: Config): void
     response.on('finish', () => {
       // The route's name, never its URL: a calendar feed's URL is its secret.
       const route = response.locals.route as string | undefined;
-      log.info('request', {
-        method: request.method,
-        route,
-        status: response.statusCode,
-        ms: Math.round(performance.now() - began),
-      });
+      const ms = performance.now() - began;
+      metrics.observe(route ?? 'unknown', response.statusCode, ms / 1000);
+      log.info('request', { method: request.method, route, status: response.statusCode, ms: Math.round(ms) });
     });
     next();
   });
+  app.use(webApp());
 }

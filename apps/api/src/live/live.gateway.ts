@@ -1,5 +1,5 @@
 import type { Server as HttpServer } from 'node:http';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { Socket } from 'socket.io';
 import { z } from 'zod';
 import type { ClientMessages, Presence, ServerMessages } from '#contract';
@@ -19,7 +19,7 @@ const RECHECK_MS = 60_000;
 
 /** Lets sockets in, and into the rooms that the policy allows. */
 @Injectable()
-export class LiveGateway implements OnModuleDestroy {
+export class LiveGateway {
   private closing = false;
 
   constructor(
@@ -44,7 +44,7 @@ export class LiveGateway implements OnModuleDestroy {
   }
 
   /** Closes the transports, not the sockets, so that clients reconnect by themselves. */
-  onModuleDestroy(): void {
+  close(): void {
     this.closing = true;
     this.live.io.engine?.close();
   }

@@ -1,4 +1,4 @@
-import type { Role } from '#catalog';
+import type { IfsAnswers, Role } from '#catalog';
 import type { SimulationRecord, SimulationSettings, Technology } from '#contract';
 import { checkRequest, type SimulationRequest } from '#simulation';
 import type { Tx } from '../database/database';
@@ -29,8 +29,10 @@ export async function planSimulation(
   testId: string,
 ): Promise<SimulationPlan> {
   const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
-  const formOf = (role: Role): SimulationRequest['ivs'] =>
-    session.devices.flatMap(({ device }) => (device.role === role && ifsOf(device.revisions[0])) || [])[0];
+  const formOf = (role: Role): IfsAnswers =>
+    session.devices
+      .filter(({ device }) => device.role === role)
+      .map(({ device }) => ifsOf(device.revisions[0]))[0] ?? {};
   const profile = await profileOf(tx, session.eventId);
   const request: SimulationRequest = {
     ...order,

@@ -1,10 +1,19 @@
 import { Controller } from '@nestjs/common';
 import { type Out, Route } from '../http/route';
+import { Metrics } from './metrics';
 import { StatusService } from './status.service';
 
 @Controller()
 export class StatusController {
-  constructor(private readonly status: StatusService) {}
+  constructor(
+    private readonly status: StatusService,
+    private readonly metrics: Metrics,
+  ) {}
+
+  @Route('getMetrics', 'anyone')
+  getMetrics(): Out<'getMetrics'> {
+    return this.metrics.scrape();
+  }
 
   @Route('getHealth', 'anyone')
   getHealth(): Out<'getHealth'> {

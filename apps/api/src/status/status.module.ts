@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
+import { Metrics } from './metrics';
 import { StatusController } from './status.controller';
 import { StatusService } from './status.service';
-import { DiscoveryModule } from '@nestjs/core';
 
-@Module({ imports: [DiscoveryModule], controllers: [StatusController], providers: [StatusService] })
+@Module({ imports: [DiscoveryModule], controllers: [StatusController], providers: [StatusService, Metrics] })
 export class StatusModule {}

@@ -11,6 +11,7 @@ const throwawayMember = async (world) => ({
  */
 export const table = {
   getHealth: { allow: who.EVERYONE },
+  getMetrics: { allow: who.EVERYONE },
   getStatus: { allow: who.EVERYONE },
   getOpenApi: { allow: who.EVERYONE },
 

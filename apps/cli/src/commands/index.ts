@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { adminCommands } from './admin';
 import { applicableCommand } from './applicable';
 import { campaignCommand } from './campaign';
 import { demoCommand } from './demo';
@@ -9,15 +10,20 @@ import { scheduleCommand } from './schedule';
 import { faultsCommand } from './faults';
 import { serveCommand } from './serve';
 import { sessionCommand } from './session';
+import { simCommand } from './sim';
 import { verifyCommand } from './verify';
+import { workerCommand } from './worker';
 
 /** Each command imports its libraries inside its action, so that the others start fast. */
 export const commands: readonly ((program: Command) => void)[] = [
   serveCommand,
+  workerCommand,
   demoCommand,
+  adminCommands,
   applicableCommand,
   sessionCommand,
   faultsCommand,
+  simCommand,
   kpiCommand,
   modemCommand,
   campaignCommand,

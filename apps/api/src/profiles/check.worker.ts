@@ -1,0 +1,5 @@
+import { checkProfile, type ProfileCheck } from '#modem';
+
+export default function check(task: Parameters<typeof checkProfile>): ProfileCheck {
+  return checkProfile(...task);
+}

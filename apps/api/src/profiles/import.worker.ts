@@ -1,0 +1,1 @@
+export { importProfile as default } from '#modem';

@@ -1,0 +1,68 @@
+import { loadConfig, startWorker } from '../src';
+import { record, startEvent } from './support/event';
+import { key, refusal, startTestService, until, visitor } from './support/service';
+
+let world, second, worker, sessionId, elsewhere;
+
+beforeAll(async () => {
+  world = await startEvent({}, { jobs: false });
+  const { databaseUrl } = world.service;
+  second = await startTestService({ databaseUrl, jobs: false, requestsPerMinute: 100 });
+  worker = await startWorker(loadConfig({ databaseUrl, logLevel: 'error' }, {}));
+  const devices = [
+    await world.addDevice(world.alder, 'IVS', { simulated: true }),
+    await world.addDevice(world.birch, 'PSAP', { simulated: true }),
+  ];
+  sessionId = await world.book(...devices);
+  elsewhere = await second.visitor().signIn(world.birch.admin.me.email);
+});
+
+afterAll(async () => {
+  await worker.stop();
+  await second.stop();
+  await world.stop();
+});
+
+test("a result and a partner's presence cross from one API process to the other", async () => {
+  const [here, there] = [await world.alder.admin.connect(), await elsewhere.connect()];
+  for (const socket of [here, there]) await socket.join(`session:${sessionId}`);
+  await here.next('presence', ({ people }) => people.length === 2);
+  await record(world.alder, sessionId, 'TD_BAS_03', { type: 'step', step: 1, result: 'done' });
+  await record(
+    world.alder,
+    sessionId,
+    'TD_BAS_03',
+    { type: 'step', step: 2, result: 'pass' },
+    { comment: 'é'.repeat(5000) },
+  );
+  expect((await there.next('entries', ({ run }) => run.length === 2)).rows[0].comment).toHaveLength(5000);
+});
+
+test('a worker runs what one API process queued, and the other serves its results and evidence', async () => {
+  const socket = await elsewhere.connect();
+  await socket.join(`session:${sessionId}`);
+  await world.alder.api.simulate({
+    sessionId,
+    technology: 'GSM',
+    body: { key: key(), testIds: ['TD_BAS_01'], channel: 'g711' },
+  });
+  const { run } = await socket.next('entries', (message) => message.run.testId === 'TD_BAS_01');
+  const { items } = await elsewhere.api.listAttachments({ sessionId, query: { runId: run.id } });
+  const wav = await elsewhere.api.downloadAttachment({ sessionId, attachmentId: items[1].id });
+  expect([run.verdict, (await wav.text()).slice(0, 4)]).toEqual(['OK', 'RIFF']);
+});
+
+test('removing a person ends their socket on the other process', async () => {
+  const socket = await elsewhere.connect();
+  await world.organiser.api.removeMember({ eventId: world.eventId, userId: elsewhere.me.id });
+  expect(await until(() => socket.disconnected, 10)).toBe(true);
+});
+
+test("a runaway script is slowed, and nobody else's requests are", async () => {
+  const replies = await Promise.allSettled(Array.from({ length: 210 }, () => elsewhere.api.getMe()));
+  expect(replies.find(({ reason }) => reason).reason).toMatchObject({
+    status: 429,
+    message: 'The limit is 100 requests a minute.',
+  });
+  expect((await refusal(visitor(second.url).signIn('nobody@event.example'))).status).toBe(401);
+});
