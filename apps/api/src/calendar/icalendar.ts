@@ -1,4 +1,4 @@
-import { ICalCalendar, ICalEventStatus, ICalEventTransparency } from 'ical-generator';
+import { escape, ICalCalendar, ICalEventStatus, ICalEventTransparency } from 'ical-generator';
 import { type BookedSession, inBookingOrder } from '../bookings/booking-view';
 import { describeTime } from '../events/slots';
 import type { Company, Event, SessionStatus } from '../generated/client';
@@ -21,7 +21,8 @@ export function icalendar(
   publicUrl: string,
 ): string {
   const calendar = new ICalCalendar({
-    name: `${company.name} at ${event.name}`,
+    // The library escapes every text but this one.
+    name: escape(`${company.name} at ${event.name}`, false),
     prodId: { company: 'ecall-interop', product: 'schedule' },
     ttl: REFRESH_SECONDS,
   });
