@@ -12,10 +12,12 @@ import { EventsModule } from './events/events.module';
 import { EvidenceModule } from './evidence/evidence.module';
 import { JobsModule } from './jobs/jobs.module';
 import { PartnersModule } from './partners/partners.module';
+import { LinesModule } from './lines/lines.module';
 import { PeopleModule } from './people/people.module';
 import { PlansModule } from './plans/plans.module';
 import { ReportsModule } from './reports/reports.module';
 import { ProfilesModule } from './profiles/profiles.module';
+import { RecordingsModule } from './recordings/recordings.module';
 import { RunsModule } from './runs/runs.module';
 import { SessionsModule } from './sessions/sessions.module';
 import { SimulatorsModule } from './simulators/simulators.module';
@@ -37,7 +39,9 @@ import { StatusModule } from './status/status.module';
     EvidenceModule,
     CallsModule,
     BoardModule,
+    RecordingsModule,
     SimulatorsModule,
+    LinesModule,
     ProfilesModule,
     JobsModule,
     ReportsModule,

@@ -8,11 +8,13 @@ import { deviceRoutes } from './devices';
 import { eventRoutes } from './events';
 import { evidenceRoutes } from './evidence';
 import { jobRoutes } from './jobs';
+import { lineRoutes } from './lines';
 import { partnerRoutes } from './partners';
 import { peopleRoutes } from './people';
 import { planRoutes } from './plans';
 import { profileRoutes } from './profiles';
 import { reportRoutes } from './reports';
+import { recordingRoutes } from './recordings';
 import { runRoutes } from './runs';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './sessions';
@@ -34,7 +36,9 @@ export const routes = {
   ...evidenceRoutes,
   ...callRoutes,
   ...boardRoutes,
+  ...recordingRoutes,
   ...simulatorRoutes,
+  ...lineRoutes,
   ...profileRoutes,
   ...jobRoutes,
   ...demoRoutes,

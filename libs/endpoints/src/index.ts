@@ -13,4 +13,5 @@ export { Network, type NetworkOptions } from './network/network';
 export { Telephone } from './network/telephone';
 export { Psap, type PsapOptions } from './psap/psap';
 export { SpeechDetector } from './speech/detector';
+export { CallRecorder, toMilliseconds } from './trace/recorder';
 export type * from './trace/types';

@@ -12,5 +12,6 @@ export {
   whyNotOnLine,
 } from './line/line-test';
 export type { LineReport } from './line/link';
+export { parseRtp } from './media/rtp';
 export { Switchboard } from './line/switchboard';
 export { Vehicle, type VehicleOptions } from './line/vehicle';

@@ -277,6 +277,44 @@ CREATE TABLE "Job" (
 );
 
 -- CreateTable
+CREATE TABLE "LineHost" (
+    "id" UUID NOT NULL,
+    "address" TEXT NOT NULL,
+    "hasTrunk" BOOLEAN NOT NULL,
+    "trouble" TEXT,
+    "seenAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "LineHost_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "AllowedTarget" (
+    "eventId" UUID NOT NULL,
+    "target" TEXT NOT NULL,
+
+    CONSTRAINT "AllowedTarget_pkey" PRIMARY KEY ("eventId","target")
+);
+
+-- CreateTable
+CREATE TABLE "DirectNumber" (
+    "sessionId" UUID NOT NULL,
+    "number" TEXT NOT NULL,
+
+    CONSTRAINT "DirectNumber_pkey" PRIMARY KEY ("sessionId")
+);
+
+-- CreateTable
+CREATE TABLE "LineActivity" (
+    "jobId" UUID NOT NULL,
+    "testId" TEXT NOT NULL,
+    "technology" "Technology" NOT NULL,
+    "calls" INTEGER NOT NULL DEFAULT 0,
+    "question" JSONB,
+
+    CONSTRAINT "LineActivity_pkey" PRIMARY KEY ("jobId","testId")
+);
+
+-- CreateTable
 CREATE TABLE "Draft" (
     "eventId" UUID NOT NULL,
     "version" UUID NOT NULL,
@@ -297,6 +335,16 @@ CREATE TABLE "EventProfile" (
     "profile" JSONB NOT NULL,
 
     CONSTRAINT "EventProfile_pkey" PRIMARY KEY ("eventId")
+);
+
+-- CreateTable
+CREATE TABLE "RecordingPart" (
+    "recordingId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "content" BYTEA NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "RecordingPart_pkey" PRIMARY KEY ("recordingId","position")
 );
 
 -- CreateTable
@@ -533,6 +581,9 @@ CREATE INDEX "Job_sessionId_idx" ON "Job"("sessionId");
 CREATE INDEX "Job_eventId_idx" ON "Job"("eventId");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "DirectNumber_number_key" ON "DirectNumber"("number");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Report_hash_key" ON "Report"("hash");
 
 -- CreateIndex
@@ -615,6 +666,12 @@ ALTER TABLE "Device" ADD CONSTRAINT "Device_companyId_fkey" FOREIGN KEY ("compan
 
 -- AddForeignKey
 ALTER TABLE "DeviceRevision" ADD CONSTRAINT "DeviceRevision_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AllowedTarget" ADD CONSTRAINT "AllowedTarget_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "DirectNumber" ADD CONSTRAINT "DirectNumber_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Draft" ADD CONSTRAINT "Draft_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

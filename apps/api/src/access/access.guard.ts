@@ -16,7 +16,7 @@ const UPLOAD_COST = 20;
 function checkParams(params: Request['params']): void {
   for (const [name, value] of Object.entries(params)) {
     if (name === 'technology' && !technology.safeParse(value).success) throw notFound('sheet');
-    if (name.endsWith('Id') && name !== 'testId' && !id.safeParse(value).success)
+    if (name.endsWith('Id') && !['testId', 'callId'].includes(name) && !id.safeParse(value).success)
       throw notFound(name.slice(0, -'Id'.length));
   }
 }

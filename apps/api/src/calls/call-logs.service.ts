@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { id as uuid } from '#contract';
 import { InputError } from '#errors';
 import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
 import { Database, pageArgs, pageOf } from '../database/database';
@@ -78,7 +77,6 @@ export class CallLogsService {
   }
 
   withdraw({ member, sessionId, importId, body }: In<'withdrawCallImport'>): Out<'withdrawCallImport'> {
-    if (!uuid.safeParse(importId).success) throw notFound('import');
     return this.changes.apply(
       member,
       sessionId,

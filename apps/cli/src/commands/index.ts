@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { adminCommands } from './admin';
+import { analyzeCommand } from './analyze';
 import { applicableCommand } from './applicable';
 import { campaignCommand } from './campaign';
 import { demoCommand } from './demo';
@@ -25,6 +26,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   faultsCommand,
   simCommand,
   kpiCommand,
+  analyzeCommand,
   modemCommand,
   campaignCommand,
   msdCommand,

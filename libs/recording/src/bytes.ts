@@ -1,0 +1,66 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError, messageOf } from '#errors';
+
+export const MAX_RECORDING_BYTES = 2 * 1024 ** 3;
+
+const WINDOW_BYTES = 64 * 1024;
+
+export type RecordingSource = Uint8Array | { path: string };
+
+export interface Bytes {
+  size: number;
+  /** Shorter at the end of the file. The next read may overwrite it. */
+  read(position: number, length: number): Buffer;
+}
+
+/** Lends `use` the source's bytes, of which a file keeps only a window in memory. */
+export function withBytes<Result>(source: RecordingSource, use: (bytes: Bytes) => Result): Result {
+  const checked = (bytes: Bytes): Result => {
+    if (bytes.size === 0) throw new InputError('The recording is empty.');
+    if (bytes.size > MAX_RECORDING_BYTES)
+      throw new InputError('The recording is larger than the limit of 2 GiB.');
+    return use(bytes);
+  };
+  if (!('path' in source)) {
+    const all = Buffer.from(source.buffer, source.byteOffset, source.length);
+    return checked({
+      size: all.length,
+      read: (position, length) => all.subarray(position, position + length),
+    });
+  }
+  const file = open(source.path);
+  try {
+    return checked(windowOn(file));
+  } finally {
+    closeSync(file);
+  }
+}
+
+function open(path: string): number {
+  try {
+    return openSync(path, 'r');
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${messageOf(error)}.`);
+  }
+}
+
+function windowOn(file: number): Bytes {
+  const stats = fstatSync(file);
+  if (!stats.isFile()) throw new InputError('The recording must be a file, not a pipe or a folder.');
+  let window = Buffer.alloc(WINDOW_BYTES);
+  let start = 0;
+  let filled = 0;
+  return {
+    size: stats.size,
+    read(position, length) {
+      if (position < start || position + length > start + filled) {
+        if (length > window.length) window = Buffer.alloc(length);
+        start = position;
+        filled = readSync(file, window, 0, window.length, position);
+      }
+      return window.subarray(position - start, Math.min(filled, position - start + length));
+    },
+  };
+}
+
+export const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
