@@ -96,6 +96,11 @@ test.each([0, 1, 2, 3, 4, 5])('both monitors read a mono mix of the two directio
   expect(types(downlinkEvents(audio))).toEqual(types(downlinkEvents(downlink)));
 });
 
+test("the downlink's pulses are taken out of a mix, so that a weaker uplink decodes from rv0", () => {
+  const events = uplinkEvents(mix(scale(message('NACK', 10), 0.5), scale(join(silence(1), uplink(2)), 0.2)));
+  expect(events).toContainEqual(expect.objectContaining({ type: 'MSD', msd: MSD, versions: 1 }));
+});
+
 describe('the echo canceller disabling tone', () => {
   test.each(['g711', 'gsm-fr', 'amr-12.2', 'amr-4.75'])(
     'is found with its 7 phase reversals after %s',

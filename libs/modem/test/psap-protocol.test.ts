@@ -120,10 +120,25 @@ describe('6.2.1: synchronisation', () => {
     },
   );
 
-  test('a slip beyond 240 samples brings START back', () => {
+  test('a slip of 800 samples brings START back', () => {
     const bench = pulling();
-    bench.play(uplink(3).slice(0, 3000), silence(0.05), uplink(3).slice(3000));
+    bench.play(uplink(3).slice(0, 3000), silence(0.1), uplink(3).slice(3000));
     expect(types(bench.events)).toEqual(['SYNC', 'RESTART']);
+  });
+
+  test('Table 5, 2.1.2: a lock on the inverted side peak is put right at the first fragment', () => {
+    const bench = pulling();
+    bench.play(scale(syncFrame(), -1), silence(0.033), uplink(3).slice(2080));
+    expect([types(bench.events), msdOf(bench).msd]).toEqual([['SYNC', 'MSD'], MSD]);
+  });
+
+  test('a preamble that has lost its second half is found by its tone, and not without', () => {
+    const heard = (signal) => {
+      const bench = pulling();
+      bench.play(signal.fill(0, 1400, 2080).slice(0, 4000));
+      return types(bench.events);
+    };
+    expect([heard(uplink(1)), heard(withoutTone(uplink(1)))]).toEqual([['SYNC'], []]);
   });
 
   test('an IVS that starts again is followed', () => {

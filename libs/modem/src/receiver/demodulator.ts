@@ -1,6 +1,7 @@
 // TS 26.267 6.2.4
 import { FRAME_SAMPLES, type ModulatorMode } from '../constants';
 import { UPLINK_ALPHABETS } from '../signal/modulation';
+import type { EchoCanceller } from './echo-canceller';
 import { Equaliser, REACH } from './equaliser';
 import { type History, WRAP } from './history';
 import type { SoftBuffer } from './soft-buffer';
@@ -22,7 +23,10 @@ export class Demodulator {
   private amplitude = 1;
   private trained = false;
 
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly echo: EchoCanceller,
+  ) {}
 
   /** @param amplitude The height of the preamble's pulses, negative on an inverting line. */
   begin(mode: ModulatorMode, amplitude: number): void {
@@ -32,11 +36,12 @@ export class Demodulator {
     for (let slot = 0; slot < this.slotStarts.length; slot++)
       this.slotStarts[slot] = (slot >> 2) * length + peaks[slot & 3];
     this.softValues.reset(FRAME_SAMPLES / length);
-    this.retrain();
+    this.retrain(Math.sign(amplitude));
   }
 
   /** What the equaliser has learnt holds for one timing only. */
-  retrain(): void {
+  retrain(polarity: number): void {
+    this.amplitude = polarity * Math.abs(this.amplitude);
     this.equaliser.reset();
     this.trained = false;
   }
@@ -49,6 +54,7 @@ export class Demodulator {
     const gain = 1 / this.amplitude;
     for (let n = 0, from = (start - REACH) & WRAP; n < length + 2 * REACH; n++)
       samples[n] = gain * raw[(from + n) & WRAP];
+    this.echo.cancel(samples, start - REACH, length + 2 * REACH, gain);
 
     const memory = Math.exp(-length / MEMORY_SAMPLES);
     // The first decisions come from the plain matched filter, so they are made again and replaced.

@@ -62,11 +62,16 @@ export class FeedbackDemodulator {
       energy += sum * sum;
     }
     const best = { word: 0, score: 0 };
-    CODE_WORDS.forEach((symbols, word) => {
-      const sum = symbols.reduce((sum, d, i) => sum + (d < 8 ? slots[8 * i + d] : -slots[8 * i + 15 - d]), 0);
+    for (let word = 0; word < CODE_WORDS.length; word++) {
+      const symbols = CODE_WORDS[word];
+      let sum = 0;
+      for (let i = 0; i < symbols.length; i++)
+        sum += symbols[i] < 8 ? slots[8 * i + symbols[i]] : -slots[8 * i + 15 - symbols[i]];
       const score = sum / Math.sqrt(symbols.length * energy + 1);
-      if (score > best.score) Object.assign(best, { word, score });
-    });
+      if (score <= best.score) continue;
+      best.word = word;
+      best.score = score;
+    }
     return best;
   }
 }

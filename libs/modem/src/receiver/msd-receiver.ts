@@ -5,13 +5,13 @@ import type { UplinkEvent } from '../events';
 import { UPLINK_ALPHABETS } from '../signal/modulation';
 import { type DataPart, MSD_FRAME_FORMATS } from '../signal/msd-frame';
 import { FRAGMENT_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
-import { Demodulator } from './demodulator';
+import type { Demodulator } from './demodulator';
 import { REACH } from './equaliser';
 import { BAND_LAG, type History } from './history';
 import type { Preamble } from './preamble';
 import { symbolsPresent } from './signal-presence';
 import { SoftBuffer } from './soft-buffer';
-import { DRIFT, trackFragment, TRACKING_WINDOW } from './sync-tracker';
+import { DRIFT, type Timing, trackFragment, TRACKING_WINDOW } from './sync-tracker';
 
 const MAX_MISSES = 4;
 /** Once the MSD is in, the signal is expected to stop. */
@@ -27,7 +27,6 @@ const RETRY = 1.04;
 /** Follows one transmission from its sync frame: its timing, its data parts, its MSD and its end. */
 export class MsdReceiver {
   readonly soft = new SoftBuffer();
-  private readonly demodulator: Demodulator;
   private step: 'idle' | 'data' | 'fragment' = 'idle';
   private mode: ModulatorMode = 'fast';
   private polarity = 1;
@@ -45,11 +44,10 @@ export class MsdReceiver {
 
   constructor(
     private readonly history: History,
+    private readonly demodulator: Demodulator,
     private readonly decoder: Pick<HarqDecoder, 'decode'>,
     private readonly emit: (event: UplinkEvent) => void,
-  ) {
-    this.demodulator = new Demodulator(history);
-  }
+  ) {}
 
   get active(): boolean {
     return this.step !== 'idle';
@@ -146,16 +144,13 @@ export class MsdReceiver {
 
   private checkSync(): void {
     const fragmentEnd = this.origin + this.part.end + FRAGMENT_SAMPLES;
-    const offset = trackFragment(this.history, fragmentEnd, this.polarity);
-    if (offset === undefined) {
+    const timing = trackFragment(this.history, fragmentEnd, this.polarity);
+    if (!timing) {
       if (this.misses === 0) this.findEnd();
       this.misses++;
     } else {
-      // The slip lies somewhere in the part just read, and symbols after it may be wrong yet look sure.
-      if (Math.abs(offset) > DRIFT) this.soft.erase(this.firstSymbol, this.part.symbols);
-      if (offset !== 0) this.demodulator.retrain();
-      this.origin += offset;
-      this.heardUntil = fragmentEnd + offset;
+      this.retime(timing);
+      this.heardUntil = fragmentEnd + timing.offset;
       this.heardSymbols = this.soft.symbols;
       this.misses = 0;
     }
@@ -167,6 +162,16 @@ export class MsdReceiver {
     this.partIndex = 0;
     this.version++;
     this.origin += MSD_FRAME_FORMATS[this.mode].samples;
+  }
+
+  private retime({ offset, polarity }: Timing): void {
+    const { soft } = this;
+    // Symbols read with the wrong timing may look sure. A slip lies somewhere in the part just read.
+    if (polarity !== this.polarity) soft.erase(0, soft.symbols);
+    else if (Math.abs(offset) > DRIFT) soft.erase(this.firstSymbol, this.part.symbols);
+    if (offset !== 0 || polarity !== this.polarity) this.demodulator.retrain(polarity);
+    this.origin += offset;
+    this.polarity = polarity;
   }
 
   private findEnd(): void {

@@ -37,7 +37,9 @@ export function isSidePeak(peak: Preamble, main: Preamble): boolean {
   const distance = Math.abs(peak.end - main.end);
   const shift = Math.round(distance / PULSE_SPACING);
   if (shift >= PULSES || Math.abs(distance - shift * PULSE_SPACING) > 4) return false;
-  return Math.abs(peak.amplitude / main.amplitude) < Math.min(1, AUTOCORRELATION[shift] + SIDE_PEAK_MARGIN);
+  return (
+    Math.abs(peak.amplitude / main.amplitude) < Math.min(1, 3 * AUTOCORRELATION[shift] + SIDE_PEAK_MARGIN)
+  );
 }
 
 /** The share of the power that the last `count` pulses explain: 2/3 on a perfect line, 1/(22 count) in noise. */

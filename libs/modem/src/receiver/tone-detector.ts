@@ -27,6 +27,12 @@ function share({ raw }: History, start: number, hz: number): number {
   return (2 * tone) / BLOCK / total;
 }
 
+/** How much of the signal before a preamble is either sync tone. */
+export function toneShare(history: History, preambleEnd: number): number {
+  const start = preambleEnd - SYNC_SAMPLES;
+  return Math.max(share(history, start, TONE_HZ.fast), share(history, start, TONE_HZ.robust));
+}
+
 /** The modulator mode that the tone before a preamble announces, if it is clear. */
 export function announcedMode(history: History, preambleEnd: number): ModulatorMode | undefined {
   const fast = share(history, preambleEnd - SYNC_SAMPLES, TONE_HZ.fast);

@@ -5,6 +5,8 @@ import type { UplinkEvent } from '../events';
 import type { CodingProfile } from '../profile/profile';
 import { LINK_FIELD } from '../signal/feedback-frame';
 import { PREAMBLE_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
+import { Demodulator } from './demodulator';
+import { EchoCanceller } from './echo-canceller';
 import { type Burst, FeedbackReceiver, spanOf } from './feedback-receiver';
 import { MsdReceiver } from './msd-receiver';
 import { type Preamble, pulseShare, pulseSkew } from './preamble';
@@ -31,6 +33,7 @@ export class UplinkReceiver {
   /** While false, only push messages are heard. */
   wantsMsd = true;
   private readonly bursts: FeedbackReceiver;
+  private readonly echo: EchoCanceller;
   /** Made at the first sync frame: most of the memory is here. */
   private receiver: MsdReceiver | undefined;
   private last: Preamble | undefined;
@@ -41,6 +44,7 @@ export class UplinkReceiver {
     private readonly listener: UplinkListener,
   ) {
     this.bursts = new FeedbackReceiver(profile, { onBurst: (burst) => this.onBurst(burst) });
+    this.echo = new EchoCanceller(this.bursts.history);
   }
 
   get inSync(): boolean {
@@ -67,6 +71,7 @@ export class UplinkReceiver {
 
   private onBurst(burst: Burst): void {
     const { preamble, data, run } = burst;
+    if (data?.reliable && data.message.type !== 'PUSH') this.echo.learn(preamble.end);
     if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
       this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
       if (run > 1) this.listener.onPushRequest?.();
@@ -101,6 +106,7 @@ export class UplinkReceiver {
     const mode = announcedMode(history, preamble.end) ?? (this.awaitsFirstSync ? 'fast' : 'robust');
     this.receiver ??= new MsdReceiver(
       history,
+      new Demodulator(history, this.echo),
       this.listener.decoder ?? new HarqDecoder(this.profile),
       (event) => {
         if (event.type === 'MSD') this.awaitsFirstSync = true;

@@ -19,6 +19,9 @@ export const PULSE_SIGNS = Int8Array.from([
 ]);
 export const PULSE_SPACING = 22;
 export const PULSE_AMPLITUDE = 20000;
+/** On the downlink the pulses are raised by this, and the samples between them are not zero. */
+export const DOWNLINK_OFFSET = 5000;
+export const DOWNLINK_REST = 12000;
 
 export const FRAGMENT_SAMPLES = 640;
 /** The pulses in the last 576 samples of the preamble. */
@@ -47,5 +50,9 @@ export function uplinkSyncFrame(mode: ModulatorMode, toneAmplitude: number): Int
 }
 
 export function downlinkSyncFrame(toneAmplitude: number): Int16Array {
-  return withTone(pulses(SYNC_SAMPLES, PULSE_SIGNS.length, 5000, 12000), TONE_HZ.fast, toneAmplitude);
+  return withTone(
+    pulses(SYNC_SAMPLES, PULSE_SIGNS.length, DOWNLINK_OFFSET, DOWNLINK_REST),
+    TONE_HZ.fast,
+    toneAmplitude,
+  );
 }
