@@ -2,10 +2,12 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '#errors';
+import { LINE_ENVIRONMENT, type LineConfig, lineConfig } from './lines/line-config';
 
 const whole = (min: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(min).max(max);
 
 const environment = z.object({
+  ...LINE_ENVIRONMENT.shape,
   PORT: whole(0, 65_535).default(3000),
   ECALL_HOST: z.string().default('127.0.0.1'),
   ECALL_DATA: z.string().default('data'),
@@ -35,6 +37,8 @@ export abstract class Config {
   abstract requestsPerMinute: number;
   abstract logLevel: string;
   abstract mail?: { url: string; from: string };
+  /** Absent unless this process is to have a SIP line. */
+  abstract line?: LineConfig;
   abstract demo: boolean;
   /** Whether this process takes jobs from the queue. */
   abstract jobs: boolean;
@@ -62,13 +66,19 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     requestsPerMinute: set.ECALL_REQUESTS_PER_MINUTE,
     logLevel: set.ECALL_LOG_LEVEL,
     mail: set.SMTP_URL && set.ECALL_MAIL_FROM ? { url: set.SMTP_URL, from: set.ECALL_MAIL_FROM } : undefined,
+    line: lineConfig(set),
     demo: false,
     jobs: true,
     ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
   };
-  // Anyone may enter a demo, so it never shares a database, a signing key or a mail account with a real event.
+  // Anyone may enter a demo, so it never shares a database, a signing key, a mail account or a line with a real event.
   const apart = config.demo
-    ? { dataDir: join(config.dataDir, 'demo'), databaseUrl: options.databaseUrl, mail: undefined }
+    ? {
+        dataDir: join(config.dataDir, 'demo'),
+        databaseUrl: options.databaseUrl,
+        mail: undefined,
+        line: undefined,
+      }
     : {};
   const result = { ...config, ...apart };
   return { ...result, dataDir: resolve(result.dataDir) };

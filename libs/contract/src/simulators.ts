@@ -48,6 +48,16 @@ export const simulatorRoutes = defineRoutes({
     summary: "Let the session's simulators run tests, as a job. Each test named gets a new attempt",
     body: simulationSettings.extend({
       key: idempotencyKey,
+      unattended: z
+        .boolean()
+        .optional()
+        .describe(
+          "With a real device: take the line's word for its screen and loudspeaker. Default: in performance tests",
+        ),
+      together: z
+        .boolean()
+        .optional()
+        .describe("With a real device: play the tests side by side; a call's Subject header names its test"),
       testIds: z
         .array(testId)
         .min(1)

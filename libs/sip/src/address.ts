@@ -35,7 +35,7 @@ export function parseListenAddress(text: string): HostPort {
 /** Reads `20000-29999`. */
 export function parsePortRange(text: string): [number, number] {
   const [, first, last] = (/^(\d{4,5})\s*-\s*(\d{4,5})$/.exec(text.trim()) ?? []).map(Number);
-  if (first >= 1024 && last > first && last <= 65_535) return [first, last];
+  if (first >= 1024 && last > first + 1 && last <= 65_535) return [first, last];
   throw new InputError(`"${text.slice(0, 80)}" is not a range of ports from 1024, such as 20000-29999.`);
 }
 

@@ -6,6 +6,7 @@ import { Database } from '../database/database';
 import { conflict, notFound } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { JobQueue } from '../jobs/job-queue';
+import { checkLineOrder, LINE_JOB, runsOnLine } from '../lines/line-order';
 import { basisNow, gateSheets, type Sheet, SHEET_SOURCES } from '../sessions/sheets';
 import { planSimulation, type SimulationOrder } from './simulation-plan';
 import { VIRTUAL_JOB } from './virtual-runs';
@@ -13,7 +14,7 @@ import { VIRTUAL_JOB } from './virtual-runs';
 /** Each call is about half a megabyte of audio. */
 const MAX_RECORDED_CALLS = 300;
 
-function chooseTests({ tests }: Sheet, wanted?: readonly string[]): string[] {
+function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[] {
   const untouched = tests
     .filter(({ applicable, run }) => applicable && !run?.length)
     .map(({ testId }) => testId);
@@ -65,15 +66,16 @@ export class SimulatorsService {
       throw conflict(`This session is ${session.status}, so it takes no results.`);
     const sheet = gateSheets(session, basisNow(session)).find((of) => of.technology === technology);
     if (!sheet) throw notFound('sheet');
-    // Playing a real device from its IFS would put a verdict on something that nobody observed.
-    const real = session.devices.find(({ device }) => !device.simulated);
-    if (real)
-      throw conflict(`${real.device.name} is a real device, so its tests cannot run on the virtual clock.`);
+    const onLine = session.devices.some(({ device }) => !device.simulated);
+    const playable = sheet.tests.filter(
+      ({ testId }) => !onLine || body.testIds || runsOnLine(session, testId),
+    );
 
-    const order: SimulationOrder = { ...body, technology, testIds: chooseTests(sheet, body.testIds) };
+    const order: SimulationOrder = { ...body, technology, testIds: chooseTests(playable, body.testIds) };
     checkRecordings(order);
-    await planSimulation(this.db, sessionId, order, order.testIds[0]);
+    const { record } = await planSimulation(this.db, sessionId, order, order.testIds[0]);
+    if (onLine) await checkLineOrder(this.db, session, { ...order, faults: record.faults });
     await audit(this.db, member, 'simulation.started', order, session);
-    return this.queue.submit(VIRTUAL_JOB, member, order, sessionId);
+    return this.queue.submit(onLine ? LINE_JOB : VIRTUAL_JOB, member, order, sessionId);
   }
 }

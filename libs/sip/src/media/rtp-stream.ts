@@ -55,6 +55,8 @@ export class RtpStream {
 
   private constructor(
     private readonly socket: Socket,
+    /** Takes the far side's RTCP, which nobody reads. Some gateways drop a call if this port is closed. */
+    private readonly control: Socket,
     private readonly ownHost: string,
     private readonly signallingHost: string,
     { codecs = CODECS, jitterMs = 100 }: MediaOptions,
@@ -69,12 +71,15 @@ export class RtpStream {
     options: MediaOptions,
   ): Promise<RtpStream> {
     const [first, last] = options.rtpPorts ?? [20_000, 29_999];
-    const [lowest, pairs] = [Math.ceil(first / 2), Math.floor(last / 2) - Math.ceil(first / 2) + 1];
+    const [lowest, pairs] = [Math.ceil(first / 2), Math.floor((last - 1) / 2) - Math.ceil(first / 2) + 1];
     const start = randomInt(pairs);
     for (let n = 0; n < Math.min(pairs, BIND_ATTEMPTS); n++) {
       const port = 2 * (lowest + ((start + n) % pairs));
-      const socket = await bindUdp({ host: hosts.bind, port }).catch(() => undefined);
-      if (socket) return new RtpStream(socket, hosts.own, hosts.signalling, options);
+      const [socket, control] = await Promise.all(
+        [port, port + 1].map((one) => bindUdp({ host: hosts.bind, port: one }).catch(() => undefined)),
+      );
+      if (socket && control) return new RtpStream(socket, control, hosts.own, hosts.signalling, options);
+      (socket ?? control)?.close();
     }
     throw new Error(`No RTP port is free from ${first} to ${last}.`);
   }
@@ -130,7 +135,7 @@ export class RtpStream {
   }
 
   close(): void {
-    if (!this.closed) this.socket.close();
+    if (!this.closed) for (const socket of [this.socket, this.control]) socket.close();
     this.closed = true;
   }
 
