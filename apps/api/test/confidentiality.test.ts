@@ -177,6 +177,22 @@ test("a rival cannot fetch a session's file through a session of its own", async
   expect((await refusal(download)).status).toBe(404);
 });
 
+test("proposing a session opens nothing of the other side's device, on any route", async () => {
+  const { eventId, alder, cedar, slots } = world;
+  const { id: sessionId } = await cedar.api.proposeSession({
+    eventId,
+    body: { deviceIds: [alder.ivs.id, cedar.psap.id], slotId: slots.at(-2).id },
+  });
+  expect(await cedar.api.getSession({ sessionId })).toMatchObject({ revisions: [], sheets: [] });
+  const reads = Object.keys(routes).filter(
+    (name) => routes[name].method === 'GET' && routes[name].path.includes(':sessionId'),
+  );
+  for (const name of reads) {
+    const { text } = await call(name, cedar.admin, { sessionId, query: { format: 'json' } });
+    expect([name, text.includes(SECRET), text.includes('IVS_speech')]).toEqual([name, false, false]);
+  }
+});
+
 test('practice is hidden even from the organiser', async () => {
   const { eventId, alder, organiser } = world;
   const { id: sessionId } = await alder.api.startPractice({ deviceId: alder.ivs.id });

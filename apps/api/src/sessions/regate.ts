@@ -3,7 +3,7 @@ import { Prisma } from '../generated/client';
 
 /** The sessions whose sheets follow their devices and the event: those that nobody has approved. */
 export const OPEN_TO_REGATING: Prisma.SessionWhereInput = {
-  status: { in: ['proposed', 'confirmed'] },
+  status: 'confirmed',
   frozen: { equals: Prisma.DbNull },
 };
 

@@ -16,17 +16,22 @@ export async function sessionView(tx: Tx, sessionId: string): Out<'getSession'> 
   const devices = inBookingOrder(session.devices);
   // A partner sees the revisions that bear on this session, not the device's whole history.
   const shown = new Set([...basis.revisionIds, ...session.runs.flatMap((run) => run.revisionIds)]);
+  // Anyone can propose a session, so a proposal must not open the other side's IFS, versions or number.
+  const agreed = session.status === 'confirmed';
   return {
     ...session,
     devices: devices.map((device) => ({
       ...device,
+      ...(agreed ? {} : { longNumber: null, sipAddress: null }),
       revisionId: (device.revisions.find(({ id }) => basis.revisionIds.includes(id)) ?? device.revisions[0])
         .id,
     })),
     revisions: devices.flatMap(({ role, revisions }) =>
-      revisions.filter(({ id }) => shown.has(id)).map((revision) => revisionView(catalog, role, revision)),
+      revisions
+        .filter(({ id }) => agreed && shown.has(id))
+        .map((revision) => revisionView(catalog, role, revision)),
     ),
-    sheets: gateSheets(session, basis),
+    sheets: agreed ? gateSheets(session, basis) : [],
     ruling: session.ruling as Ruling | null,
   };
 }
