@@ -1,0 +1,181 @@
+// `npm run bench -- load [SCALE] [SECONDS]`, after a build: the service under SCALE times a usual event, on loopback.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ApiClient, createClient } from '#contract';
+import { loadConfig } from '../apps/api/src/config';
+import { Database } from '../apps/api/src/database/database';
+import { openDatabase } from '../apps/api/src/database/open-database';
+import { EVENT } from '../apps/api/test/support/event';
+import { key } from '../apps/api/test/support/service';
+import { launch, spawnBuilt } from '../apps/cli/test/served';
+import { type Bench, fillEvent, type Tester } from './load-data';
+
+const SCALE = Number(process.argv[2] ?? 10);
+const SECONDS = Number(process.argv[3] ?? 30);
+const WARM_UP_SECONDS = 10;
+const LIVE_SESSIONS = 25 * SCALE;
+const RESULTS_PER_SECOND = 10 * SCALE;
+const PAGE_PAUSE_MS = 100;
+
+type Service = Awaited<ReturnType<typeof launch>>;
+
+const times = new Map<string, number[]>();
+const note = (name: string, began: number): void =>
+  void times.set(name, [...(times.get(name) ?? []), performance.now() - began]);
+const clientOf = (service: Service, { token }: Tester): ApiClient =>
+  createClient({ baseUrl: service.url, token });
+
+/** Both sides on a socket. The function records the next step and notes when the partner hears of it. */
+async function sitDown(service: Service, { sessionId, ivs, psap }: Bench): Promise<() => Promise<void>> {
+  const [, partner] = await Promise.all(
+    [ivs, psap].map(async ({ token }) => {
+      const socket = await service.visitor().connect({ token });
+      await socket.join(`session:${sessionId}`);
+      socket.offAny();
+      return socket;
+    }),
+  );
+  const api = clientOf(service, ivs);
+  const tests = [
+    'TD_BAS_01',
+    'TD_BAS_02',
+    'TD_BAS_04',
+    'TD_BAS_05',
+    'TD_BAS_07',
+    'TD_BAS_08',
+    'TD_BAS_16',
+    'TD_BAS_17',
+  ];
+  const start = { length: 0, currentStep: 1 as number | null, allowed: ['done' as const] };
+  let run: Pick<Awaited<ReturnType<ApiClient['recordResult']>>, keyof typeof start> = start;
+  let turn = Promise.resolve();
+  return () => {
+    // Timed from when the result was due, so that a slow service cannot hide by slowing its clients.
+    const began = performance.now();
+    return (turn = turn.then(async () => {
+      const heard = new Promise((resolve) => partner.once('entries', resolve));
+      const body = {
+        key: key(),
+        position: run.length,
+        action: { type: 'step', step: run.currentStep ?? 0, result: run.allowed[0] },
+      } as const;
+      const replied = api.recordResult({ sessionId, technology: 'UMTS', testId: tests[0], body });
+      await Promise.all([heard.then(() => note('result to partner', began)), replied]);
+      run = await replied;
+      if (run.currentStep === null) [run] = [start, tests.shift()];
+    }));
+  };
+}
+
+function pagesOf(
+  organiser: ApiClient,
+  vendor: ApiClient,
+  eventId: string,
+  { sessionId, psap }: Bench,
+): Record<string, () => Promise<unknown>> {
+  return {
+    'session sheet': () => vendor.getSession({ sessionId }),
+    'test log': () => vendor.listRuns({ sessionId, technology: 'GSM', testId: 'TD_BAS_01' }),
+    'session KPIs': () => vendor.getSessionKpis({ sessionId }),
+    'vendor home': () => vendor.listSessions({ eventId, query: { mine: true } }),
+    'schedule page': () => organiser.listSessions({ eventId, query: { offset: 200 } }),
+    devices: () => vendor.listDevices({ eventId }),
+    partners: () => vendor.findPartners({ deviceId: psap.deviceId }),
+    'vendor board': () => vendor.getBoard({ eventId }),
+    'organiser board': () => organiser.getBoard({ eventId }),
+    'wall screen': () => organiser.getAnonymousTotals({ eventId }),
+    'event KPIs': () => organiser.getKpis({ eventId }),
+    'audit trail': () => organiser.getEventAudit({ eventId }),
+    reports: () => organiser.listReports({ eventId }),
+  };
+}
+
+async function measure(
+  service: Service,
+  organiser: ApiClient,
+  eventId: string,
+  benches: Bench[],
+): Promise<void> {
+  const testers = [];
+  for (const bench of benches.slice(0, LIVE_SESSIONS)) testers.push(await sitDown(service, bench));
+  const simulated = benches[benches.length - 1];
+  const simulator = clientOf(service, simulated.ivs);
+  const body = { key: key(), calls: 1000, recordings: false };
+  const job = await simulator.simulate({ sessionId: simulated.sessionId, technology: 'UMTS', body });
+
+  const began = performance.now();
+  const end = began + (WARM_UP_SECONDS + SECONDS) * 1000;
+  setTimeout(() => times.clear(), WARM_UP_SECONDS * 1000);
+  const browse = async (): Promise<void> => {
+    for (let n = 0; performance.now() < end; n++) {
+      for (const [name, load] of Object.entries(
+        pagesOf(organiser, clientOf(service, benches[n].psap), eventId, benches[n]),
+      )) {
+        const asked = performance.now();
+        await load();
+        note(name, asked);
+        await sleep(PAGE_PAUSE_MS);
+      }
+    }
+  };
+  const underWay = [browse()];
+  for (let n = 0; performance.now() < end; n++) {
+    await sleep(Math.max(0, began + (n * 1000) / RESULTS_PER_SECOND - performance.now()));
+    underWay.push(testers[n % testers.length]());
+  }
+  await Promise.all(underWay);
+  console.log(
+    `${LIVE_SESSIONS * 2} sockets, ${RESULTS_PER_SECOND} results a second; the simulator job is ${(await simulator.getJob({ jobId: job.id })).state}`,
+  );
+  await simulator.cancelJob({ jobId: job.id });
+}
+
+async function main(): Promise<void> {
+  const dataDir = mkdtempSync(join(tmpdir(), 'ecall-bench-'));
+  const serve = (port: string): Promise<Service> =>
+    launch(['serve', '--data', dataDir, '--port', port], { start: spawnBuilt });
+  let service = await serve('0');
+  try {
+    const { api } = await service
+      .visitor()
+      .useLink(service.setupUrl, { name: 'Organiser', email: 'organiser@event.example' });
+    const { id: eventId } = await api.createEvent({ body: EVENT });
+    const config = loadConfig({ dataDir }, {});
+    const server = await openDatabase(config, { share: true });
+    const db = new Database({ ...config, databaseUrl: server.url });
+    const benches = await fillEvent(db, eventId, SCALE);
+    console.log(
+      `${await db.company.count()} companies, ${benches.length} sessions, ${await db.run.count()} runs, ${await db.callRecord.count()} calls`,
+    );
+    await db.onApplicationShutdown();
+    await server.stop();
+
+    await measure(service, api, eventId, benches);
+    for (const [name, taken] of times) {
+      const at = (share: number): string =>
+        taken
+          .sort((a, b) => a - b)
+          [Math.ceil(taken.length * share) - 1].toFixed(0)
+          .padStart(5);
+      console.log(`${name.padEnd(18)} median ${at(0.5)} ms, p95 ${at(0.95)} ms, of ${taken.length}`);
+    }
+    const peak = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${service.pid}/status`, 'utf8'))?.[1];
+    console.log(
+      `Peak memory of the service, simulator threads included: ${(Number(peak) / 1024).toFixed(0)} MB`,
+    );
+
+    await service.end();
+    const began = performance.now();
+    service = await serve('0');
+    console.log(
+      `Ready ${((performance.now() - began) / 1000).toFixed(1)} s after a restart, PostgreSQL's start included`,
+    );
+  } finally {
+    await service.end();
+    rmSync(dataDir, { recursive: true, force: true });
+  }
+}
+
+void main();
