@@ -29,7 +29,7 @@ const common = {
   transform: { '\\.(ts|m?js)$': ['@swc/jest', swc] },
   transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
   moduleNameMapper: { [`^#(${libraries.join('|')})$`]: '<rootDir>/libs/$1/src/index.ts' },
-  modulePathIgnorePatterns: ['<rootDir>/dist'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs'],
   // Global look-ups are slow in jest's sandbox, and signal processing makes millions of them.
   sandboxInjectedGlobals: ['Math'],
 };

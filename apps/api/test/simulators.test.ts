@@ -1,3 +1,5 @@
+import { encodeUplink, writeWav } from '#modem';
+import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until } from './support/service';
 
@@ -79,6 +81,32 @@ test('a real device never gets a verdict from the virtual clock', async () => {
   const real = await world.book(alder.ivs, psap);
   await pass(alder, real, 'TD_BAS_03');
   expect((await refusal(start({ testIds: ['TD_BAS_01'] }, real))).status).toBe(409);
+});
+
+test("an organiser's coding profile is confirmed only by a recording, and named in each run", async () => {
+  const { eventId, organiser } = world;
+  const tables = foreignProfile(1);
+  const recordingOf = (profile) =>
+    writeWav(encodeUplink(bytes('an MSD of a real vehicle'), { profile, versions: 2 }));
+  expect((await refusal(organiser.api.importProfile({ eventId, file: bytes('int main() {}') }))).status).toBe(
+    422,
+  );
+  const imported = await organiser.api.importProfile({
+    eventId,
+    file: zip({ 'rom.c': bytes(cSource(tables)) }),
+  });
+  expect(imported).toEqual({ name: 'ts26268', confirmed: false, notes: expect.any(Array) });
+  expect(
+    (await organiser.api.checkProfile({ eventId, file: recordingOf(foreignProfile(2)) })).confirmed,
+  ).toBe(false);
+  expect((await organiser.api.checkProfile({ eventId, file: recordingOf(tables) })).confirmed).toBe(true);
+
+  await simulate({ testIds: ['TD_BAS_01'] });
+  expect(await alder.api.listRuns(at('TD_BAS_01'))).toMatchObject([
+    { verdict: 'OK', simulation: { profile: 'ts26268', profileConfirmed: true } },
+  ]);
+  await organiser.api.resetProfile({ eventId });
+  expect((await alder.api.getProfile({ eventId })).name).toBe('builtin');
 });
 
 test('a cancelled job stores nothing more', async () => {

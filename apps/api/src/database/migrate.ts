@@ -8,6 +8,7 @@ import { PACKAGE_ROOT } from '../package-root';
 export interface Migration {
   name: string;
   sql: string;
+  checksum: string;
 }
 
 const MIGRATION_LOCK = 103_429;
@@ -24,7 +25,10 @@ export function shippedMigrations(): Migration[] {
     .filter((entry) => entry.isDirectory())
     .map((entry) => entry.name)
     .sort()
-    .map((name) => ({ name, sql: readFileSync(join(folder, name, 'migration.sql'), 'utf8') }));
+    .map((name) => {
+      const sql = readFileSync(join(folder, name, 'migration.sql'), 'utf8');
+      return { name, sql, checksum: createHash('sha256').update(sql).digest('hex') };
+    });
 }
 
 export async function appliedMigrations(client: Client): Promise<string[]> {
@@ -54,12 +58,12 @@ export async function applyMigrations(
   await client.query(HISTORY);
   const applied = await appliedMigrations(client);
   checkKnown(applied, 'database');
-  for (const { name, sql } of migrations.filter((migration) => !applied.includes(migration.name))) {
+  for (const { name, sql, checksum } of migrations.filter((migration) => !applied.includes(migration.name))) {
     await client.query(sql);
     await client.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
        VALUES ($1, $2, $3, now(), 1)`,
-      [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
+      [randomUUID(), checksum, name],
     );
   }
 }
