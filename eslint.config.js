@@ -1,5 +1,6 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const reactHooks = require('eslint-plugin-react-hooks');
 const tseslint = require('typescript-eslint');
 
 // The way data takes. A library imports only those before it.
@@ -70,5 +71,12 @@ module.exports = defineConfig(
   },
   { files: ['apps/api/src/**'], rules: restrict(throughTheDoor) },
   { files: ['apps/{cli,web}/src/**'], rules: restrict({ ...throughTheDoor, regex: '(^|/)libs/' }, noPrisma) },
+  {
+    files: ['apps/web/src/**'],
+    extends: [reactHooks.configs.flat.recommended],
+    // No other package imports the web app, and its components and hooks infer their types.
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+  },
+  { files: ['apps/web/public/*.js'], rules: { 'no-undef': 'off' } },
   libraryRules,
 );

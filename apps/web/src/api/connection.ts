@@ -1,0 +1,53 @@
+import { routes } from '#contract';
+import { refreshAll } from './cache';
+import { createStore } from './store';
+
+const PROBE_MS = 2000;
+const REQUEST_MS = 60_000;
+
+/** Whether the service answered the last request. */
+export const reachable = createStore(true);
+
+/** The service's clock less ours, in milliseconds. */
+export const clockSkew = createStore(0);
+
+export class Unreachable extends Error {
+  constructor() {
+    super('The service cannot be reached. Check your network and try again.');
+  }
+}
+
+let nextProbe: number | undefined;
+
+/** Asks whether the service is there, and keeps asking until it is. */
+export async function probe(): Promise<void> {
+  try {
+    const response = await fetch(routes.getStatus.path, { signal: AbortSignal.timeout(5000) });
+    const { now } = (await response.json()) as { now: string };
+    if (!response.ok) return lost();
+    clockSkew.set(Date.parse(now) - Date.now());
+    if (reachable.get()) return;
+    reachable.set(true);
+    void refreshAll();
+  } catch {
+    lost();
+  }
+}
+
+export function lost(): void {
+  reachable.set(false);
+  clearTimeout(nextProbe);
+  nextProbe = window.setTimeout(() => void probe(), PROBE_MS);
+}
+
+/** `fetch`, which notes when the service is out of reach. An upload may take as long as it needs. */
+export const watchedFetch: typeof fetch = (url, init) =>
+  fetch(url, { ...init, signal: init?.body instanceof Blob ? null : AbortSignal.timeout(REQUEST_MS) }).catch(
+    () => {
+      lost();
+      throw new Unreachable();
+    },
+  );
+
+addEventListener('online', () => void probe());
+addEventListener('offline', () => void probe());

@@ -1,0 +1,15 @@
+import type { CallRecord } from '#kpi';
+import { dotted } from '../ui/words';
+
+export const CALL_KINDS = { ecall: 'eCall', callback: 'Call-back', resend: 'MSD resend' };
+
+const MSD = { ok: 'MSD good', faulty: 'MSD faulty', none: 'no MSD' };
+
+export function describeCall({ established, voice, msd, blockedSeconds }: CallRecord): string {
+  if (!established) return 'Not established';
+  return dotted(
+    voice ? 'Voice' : 'No voice',
+    msd && MSD[msd],
+    blockedSeconds !== null && `blocked ${blockedSeconds.toFixed(1)} s`,
+  );
+}

@@ -1,0 +1,63 @@
+import { Checkbox, Group, NumberInput, SimpleGrid, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import type { DeviceView } from '#contract';
+import { useEvent } from '../event/context';
+
+export function useDeviceForm(device?: DeviceView) {
+  const { event } = useEvent();
+  const form = useForm({
+    initialValues: {
+      name: device?.name ?? '',
+      hardware: device?.revisions[0]?.hardware ?? '',
+      software: device?.revisions[0]?.software ?? '',
+      technologies: device?.technologies ?? event.technologies,
+      longNumber: device?.longNumber ?? '',
+      sipAddress: device?.sipAddress ?? '',
+      parallel: device?.parallel ?? 1,
+    },
+  });
+  const { longNumber, sipAddress } = form.values;
+  return {
+    form,
+    body: { ...form.values, longNumber: longNumber.trim() || null, sipAddress: sipAddress.trim() || null },
+  };
+}
+
+export function DeviceFields({ form }: Pick<ReturnType<typeof useDeviceForm>, 'form'>) {
+  const { event } = useEvent();
+  return (
+    <>
+      <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
+      <SimpleGrid cols={{ base: 1, xs: 2 }}>
+        <TextInput label="Hardware version" {...form.getInputProps('hardware')} />
+        <TextInput label="Software version" {...form.getInputProps('software')} />
+        <TextInput
+          label="Long number"
+          type="tel"
+          description="What your partner dials."
+          {...form.getInputProps('longNumber')}
+        />
+        <TextInput
+          label="SIP address"
+          description="If it has one: sip:name@host"
+          {...form.getInputProps('sipAddress')}
+        />
+        <NumberInput
+          label="Sessions at once"
+          min={1}
+          max={50}
+          allowDecimal={false}
+          required
+          {...form.getInputProps('parallel')}
+        />
+        <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
+          <Group mt={8}>
+            {event.technologies.map((technology) => (
+              <Checkbox key={technology} value={technology} label={technology} />
+            ))}
+          </Group>
+        </Checkbox.Group>
+      </SimpleGrid>
+    </>
+  );
+}

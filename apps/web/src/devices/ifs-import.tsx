@@ -1,0 +1,99 @@
+import { Alert, Anchor, Group, Text } from '@mantine/core';
+import { useState } from 'react';
+import { type IfsAnswers, ifsItemsFor } from '#catalog';
+import { type DeviceView, type ResponseOf, routes, urlOf } from '#contract';
+import { api } from '../api/client';
+import { useEvent } from '../event/context';
+import { UploadButton } from '../ui/action-button';
+import { Dialog, Form } from '../ui/form';
+import { Cells, DataTable } from '../ui/lists';
+import { Card } from '../ui/page';
+import { Lines } from '../ui/problem';
+import { count } from '../ui/words';
+
+export const answerName = (answer?: string | null) =>
+  ({ Y: 'Yes', N: 'No' })[answer ?? ''] ?? answer ?? 'No answer';
+
+export function IfsImport({
+  device,
+  answers,
+  onImport,
+}: {
+  device: DeviceView;
+  answers: IfsAnswers;
+  onImport: (answers: IfsAnswers) => void;
+}) {
+  const { catalog } = useEvent();
+  const [preview, setPreview] = useState<ResponseOf<'previewIfsFile'>>();
+  const items = ifsItemsFor(catalog, device.role);
+  const changed = items.filter(({ id }) => preview?.answers[id] !== answers[id]);
+  return (
+    <Card title="Have it as a file?" about="CSV or xlsx, laid out like the standard's table.">
+      <Group gap="sm">
+        <UploadButton
+          size="xs"
+          local
+          label="Import a file"
+          accept=".csv,.tsv,.txt,.xlsx"
+          limit={routes.previewIfsFile.upload}
+          run={async (file) => setPreview(await api.previewIfsFile({ deviceId: device.id, file }))}
+        />
+        {(['xlsx', 'csv'] as const).map((format) => (
+          <Anchor
+            key={format}
+            size="sm"
+            href={urlOf('downloadIfsTemplate', { query: { role: device.role, format } })}
+            download
+          >
+            Blank {format}
+          </Anchor>
+        ))}
+      </Group>
+      <Dialog
+        opened={preview !== undefined}
+        onClose={() => setPreview(undefined)}
+        title="What the file says"
+        size="lg"
+      >
+        {preview && (
+          <Form
+            local
+            submit="Use these answers"
+            onSubmit={() =>
+              onImport(
+                Object.fromEntries(
+                  Object.entries(preview.answers).filter(([id]) => items.some((item) => item.id === id)),
+                ),
+              )
+            }
+          >
+            <Text size="sm">
+              It changes {count(changed.length, 'answer')} and opens {count(preview.tests.length, 'test')}.
+              Nothing is submitted yet.
+            </Text>
+            {preview.notices.length > 0 && <Lines lines={preview.notices} />}
+            {preview.problems.length > 0 && (
+              <Alert color="yellow" title="To put right before you submit">
+                <Lines lines={preview.problems.map(({ message }) => message)} />
+              </Alert>
+            )}
+            {changed.length > 0 && (
+              <DataTable label="Changed answers" head={['Item', 'Now', 'In the file']}>
+                {changed.map(({ id, title }) => (
+                  <Cells
+                    key={id}
+                    cells={[
+                      `${title} (${id})`,
+                      answerName(answers[id]),
+                      <b key="new">{answerName(preview.answers[id])}</b>,
+                    ]}
+                  />
+                ))}
+              </DataTable>
+            )}
+          </Form>
+        )}
+      </Dialog>
+    </Card>
+  );
+}

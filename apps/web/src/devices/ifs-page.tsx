@@ -1,0 +1,147 @@
+import { Alert, Anchor, Button, Grid, Paper, Stack, Text } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { useState } from 'react';
+import { Link, useParams } from 'react-router';
+import { applicability, fullIfs, type IfsAnswers, ifsItemsFor, validateIfs } from '#catalog';
+import type { DeviceView, IfsChange } from '#contract';
+import { refreshSoon } from '../api/cache';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
+import { useEvent } from '../event/context';
+import { Form } from '../ui/form';
+import { Facts, Rows } from '../ui/lists';
+import { Card, Page } from '../ui/page';
+import { Lines, Problem } from '../ui/problem';
+import { count } from '../ui/words';
+import { answerName, IfsImport } from './ifs-import';
+import { IfsRow } from './ifs-item';
+
+function Submitted({ change: { device, changed, opened, closed, sessions } }: { change: IfsChange }) {
+  const { path } = useEvent();
+  const isFirst = changed.every(({ from }) => from === null);
+  const lines = [
+    ...changed.map(({ id, from, to }) => `${id}: ${answerName(from)} → ${answerName(to)}`),
+    opened.length > 0 && `Now open: ${opened.join(', ')}`,
+    closed.length > 0 && `Now closed: ${closed.join(', ')}`,
+    sessions.length > 0 &&
+      `This changes the sheets of ${count(sessions.length, 'session')}. Finished runs stay.`,
+  ];
+  return (
+    <Alert color="green" role="status" title={`Submitted as revision ${device.revisions[0].number}`}>
+      {!isFirst && <Lines lines={lines.filter((line) => line !== false)} />}
+      <Anchor component={Link} to={path('devices', device.id)} size="sm" underline="always">
+        Set its availability
+      </Anchor>
+    </Alert>
+  );
+}
+
+/** The answers, saved as a draft with each change and in the order of the changes. */
+function useDraft(device: DeviceView) {
+  const [edited, setEdited] = useState<IfsAnswers>();
+  const saving = useMutation({
+    scope: { id: device.id },
+    mutationFn: (answers: IfsAnswers) => api.saveIfsDraft({ deviceId: device.id, body: { answers } }),
+    onSuccess: () => refreshSoon(['getDevice']),
+  });
+  const setAnswers = (answers: IfsAnswers) => {
+    setEdited(answers);
+    saving.mutate(answers);
+  };
+  return { answers: edited ?? device.ifsDraft ?? device.revisions[0].ifs ?? {}, setAnswers, saving };
+}
+
+function IfsForm({ device }: { device: DeviceView }) {
+  const { catalog, event, isManager } = useEvent();
+  const { answers, setAnswers, saving } = useDraft(device);
+  const [change, setChange] = useState<IfsChange>();
+  const { role } = device;
+  const items = ifsItemsFor(catalog, role);
+  const { problems, deviations } = validateIfs(catalog, role, answers);
+  const unanswered = items.filter(({ id }) => !answers[id]).length;
+  const forms = { IVS: fullIfs(catalog, 'IVS'), PSAP: fullIfs(catalog, 'PSAP'), [role]: answers };
+  const tests = applicability(catalog, forms.IVS, forms.PSAP).filter(
+    ({ id, applicable }) => applicable && event.testsInScope.includes(id),
+  );
+  const isSubmitted =
+    device.ifsSubmitted && items.every(({ id }) => answers[id] === device.revisions[0].ifs?.[id]);
+
+  return (
+    <Grid>
+      <Grid.Col span={{ base: 12, md: 8 }}>
+        <Paper withBorder px="md">
+          <Rows>
+            {items.map((item) => (
+              <IfsRow
+                key={item.id}
+                item={item}
+                answer={answers[item.id]}
+                problem={answers[item.id] && problems.find(({ id }) => id === item.id)?.message}
+                onAnswer={(answer) => setAnswers({ ...answers, [item.id]: answer })}
+              />
+            ))}
+          </Rows>
+        </Paper>
+      </Grid.Col>
+      <Grid.Col span={{ base: 12, md: 4 }}>
+        <Stack pos="sticky" top={16}>
+          <Card
+            title="Your form"
+            about={isSubmitted ? 'These answers are submitted.' : 'A draft, saved as you go.'}
+          >
+            <Facts
+              facts={{
+                Answered: `${items.length - unanswered} of ${items.length}`,
+                'Tests open': `${tests.length} of ${event.testsInScope.length}`,
+                Deviations: deviations.length,
+              }}
+            />
+            <Text size="xs" c="dimmed">
+              With a partner that supports everything.
+            </Text>
+            {unanswered > 0 && (
+              <Button
+                variant="default"
+                size="xs"
+                w="fit-content"
+                onClick={() => setAnswers({ ...fullIfs(catalog, role), ...answers })}
+              >
+                Answer Yes to the {unanswered} left
+              </Button>
+            )}
+            <Problem error={saving.error} />
+            {change && isSubmitted && <Submitted change={change} />}
+            {isManager ? (
+              <Form
+                submit="Submit the IFS"
+                wide
+                disabled={problems.length > 0 || isSubmitted || saving.isPending}
+                onSubmit={async () =>
+                  setChange(await api.submitIfs({ deviceId: device.id, body: { answers } }))
+                }
+              />
+            ) : (
+              <Text size="sm">Your company admin submits the form.</Text>
+            )}
+          </Card>
+          <IfsImport device={device} answers={answers} onImport={setAnswers} />
+        </Stack>
+      </Grid.Col>
+    </Grid>
+  );
+}
+
+export function IfsPage() {
+  const { deviceId = '' } = useParams();
+  const { path } = useEvent();
+  const device = useApi('getDevice', { deviceId });
+  return (
+    <Page
+      title={`IFS of ${device.name}`}
+      about="The Interoperable Functions Statement says what your device can do, and so which tests apply."
+      back={{ to: path('devices', deviceId), label: device.name }}
+    >
+      <IfsForm key={deviceId} device={device} />
+    </Page>
+  );
+}

@@ -1,0 +1,69 @@
+import { useEffect, useMemo } from 'react';
+import { Outlet, useParams } from 'react-router';
+import type { EventTopic, Me, RouteName } from '#contract';
+import { refreshSoon } from '../api/cache';
+import { useMessage, useRoom } from '../api/live';
+import { useApi, useMe } from '../api/queries';
+import { ObserverHome } from '../board/wall-page';
+import { VendorHome } from '../home/vendor-home';
+import { OrganiserHome } from '../organiser/organiser-home';
+import { Frame } from '../shell/frame';
+import { NotFound } from '../ui/boundary';
+import { dotted, ROLE_NAMES } from '../ui/words';
+import { EventContext, eventContext, useEvent } from './context';
+import { LAST_EVENT } from './events-page';
+
+const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
+
+const STALE_AFTER: Record<EventTopic, RouteName[]> = {
+  settings: ['getEvent', 'getSession', 'getProfile'],
+  devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
+  schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
+  results: [...TOTALS, 'getKpis', 'listCalls', 'listReports'],
+};
+
+function Member({ membership }: { membership: Me['memberships'][number] }) {
+  const eventId = membership.event.id;
+  const event = useApi('getEvent', { eventId });
+  const context = useMemo(() => eventContext(event, membership), [event, membership]);
+  useRoom(`event:${eventId}`, () => refreshSoon(Object.values(STALE_AFTER).flat()));
+  useMessage('event', ({ topic }) => refreshSoon(STALE_AFTER[topic]));
+  useEffect(() => localStorage.setItem(LAST_EVENT, eventId), [eventId]);
+  return (
+    <EventContext value={context}>
+      <Outlet />
+    </EventContext>
+  );
+}
+
+/** Gives the pages below it their event, and keeps them current. */
+export function EventScope() {
+  const { eventId } = useParams();
+  const membership = useMe()?.memberships.find(({ event }) => event.id === eventId);
+  if (membership) return <Member key={eventId} membership={membership} />;
+  return (
+    <Frame>
+      <NotFound />
+    </Frame>
+  );
+}
+
+export function EventFrame() {
+  const { event, path, role, company, isOrganiser } = useEvent();
+  const names =
+    role === 'observer'
+      ? ['Reports']
+      : ['Schedule', 'Devices', 'Board', 'Reports', 'People', ...(isOrganiser ? ['Settings'] : [])];
+  const tabs = [
+    { to: path(), label: 'Home', end: true },
+    ...names.map((label) => ({ to: path(label.toLowerCase()), label })),
+  ];
+  return (
+    <Frame name={event.name} home={path()} tabs={tabs} standing={dotted(ROLE_NAMES[role], company?.name)} />
+  );
+}
+
+export function EventHome() {
+  const { role } = useEvent();
+  return role === 'organiser' ? <OrganiserHome /> : role === 'observer' ? <ObserverHome /> : <VendorHome />;
+}

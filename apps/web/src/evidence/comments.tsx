@@ -1,0 +1,86 @@
+import { Button, Group, Text, TextInput } from '@mantine/core';
+import { useInputState } from '@mantine/hooks';
+import { useQuery } from '@tanstack/react-query';
+import { newKey } from '../api/client';
+import { queryOfAll } from '../api/queries';
+import { useEvent } from '../event/context';
+import { post, useOutbox } from '../outbox/outbox';
+import { NotSentYet } from '../outbox/unsent';
+import { useSession } from '../session/context';
+import { Row, Rows } from '../ui/lists';
+import { notifyProblem } from '../ui/problem';
+import { useAction } from '../ui/use-action';
+import { dotted } from '../ui/words';
+import { isAbout, placeOf, type TestFilter } from './about';
+
+const asWritten = (text: string) => (
+  <Text span size="sm" style={{ whiteSpace: 'pre-wrap' }}>
+    {text}
+  </Text>
+);
+
+/** It does not wait for the list, so that a comment can be written without the network. */
+export function Comments({ about = {} }: { about?: TestFilter }) {
+  const { times } = useEvent();
+  const { id: sessionId, status } = useSession();
+  const comments =
+    useQuery(queryOfAll('listComments', { sessionId })).data?.filter((comment) => isAbout(comment, about)) ??
+    [];
+  const unsent = useOutbox().flatMap(({ route, request, refusal }) =>
+    route === 'addComment' && !refusal && request.sessionId === sessionId && isAbout(request.body, about)
+      ? request.body
+      : [],
+  );
+  const [text, setText] = useInputState('');
+  const add = useAction(
+    () => {
+      post(
+        { route: 'addComment', request: { sessionId, body: { key: newKey(), text, ...about } } },
+        `Comment: ${text}`,
+      );
+      setText('');
+    },
+    { local: true, onError: notifyProblem },
+  );
+  return (
+    <>
+      {comments.length + unsent.length > 0 && (
+        <Rows>
+          {comments.map((comment) => (
+            <Row
+              key={comment.id}
+              title={asWritten(comment.text)}
+              about={dotted(comment.author, placeOf(comment, about), times.moment(comment.at))}
+            />
+          ))}
+          {unsent.map((comment) => (
+            <Row key={comment.key} title={asWritten(comment.text)}>
+              <NotSentYet />
+            </Row>
+          ))}
+        </Rows>
+      )}
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          add.mutate();
+        }}
+      >
+        <Group gap="xs" wrap="nowrap">
+          <TextInput
+            aria-label="Comment"
+            placeholder="It goes into the report"
+            flex={1}
+            maxLength={5000}
+            value={text}
+            onChange={setText}
+            disabled={status !== 'confirmed'}
+          />
+          <Button type="submit" variant="default" disabled={!text.trim()}>
+            Add
+          </Button>
+        </Group>
+      </form>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import { Anchor, Button, SimpleGrid, Stack } from '@mantine/core';
+import { Link } from 'react-router';
+import { routes, urlOf } from '#contract';
+import { api } from '../api/client';
+import { useEvent } from '../event/context';
+import { useSession } from '../session/context';
+import { SMALL, UploadButton } from '../ui/action-button';
+import { Empty } from '../ui/empty';
+import { Row, Rows } from '../ui/lists';
+import { Card } from '../ui/page';
+import { Paged } from '../ui/paged';
+import { dotted, fileSize } from '../ui/words';
+import { Comments } from './comments';
+import { Msds } from './msds';
+
+function Files() {
+  const { times, path } = useEvent();
+  const sessionId = useSession().id;
+  const attach = (file: File) => api.addAttachment({ sessionId, query: { name: file.name }, file });
+  return (
+    <Card
+      title="Files"
+      about="The report lists each with its hash."
+      actions={
+        <UploadButton size="xs" label="Attach a file" limit={routes.addAttachment.upload} run={attach} />
+      }
+    >
+      <Paged
+        route="listAttachments"
+        request={{ sessionId }}
+        empty={<Empty title="No files yet">Attach logs or photos, up to 25 MiB each.</Empty>}
+      >
+        {(files) => (
+          <Rows>
+            {files.map(({ id, name, kind, size, author, at }) => (
+              <Row
+                key={id}
+                title={
+                  <Anchor
+                    href={urlOf('downloadAttachment', { sessionId, attachmentId: id })}
+                    download
+                    inherit
+                  >
+                    {name}
+                  </Anchor>
+                }
+                about={dotted(fileSize(size), author, times.moment(at))}
+              >
+                {kind === 'trace' && (
+                  <Button {...SMALL} component={Link} to={path('sessions', sessionId, 'evidence', id)}>
+                    Show the call
+                  </Button>
+                )}
+              </Row>
+            ))}
+          </Rows>
+        )}
+      </Paged>
+    </Card>
+  );
+}
+
+export function EvidenceTab() {
+  return (
+    <SimpleGrid cols={{ base: 1, md: 2 }}>
+      <Stack>
+        <Card title="Comments">
+          <Comments />
+        </Card>
+        <Msds />
+      </Stack>
+      <Stack>
+        <Files />
+      </Stack>
+    </SimpleGrid>
+  );
+}

@@ -1,0 +1,159 @@
+import { Text } from '@mantine/core';
+import { useElementSize } from '@mantine/hooks';
+import { type MouseEvent, useEffect, useMemo, useRef, useState } from 'react';
+import type { TraceEvent } from '#endpoints';
+import { Cells, DataTable } from '../ui/lists';
+import { columnsFor, Ladder } from './ladder';
+import classes from './ladder.module.css';
+import { rungsOf, timersOf } from './rungs';
+import { timeAxis } from './time-axis';
+import { Waveform } from './waveform';
+
+const TOP = 26;
+
+/** Decodes a recording at the line's 8 kHz, and hands it to the player. */
+function useRecording(audio: Blob | undefined) {
+  const player = useRef<HTMLAudioElement>(null);
+  const [decoded, setDecoded] = useState<{
+    channels: Float32Array[];
+    sampleRate: number;
+    duration: number;
+  }>();
+  useEffect(() => {
+    if (!audio || !player.current) return;
+    const url = (player.current.src = URL.createObjectURL(new Blob([audio], { type: 'audio/wav' })));
+    audio
+      .arrayBuffer()
+      .then((bytes) => new OfflineAudioContext(1, 1, 8000).decodeAudioData(bytes))
+      .then((buffer) => {
+        const channels = Array.from({ length: Math.min(2, buffer.numberOfChannels) }, (_, i) =>
+          buffer.getChannelData(i),
+        );
+        setDecoded({ channels, sampleRate: buffer.sampleRate, duration: buffer.duration });
+      })
+      // The ladder stands without its waveform.
+      .catch(() => undefined);
+    return () => URL.revokeObjectURL(url);
+  }, [audio]);
+  return { player, decoded };
+}
+
+interface Props {
+  events: readonly TraceEvent[];
+  /** Left uplink, right downlink. */
+  audio?: Blob;
+  /** When it begins, on the events' clock. */
+  audioStart: number;
+}
+
+/** Ladder diagram, timers and waveforms on one time axis, with playback. */
+export function CallView({ events, audio, audioStart }: Props) {
+  const { ref, width } = useElementSize<HTMLDivElement>();
+  const { player, decoded } = useRecording(audio);
+  const [playhead, setPlayhead] = useState<number>();
+  const { rungs, timers, axis } = useMemo(() => {
+    const rungs = rungsOf(events);
+    const end = events.reduce((latest, event) => Math.max(latest, 'end' in event ? event.end : event.at), 0);
+    return {
+      rungs,
+      timers: timersOf(events),
+      axis: timeAxis(
+        rungs.map(({ at }) => at),
+        end,
+      ),
+    };
+  }, [events]);
+  const columns = columnsFor(width);
+
+  function seek({ clientY, currentTarget }: MouseEvent<SVGElement>) {
+    const seconds = axis.secondsAt(clientY - currentTarget.getBoundingClientRect().top - TOP);
+    if (player.current) player.current.currentTime = Math.max(0, seconds - audioStart);
+  }
+
+  return (
+    <div ref={ref}>
+      {audio && (
+        <audio
+          ref={player}
+          controls
+          className={classes.player}
+          aria-label="Recording of the call"
+          onTimeUpdate={(event) => setPlayhead(audioStart + event.currentTarget.currentTime)}
+        />
+      )}
+      {width > 0 && (
+        <svg
+          className={classes.ladder}
+          width="100%"
+          height={axis.height + TOP}
+          role="img"
+          aria-label="Ladder diagram of the call. The table below has the same events."
+          onClick={seek}
+        >
+          <g transform={`translate(0 ${TOP})`}>
+            {decoded?.channels.map((samples, index) => (
+              <g key={index}>
+                <text
+                  className={classes.quiet}
+                  x={index ? columns.downlink : columns.uplink}
+                  y={-10}
+                  textAnchor="middle"
+                >
+                  {decoded.channels.length === 1
+                    ? 'Audio'
+                    : width < 520
+                      ? ['Up', 'Down'][index]
+                      : ['Uplink', 'Downlink'][index]}
+                </text>
+                <Waveform
+                  samples={samples}
+                  sampleRate={decoded.sampleRate}
+                  start={audioStart}
+                  axis={axis}
+                  x={index ? columns.downlink : columns.uplink}
+                  width={columns.wave}
+                />
+              </g>
+            ))}
+            <Ladder rungs={rungs} timers={timers} axis={axis} width={width} />
+            {playhead !== undefined && (
+              <line
+                data-playhead
+                x2={width}
+                transform={`translate(0 ${axis.yOf(playhead)})`}
+                stroke="var(--mantine-color-red-6)"
+                strokeWidth={1.5}
+              />
+            )}
+          </g>
+        </svg>
+      )}
+      <Text size="xs" c="dimmed" my="xs">
+        Time is stretched where events crowd.{audio && ' Click the diagram to move the playback there.'}
+      </Text>
+      <Text component="details" size="sm">
+        <summary>Events and timers as a table</summary>
+        <DataTable label="Events of the call" head={['Seconds', 'Side', 'Event']}>
+          {rungs.map(({ at, side, label, repeats }, index) => (
+            <Cells
+              key={index}
+              cells={[at.toFixed(2), side, repeats > 1 ? `${label}, ${repeats} times` : label]}
+            />
+          ))}
+          {timers.map(({ name, side, from, to, expired }, index) => (
+            <Cells
+              key={`timer ${index}`}
+              cells={[
+                from.toFixed(2),
+                side,
+                to === undefined
+                  ? `${name} started`
+                  : `${name} ${expired ? 'expired' : 'stopped'} after ${(to - from).toFixed(2)} s`,
+              ]}
+            />
+          ))}
+        </DataTable>
+      </Text>
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+import { Button, SimpleGrid } from '@mantine/core';
+import { Link } from 'react-router';
+import { api } from '../api/client';
+import { useAll } from '../api/queries';
+import { useEvent } from '../event/context';
+import { SessionRows } from '../schedule/session-rows';
+import { ActionButton } from '../ui/action-button';
+import { Empty } from '../ui/empty';
+import { Card, Page } from '../ui/page';
+import { Paged } from '../ui/paged';
+import { isSettled } from '../ui/verdict';
+import { DeviceReport, EventReport } from './report-cards';
+import { ReportRows } from './report-rows';
+
+function ToSign() {
+  const { eventId, isOrganiser, isMine } = useEvent();
+  const devices = useAll('listDevices', { eventId }).filter(isMine);
+  const signed = new Set(
+    useAll('listReports', { eventId }).flatMap(({ subjectId, status, outdated }) =>
+      status === 'current' && !outdated ? subjectId : [],
+    ),
+  );
+  const sessions = useAll('listSessions', { eventId, query: { mine: true } }).filter(
+    ({ id, results }) => results && isSettled(results.review) && !signed.has(id),
+  );
+  return (
+    <>
+      <SimpleGrid cols={{ base: 1, md: 2 }}>
+        {isOrganiser && [false, true].map((named) => <EventReport key={String(named)} named={named} />)}
+        {devices.map((device) => (
+          <DeviceReport key={device.id} device={device} />
+        ))}
+      </SimpleGrid>
+      {sessions.length > 0 && (
+        <Card title="Approved, and ready to sign">
+          <SessionRows
+            sessions={sessions}
+            tab="review"
+            limit={5}
+            actions={({ id }) => (
+              <ActionButton size="xs" label="Sign" run={() => api.signSessionReport({ sessionId: id })} />
+            )}
+          />
+        </Card>
+      )}
+    </>
+  );
+}
+
+export function ReportsPage() {
+  const { eventId, role } = useEvent();
+  const verify = (
+    <Button component={Link} to="/verify" variant="default">
+      Verify a report
+    </Button>
+  );
+  const empty = (
+    <Empty title="Nothing is signed yet">
+      {role === 'observer'
+        ? "The event's report appears here once the organiser signs it."
+        : 'A session can be signed once its companies have approved the results.'}
+    </Empty>
+  );
+  return (
+    <Page
+      title="Reports"
+      about="A signed report is a frozen record that anyone can verify. It is no type approval."
+      actions={verify}
+    >
+      {role !== 'observer' && <ToSign />}
+      <Card title="Signed reports">
+        <Paged route="listReports" request={{ eventId }} empty={empty}>
+          {(reports) => <ReportRows reports={reports} titled />}
+        </Paged>
+      </Card>
+    </Page>
+  );
+}

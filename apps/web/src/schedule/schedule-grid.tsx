@@ -1,0 +1,114 @@
+import { Box, Chip, Group, SegmentedControl, Stack, Text, Title } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
+import { type ReactNode, useState } from 'react';
+import { useAll } from '../api/queries';
+import { useEvent } from '../event/context';
+import { isOver, slotsByDay, useNow } from '../event/time';
+import { Dialog } from '../ui/form';
+import { notifyProblem } from '../ui/problem';
+import { useAction } from '../ui/use-action';
+import { useParam } from '../ui/use-param';
+import { pairName } from '../ui/words';
+import { DayTable } from './day-table';
+import { MoveForm, type Placing } from './placing-forms';
+import { type Placed, SessionCard } from './session-card';
+
+interface Props {
+  sessions: Placed[];
+  move: (id: string, placing: Placing) => Promise<unknown>;
+  /** The button that takes a session off this schedule. */
+  removal: (id: string) => ReactNode;
+}
+
+/** A day of the schedule: a table where there is room, a list on a phone. */
+export function ScheduleGrid({ sessions, move, removal }: Props) {
+  const { event, eventId, company, isMine, times } = useEvent();
+  const now = useNow();
+  const wide = useMediaQuery('(min-width: 48em)', undefined, { getInitialValueInEffect: false });
+  const days = slotsByDay(event.slots, times.zone);
+  const next = event.slots.find((slot) => !isOver(slot, now)) ?? event.slots[0];
+  const [day, setDay] = useParam('day', next && times.date(next.startsAt));
+  const [show, setShow] = useParam('show', company ? 'mine' : 'PSAP');
+  const [editedId, setEditedId] = useState<string | null>(null);
+  const drag = useAction(({ id, slotId }: { id: string; slotId: string }) => move(id, { slotId }), {
+    done: 'The session is moved.',
+    onError: notifyProblem,
+  });
+
+  const slots = days.get(day) ?? [];
+  const ofDay = sessions.filter(({ slot }) => slots.some(({ id }) => id === slot.id));
+  const isBooked = (deviceId: string) =>
+    ofDay.some(({ filler, devices }) => !filler && devices.some(({ id }) => id === deviceId));
+  const rows = useAll('listDevices', { eventId })
+    .filter((device) => (show === 'mine' ? isMine(device) : device.role === show))
+    .filter((device) => (device.company && !device.withdrawn) || isBooked(device.id));
+  const edited = sessions.find(({ id }) => id !== null && id === editedId);
+  const onEdit = ({ id }: Placed) => setEditedId(id);
+  const views = [
+    ...(company ? [{ value: 'mine', label: 'Mine' }] : []),
+    { value: 'PSAP', label: wide ? 'By PSAP' : 'All' },
+    ...(wide ? [{ value: 'IVS', label: 'By IVS' }] : []),
+  ];
+
+  return (
+    <Stack gap="sm">
+      <Group justify="space-between" gap="xs">
+        <Chip.Group value={day} onChange={setDay}>
+          <Group gap={6} role="radiogroup" aria-label="Day">
+            {[...days].map(([date, [first]]) => (
+              <Chip key={date} name="day" value={date} radius="md" variant="outline">
+                {times.day(first.startsAt)}
+              </Chip>
+            ))}
+          </Group>
+        </Chip.Group>
+        {views.length > 1 && (
+          <SegmentedControl aria-label="Show" value={show} onChange={setShow} data={views} />
+        )}
+      </Group>
+      {wide ? (
+        <DayTable
+          slots={slots}
+          rows={rows}
+          sessions={ofDay}
+          onEdit={onEdit}
+          onMove={({ id }, slotId) => id && drag.mutate({ id, slotId })}
+        />
+      ) : (
+        slots.map((slot) => {
+          const shown = ofDay.filter(
+            (session) =>
+              session.slot.id === slot.id &&
+              (show === 'mine' ? session.devices.some(isMine) : !session.filler),
+          );
+          return (
+            <Box key={slot.id}>
+              <Title order={2} size="h3" mb={4}>
+                {times.hours(slot)}
+              </Title>
+              {shown.map((session, index) => (
+                <SessionCard key={session.id ?? index} session={session} onEdit={onEdit} />
+              ))}
+              {shown.length === 0 && (
+                <Text size="sm" c="dimmed">
+                  Free
+                </Text>
+              )}
+            </Box>
+          );
+        })
+      )}
+      <Dialog
+        opened={edited !== undefined}
+        onClose={() => setEditedId(null)}
+        title={edited ? pairName(edited.devices) : ''}
+      >
+        {edited?.id && (
+          <MoveForm session={edited} move={(placing) => move(edited.id!, placing)}>
+            {removal(edited.id)}
+          </MoveForm>
+        )}
+      </Dialog>
+    </Stack>
+  );
+}

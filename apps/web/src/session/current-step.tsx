@@ -1,0 +1,170 @@
+import { Badge, Button, Group, Stack, Switch, Text } from '@mantine/core';
+import { IconArrowBackUp, IconCheck, IconChecks, IconRepeat, IconX } from '@tabler/icons-react';
+import { useEffect, useState } from 'react';
+import type { TestDescription, TestStep } from '#catalog';
+import type { RunAction } from '#contract';
+import { useMe } from '../api/queries';
+import { useEvent } from '../event/context';
+import { notifyProblem } from '../ui/problem';
+import { dotted, ownerOf } from '../ui/words';
+import { useSession } from './context';
+import { canUndo, failureGivesNo, type Projection } from './entries';
+import { KeyButton } from './key-button';
+import { type Question, ReasonDialog } from './reason-dialog';
+import type { TestAddress } from './run-cache';
+import classes from './sheet.module.css';
+import { useKeysEnabled } from './use-keys';
+import { record } from './use-run';
+
+const SETTLE_MS = 600;
+
+const KINDS = { stimulus: 'Do', verify: 'Verify', check: 'Check' };
+
+function useTurn({ side }: TestStep): { mine: boolean; label: string } {
+  const { isMine, company } = useEvent();
+  const actors = useSession().devices.filter(({ role }) => side === 'both' || role === side);
+  const mine = actors.some(isMine);
+  if (side === 'both') return { mine: company !== null, label: 'Both sides' };
+  if (mine) return { mine, label: `Your turn · ${side}` };
+  return { mine, label: actors.length === 1 ? `${ownerOf(actors[0])} · ${side}` : `Each ${side}` };
+}
+
+/** True for a moment after the partner has moved the run on: a key pressed then was meant for the step before. */
+function useJustMoved({ rows }: Projection): boolean {
+  const me = useMe();
+  const [settled, setSettled] = useState(rows.length);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(rows.length), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [rows.length]);
+  const last = rows.at(-1);
+  return settled !== rows.length && last !== undefined && !last.unsent && last.author !== me?.name;
+}
+
+export function CurrentStep({
+  address,
+  test,
+  run,
+}: {
+  address: TestAddress;
+  test: TestDescription;
+  run: Projection;
+}) {
+  const { state } = run;
+  const step = test.steps.find(({ number }) => number === state.currentStep)!;
+  const turn = useTurn(step);
+  const disabled = useJustMoved(run);
+  const [keys, setKeys] = useKeysEnabled();
+  const [question, ask] = useState<Question | null>(null);
+  const isSeries = test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
+  const answer = (result: (typeof state.allowed)[number]) =>
+    ({ type: 'step', step: step.number, result }) as const;
+  const large = { size: 'lg', disabled, flex: '1 1 8rem', maw: 220, px: 'md' };
+  const small = { size: 'compact-sm', variant: 'subtle', disabled };
+
+  function enter(action: RunAction) {
+    try {
+      record(address, run, action);
+    } catch (error) {
+      notifyProblem(error);
+    }
+  }
+  const fail = () =>
+    failureGivesNo(test, run) ? ask({ seen: run, action: answer('fail') }) : enter(answer('fail'));
+  const close = (verdict: 'NA' | 'OT') => ask({ seen: run, action: { type: 'close', verdict, reason: '' } });
+
+  return (
+    <Stack gap={8}>
+      <div className={classes.stage} data-tone={turn.mine ? 'mine' : undefined}>
+        <div aria-live="polite" aria-atomic>
+          <Group justify="space-between" gap={6}>
+            <Text size="sm" fw={600} c="dimmed">
+              {dotted(
+                `Step ${step.number} of ${test.steps.length}`,
+                KINDS[step.type],
+                isSeries && `round ${state.iteration}`,
+              )}
+            </Text>
+            <Badge variant={turn.mine ? 'filled' : 'default'}>{turn.label}</Badge>
+          </Group>
+          <p className={classes.large}>{step.text}</p>
+        </div>
+        <Group gap="xs">
+          {step.repeatFrom !== undefined && (
+            <KeyButton
+              {...large}
+              maw={260}
+              letter="R"
+              variant="filled"
+              leftSection={<IconRepeat size={20} />}
+              onPress={() => enter({ ...answer('done'), repeat: true })}
+            >
+              Another round
+            </KeyButton>
+          )}
+          <KeyButton
+            {...large}
+            letter="P"
+            variant="filled"
+            color="green"
+            leftSection={<IconCheck size={20} />}
+            onPress={() => enter(answer(state.allowed[0]))}
+          >
+            {step.repeatFrom !== undefined ? 'Finish' : step.type === 'stimulus' ? 'Done' : 'Pass'}
+          </KeyButton>
+          <KeyButton
+            {...large}
+            letter="F"
+            variant="outline"
+            color="red"
+            bg={disabled ? undefined : 'white'}
+            leftSection={<IconX size={20} />}
+            onPress={fail}
+          >
+            Fail
+          </KeyButton>
+          {state.allowed.includes('skipped') && (
+            <KeyButton {...large} letter="S" onPress={() => enter(answer('skipped'))}>
+              Skip
+            </KeyButton>
+          )}
+        </Group>
+      </div>
+      <Group gap={4}>
+        <KeyButton
+          {...small}
+          letter="U"
+          disabled={disabled || !canUndo(run)}
+          leftSection={<IconArrowBackUp size={16} />}
+          onPress={() => enter({ type: 'undo' })}
+        >
+          Undo
+        </KeyButton>
+        <KeyButton
+          {...small}
+          letter="A"
+          disabled={disabled || state.failedStep !== null}
+          leftSection={<IconChecks size={16} />}
+          onPress={() => enter({ type: 'pass-all' })}
+        >
+          Pass the whole test
+        </KeyButton>
+        <Button {...small} onClick={() => close('NA')}>
+          Not applicable
+        </Button>
+        <Button {...small} onClick={() => close('OT')}>
+          Out of time
+        </Button>
+        <Switch
+          ml="auto"
+          size="xs"
+          visibleFrom="md"
+          label="Keys (N next test, B back)"
+          checked={keys}
+          onChange={(event) => setKeys(event.target.checked)}
+        />
+      </Group>
+      <ReasonDialog address={address} question={question} onClose={() => ask(null)} />
+    </Stack>
+  );
+}

@@ -1,0 +1,77 @@
+import { Button, Group, Text, ThemeIcon } from '@mantine/core';
+import { IconArrowBackUp } from '@tabler/icons-react';
+import { Link } from 'react-router';
+import { api } from '../api/client';
+import { ActionButton } from '../ui/action-button';
+import { STANDINGS } from '../ui/verdict';
+import { count, dotted } from '../ui/words';
+import { canUndo, type Projection } from './entries';
+import { KeyButton, KeyHint } from './key-button';
+import type { TestAddress } from './run-cache';
+import classes from './sheet.module.css';
+import { record } from './use-run';
+
+export interface Onward {
+  to: string;
+  label: string;
+}
+
+function causeOf({ rows, state }: Projection): string | null {
+  const failure = state.history.find(
+    ({ entry }) => entry.type === 'step' && entry.step === state.failedStep && entry.result === 'fail',
+  );
+  if (failure?.entry.type !== 'step') return state.reason;
+  return `Step ${state.failedStep}: ${rows[failure.index].comment ?? failure.entry.evidence?.seen ?? 'failed'}`;
+}
+
+interface Props {
+  address: TestAddress;
+  run: Projection;
+  writable: boolean;
+  canRerun: boolean;
+  onward: Onward;
+}
+
+export function Outcome({ address, run, writable, canRerun, onward }: Props) {
+  const verdict = run.state.verdict!;
+  const { color, Icon, meaning } = STANDINGS[verdict];
+  const findings = run.state.findings.length;
+  return (
+    <div className={classes.stage} data-tone={verdict}>
+      <Group wrap="nowrap" mb="md" role="status">
+        <ThemeIcon color={color} size={44} radius="xl">
+          <Icon size={26} stroke={2.6} aria-hidden />
+        </ThemeIcon>
+        <div style={{ minWidth: 0 }}>
+          <Text fz={24} fw={650} lh={1.2}>
+            {verdict} · {meaning}
+          </Text>
+          <Text size="sm">
+            {dotted(causeOf(run), findings > 0 && count(findings, 'conformance finding'))}
+          </Text>
+        </div>
+      </Group>
+      <Group gap="xs">
+        <Button component={Link} to={onward.to} aria-keyshortcuts="N" rightSection={<KeyHint letter="N" />}>
+          {onward.label}
+        </Button>
+        {writable && canUndo(run) && (
+          <KeyButton
+            letter="U"
+            leftSection={<IconArrowBackUp size={16} />}
+            onPress={() => record(address, run, { type: 'undo' })}
+          >
+            Undo
+          </KeyButton>
+        )}
+        {writable && canRerun && (
+          <ActionButton
+            label="Run again"
+            confirm="This starts a new attempt, which then counts in place of this one. Both stay on record."
+            run={() => api.rerun({ ...address, body: { attempt: run.attempt + 1 } })}
+          />
+        )}
+      </Group>
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { Badge, Text } from '@mantine/core';
+import { IconCheck, IconMinus, IconX } from '@tabler/icons-react';
+import type { TestDescription } from '#catalog';
+import type { StepResult } from '#test-run';
+import { useEvent } from '../event/context';
+import { dotted } from '../ui/words';
+import type { Projection, Row } from './entries';
+import classes from './sheet.module.css';
+
+const RESULTS = {
+  done: ['Done', 'green', IconCheck],
+  pass: ['Pass', 'green', IconCheck],
+  fail: ['Fail', 'red', IconX],
+  skipped: ['Skipped', 'gray', IconMinus],
+} as const;
+
+function ResultBadge({ result }: { result: StepResult }) {
+  const [label, color, Icon] = RESULTS[result];
+  return (
+    <Badge color={color} leftSection={<Icon size={13} stroke={2.6} aria-hidden />}>
+      {label}
+    </Badge>
+  );
+}
+
+function Observation({ row: { entry, comment } }: { row: Row }) {
+  if (entry.type !== 'step') return null;
+  const { evidence, result } = entry;
+  const at = evidence?.at === undefined ? '' : ` (at ${evidence.at.toFixed(2)} s)`;
+  const seen =
+    evidence && `${result === 'fail' ? `Expected: ${evidence.expected}. ` : ''}Seen: ${evidence.seen}${at}`;
+  return (
+    <Text size="sm" c={result === 'fail' ? 'red.8' : 'dimmed'}>
+      {dotted(comment, seen)}
+    </Text>
+  );
+}
+
+export function StepList({
+  test,
+  run: { rows, state },
+  active,
+}: {
+  test: TestDescription;
+  run: Projection;
+  active: boolean;
+}) {
+  const { times } = useEvent();
+  return (
+    <ol className={classes.steps} aria-label="Steps">
+      {test.steps.map(({ number, text, side, type }, index) => {
+        const { result } = state.steps[index];
+        // Over a series, the entry that gave the result shown.
+        const source = state.history.findLast(
+          ({ entry }) => entry.type === 'step' && entry.step === number && entry.result === result,
+        );
+        const row = source && rows[source.index];
+        return (
+          <li
+            key={number}
+            className={classes.step}
+            aria-current={active && number === state.currentStep ? 'step' : undefined}
+          >
+            <Text span inherit c="dimmed" ta="right">
+              {number}
+            </Text>
+            <div>
+              {text}
+              {row && <Observation row={row} />}
+              <Text size="xs" c="dimmed">
+                {dotted(
+                  side === 'both' ? 'Both sides' : side,
+                  type,
+                  source && source.iteration > 1 && `round ${source.iteration}`,
+                  row?.unsent && 'not sent yet',
+                  row?.author,
+                  row?.at && times.second(row.at),
+                )}
+              </Text>
+            </div>
+            {result && <ResultBadge result={result} />}
+          </li>
+        );
+      })}
+    </ol>
+  );
+}

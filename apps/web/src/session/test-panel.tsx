@@ -1,0 +1,148 @@
+import { Group, NativeSelect, Paper, Stack, Text, Title } from '@mantine/core';
+import { findTest, type TestDescription } from '#catalog';
+import type { SheetTest } from '#contract';
+import { TestCalls } from '../calls/test-calls';
+import { useEvent } from '../event/context';
+import { Comments } from '../evidence/comments';
+import { Msds } from '../evidence/msds';
+import { RunCalls } from '../evidence/run-calls';
+import { NotSentYet } from '../outbox/unsent';
+import { Loading } from '../ui/boundary';
+import { Card } from '../ui/page';
+import { Lines, Problem } from '../ui/problem';
+import { useParam } from '../ui/use-param';
+import { dotted, ownerOf } from '../ui/words';
+import { useSession } from './context';
+import { CurrentStep } from './current-step';
+import { project } from './entries';
+import { type Onward, Outcome } from './outcome';
+import type { TestAddress } from './run-cache';
+import classes from './sheet.module.css';
+import { SimulateTest, SimulationNote } from './simulate';
+import { StepList } from './step-list';
+import { useRun } from './use-run';
+
+function WhyNot({ missing }: { missing: string[] }) {
+  const { catalog } = useEvent();
+  const { devices } = useSession();
+  const reasons = catalog.ifsItems
+    .filter(({ id }) => missing.includes(id))
+    .map(({ id, role, title }) => {
+      const [device, another] = devices.filter((of) => of.role === role);
+      return `${another ? `An ${role}` : `${device.name} (${ownerOf(device)})`} has not declared “${title}” (${id}) on its IFS.`;
+    });
+  return (
+    <div className={classes.stage}>
+      <Text fw={600}>This test does not apply</Text>
+      <Lines lines={reasons.length > 0 ? reasons : ['It is not in the scope of this session.']} />
+    </div>
+  );
+}
+
+function Conditions({ test }: { test: TestDescription }) {
+  return (
+    <Text component="details" size="sm" c="dimmed">
+      <summary>Objective and pre-test conditions</summary>
+      <Text size="sm" mt={4}>
+        {test.objective} Configuration {test.configuration}.
+      </Text>
+      <Lines lines={test.preconditions} />
+    </Text>
+  );
+}
+
+export function TestPanel({
+  address,
+  entry,
+  onward,
+}: {
+  address: TestAddress;
+  entry: SheetTest;
+  onward: Onward;
+}) {
+  const { catalog } = useEvent();
+  const session = useSession();
+  const test = findTest(catalog, address.testId);
+  const { runs, projection, error, hasUnsent } = useRun(address, test, entry.run);
+  const [attempt, setAttempt] = useParam('attempt');
+  const earlier = runs.slice(0, -1).find((run) => String(run.attempt) === attempt);
+  const run = earlier ?? runs.at(-1);
+  const shown = earlier ? project(test, earlier, []) : projection;
+  const isOpen = entry.applicable || entry.run !== null;
+  const writable = !earlier && session.status === 'confirmed';
+  const about = { technology: address.technology, testId: address.testId };
+
+  return (
+    <Stack miw={0}>
+      <Paper withBorder p="md" component="section" aria-label="Current test">
+        <Stack gap="sm">
+          <Group justify="space-between" align="flex-start" gap="xs">
+            <div>
+              <Title order={2}>{test.title}</Title>
+              <Text size="xs" c="dimmed">
+                {dotted(
+                  test.id,
+                  address.technology,
+                  `clause ${test.clause}`,
+                  test.derivedFrom && `derived from ${test.derivedFrom}`,
+                )}
+              </Text>
+            </div>
+            <Group gap="xs">
+              {hasUnsent && <NotSentYet />}
+              {runs.length > 1 && (
+                <NativeSelect
+                  size="xs"
+                  aria-label="Attempt"
+                  value={earlier ? attempt : ''}
+                  onChange={(event) => setAttempt(event.target.value)}
+                  data={runs.map((of) => ({
+                    value: of === runs.at(-1) ? '' : String(of.attempt),
+                    label: dotted(`Attempt ${of.attempt}`, of.verdict, of === runs.at(-1) && 'counts'),
+                  }))}
+                />
+              )}
+              {writable && entry.applicable && shown && (shown.state.verdict || shown.rows.length === 0) && (
+                <SimulateTest address={address} />
+              )}
+            </Group>
+          </Group>
+          {!isOpen && <WhyNot missing={entry.missing} />}
+          {!shown && (error ? <Problem error={error} /> : <Loading />)}
+          {shown?.state.verdict && (
+            <Outcome
+              address={address}
+              run={shown}
+              writable={writable}
+              canRerun={entry.applicable && !hasUnsent}
+              onward={onward}
+            />
+          )}
+          {shown && !shown.state.verdict && isOpen && writable && (
+            <CurrentStep address={address} test={test} run={shown} />
+          )}
+          {isOpen && shown && !earlier && test.group === 'performance' && (
+            <TestCalls
+              technology={address.technology}
+              test={test}
+              attempt={shown.attempt}
+              counting={writable && !shown.state.verdict}
+            />
+          )}
+          <Conditions test={test} />
+          {shown && <StepList test={test} run={shown} active={isOpen} />}
+          {run && <SimulationNote run={run} />}
+        </Stack>
+      </Paper>
+      {run?.simulation ? <RunCalls runId={run.id} /> : null}
+      {isOpen && (
+        <>
+          <Msds about={about} />
+          <Card title="Comments on this test">
+            <Comments about={about} />
+          </Card>
+        </>
+      )}
+    </Stack>
+  );
+}

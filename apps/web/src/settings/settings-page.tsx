@@ -1,0 +1,74 @@
+import { Button, SimpleGrid, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { Link } from 'react-router';
+import { useEvent } from '../event/context';
+import { EventFields } from '../event/event-fields';
+import { NotFound } from '../ui/boundary';
+import { Page } from '../ui/page';
+import { CodingProfile } from './coding-profile';
+import { Hours } from './hours';
+import { SettingsForm } from './settings-form';
+import { Scope, Timers } from './testing';
+import { Thresholds } from './thresholds';
+
+function Basics() {
+  const { name, venue, startsOn, endsOn, timeZone } = useEvent().event;
+  const form = useForm({ initialValues: { name, venue, startsOn, endsOn, timeZone } });
+  return (
+    <SettingsForm title="Event" body={form.values}>
+      <EventFields form={form} />
+    </SettingsForm>
+  );
+}
+
+function Deadlines() {
+  const { event, times } = useEvent();
+  const form = useForm({
+    initialValues: {
+      registration: times.toField(event.registrationDeadline),
+      ifs: times.toField(event.ifsDeadline),
+    },
+  });
+  const body = {
+    registrationDeadline: times.fromField(form.values.registration),
+    ifsDeadline: times.fromField(form.values.ifs),
+  };
+  return (
+    <SettingsForm title="Deadlines" about={`In ${times.zone}. Leave one empty for none.`} body={body}>
+      <SimpleGrid cols={{ base: 1, xs: 2 }}>
+        <TextInput
+          label="Device registration"
+          type="datetime-local"
+          {...form.getInputProps('registration')}
+        />
+        <TextInput label="IFS forms" type="datetime-local" {...form.getInputProps('ifs')} />
+      </SimpleGrid>
+    </SettingsForm>
+  );
+}
+
+export function SettingsPage() {
+  const { isOrganiser, times } = useEvent();
+  if (!isOrganiser) return <NotFound />;
+  const actions = (
+    <>
+      <Button component={Link} to="audit" variant="default">
+        Audit trail
+      </Button>
+      <Button component={Link} to="/signing-keys" variant="default">
+        Signing keys
+      </Button>
+    </>
+  );
+  return (
+    <Page title="Settings" width={860} actions={actions}>
+      <Basics />
+      <Hours />
+      <Deadlines key={times.zone} />
+      <Scope />
+      <Timers />
+      <Thresholds />
+      <CodingProfile />
+    </Page>
+  );
+}

@@ -1,0 +1,76 @@
+import { Checkbox, Group, NumberInput, SimpleGrid, Stack } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { defaultTimers, HLAP_TIMERS } from '#catalog';
+import { technology } from '#contract';
+import { useEvent } from '../event/context';
+import { GROUP_NAMES, GROUPS } from '../event/groups';
+import { SettingsForm } from './settings-form';
+
+export function Scope() {
+  const { event, catalog } = useEvent();
+  const form = useForm({
+    initialValues: { technologies: event.technologies, testsInScope: event.testsInScope },
+  });
+  const { testsInScope } = form.values;
+  const box = (ids: string[]) => {
+    const chosen = ids.filter((id) => testsInScope.includes(id)).length;
+    const others = testsInScope.filter((id) => !ids.includes(id));
+    return {
+      checked: chosen === ids.length,
+      indeterminate: chosen > 0 && chosen < ids.length,
+      onChange: () =>
+        form.setFieldValue('testsInScope', chosen === ids.length ? others : [...others, ...ids]),
+    };
+  };
+  return (
+    <SettingsForm
+      title="Tests in scope"
+      about={`${testsInScope.length} of the ${catalog.tests.length} tests of ${catalog.standard}.`}
+      body={form.values}
+    >
+      <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
+        <Group mt={8}>
+          {technology.options.map((name) => (
+            <Checkbox key={name} value={name} label={name} />
+          ))}
+        </Group>
+      </Checkbox.Group>
+      {GROUPS.map((group) => {
+        const tests = catalog.tests.filter((test) => test.group === group);
+        return (
+          <Stack key={group} gap={8}>
+            <Checkbox label={GROUP_NAMES[group]} fw={600} {...box(tests.map(({ id }) => id))} />
+            <SimpleGrid cols={{ base: 1, sm: 2 }} verticalSpacing={8} pl={32}>
+              {tests.map(({ id, title }) => (
+                <Checkbox key={id} size="xs" label={`${id}: ${title}`} {...box([id])} />
+              ))}
+            </SimpleGrid>
+          </Stack>
+        );
+      })}
+    </SettingsForm>
+  );
+}
+
+export function Timers() {
+  const form = useForm({ initialValues: { ...defaultTimers, ...useEvent().event.timers } });
+  return (
+    <SettingsForm
+      title="Timers"
+      about="In seconds, for simulators and judges. The defaults marked * are not confirmed against EN 16062."
+      body={{ timers: form.values }}
+    >
+      <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }}>
+        {HLAP_TIMERS.map(({ name, side, description, confirmed }) => (
+          <NumberInput
+            key={name}
+            label={`${name}, ${side}${confirmed ? '' : ' *'}`}
+            description={description}
+            min={0}
+            {...form.getInputProps(name)}
+          />
+        ))}
+      </SimpleGrid>
+    </SettingsForm>
+  );
+}

@@ -1,0 +1,76 @@
+import { Button, Checkbox, Fieldset, Group, NumberInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { KPI_DEFINITIONS } from '#kpi';
+import { useEvent } from '../event/context';
+import { SMALL } from '../ui/action-button';
+import { SettingsForm } from './settings-form';
+
+const LEVELS = { highQuality: 'High Quality', standard: 'Standard', basic: 'Basic' };
+
+export function Thresholds() {
+  const form = useForm({ initialValues: { kpiThresholds: useEvent().event.kpiThresholds } });
+  return (
+    <SettingsForm
+      title="National KPI thresholds"
+      about="Graded beside the standard's, never in their place."
+      body={form.values}
+    >
+      {form.values.kpiThresholds.map((set, index) => (
+        <Fieldset key={index} aria-label={`Threshold set ${index + 1}`}>
+          <Stack gap="sm">
+            <Group align="flex-end" gap={4}>
+              <TextInput
+                label="Country or name"
+                required
+                flex={1}
+                {...form.getInputProps(`kpiThresholds.${index}.name`)}
+              />
+              <Button
+                variant="subtle"
+                color="red"
+                px="xs"
+                onClick={() => form.removeListItem('kpiThresholds', index)}
+              >
+                Remove
+              </Button>
+            </Group>
+            {KPI_DEFINITIONS.map(({ kpi, title, unit, thresholds }) => (
+              <Stack key={kpi} gap={4}>
+                <Checkbox
+                  label={`KPI ${kpi}: ${title}`}
+                  checked={set.kpis[kpi] !== undefined}
+                  onChange={(event) =>
+                    form.setFieldValue(`kpiThresholds.${index}.kpis`, {
+                      ...set.kpis,
+                      [kpi]: event.target.checked ? { ...thresholds } : undefined,
+                    })
+                  }
+                />
+                {set.kpis[kpi] && (
+                  <SimpleGrid cols={3} pl={32} spacing="xs">
+                    {Object.entries(LEVELS).map(([level, label]) => (
+                      <NumberInput
+                        key={level}
+                        size="xs"
+                        label={`${label}, ${unit}`}
+                        min={0}
+                        {...form.getInputProps(`kpiThresholds.${index}.kpis.${kpi}.${level}`)}
+                      />
+                    ))}
+                  </SimpleGrid>
+                )}
+              </Stack>
+            ))}
+          </Stack>
+        </Fieldset>
+      ))}
+      <Button
+        {...SMALL}
+        w="fit-content"
+        onClick={() => form.insertListItem('kpiThresholds', { name: '', kpis: {} })}
+      >
+        Add a set of thresholds
+      </Button>
+    </SettingsForm>
+  );
+}

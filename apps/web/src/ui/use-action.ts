@@ -1,0 +1,29 @@
+import { useMutation } from '@tanstack/react-query';
+import { refreshAll } from '../api/cache';
+import { notifyDone } from './problem';
+
+export interface ActionOptions {
+  /** Said when it has worked. */
+  done?: string;
+  /** It only reads, or writes to the outbox: there is nothing to read again afterwards. */
+  local?: boolean;
+  onError?: (error: unknown) => void;
+}
+
+/** Runs a change, then reads again whatever is on the screen. */
+export function useAction<Input = void>(
+  run: (input: Input) => unknown,
+  { done, local, onError }: ActionOptions = {},
+) {
+  return useMutation({
+    async mutationFn(input: Input) {
+      await run(input);
+      if (done) notifyDone(done);
+      if (!local) await refreshAll();
+    },
+    onError(error) {
+      onError?.(error);
+      if (!local) void refreshAll();
+    },
+  });
+}
