@@ -5,7 +5,7 @@ export { DownlinkMonitor, type MonitorOptions, UplinkMonitor } from './monitors'
 export { MAX_ARCHIVE_BYTES } from './profile/archive';
 export { BUILTIN_PROFILE } from './profile/builtin';
 export { type CheckOptions, checkProfile, type ProfileCheck } from './profile/check-profile';
-export { IMPORTED_PROFILE_NAME, importProfile } from './profile/import-profile';
+export { importProfile } from './profile/import-profile';
 export type { CodingProfile, OpenChoice } from './profile/profile';
 export { listProfiles, loadProfile, saveProfile } from './profile/store';
 export { PsapModem, type PsapModemEvent, type PsapModemOptions, type PsapModemState } from './psap-modem';

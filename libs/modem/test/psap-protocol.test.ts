@@ -147,6 +147,35 @@ describe('6.2.1: synchronisation', () => {
     expect([types(bench.events), msdOf(bench).mode]).toEqual([['SYNC', 'SYNC', 'MSD'], 'robust']);
   });
 
+  test('an MSD whose first data reads like a feedback message is still received', () => {
+    const signal = uplink(2);
+    signal.set(message('NACK').slice(2560, 2560 + 7 * 32), 2560);
+    expect(downlinkEvents(signal)).toMatchObject([{ type: 'NACK', reliable: true }]);
+    const bench = pulling();
+    bench.play(signal);
+    expect(msdOf(bench).msd).toEqual(MSD);
+  });
+
+  test('a sync frame that is taken for a feedback message gets through when the IVS repeats it', () => {
+    const signal = uplink(2);
+    signal.set(message('NACK').slice(2560, 2560 + 7 * 32), 2560);
+    signal.set(
+      signal.slice(512, 2080).map((sample) => (sample > 0 ? 0.6 * sample : sample)),
+      512,
+    );
+    const bench = pulling();
+    bench.play(signal.slice(0, 9600));
+    expect(bench.events).toEqual([]);
+    bench.play(signal);
+    expect(msdOf(bench).msd).toEqual(MSD);
+  });
+
+  test('an inverted preamble does not unseat a transmission whose checks have passed', () => {
+    const bench = pulling();
+    bench.play(mix(uplink(2), join(silence(0.8), scale(syncFrame(), -1))));
+    expect([types(bench.events).slice(0, 2), msdOf(bench).msd]).toEqual([['SYNC', 'MSD'], MSD]);
+  });
+
   test('5.2.1: an inverted line', () => {
     const bench = pulling();
     bench.play(scale(uplink(1), -1));

@@ -16,7 +16,7 @@ import { possibleLayouts } from './layouts';
 import { type CodingProfile, OPEN_CHOICES } from './profile';
 import { checkProfileName } from './schema';
 
-export const IMPORTED_PROFILE_NAME = 'ts26268';
+const IMPORTED_PROFILE_NAME = 'ts26268';
 
 const LENGTHS = new Set([...CODING_TABLE_LENGTHS, ...SYNC_TABLE_LENGTHS, TRELLIS_LENGTH]);
 /** Candidates are compared with each other, so their number must be bounded. */

@@ -11,12 +11,15 @@ const REACH = 4;
 export const FIELDS_ARRIVED = HLACK_FIELDS[1] + FIELD_SAMPLES + REACH + BAND_LAG;
 
 // Normalised correlations. A perfect line gives 0.85, and an unrelated signal 0 with a deviation of 0.08.
+const CERTAIN = 0.55;
 const RELIABLE = 0.36;
 const AUDIBLE = 0.2;
 
 export interface Demodulated {
   message: FeedbackMessage;
   reliable: boolean;
+  /** The data after an MSD's sync frame can read as a reliable message by chance, but not as a certain one. */
+  certain: boolean;
 }
 
 /**
@@ -41,12 +44,20 @@ export class FeedbackDemodulator {
     const second = this.field(preambleEnd + HLACK_FIELDS[1], -1);
     if (link.score >= (first.score + second.score) / 2) {
       if (link.score < AUDIBLE) return undefined;
-      return { message: { type: LINK_MESSAGES[link.word] }, reliable: link.score > RELIABLE };
+      return {
+        message: { type: LINK_MESSAGES[link.word] },
+        reliable: link.score > RELIABLE,
+        certain: link.score > CERTAIN,
+      };
     }
     const score = Math.min(first.score, second.score);
     if (score < AUDIBLE) return undefined;
     const [high, low] = this.profile.hlAckFirstField === 'high' ? [first, second] : [second, first];
-    return { message: { type: 'HLACK', value: 4 * high.word + low.word }, reliable: score > RELIABLE };
+    return {
+      message: { type: 'HLACK', value: 4 * high.word + low.word },
+      reliable: score > RELIABLE,
+      certain: score > RELIABLE,
+    };
   }
 
   private field(start: number, polarity: number): { word: number; score: number } {

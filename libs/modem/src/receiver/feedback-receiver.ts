@@ -27,6 +27,8 @@ export interface Burst {
   detected: boolean;
   /** How many preambles have had this timing, this one included. */
   run: number;
+  /** How many were missing just before this one. */
+  missed: number;
 }
 
 export interface FeedbackListener {
@@ -120,8 +122,9 @@ export class FeedbackReceiver {
 
   private advance(run: Run, preamble: Preamble, data: Demodulated | undefined, detected: boolean): void {
     run.expected = preamble.end + MESSAGE_SAMPLES;
+    const missed = run.misses;
     run.misses = 0;
-    this.listener.onBurst({ preamble, data, detected, run: ++run.count });
+    this.listener.onBurst({ preamble, data, detected, run: ++run.count, missed });
   }
 }
 

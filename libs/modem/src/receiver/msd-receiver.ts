@@ -40,6 +40,7 @@ export class MsdReceiver {
   private misses = 0;
   private heardUntil = 0;
   private heardSymbols = 0;
+  private checked = false;
   private decoded = false;
 
   constructor(
@@ -58,6 +59,11 @@ export class MsdReceiver {
     return this.active && this.misses === 0;
   }
 
+  /** 1 or -1 once a sync check has passed, and 0 before. */
+  get checkedPolarity(): number {
+    return this.checked ? this.polarity : 0;
+  }
+
   private get part(): DataPart {
     return MSD_FRAME_FORMATS[this.mode].parts[this.partIndex];
   }
@@ -74,7 +80,7 @@ export class MsdReceiver {
     this.origin = this.heardUntil = end;
     this.version = this.partIndex = this.partRead = this.failedWith = this.misses = this.soft.symbols = 0;
     this.heardSymbols = 0;
-    this.decoded = false;
+    this.checked = this.decoded = false;
     this.demodulator.begin(mode, amplitude);
     this.emit({ type: 'SYNC', mode, inverted: amplitude < 0, start: this.start, end });
   }
@@ -172,6 +178,7 @@ export class MsdReceiver {
     if (offset !== 0 || polarity !== this.polarity) this.demodulator.retrain(polarity);
     this.origin += offset;
     this.polarity = polarity;
+    this.checked = true;
   }
 
   private findEnd(): void {

@@ -16,7 +16,8 @@ export function pulseAmplitude(samples: Float32Array, end: number, from = 0, to 
   let sum = 0;
   let n = end - 1 - (PULSES - 1 - from) * PULSE_SPACING;
   for (let i = from; i < to; i++, n += PULSE_SPACING) sum += PULSE_SIGNS[i] * samples[n & WRAP];
-  return sum / (to - from);
+  // A whole number, because V8 would allocate to return a fraction.
+  return (sum / (to - from)) | 0;
 }
 
 /** The root mean square of the samples where the pulses should be. */

@@ -71,25 +71,31 @@ export class UplinkReceiver {
 
   private onBurst(burst: Burst): void {
     const { preamble, data, run } = burst;
-    if (data?.reliable && data.message.type !== 'PUSH') this.echo.learn(preamble.end);
-    if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
+    if (!this.isFeedback(burst)) {
+      if (this.wantsMsd && burst.detected && this.outranksPresent(preamble)) this.begin(preamble);
+    } else if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
       this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
       if (run > 1) this.listener.onPushRequest?.();
-    } else if (this.wantsMsd && burst.detected && !this.isFeedback(burst) && this.outranksPresent(preamble)) {
-      this.begin(preamble);
+    } else if (data?.reliable) {
+      this.echo.learn(preamble.end);
     }
   }
 
-  /** A message whose data field was lost still shows by its muted gap, its lopsided pulses or its timing. */
-  private isFeedback({ preamble, data, run }: Burst): boolean {
-    if (data?.reliable) return true;
+  /**
+   * No one sign is safe: data can mimic a code word, and a codec can make pulses lopsided. An IVS that is not
+   * heard sends the same signal every third message, so a series with gaps counts against, or it would never be.
+   */
+  private isFeedback({ preamble, data, run, missed }: Burst): boolean {
+    if (data?.certain) return true;
     const { history } = this.bursts;
     const { end } = preamble;
     const muted =
       history.power(end + FRAME_SAMPLES, end + LINK_FIELD) <
       MUTED * history.power(end - PREAMBLE_SAMPLES, end);
     const lopsided = pulseSkew(history, preamble) > FEEDBACK_SKEW;
-    return +muted + +lopsided + +(run > 1 || this.inSync) >= 2;
+    const expected = this.inSync || (run > 1 && missed < 2);
+    const against = !expected && run > 1 && !muted;
+    return +!!data?.reliable + +muted + +lopsided + +expected - +against >= 2;
   }
 
   /** The sync observer: for 10 frames only a better preamble counts. After that, the IVS has started again. */
@@ -98,6 +104,8 @@ export class UplinkReceiver {
     if (preamble.end - this.last.end <= OBSERVER_SAMPLES) {
       return Math.abs(preamble.amplitude) > Math.abs(this.last.amplitude);
     }
+    // A fragment looks like the start of an inverted preamble, and a line does not change its polarity.
+    if (this.receiver.checkedPolarity === -Math.sign(preamble.amplitude)) return false;
     return !this.inSync || pulseShare(this.bursts.history, preamble.end) > CLEAR_SHARE;
   }
 
