@@ -47,7 +47,9 @@ function withMsd(signals: Signals, msd: Signal, { sources, mixed }: Circumstance
   const [ack] = signals.all('ACK', 'HLACK').filter(({ at }) => at > msd.at);
   if (ack) {
     const overrun = Math.max(...signals.all('MSD', 'TRANSMISSION').map(({ end }) => end)) - ack.at;
-    const late = overrun > STOPS_WITHIN ? ` The IVS went on sending for ${seconds(overrun)} after that.` : '';
+    // In a shared channel the downlink hides where the uplink stops.
+    const late =
+      !mixed && overrun > STOPS_WITHIN ? ` The IVS went on sending for ${seconds(overrun)} after that.` : '';
     return [
       'acknowledged',
       `${arrived}, and the PSAP acknowledged it with ${signals.acknowledgements}.${late}`,
@@ -133,7 +135,9 @@ export function diagnose(
   const unfinished = !['acknowledged', 'decoded'].includes(outcome) && circumstances.end - end < AT_THE_END;
   const diagnosis = [
     finding,
-    syncs > 1 && `The IVS started its transmission ${times(syncs)}.`,
+    syncs > 1 &&
+      !(circumstances.mixed && circumstances.sources.downlink) &&
+      `The IVS started its transmission ${times(syncs)}.`,
     unfinished && 'The recording ends here.',
   ];
   return { outcome, diagnosis: diagnosis.filter(Boolean).join(' ') };

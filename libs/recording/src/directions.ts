@@ -1,4 +1,5 @@
 import type { Direction } from '#endpoints';
+import { withoutFalseSyncs } from './false-syncs';
 import type { Signal, Stretch, Track } from './track';
 
 /** A track with less than this share of another's signals holds only stray ones, however loud. */
@@ -13,7 +14,7 @@ export interface Sides {
 }
 
 const signalsIn = (track: Track | undefined, direction: Direction): Signal[] =>
-  track?.signals.filter((signal) => signal.direction === direction) ?? [];
+  withoutFalseSyncs(track?.signals ?? []).filter((signal) => signal.direction === direction) ?? [];
 
 /** The track that carries a direction's signals. Another may hold their echo, which is weaker or has fewer of them. */
 function carrierOf(tracks: readonly Track[], direction: Direction): Track | undefined {

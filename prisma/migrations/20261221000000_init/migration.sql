@@ -169,6 +169,16 @@ CREATE TABLE "CallImport" (
 );
 
 -- CreateTable
+CREATE TABLE "StagedCalls" (
+    "importId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "rows" JSON NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "StagedCalls_pkey" PRIMARY KEY ("importId","position")
+);
+
+-- CreateTable
 CREATE TABLE "Event" (
     "id" UUID NOT NULL,
     "name" TEXT NOT NULL,

@@ -16,8 +16,9 @@ type Packed = Omit<CallGroup, 'blockedSeconds' | 'msdSeconds'> & Record<'blocked
 
 function unpack(base64: string | null): Float64Array {
   const bytes = Buffer.from(base64 ?? '', 'base64');
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const times = new Float64Array(bytes.length / 8);
-  for (let i = 0; i < times.length; i++) times[i] = bytes.readDoubleBE(8 * i);
+  for (let i = 0; i < times.length; i++) times[i] = view.getFloat64(8 * i);
   return times;
 }
 

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
@@ -10,7 +9,7 @@ import type { In, Out } from '../http/route';
 import { spooled } from '../http/spool';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { CallPlaces } from './call-places';
-import { countKnown, insertLog } from './logged-calls';
+import { countKnown, insertStaged, staged, type StagedLog } from './logged-calls';
 
 /** Each holds a database connection for as long as it takes. */
 const MAX_LOGS_AT_ONCE = 4;
@@ -43,29 +42,7 @@ export class CallLogsService {
   }
 
   import(input: In<'importCallLog'>): Out<'importCallLog'> {
-    const { member, sessionId, technology, query } = input;
-    return this.read(input, (log, sha256) =>
-      this.changes.apply(
-        member,
-        sessionId,
-        async (tx, session): Promise<Change<Awaited<Out<'importCallLog'>>>> => {
-          await tx.$executeRaw`SAVEPOINT before_import`;
-          const place = await this.places.find(tx, session, technology, query);
-          const identity = { id: randomUUID(), ...signedBy(member) };
-          const counts = await insertLog(tx, log, place, identity);
-          if (counts.added + counts.known === 0) throw new InputError('The call log has no calls.');
-          if (counts.added === 0) {
-            // Placing the calls may have started their test.
-            await tx.$executeRaw`ROLLBACK TO before_import`;
-            return { result: { ...counts, import: null } };
-          }
-          const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
-          const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
-          return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
-        },
-        LONG_TRANSACTION,
-      ),
-    );
+    return this.read(input, (log, sha256) => staged(this.db, log, (rows) => this.store(input, rows, sha256)));
   }
 
   list({ sessionId, query }: In<'listCallImports'>): Out<'listCallImports'> {
@@ -94,6 +71,35 @@ export class CallLogsService {
           action: 'calls.withdrawn',
           detail: { name: found.name, sha256: found.sha256, ...body },
         };
+      },
+      LONG_TRANSACTION,
+    );
+  }
+
+  private store(
+    input: In<'importCallLog'>,
+    { importId, rows }: StagedLog,
+    sha256: string,
+  ): Out<'importCallLog'> {
+    if (rows === 0) throw new InputError('The call log has no calls.');
+    const { member, sessionId, technology, query } = input;
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx, session): Promise<Change<Awaited<Out<'importCallLog'>>>> => {
+        await tx.$executeRaw`SAVEPOINT before_import`;
+        const place = await this.places.find(tx, session, technology, query);
+        const identity = { id: importId, ...signedBy(member) };
+        const added = await insertStaged(tx, place, identity);
+        const counts = { added, known: rows - added };
+        if (added === 0) {
+          // Placing the calls may have started their test.
+          await tx.$executeRaw`ROLLBACK TO before_import`;
+          return { result: { ...counts, import: null } };
+        }
+        const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
+        const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
+        return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
       },
       LONG_TRANSACTION,
     );

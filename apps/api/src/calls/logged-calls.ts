@@ -1,57 +1,98 @@
+import { randomUUID } from 'node:crypto';
 import type { CallLog, LoggedCall } from '#forms';
-import type { Tx } from '../database/database';
+import type { Database, Tx } from '../database/database';
 import type { CallImport, Technology } from '../generated/client';
 import type { CallPlace } from './call-places';
+
+// Bulk rows go through the pool: Prisma copies its parameters several times over.
+
+/** More new rows than this make the planner's statistics misleading. */
+const MANY_ROWS = 50_000;
+
+export interface StagedLog {
+  importId: string;
+  rows: number;
+}
 
 /** PostgreSQL stores neither a NUL nor half a surrogate pair. */
 const storable = (text: string): string => text.replace(/[\0\p{Surrogate}]/gu, '\uFFFD');
 
 function rowOf({ record, line, time, notes, fingerprint }: LoggedCall): object {
   const entries = Object.entries(notes).map((entry) => entry.map(storable) as [string, string]);
+  const { kind, established, voice, msd, blockedSeconds, msdSeconds } = record;
+  const kept = entries.length > 0 ? Object.fromEntries(entries) : null;
   return {
-    ...record,
+    kind,
+    established,
+    voice,
+    msd,
+    blockedSeconds,
+    msdSeconds,
     line,
     time,
     key: fingerprint,
-    notes: entries.length > 0 ? Object.fromEntries(entries) : null,
+    notes: kept,
   };
 }
 
-/** Inserts the rows that the sheet lacks. One statement for each batch keeps the log out of memory. */
-export async function insertLog(
-  tx: Tx,
+/** Checks a whole log and parks its rows in the database while `use` runs, so that no session is locked for reading it. */
+export async function staged<Result>(
+  db: Database,
   log: CallLog,
+  use: (log: StagedLog) => Promise<Result>,
+): Promise<Result> {
+  const importId = randomUUID();
+  try {
+    let rows = 0;
+    for await (const batch of log.calls()) {
+      const values = [importId, rows, JSON.stringify(batch.map(rowOf))];
+      rows += batch.length;
+      await db.pool.query(
+        'INSERT INTO "StagedCalls" ("importId", position, rows) VALUES ($1, $2, $3)',
+        values,
+      );
+    }
+    const result = await use({ importId, rows });
+    if (rows > MANY_ROWS) await db.$executeRaw`ANALYZE "CallRecord"`;
+    return result;
+  } finally {
+    // Older rows were left by a process that died.
+    await db.$executeRaw`DELETE FROM "StagedCalls" WHERE "importId" = ${importId}::uuid OR at < now() - interval '1 day'`;
+  }
+}
+
+/** Inserts the staged rows that the sheet lacks, and counts them. */
+export function insertStaged(
+  tx: Tx,
   place: CallPlace,
   { id, author, companyId }: Pick<CallImport, 'id' | 'author' | 'companyId'>,
-): Promise<{ added: number; known: number }> {
-  let added = 0;
-  let rows = 0;
-  for await (const batch of log.calls()) {
-    rows += batch.length;
-    added += await tx.$executeRaw`
-      INSERT INTO "CallRecord" ("sessionId", technology, "testId", "runId", "ivsId", simulated, source, "importId",
-        author, "companyId", kind, established, voice, msd, "blockedSeconds", "msdSeconds", time, notes, line, key)
-      SELECT ${place.sessionId}::uuid, ${place.technology}::"Technology", ${place.testId}, ${place.runId}::uuid,
-        ${place.ivsId}::uuid, ${place.simulated}, 'import', ${id}::uuid, ${author}, ${companyId}::uuid, logged.*
-      FROM json_to_recordset(${JSON.stringify(batch.map(rowOf))}::text::json) AS logged(kind "CallKind", established boolean,
-        voice boolean, msd "MsdOutcome", "blockedSeconds" float8, "msdSeconds" float8, time text, notes jsonb, line int, key text)
-      ON CONFLICT DO NOTHING`;
-  }
-  return { added, known: rows - added };
+): Promise<number> {
+  return tx.$executeRaw`
+    INSERT INTO "CallRecord" ("sessionId", technology, "testId", "runId", "ivsId", simulated, source, "importId",
+      author, "companyId", kind, established, voice, msd, "blockedSeconds", "msdSeconds", time, notes, line, key)
+    SELECT ${place.sessionId}::uuid, ${place.technology}::"Technology", ${place.testId}, ${place.runId}::uuid,
+      ${place.ivsId}::uuid, ${place.simulated}, 'import', ${id}::uuid, ${author}, ${companyId}::uuid, logged.*
+    FROM (SELECT rows FROM "StagedCalls" WHERE "importId" = ${id}::uuid ORDER BY position) batch,
+      json_to_recordset(batch.rows) AS logged(kind "CallKind", established boolean, voice boolean, msd "MsdOutcome",
+        "blockedSeconds" float8, "msdSeconds" float8, time text, notes jsonb, line int, key text)
+    ON CONFLICT DO NOTHING`;
 }
 
 /** How many of a log's rows the sheet has already. */
 export async function countKnown(
-  tx: Tx,
+  db: Database,
   log: CallLog,
   sessionId: string,
   technology: Technology,
 ): Promise<number> {
-  if (!(await tx.callImport.findFirst({ where: { sessionId, technology, withdrawnAt: null } }))) return 0;
+  if (!(await db.callImport.findFirst({ where: { sessionId, technology, withdrawnAt: null } }))) return 0;
   let known = 0;
   for await (const batch of log.calls()) {
-    const key = { in: batch.map(({ fingerprint }) => fingerprint) };
-    known += await tx.callRecord.count({ where: { sessionId, technology, key } });
+    const { rows } = await db.pool.query<{ count: number }>(
+      'SELECT count(*)::int FROM "CallRecord" WHERE "sessionId" = $1 AND technology = $2 AND key = ANY($3)',
+      [sessionId, technology, batch.map(({ fingerprint }) => fingerprint)],
+    );
+    known += rows[0].count;
   }
   return known;
 }

@@ -10,7 +10,11 @@ async function plantedCall(world) {
 
 async function plantedImport(world) {
   const file = Buffer.from(`kind,established,voice,msd,note\necall,yes,yes,ok,${key()}\n`);
-  const imported = await world.alder.api.importCallLog({ ...sheet(world), query: { name: 'trade-secret' }, file });
+  const imported = await world.alder.api.importCallLog({
+    ...sheet(world),
+    query: { name: 'trade-secret' },
+    file,
+  });
   return { importId: imported.import.id };
 }
 
