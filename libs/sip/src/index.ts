@@ -13,5 +13,6 @@ export {
 } from './line/line-test';
 export type { LineReport } from './line/link';
 export { parseRtp } from './media/rtp';
+export { prepareForRealTime } from './line/real-time';
 export { Switchboard } from './line/switchboard';
 export { Vehicle, type VehicleOptions } from './line/vehicle';

@@ -116,7 +116,7 @@ export class LineJobs {
       role,
       unattended: order.unattended ?? testOf(session, testId).group === 'performance',
       number: longNumber ?? direct,
-      // Through a trunk, a PSAP calls back the number that the call showed.
+      // With no SIP address to go to, a PSAP calls back the number that the call showed.
       to: role === 'IVS' || /^sip:/i.test(dials ?? '') ? (dials ?? undefined) : undefined,
       allowed: await allowedTargets(db, session.eventId),
       reach: { owner: sessionId, direct, longNumber: longNumber ?? undefined, callers },

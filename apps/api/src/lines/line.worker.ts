@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '#errors';
-import { LineTest, type LineTestOrder, Switchboard } from '#sip';
+import { LineTest, type LineTestOrder, prepareForRealTime, Switchboard } from '#sip';
 import type { LineConfig } from './line-config';
 import type { FromThread, TestNews, ToThread } from './messages';
 
@@ -69,6 +69,7 @@ function serve(board: Switchboard): void {
   board.agent.register().then(report, (error: unknown) => notice(messageOf(error)));
 }
 
+prepareForRealTime();
 Switchboard.open({ ...(workerData as LineConfig), onNotice: notice }).then(serve, (error: unknown) =>
   post({ type: 'refused', message: messageOf(error) }),
 );

@@ -38,7 +38,7 @@ export class IncomingCall extends Call {
     stack: Stack,
     private readonly invite: ServerTransaction,
     media: RtpStream,
-    onTrunk: boolean,
+    readonly onTrunk: boolean,
   ) {
     const { request, peer, tag } = invite;
     const [callId = '', from = '', to = ''] = ['call-id', 'from', 'to'].map((name) => header(request, name));

@@ -1,7 +1,7 @@
 import type { IfsAnswers } from '#catalog';
 import { type CallTrace, type Leg, type Party, Psap, PSAP_ADDRESS, type PsapOptions } from '#endpoints';
 import type { IncomingCall } from '../agent/incoming-call';
-import { Bridge, type BridgeOptions, callBackUri } from './bridge';
+import { Bridge, type BridgeOptions, callBackTarget } from './bridge';
 import type { Desk, Switchboard } from './switchboard';
 
 const NOBODY: Party = { signal: () => undefined, process: () => undefined };
@@ -65,7 +65,7 @@ export class AnsweringPoint implements Desk {
   }
 
   take(call: IncomingCall): void {
-    this.callBacks.set(this.bridge.take(call), callBackUri(call));
+    this.callBacks.set(this.bridge.take(call), callBackTarget(call));
   }
 
   tick(): void {

@@ -38,8 +38,9 @@ export interface BridgeOptions extends Pick<
   onCall?: (call: LineCall) => void;
 }
 
-/** The caller's own number, at the address that it called from. The dial guard decides whether it is called. */
-export const callBackUri = ({ caller, origin }: IncomingCall): string => formatUri(caller, origin);
+/** The caller's own number, by the way that its call came. The dial guard decides whether it is called. */
+export const callBackTarget = ({ caller, origin, onTrunk }: IncomingCall): string =>
+  onTrunk ? caller : formatUri(caller, origin);
 
 /** A network for our side's stations, whose far side is a SIP line. */
 export class Bridge implements Station {

@@ -5,9 +5,11 @@ import { checkRequest, type SimulationRequest, TestScript, type TestScriptOption
 import type { RunEntry, RunPosition } from '#test-run';
 import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
-import { Bridge, callBackUri, type LineCall } from './bridge';
+import { Bridge, callBackTarget, type LineCall } from './bridge';
 import { fit, type Reach } from './reach';
 import type { Desk, Switchboard } from './switchboard';
+
+const LONGEST_FAREWELL_SECONDS = 30;
 
 /** Plain data, so that it can be sent to a thread. */
 export interface LineTestOrder extends Pick<TestScriptOptions, 'unattended' | 'proposeOnly'> {
@@ -53,6 +55,7 @@ export class LineTest implements Desk {
   private readonly endedUnderQuestion = new Set<number>();
   private readonly turnedAwayBefore: number;
   private lastCall?: IncomingCall;
+  private leaveAt?: number;
   private settle!: (outcome: Promise<void>) => void;
 
   constructor(
@@ -122,10 +125,20 @@ export class LineTest implements Desk {
     this.script.accept(entry);
   }
 
+  /** Gives up without a verdict, but lets the far side finish its calls: it may still be judging us. */
+  giveUp(): void {
+    this.leaveAt = this.bridge.network.clock.now + LONGEST_FAREWELL_SECONDS;
+  }
+
   tick(): void {
-    this.script.tick();
-    this.bridge.network.tick();
-    if (this.script.finished) this.close();
+    const { network } = this.bridge;
+    const { leaveAt } = this;
+    if (leaveAt === undefined) this.script.tick();
+    network.tick();
+    const gone =
+      leaveAt !== undefined &&
+      (network.clock.now >= leaveAt || network.trace.calls.every(({ endedAt }) => endedAt !== null));
+    if (gone || this.script.finished) this.close();
   }
 
   close(error?: unknown): void {
@@ -137,13 +150,9 @@ export class LineTest implements Desk {
     const common = { subject: this.test.id, allowed: this.allowed };
     // Further vehicles of a parallel test share the simulator's number, if it has one.
     if (role === 'IVS') return { ...common, to: to ?? '', caller: number ?? caller };
-    const isNumber = /^\+?\d+$/.test(called);
-    const back = reach
-      ? isNumber
-        ? called
-        : reach.callers.at(0)
-      : this.lastCall && callBackUri(this.lastCall);
-    return { ...common, to: to ?? back ?? called, caller: number ?? caller };
+    const back = this.lastCall && callBackTarget(this.lastCall);
+    const known = back === 'anonymous' ? reach?.callers.at(0) : back;
+    return { ...common, to: to ?? known ?? called, caller: number ?? caller };
   }
 
   private doubt(attempts: readonly CallTrace[]): string | undefined {

@@ -56,7 +56,7 @@ async function playTest(
       },
       onQuestion: (question) => {
         journal.print({ type: 'UNDECIDED', ...question });
-        test.close();
+        test.giveUp();
       },
     },
   );

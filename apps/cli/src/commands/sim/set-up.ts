@@ -10,7 +10,7 @@ import {
 import { type FaultName, parseFaultName } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
-import { checkOwnFaults, formatHostPort, parseListenAddress, parsePortRange, Switchboard } from '#sip';
+import { checkOwnFaults, formatHostPort, parseListenAddress, parsePortRange, prepareForRealTime, Switchboard } from '#sip';
 import { readIfsFile } from '../../ifs-file';
 import { progress } from '../../output';
 import { chosenProfile } from '../../profile-option';
@@ -65,6 +65,7 @@ export async function onLine(
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   for (const signal of signals) process.on(signal, stop);
   try {
+    prepareForRealTime();
     await board.agent.register();
     registered = true;
     await work(board, () =>

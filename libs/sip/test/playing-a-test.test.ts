@@ -1,0 +1,60 @@
+import { LineTest, Vehicle } from '#sip';
+import { closer, forms, openBoard, rawPeer, until } from './support';
+
+const keep = closer();
+
+function play(board, testId, { request, ...order } = {}) {
+  const seen = { entries: [], questions: [], records: [], callers: [] };
+  const test = new LineTest(
+    board,
+    { role: 'PSAP', unattended: true, ...order, request: { ...forms, testId, calls: 1, ...request } },
+    {
+      onEntry: (entry) => seen.entries.push(entry),
+      onQuestion: (question) => seen.questions.push(question),
+      onRecord: (record) => seen.records.push(record),
+      onEvent: ({ type }, { caller }) => type === 'DIAL' && seen.callers.push(caller),
+    },
+  );
+  return Object.assign(seen, { test });
+}
+
+test.concurrent("a device's fault that no line could cause is a NO", async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const { test, entries } = play(desk, 'TD_BAS_10');
+  new Vehicle(car, { ifs: forms.ivs, faults: ['ivs-wrong-activation-flag'], to: desk.uri(), talk: 0, stay: 0 });
+  await until(() => test.position.verdict);
+  expect([test.position.verdict, entries.at(-1)]).toMatchObject(['NO', { step: 3, result: 'fail' }]);
+});
+
+test.concurrent('a call without audio is neither a failed step nor a failed call of a series', async () => {
+  const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
+  const { test, entries, questions, records } = play(board, 'TD_PER_PSAP_02');
+  far.request('INVITE', board.port, { body: far.sdp() });
+  const answer = await far.next(200);
+  await until(() => far.packets.length > 0);
+  far.request('BYE', board.port, { answer, cseq: 2 });
+
+  const { step, evidence } = await until(() => questions[0]);
+  expect([step, evidence.seen]).toEqual([3, expect.stringContaining('the line may be to blame: no RTP arrived')]);
+  test.accept({ type: 'step', step, result: 'fail' });
+  expect(await until(() => questions[1])).toMatchObject({ step: 8 });
+  expect([entries.filter(({ result }) => result === 'fail'), records, test.position.verdict]).toEqual([[], [], null]);
+});
+
+test.concurrent('a call goes to the session that its numbers name, and never to a guess', async () => {
+  const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
+  const session = (owner, ...callers) =>
+    play(board, 'TD_BAS_03', { reach: { owner, direct: `direct-${owner}`, longNumber: '+4940555010', callers } });
+  const sessions = [session('a', '+49301230001', '+49301230003'), session('b', '+49301230002', '+49301230003')];
+  const calls = [
+    ['004940555010', '0301230002'],
+    ['direct-a', 'anonymous'],
+    ['+4940555010', '+49301230003'],
+    ['+4940555010', '+49301230004'],
+    ['+4940555011', '+49301230001'],
+  ];
+  calls.forEach(([to, from], id) => far.request('INVITE', board.port, { to, from, id, body: far.sdp() }));
+  await until(() => board.notices.length === 3);
+  expect(sessions.map(({ callers }) => callers)).toEqual([['anonymous'], ['0301230002']]);
+  expect(board.notices[0]).toMatch(/more than one session/);
+});

@@ -1,0 +1,141 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { AnsweringPoint } from '#sip';
+import { closer, describeWith, forms, freePort, openBoard, sipp, sippListening, until } from './support';
+
+const keep = closer();
+const folder = mkdtempSync(join(tmpdir(), 'ecall-sipp-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function scenario(name, ...steps) {
+  const file = join(folder, `${name}.xml`);
+  writeFileSync(file, `<?xml version="1.0"?>\n<scenario name="${name}">\n${steps.join('\n')}\n</scenario>\n`);
+  return ['-sf', file];
+}
+
+const sdp = (types) => ['v=0', 'o=- 1 [cseq] IN IP4 [local_ip]', 's=-', 'c=IN IP4 [media_ip]', 't=0 0', `m=audio [media_port] RTP/AVP ${types}`];
+
+function send(lines, types) {
+  const body = types ? ['Content-Type: application/sdp', 'Content-Length: [len]', '', ...sdp(types)] : ['Content-Length: 0', ''];
+  const contact = 'Contact: <sip:sipp@[local_ip]:[local_port];transport=[transport]>';
+  return `<send><![CDATA[\n${[...lines, contact, ...body].join('\n')}\n]]></send>`;
+}
+
+/** `branch` names the transaction, which a CANCEL and the ACK of a refusal share with their INVITE. */
+const request = (method, cseq, { branch = `${method}${cseq}`, inCall = method !== 'CANCEL', types } = {}) =>
+  send(
+    [
+      `${method} sip:psap@[remote_ip]:[remote_port] SIP/2.0`,
+      `Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=z9hG4bK-${branch}`,
+      'From: <sip:+49301234567@[local_ip]>;tag=sipp',
+      `To: <sip:psap@[remote_ip]>${inCall ? '[peer_tag_param]' : ''}`,
+      'Call-ID: [call_id]',
+      `CSeq: ${cseq} ${method}`,
+      'Max-Forwards: 70',
+    ],
+    types,
+  );
+const invite = request('INVITE', 1, { inCall: false, types: '8' });
+const reply = (status, { tag = ';tag=sipp', cseq = '[last_CSeq:]', headers = [], types } = {}) =>
+  send([`SIP/2.0 ${status}`, '[last_Via:]', '[last_From:]', `[last_To:]${tag}`, '[last_Call-ID:]', cseq, ...headers], types);
+const gets = (what, actions = '') =>
+  `<recv ${typeof what === 'number' ? 'response' : 'request'}="${what}">${actions && `<action>${actions}</action>`}</recv>`;
+const containing = (pattern) =>
+  `<ereg regexp="${pattern}" search_in="msg" check_it="true" assign_to="seen"/><log message="[$seen]"/>`;
+
+/** SIPp works the digest out for itself, and fails the call if ours differs. */
+const authenticated = (method) => [
+  gets(method, '<verifyauth assign_to="valid" username="account" password="correct horse"/>'),
+  '<nop test="valid" next="admitted"/>',
+  reply('403 Forbidden'),
+  gets('NEVER'),
+  '<label id="admitted"/>',
+];
+const challenge = (name) => ({ headers: [`${name}: Digest realm="trunk.example", nonce="4711", qop="auth", algorithm=MD5`] });
+
+function testsOver(transport, mode) {
+  async function calledBySipp(settings, name, ...steps) {
+    const board = keep(await openBoard());
+    const calls = [];
+    new AnsweringPoint(board, { ifs: forms.psap, onCall: (call) => calls.push(call), ...settings });
+    const file = scenario(name + mode, invite, gets(100), ...steps);
+    expect(await sipp(await freePort(), '-t', mode, ...file, `127.0.0.1:${board.port}`)).toBe('passed');
+    const { trace, line } = await until(() => calls[0]);
+    return { trace, line, clear: trace.events.find(({ type }) => type === 'CLEAR') };
+  }
+
+  async function answeringSipp(name, ...steps) {
+    const port = await freePort();
+    const outcome = sipp(port, '-t', mode, ...scenario(name + mode, ...steps));
+    await sippListening(port);
+    return { outcome, uri: (user) => `sip:${user}@127.0.0.1:${port};transport=${transport}` };
+  }
+
+  test.concurrent('changes codec by re-INVITE, and is hung up on', async () => {
+    const { trace, line, clear } = await calledBySipp(
+      { hangUpAfter: 3 },
+      'reinvite',
+      ...[gets(180), gets(200, containing('RTP/AVP 8')), request('ACK', 1)],
+      ...[request('INVITE', 2, { types: '0' }), gets(200, containing('RTP/AVP 0')), request('ACK', 2)],
+      ...[gets('BYE'), reply('200 OK', { tag: '' })],
+    );
+    expect([trace.caller, line.codec, clear.side, trace.events.at(-1).type]).toEqual(['+49301234567', 'PCMU', 'PSAP', 'RELEASE']);
+    expect(line.packets).toBeGreaterThan(0);
+  });
+
+  test.concurrent('finds us busy', async () => {
+    const { clear } = await calledBySipp({ answer: 'busy' }, 'busy', gets(486), request('ACK', 1, { branch: 'INVITE1' }));
+    expect(clear).toMatchObject({ side: 'PSAP', cause: 'busy' });
+  });
+
+  test.concurrent('cancels a call that we let ring', async () => {
+    const { trace, clear } = await calledBySipp(
+      { answer: 'never' },
+      'cancel',
+      ...[gets(180), request('CANCEL', 1, { branch: 'INVITE1' }), gets(200), gets(487), request('ACK', 1, { branch: 'INVITE1' })],
+    );
+    expect([trace.answeredAt, clear.side]).toEqual([null, 'IVS']);
+  });
+
+  test.concurrent('lets our call ring until we cancel it', async () => {
+    const { outcome, uri } = await answeringSipp(
+      'ringing',
+      ...[gets('INVITE'), reply('180 Ringing'), gets('CANCEL'), reply('200 OK')],
+      ...[reply('487 Request Terminated', { cseq: 'CSeq: 1 INVITE' }), gets('ACK')],
+    );
+    const call = await keep(await openBoard()).agent.dial({ to: uri('psap'), caller: 'ivs' });
+    call.listener = { ringing: () => call.hangUp() };
+    expect([await outcome, await call.released]).toEqual(['passed', true]);
+  });
+
+  test.concurrent('as a registrar, accepts our digest', async () => {
+    const { outcome, uri } = await answeringSipp(
+      'register',
+      ...[gets('REGISTER'), reply('401 Unauthorized', challenge('WWW-Authenticate')), ...authenticated('REGISTER')],
+      ...[reply('200 OK'), gets('REGISTER', containing('Expires: 0')), reply('200 OK')],
+    );
+    const board = keep(await openBoard({ trunk: { uri: uri('account'), password: 'correct horse' } }));
+    await board.agent.register();
+    await board.close();
+    expect(await outcome).toBe('passed');
+  });
+
+  test.concurrent('as a trunk, accepts our digest and puts a number through', async () => {
+    const { outcome, uri } = await answeringSipp(
+      'trunk',
+      gets('INVITE', containing('INVITE sip:.4940555010@.*P-Asserted-Identity: .sip:.49301234567@')),
+      ...[reply('401 Unauthorized', challenge('WWW-Authenticate')), gets('ACK'), ...authenticated('INVITE')],
+      ...[reply('200 OK', { types: '8' }), gets('ACK'), gets('BYE'), reply('200 OK', { tag: '' })],
+    );
+    const board = keep(await openBoard({ trunk: { uri: uri('account'), password: 'correct horse', register: false } }));
+    const call = await board.agent.dial({ to: '+49 40 555010', caller: '+49301234567' });
+    call.listener = { answered: () => call.hangUp() };
+    expect([await outcome, await call.released]).toEqual(['passed', true]);
+  });
+}
+
+describeWith('sipp', 'sip-tester')('SIPp', () => {
+  describe('over UDP', () => testsOver('udp', 'u1'));
+  describe('over TCP', () => testsOver('tcp', 't1'));
+});
