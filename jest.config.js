@@ -47,5 +47,12 @@ module.exports = {
       globalSetup: '<rootDir>/apps/api/test/support/start-postgres.ts',
       globalTeardown: '<rootDir>/apps/api/test/support/stop-postgres.ts',
     },
+    {
+      ...common,
+      displayName: 'browser',
+      testMatch: ['<rootDir>/apps/web/test/**/*.test.ts'],
+      globalSetup: '<rootDir>/apps/web/test/support/set-up.ts',
+      globalTeardown: '<rootDir>/apps/api/test/support/stop-postgres.ts',
+    },
   ],
 };

@@ -13,7 +13,9 @@ export default defineConfig({
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
     // The component library's "use client" means nothing without server rendering.
-    rolldownOptions: { onwarn: (warning, warn) => warning.code !== 'MODULE_LEVEL_DIRECTIVE' && warn(warning) },
+    rolldownOptions: {
+      onwarn: (warning, warn) => warning.code !== 'MODULE_LEVEL_DIRECTIVE' && warn(warning),
+    },
     license: { fileName: 'licenses.txt' },
   },
   server: { proxy: { '/api': service, '/socket.io': { target: service, ws: true } } },

@@ -16,6 +16,7 @@ import { CallTab } from './evidence/run-calls';
 import { MsdPage } from './msd/msd-page';
 import { AuditPage } from './organiser/audit-trail';
 import { PeoplePage } from './people/people-page';
+import { RecordingPage } from './recordings/recording-page';
 import { ReportsPage } from './reports/reports-page';
 import { SigningKeysPage } from './reports/signing-keys-page';
 import { VerifyPage } from './reports/verify-page';
@@ -57,6 +58,7 @@ const event = (
       <Route path="devices/:deviceId/ifs" element={<IfsPage />} />
       <Route path="board" element={<BoardPage />} />
       <Route path="board/calls" element={<EventCallsPage />} />
+      <Route path="recordings/:jobId?" element={<RecordingPage />} />
       <Route path="reports" element={<ReportsPage />} />
       <Route path="people" element={<PeoplePage />} />
       <Route path="settings" element={<SettingsPage />} />

@@ -36,19 +36,20 @@ function KpiTable({ by, simulated }: { by: Grouping; simulated: boolean }) {
           cells={[
             devices.map(({ name }) => name).join(' ↔ ') || filter.technology,
             calls,
-            ...kpis.map(
-              (result) =>
-                result.grade && (
-                  <>
-                    <Anchor component={Link} to={callsLink(filter)(result.kpi)} inherit mr={6}>
-                      {formatKpiValue(result)}
-                    </Anchor>
-                    <Badge color={GRADE_COLORS[result.grade]}>
-                      {result.grade}
-                      {!result.supported && '*'}
-                    </Badge>
-                  </>
-                ),
+            ...kpis.map((result) =>
+              !result.grade ? (
+                '–'
+              ) : (
+                <>
+                  <Anchor component={Link} to={callsLink(filter)(result.kpi)} inherit mr={6}>
+                    {formatKpiValue(result)}
+                  </Anchor>
+                  <Badge color={GRADE_COLORS[result.grade]}>
+                    {result.grade}
+                    {!result.supported && '*'}
+                  </Badge>
+                </>
+              ),
             ),
           ]}
         />

@@ -46,7 +46,7 @@ function SessionCell({
 const heading = (device: NamedDevice, scope: string) => (
   <th key={device.id} scope={scope}>
     {device.name}
-    <small>{ownerOf(device)}</small>
+    <small>{dotted(ownerOf(device), device.company && device.simulated && 'simulated')}</small>
   </th>
 );
 

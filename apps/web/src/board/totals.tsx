@@ -11,6 +11,9 @@ import { totalOf, VerdictTally } from '../ui/verdict';
 
 const MOST_FAILED = 8;
 
+/** Never rounded up to 100. */
+const percent = (value: number) => `${value === 100 ? value : Math.min(99.9, value).toFixed(1)} %`;
+
 /** Results between real devices and those with a simulator are never added up. */
 export function useResults(totals: Pick<BoardView, 'real' | 'simulated'>) {
   const onlySimulated = totalOf(totals.real.verdicts) === 0 && totalOf(totals.simulated.verdicts) > 0;
@@ -65,11 +68,7 @@ export function Figures({
       <Share label="Tests done" done={tests.done} of={tests.planned} />
       <Figure
         label={simulated ? 'Success, simulated' : 'Success'}
-        value={
-          results.success === null
-            ? 'No figure yet'
-            : `${(Math.floor(results.success * 10) / 10).toFixed(1)} %`
-        }
+        value={results.success === null ? 'No figure yet' : percent(results.success)}
       >
         <VerdictTally counts={{ ...results.verdicts, running: 0 }} />
       </Figure>
@@ -82,7 +81,9 @@ export function MostFailed({ results }: { results: BoardResults }) {
   const tests = results.tests.filter(({ verdicts }) => verdicts.NO > 0).slice(0, MOST_FAILED);
   return (
     <Card title="Tests that fail most" about={tests.length > 0 && 'NO, out of the runs that ended OK or NO.'}>
-      {tests.length === 0 && <Empty title="No failure to show" />}
+      {tests.length === 0 && (
+        <Empty title={results.success === null ? 'No figure yet' : 'No failure among these results'} />
+      )}
       {tests.map(({ testId, verdicts: { OK, NO } }) => (
         <Stack key={testId} gap={4}>
           <Group justify="space-between" wrap="nowrap" align="flex-end">
@@ -122,7 +123,6 @@ export function PooledKpis({
       ? `half of the ${quartiles.pairs} pairs lie from ${quartiles.lower.toFixed(1)} to ${quartiles.upper.toFixed(1)} ${pooled?.unit}`
       : undefined;
   }
-  if (pooled.length === 0)
-    return <Empty title="No figure yet">KPIs appear once enough calls are counted.</Empty>;
+  if (pooled.length === 0) return <Empty title="No figure yet">KPIs appear once enough calls count.</Empty>;
   return <KpiList results={pooled} callsOf={callsOf} noteOn={spreadOf} />;
 }

@@ -9,14 +9,14 @@ import { VendorHome } from '../home/vendor-home';
 import { OrganiserHome } from '../organiser/organiser-home';
 import { Frame } from '../shell/frame';
 import { NotFound } from '../ui/boundary';
-import { dotted, ROLE_NAMES } from '../ui/words';
+import { ROLE_NAMES } from '../ui/words';
 import { EventContext, eventContext, useEvent } from './context';
 import { LAST_EVENT } from './events-page';
 
 const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 
 const STALE_AFTER: Record<EventTopic, RouteName[]> = {
-  settings: ['getEvent', 'getSession', 'getProfile'],
+  settings: ['getEvent', 'getSession', 'getProfile', 'getSessionLine'],
   devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
   schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
   results: [...TOTALS, 'getKpis', 'listCalls', 'listReports'],
@@ -53,14 +53,20 @@ export function EventFrame() {
   const names =
     role === 'observer'
       ? ['Reports']
-      : ['Schedule', 'Devices', 'Board', 'Reports', 'People', ...(isOrganiser ? ['Settings'] : [])];
+      : [
+          'Schedule',
+          'Devices',
+          'Board',
+          'Recordings',
+          'Reports',
+          'People',
+          ...(isOrganiser ? ['Settings'] : []),
+        ];
   const tabs = [
     { to: path(), label: 'Home', end: true },
     ...names.map((label) => ({ to: path(label.toLowerCase()), label })),
   ];
-  return (
-    <Frame name={event.name} home={path()} tabs={tabs} standing={dotted(ROLE_NAMES[role], company?.name)} />
-  );
+  return <Frame name={event.name} home={path()} tabs={tabs} standing={company?.name ?? ROLE_NAMES[role]} />;
 }
 
 export function EventHome() {

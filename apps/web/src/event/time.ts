@@ -14,6 +14,7 @@ export function timesIn(zone: string) {
     zone,
     day,
     hours,
+    shortDay: (instant: string) => at(instant).toFormat('ccc d'),
     date: (instant: string) => at(instant).toFormat('yyyy-MM-dd'),
     second: (instant: string) => at(instant).toFormat('HH:mm:ss ZZZZ'),
     moment: (instant: string) => at(instant).toFormat('ccc d LLL, HH:mm ZZZZ'),

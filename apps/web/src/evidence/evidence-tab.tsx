@@ -1,10 +1,10 @@
 import { Anchor, Button, SimpleGrid, Stack } from '@mantine/core';
-import { Link } from 'react-router';
+import { Link, useNavigate } from 'react-router';
 import { routes, urlOf } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
 import { useSession } from '../session/context';
-import { SMALL, UploadButton } from '../ui/action-button';
+import { ActionButton, SMALL, UploadButton } from '../ui/action-button';
 import { Empty } from '../ui/empty';
 import { Row, Rows } from '../ui/lists';
 import { Card } from '../ui/page';
@@ -16,6 +16,11 @@ import { Msds } from './msds';
 function Files() {
   const { times, path } = useEvent();
   const sessionId = useSession().id;
+  const navigate = useNavigate();
+  async function explain(attachmentId: string) {
+    const job = await api.analyzeAttachment({ sessionId, attachmentId });
+    await navigate(`${path('recordings', job.id)}?file=${attachmentId}`);
+  }
   const attach = (file: File) => api.addAttachment({ sessionId, query: { name: file.name }, file });
   return (
     <Card
@@ -46,6 +51,9 @@ function Files() {
                 }
                 about={dotted(fileSize(size), author, times.moment(at))}
               >
+                {/\.(wav|pcap|pcapng)$/i.test(name) && (
+                  <ActionButton {...SMALL} local label="Explain" run={() => explain(id)} />
+                )}
                 {kind === 'trace' && (
                   <Button {...SMALL} component={Link} to={path('sessions', sessionId, 'evidence', id)}>
                     Show the call

@@ -1,4 +1,4 @@
-import { NativeSelect } from '@mantine/core';
+import { Alert, NativeSelect } from '@mantine/core';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { useParams } from 'react-router';
 import type { AttachmentView } from '#contract';
@@ -11,7 +11,7 @@ import { NotFound } from '../ui/boundary';
 import { Card } from '../ui/page';
 import { useParam } from '../ui/use-param';
 
-const fileQuery = (sessionId: string, attachmentId: string) => ({
+export const fileQuery = (sessionId: string, attachmentId: string) => ({
   queryKey: ['downloadAttachment', sessionId, attachmentId],
   queryFn: async () => (await api.downloadAttachment({ sessionId, attachmentId })).blob(),
   staleTime: 'static' as const,
@@ -27,11 +27,28 @@ function StoredCall({ file, files }: { file: AttachmentView; files: AttachmentVi
   const trace = useSuspenseQuery({
     queryKey: ['trace', sessionId, file.id],
     queryFn: async () =>
-      (await (await api.downloadAttachment({ sessionId, attachmentId: file.id })).json()) as CallTrace,
+      (await (await api.downloadAttachment({ sessionId, attachmentId: file.id })).json()) as CallTrace & {
+        line?: { trouble?: string };
+      },
     staleTime: 'static',
   }).data;
   const audio = useQuery({ ...fileQuery(sessionId, wav?.id ?? ''), enabled: wav !== undefined }).data;
-  return <CallView key={file.id} events={trace.events} audio={audio} audioStart={trace.answeredAt ?? 0} />;
+  return (
+    <>
+      {trace.line?.trouble && (
+        <Alert color="yellow" role="note">
+          {trace.line.trouble}
+        </Alert>
+      )}
+      <CallView
+        key={file.id}
+        events={trace.events}
+        audio={audio}
+        audioStart={trace.answeredAt ?? 0}
+        channels={['Uplink', 'Downlink']}
+      />
+    </>
+  );
 }
 
 export function RunCalls({ runId }: { runId: string }) {

@@ -38,12 +38,16 @@ export function VendorHome() {
   const toApprove = sessions.filter(
     (session) =>
       session.kind !== 'practice' &&
+      !(upcoming.includes(session) && session.results?.verdicts.running) &&
       hasResults(session) &&
       session.results?.review === 'open' &&
       !session.results.approvedBy.includes(company!.id),
   );
   const worked = sessions.filter(
-    (session) => !toApprove.includes(session) && (hasResults(session) || session.kind === 'practice'),
+    (session) =>
+      !toApprove.includes(session) &&
+      !upcoming.includes(session) &&
+      (hasResults(session) || session.kind === 'practice'),
   );
   const link = (to: string, label: string, variant = 'default') => (
     <Button component={Link} to={path(to)} variant={variant}>

@@ -17,7 +17,7 @@ function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: stri
   const { kpi, grade, counts, n, interval, unit, national, spread, byInitiated } = result;
   const calls = counts ? `${counts.successes} of ${count(n, 'call')}` : count(n, 'call');
   const detail = dotted(
-    interval && `95 % interval ${interval.low.toFixed(1)} to ${interval.high.toFixed(1)} ${unit}`,
+    interval && `95 % interval ${interval.low.toFixed(2)} to ${interval.high.toFixed(2)} ${unit}`,
     byInitiated && byInitiated.n !== n && `${byInitiated.successes} of ${byInitiated.n} initiated`,
     typeof spread?.median === 'number' &&
       `median ${spread.median.toFixed(1)} s, longest ${spread.max?.toFixed(1)} s`,

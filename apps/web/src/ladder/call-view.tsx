@@ -40,14 +40,15 @@ function useRecording(audio: Blob | undefined) {
 
 interface Props {
   events: readonly TraceEvent[];
-  /** Left uplink, right downlink. */
   audio?: Blob;
+  /** What its left and right channel are called. */
+  channels: [string, string];
   /** When it begins, on the events' clock. */
   audioStart: number;
 }
 
 /** Ladder diagram, timers and waveforms on one time axis, with playback. */
-export function CallView({ events, audio, audioStart }: Props) {
+export function CallView({ events, audio, audioStart, channels }: Props) {
   const { ref, width } = useElementSize<HTMLDivElement>();
   const { player, decoded } = useRecording(audio);
   const [playhead, setPlayhead] = useState<number>();
@@ -102,8 +103,8 @@ export function CallView({ events, audio, audioStart }: Props) {
                   {decoded.channels.length === 1
                     ? 'Audio'
                     : width < 520
-                      ? ['Up', 'Down'][index]
-                      : ['Uplink', 'Downlink'][index]}
+                      ? channels[index].replace('link', '')
+                      : channels[index]}
                 </text>
                 <Waveform
                   samples={samples}

@@ -1,7 +1,8 @@
 import { Button, ThemeIcon } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import { Link } from 'react-router';
-import { useAll, useApi } from '../api/queries';
+import { useSuspenseQueries } from '@tanstack/react-query';
+import { queryOf, queryOfAll } from '../api/queries';
 import { useEvent } from '../event/context';
 import { Row, Rows } from '../ui/lists';
 import { Card } from '../ui/page';
@@ -9,13 +10,25 @@ import { count, dotted } from '../ui/words';
 
 function useSteps(published: boolean) {
   const { event, eventId } = useEvent();
-  const companies = useAll('listCompanies', { eventId });
-  const members = useAll('listMembers', { eventId });
-  const invitations = useAll('listInvitations', { eventId });
-  const devices = useAll('listDevices', { eventId }).filter(
-    ({ company, withdrawn }) => company && !withdrawn,
-  );
-  const { draft } = useApi('getDraft', { eventId });
+  const [
+    { data: companies },
+    { data: members },
+    { data: invitations },
+    { data: registered },
+    {
+      data: { draft },
+    },
+  ] = useSuspenseQueries({
+    queries: [
+      queryOfAll('listCompanies', { eventId }),
+      queryOfAll('listMembers', { eventId }),
+      queryOfAll('listInvitations', { eventId }),
+      queryOfAll('listDevices', { eventId }),
+      queryOf('getDraft', { eventId }),
+    ],
+  });
+  const devices = registered.filter(({ company, withdrawn }) => company && !withdrawn);
+
   const reached = companies.filter(({ id }) =>
     [...members, ...invitations].some(({ company }) => company?.id === id),
   );

@@ -1,4 +1,4 @@
-import { Box, Chip, Group, SegmentedControl, Stack, Text, Title } from '@mantine/core';
+import { Box, Group, SegmentedControl, Stack, Text, Title } from '@mantine/core';
 import { useMediaQuery } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { useAll } from '../api/queries';
@@ -53,15 +53,17 @@ export function ScheduleGrid({ sessions, move, removal }: Props) {
   return (
     <Stack gap="sm">
       <Group justify="space-between" gap="xs">
-        <Chip.Group value={day} onChange={setDay}>
-          <Group gap={6} role="radiogroup" aria-label="Day">
-            {[...days].map(([date, [first]]) => (
-              <Chip key={date} name="day" value={date} radius="md" variant="outline">
-                {times.day(first.startsAt)}
-              </Chip>
-            ))}
-          </Group>
-        </Chip.Group>
+        <Box maw="100%" style={{ overflowX: 'auto' }}>
+          <SegmentedControl
+            aria-label="Day"
+            value={day}
+            onChange={setDay}
+            data={[...days].map(([value, [{ startsAt }]]) => ({
+              value,
+              label: (wide ? times.day : times.shortDay)(startsAt),
+            }))}
+          />
+        </Box>
         {views.length > 1 && (
           <SegmentedControl aria-label="Show" value={show} onChange={setShow} data={views} />
         )}
@@ -97,6 +99,11 @@ export function ScheduleGrid({ sessions, move, removal }: Props) {
             </Box>
           );
         })
+      )}
+      {wide && ofDay.some(({ movable }) => movable) && (
+        <Text size="xs" c="dimmed">
+          Drag a session along its row. Its move button also changes the day or the test bed, and pins it.
+        </Text>
       )}
       <Dialog
         opened={edited !== undefined}

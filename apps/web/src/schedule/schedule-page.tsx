@@ -57,7 +57,7 @@ export function SchedulePage() {
   return (
     <Page
       title="Schedule"
-      about={`Times in ${times.zone}.${isOrganiser ? ' Drag a session along its row, or use its move button. Vendors see a change at once.' : ''}`}
+      about={`Times in ${times.zone}.${isOrganiser ? ' Vendors see a change at once.' : ''}`}
       actions={actions}
     >
       {sessions.length === 0 ? (

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { DeviceSummary, Slot } from '#contract';
 import { useEvent } from '../event/context';
-import { dotted, ownerOf, pairName } from '../ui/words';
+import { bedName, dotted, ownerOf, pairName } from '../ui/words';
 import classes from './grid.module.css';
 
 /** A session as the grid shows it, published or in a draft. */
@@ -56,7 +56,9 @@ export function SessionCard({ session, row, onEdit, onDrag }: Props) {
         {pinned && (
           <IconPinned size={14} role="img" aria-label="Pinned" style={{ marginLeft: 4, verticalAlign: -2 }} />
         )}
-        {!filler && <small>{dotted(row && others.length === 1 && ownerOf(others[0]), testBed)}</small>}
+        {!filler && (
+          <small>{dotted(row && others.length === 1 && ownerOf(others[0]), bedName(testBed))}</small>
+        )}
         <Group gap={4} mt={4} preventGrowOverflow={false} className={classes.badges}>
           {badges}
         </Group>

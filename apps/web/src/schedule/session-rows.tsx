@@ -5,7 +5,7 @@ import { useEvent } from '../event/context';
 import { SMALL } from '../ui/action-button';
 import { Row, Rows } from '../ui/lists';
 import { ReviewBadge, totalOf, VerdictTally } from '../ui/verdict';
-import { dotted, pairName } from '../ui/words';
+import { bedName, dotted, pairName } from '../ui/words';
 
 export const hasResults = ({ results }: SessionListing) => results !== null && totalOf(results.verdicts) > 0;
 
@@ -38,7 +38,10 @@ export function SessionRows({ sessions, tab = 'tests', limit = Infinity, actions
             key={session.id}
             title={pairName(session.devices)}
             to={session.results ? path('sessions', session.id, tab) : undefined}
-            about={dotted(session.slot ? times.slot(session.slot) : 'Private practice', session.testBed)}
+            about={dotted(
+              session.slot ? times.slot(session.slot) : 'Private practice',
+              bedName(session.testBed),
+            )}
           >
             {actions ? actions(session) : <SessionStanding session={session} />}
           </Row>

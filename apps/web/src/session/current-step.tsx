@@ -5,6 +5,7 @@ import type { TestDescription, TestStep } from '#catalog';
 import type { RunAction } from '#contract';
 import { useMe } from '../api/queries';
 import { useEvent } from '../event/context';
+import { LineQuestion } from '../simulator/line';
 import { notifyProblem } from '../ui/problem';
 import { dotted, ownerOf } from '../ui/words';
 import { useSession } from './context';
@@ -89,6 +90,7 @@ export function CurrentStep({
           </Group>
           <p className={classes.large}>{step.text}</p>
         </div>
+        <LineQuestion address={address} step={step.number} />
         <Group gap="xs">
           {step.repeatFrom !== undefined && (
             <KeyButton

@@ -35,7 +35,7 @@ export function SessionFacts() {
   return (
     <Group gap="2px 20px" mt={2}>
       {shown.map((device) => (
-        <Text key={device.id} size="sm">
+        <Text key={device.id} size="sm" visibleFrom={addressOf(device) ? undefined : 'xs'}>
           {device.role}: {ownerOf(device)}
           {device.company && device.simulated && ' (simulated)'}
           {addressOf(device) && (

@@ -11,12 +11,12 @@ import { ProposalButtons } from '../schedule/proposal-buttons';
 import { Boundary } from '../ui/boundary';
 import { Page } from '../ui/page';
 import { LinkTabs } from '../ui/tabs';
-import { dotted, pairName } from '../ui/words';
+import { bedName, dotted, pairName } from '../ui/words';
 import { notifications } from '@mantine/notifications';
 import { SessionContext } from './context';
 import { runsQuery } from './run-cache';
 import { SessionFacts, SessionStatus } from './session-header';
-import { SessionJobs } from './simulate';
+import { SimulatorJobs } from '../simulator/simulate';
 
 function useLiveSession({ id, sheets }: SessionView): Presence[] {
   const me = useMe();
@@ -36,7 +36,7 @@ function useLiveSession({ id, sheets }: SessionView): Presence[] {
     if (action !== 'run.recorded')
       refreshSoon(['listComments', 'listMsds', 'listSessionJobs', 'listCallImports']);
   });
-  useMessage('job', ({ state }) => state !== 'running' && refreshSoon(['listSessionJobs']));
+  useMessage('job', () => refreshSoon(['listSessionJobs', 'getSessionLine']));
   useMessage('conflict', ({ author, testId }) => {
     if (author === me?.name) return;
     const message = `${author} answered ${testId} just after someone else. Check that you saw the same.`;
@@ -62,7 +62,7 @@ function Session({ sessionId }: { sessionId: string }) {
         title={pairName(session.devices)}
         about={
           <>
-            {dotted(session.slot ? times.slot(session.slot) : 'Private practice', session.testBed)}
+            {dotted(session.slot ? times.slot(session.slot) : 'Private practice', bedName(session.testBed))}
             <SessionFacts />
           </>
         }
@@ -88,7 +88,7 @@ function Session({ sessionId }: { sessionId: string }) {
             tab('history', 'History'),
           ]}
         />
-        <SessionJobs />
+        <SimulatorJobs />
         <Boundary>
           <Outlet />
         </Boundary>

@@ -9,7 +9,7 @@ import { VerdictBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
 import classes from './sheet.module.css';
-import { SimulateSheet } from './simulate';
+import { SimulateSheet } from '../simulator/simulate';
 import { useRun } from './use-run';
 import { IconCloudUpload } from '@tabler/icons-react';
 import { useOutbox } from '../outbox/outbox';
@@ -92,13 +92,19 @@ export function TestList({ sheet, current }: { sheet: SessionView['sheets'][numb
     <Paper withBorder className={classes.side}>
       <Stack gap={8} p="sm">
         <Group justify="space-between">
-          <SegmentedControl
-            size="xs"
-            aria-label="Technology"
-            value={technology}
-            onChange={switchTo}
-            data={session.sheets.map((of) => of.technology)}
-          />
+          {session.sheets.length > 1 ? (
+            <SegmentedControl
+              size="xs"
+              aria-label="Technology"
+              value={technology}
+              onChange={switchTo}
+              data={session.sheets.map((of) => of.technology)}
+            />
+          ) : (
+            <Text size="sm" fw={600}>
+              {technology}
+            </Text>
+          )}
           <Text size="sm" c="dimmed">
             {finished} of {due.length} done
           </Text>

@@ -18,7 +18,8 @@ import { project } from './entries';
 import { type Onward, Outcome } from './outcome';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
-import { SimulateTest, SimulationNote } from './simulate';
+import { LineCard } from '../simulator/line';
+import { Simulate, SimulationNote } from '../simulator/simulate';
 import { StepList } from './step-list';
 import { useRun } from './use-run';
 
@@ -74,6 +75,7 @@ export function TestPanel({
 
   return (
     <Stack miw={0}>
+      <LineCard />
       <Paper withBorder p="md" component="section" aria-label="Current test">
         <Stack gap="sm">
           <Group justify="space-between" align="flex-start" gap="xs">
@@ -103,7 +105,7 @@ export function TestPanel({
                 />
               )}
               {writable && entry.applicable && shown && (shown.state.verdict || shown.rows.length === 0) && (
-                <SimulateTest address={address} />
+                <Simulate {...about} label="Run on the simulator" />
               )}
             </Group>
           </Group>

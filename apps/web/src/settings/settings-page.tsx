@@ -5,6 +5,7 @@ import { useEvent } from '../event/context';
 import { EventFields } from '../event/event-fields';
 import { NotFound } from '../ui/boundary';
 import { Page } from '../ui/page';
+import { AllowedTargets } from './allowed-targets';
 import { CodingProfile } from './coding-profile';
 import { Hours } from './hours';
 import { SettingsForm } from './settings-form';
@@ -69,6 +70,7 @@ export function SettingsPage() {
       <Timers />
       <Thresholds />
       <CodingProfile />
+      <AllowedTargets />
     </Page>
   );
 }

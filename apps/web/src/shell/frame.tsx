@@ -25,7 +25,7 @@ interface Props {
   name?: string;
   home?: string;
   tabs?: Tab[];
-  /** My role and company. */
+  /** My company, or else my role. */
   standing?: string;
   children?: ReactNode;
 }

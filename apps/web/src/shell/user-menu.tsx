@@ -1,4 +1,4 @@
-import { Avatar, Box, Button, Group, Menu, Text, UnstyledButton } from '@mantine/core';
+import { Avatar, Box, Button, Group, Menu, Text, UnstyledButton, VisuallyHidden } from '@mantine/core';
 import { Link } from 'react-router';
 import { setUser } from '../api/cache';
 import { api } from '../api/client';
@@ -23,7 +23,8 @@ export function UserMenu({ standing }: { standing?: string }) {
   return (
     <Menu position="bottom-end" width={220} shadow="md" withInitialFocusPlaceholder={false}>
       <Menu.Target>
-        <UnstyledButton aria-label={`Menu of ${me.name}`}>
+        <UnstyledButton>
+          <VisuallyHidden>Account menu</VisuallyHidden>
           <Group gap={8} wrap="nowrap">
             <Box ta="right" visibleFrom="lg" maw={230}>
               <Text size="sm" fw={550} lh={1.2} truncate>

@@ -24,3 +24,6 @@ export function pairName(devices: readonly DeviceSummary[]): string {
   const vehicles = names('IVS');
   return `${vehicles.length > 3 ? `${vehicles.length} IVS` : vehicles.join(', ')} ↔ ${names('PSAP').join(', ')}`;
 }
+
+/** "A" alone would say nothing. */
+export const bedName = (name: string | null) => name && (name.length <= 3 ? `Test bed ${name}` : name);

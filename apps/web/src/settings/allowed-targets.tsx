@@ -1,0 +1,45 @@
+import { Alert, Textarea } from '@mantine/core';
+import { useInputState } from '@mantine/hooks';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
+import { useEvent } from '../event/context';
+import { Form } from '../ui/form';
+import { Facts } from '../ui/lists';
+import { Card } from '../ui/page';
+
+function Targets() {
+  const { eventId } = useEvent();
+  const { status, allowed } = useApi('getEventLine', { eventId });
+  const [text, setText] = useInputState(allowed.join('\n'));
+  const body = { allowed: text.split('\n').filter((line) => line.trim()) };
+  return (
+    <Form
+      submit="Save"
+      done="What simulators may dial: saved."
+      onSubmit={() => api.setAllowedTargets({ eventId, body })}
+    >
+      <Facts
+        facts={{
+          Line: status?.address ?? 'None. The operator sets it up.',
+          Trunk: status && (status.hasTrunk ? 'Yes' : 'None: SIP addresses only'),
+        }}
+      />
+      {status?.trouble && <Alert color="yellow">{status.trouble}</Alert>}
+      <Textarea
+        label="What simulators may dial"
+        description="One number or SIP address a line. A * may end a number or a user. Emergency numbers are never dialled."
+        rows={4}
+        value={text}
+        onChange={setText}
+      />
+    </Form>
+  );
+}
+
+export function AllowedTargets() {
+  return (
+    <Card title="SIP line" about="Simulators meet real devices on it.">
+      <Targets />
+    </Card>
+  );
+}

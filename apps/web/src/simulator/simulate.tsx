@@ -1,0 +1,95 @@
+import { Button, Text } from '@mantine/core';
+import { IconPlayerPlayFilled } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
+import type { RunView, SessionView, SimulationRecord, Technology } from '#contract';
+import { api, newKey } from '../api/client';
+import { queryOf } from '../api/queries';
+import { useSession } from '../session/context';
+import { ActionButton } from '../ui/action-button';
+import { DialogButton } from '../ui/form';
+import { JobProgress } from '../ui/job-progress';
+import { count, dotted } from '../ui/words';
+import { type Settings, SettingsForm } from './settings-form';
+import { useSimulator } from './use-simulator';
+
+function useSimulatorJobs() {
+  const jobs = useQuery(
+    queryOf('listSessionJobs', { sessionId: useSession().id, query: { limit: 20 } }),
+  ).data;
+  return jobs?.items.filter(({ kind }) => kind === 'simulation' || kind === 'line') ?? [];
+}
+
+/** Without a test, it runs every one that is still open. */
+export function Simulate({
+  technology,
+  testId,
+  label,
+}: {
+  technology: Technology;
+  testId?: string;
+  label: string;
+}) {
+  const sessionId = useSession().id;
+  const { canRun } = useSimulator();
+  const disabled = useSimulatorJobs().some(({ finishedAt }) => !finishedAt);
+  const run = (settings?: Settings) =>
+    api.simulate({
+      sessionId,
+      technology,
+      body: { ...settings, key: newKey(), testIds: testId ? [testId] : undefined },
+    });
+  if (!canRun) return null;
+  return (
+    <Button.Group>
+      <ActionButton
+        size="xs"
+        flex="1 1 auto"
+        variant={testId ? 'filled' : 'default'}
+        disabled={disabled}
+        leftSection={<IconPlayerPlayFilled size={13} />}
+        label={label}
+        run={() => run()}
+      />
+      <DialogButton
+        label="Options"
+        title="Simulator options"
+        size="lg"
+        button={{ size: 'xs', disabled, 'aria-label': `Options: ${label}` }}
+      >
+        <SettingsForm testId={testId} run={run} />
+      </DialogButton>
+    </Button.Group>
+  );
+}
+
+export function SimulateSheet({ sheet: { technology, tests } }: { sheet: SessionView['sheets'][number] }) {
+  const left = tests.filter(({ applicable, run }) => applicable && !run?.length).length;
+  return left > 0 && <Simulate label={`Simulate ${count(left, 'open test')}`} technology={technology} />;
+}
+
+/** The jobs under way, and the last one if it failed. */
+export function SimulatorJobs() {
+  return useSimulatorJobs()
+    .filter(
+      ({ finishedAt, state }, index) =>
+        !finishedAt || (index === 0 && ['failed', 'interrupted'].includes(state)),
+    )
+    .map((job) => <JobProgress key={job.id} job={job} label="Simulator" />);
+}
+
+export function SimulationNote({ run }: { run: RunView }) {
+  const record = run.simulation as Partial<SimulationRecord> | null;
+  if (!record) return null;
+  const { channel, faults = [], seed, profile } = record;
+  return (
+    <Text size="xs" c="dimmed">
+      {dotted(
+        'Simulated',
+        channel && `channel ${channel}`,
+        `coding profile ${profile}`,
+        seed !== undefined && `seed ${seed}`,
+        faults.length > 0 && `faults switched on: ${faults.join(', ')}`,
+      )}
+    </Text>
+  );
+}

@@ -1,0 +1,219 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { encodeMsd, toHex, vinOf } from '#msd';
+import { fail, pass, startEvent } from '../../api/test/support/event';
+import { until } from '../../api/test/support/service';
+import {
+  card,
+  click,
+  describeInBrowser,
+  fill,
+  follow,
+  inspect,
+  openBrowser,
+  see,
+  submitDialog,
+  upload,
+} from './support/browser';
+
+const msd = (numberOfPassengers) =>
+  toHex(
+    encodeMsd({
+      msdVersion: 2,
+      messageIdentifier: 1,
+      control: { automaticActivation: true, testCall: false, positionCanBeTrusted: true, vehicleType: 'M1' },
+      vehicleIdentificationNumber: vinOf('ECALLEXAMPLE02020'),
+      vehiclePropulsionStorageType: { gasolineTankPresent: true },
+      timestamp: 1579992331,
+      vehicleLocation: { positionLatitude: 187996428, positionLongitude: 18859320 },
+      vehicleDirection: 45,
+      numberOfPassengers,
+    }),
+  );
+
+describeInBrowser('the pages of a running event', () => {
+  let world, browser, organiser, alder, sessionId, recording;
+  const open = (page, path) => page.goto(`/events/${world.eventId}/${path}`);
+
+  beforeAll(async () => {
+    world = await startEvent({ testBeds: ['Bed 1', 'Bed 2'] });
+    sessionId = await world.book(world.alder.ivs, world.birch.psap);
+    await pass(world.alder, sessionId, 'TD_BAS_01');
+    await fail(world.birch, sessionId, 'TD_BAS_02');
+    browser = await openBrowser(world.service.url);
+    [organiser, alder] = [await browser.newPage(world.organiser), await browser.newPage(world.alder.admin)];
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await world?.stop();
+  });
+
+  test('a session is moved by drag, and a conflict is named', async () => {
+    const movedId = await world.book(world.cedar.ivs, world.birch.psap);
+    await open(organiser, 'schedule');
+    const row = organiser.getByRole('row', { name: /^Birch PSAP/ });
+    const dragTo = (column) => row.locator('[draggable=true]').dragTo(row.getByRole('cell').nth(column));
+    await dragTo(2);
+    await see(row.getByRole('cell').nth(2), 'Cedar IVS');
+    await inspect(organiser, 'schedule');
+    await dragTo(0);
+    await see(organiser.getByRole('alert'), 'Birch PSAP');
+    expect((await world.organiser.api.getSession({ sessionId: movedId })).slot.id).toBe(world.slots[2].id);
+  });
+
+  test("a vendor proposes a pairing, and the partner accepts it at home; a rival's sheet stays shut", async () => {
+    await open(alder, 'schedule/partners');
+    await see(alder, 'Cedar PSAP');
+    await inspect(alder, 'partners');
+    await submitDialog(alder, 'Propose', 'Send the proposal');
+    const cedar = await browser.newPage(world.cedar.admin);
+    await cedar.goto('/');
+    await click(card(cedar, 'Waiting for your answer'), 'Accept');
+    await see(alder, 'Cancel the session');
+    await cedar.goto(`/sessions/${sessionId}`);
+    await see(cedar, 'There is nothing here for you');
+    await cedar.context().close();
+  });
+
+  test('pasted MSDs are compared field by field, on the sheet and on the public page', async () => {
+    await open(alder, `sessions/${sessionId}/tests/GSM/TD_BAS_01`);
+    await submitDialog(alder, 'Paste an MSD', 'Decode and compare', {
+      'Sent by': msd(2),
+      'Received by': msd(3),
+    });
+    await see(alder, '1 field differs');
+    const differing = alder.getByRole('row', { name: /Differs/ });
+    expect(await differing.getByRole('cell').allInnerTexts()).toEqual(['Occupants', '2', '3']);
+    await follow(alder, 'Evidence');
+    await see(alder, 'No files yet');
+    await inspect(alder, 'evidence');
+
+    await alder.goto(`/msd#sent=${msd(2)}`);
+    await see(alder, 'ECALLEXAMPLE02020');
+    await fill(alder, { 'The MSD received': msd(3) });
+    await see(alder, '1 field differs');
+    await inspect(alder, 'msd');
+    await fill(alder, { 'The MSD received': msd(3).slice(0, 30) });
+    await see(alder, 'As far as it decodes');
+  });
+
+  test('calls are counted by tap and imported from a log, and a figure leads to its calls', async () => {
+    await open(alder, `sessions/${sessionId}/tests/GSM/TD_PER_PSAP_02`);
+    for (const outcome of ['Good call', 'Good call', 'Good call', 'No voice']) await click(alder, outcome);
+    await see(alder, '75 %');
+    await inspect(alder, 'sheet-kpi');
+    await follow(alder, '3 of 4 calls');
+    await alder.getByText('Failures').click();
+    await until(
+      async () => (await alder.getByText(/^eCall: /).allInnerTexts()).join() === 'eCall: No voice · MSD good',
+    );
+    await inspect(alder, 'calls');
+
+    await open(alder, `sessions/${sessionId}/calls?technology=UMTS`);
+    await upload(alder, 'Import a call log', join(__dirname, '../../../samples/calls.csv'));
+    await alder.getByRole('button', { name: /^Import \d+ calls to UMTS/ }).click();
+    await see(card(alder, 'KPIs on UMTS'), 'real calls');
+    await inspect(alder, 'kpis');
+  });
+
+  test('one button runs a test on the simulator, and shows the call with its recording', async () => {
+    const { id } = await world.addDevice(world.alder, 'IVS', { name: 'Alder model', simulated: true });
+    await open(alder, `devices/${id}`);
+    await see(alder, 'Revision 1');
+    await inspect(alder, 'device');
+    await click(alder, 'Practise with the simulator');
+    await click(alder, 'Run on the simulator');
+    await see(alder, 'OK · Passed');
+    const ladder = alder.getByRole('img', { name: /Ladder diagram/ });
+    for (const text of ['SEND-MSD (START)', 'MSD, CRC good', 'T7', 'Uplink']) await see(ladder, text);
+    await ladder.getByText('MSD, CRC good').click();
+    expect(await alder.locator('audio').evaluate((audio) => audio.currentTime)).toBeGreaterThan(1);
+    await inspect(alder, 'simulator');
+
+    await follow(alder, 'Evidence');
+    const [download] = await Promise.all([
+      alder.waitForEvent('download'),
+      alder.getByRole('link', { name: /\.wav$/ }).click(),
+    ]);
+    recording = { name: 'call.wav', mimeType: 'audio/wav', buffer: readFileSync(await download.path()) };
+  });
+
+  test('an uploaded recording is explained', async () => {
+    await open(alder, 'recordings');
+    await upload(alder, 'Choose a recording', recording);
+    await see(card(alder, 'Diagnosis'), /acknowledged/);
+    await see(alder, /^Left$/);
+    await inspect(alder, 'recording');
+  });
+
+  test('the organiser goes from the board to a dispute, and rules', async () => {
+    await world.birch.api.disputeSession({ sessionId, body: { comment: 'The cable was loose' } });
+    await open(organiser, '');
+    await see(card(organiser, 'Waiting for your ruling'), 'Alder IVS ↔ Birch PSAP');
+    await inspect(organiser, 'organiser-home');
+    await follow(organiser, 'Board');
+    await see(card(organiser, 'Tests that fail most'), 'TD_BAS_02');
+    await inspect(organiser, 'board');
+    await follow(organiser, '1 NO · 1 OK disputed');
+    await see(organiser, 'The cable was loose');
+    await submitDialog(organiser, 'Rule on the results', 'Rule', { Reasons: 'Both heard it' });
+    await see(organiser, 'Organiser ruled: upheld');
+    await follow(organiser, 'History');
+    await see(organiser, 'Session ruled');
+    await inspect(organiser, 'history');
+  });
+
+  test('the wall screen names no vendor, even for an organiser', async () => {
+    await open(organiser, 'wall');
+    await see(organiser, 'Sessions started');
+    expect(await organiser.locator('body').innerText()).not.toMatch(/Alder|Birch|Cedar/);
+    await inspect(organiser, 'wall');
+  });
+
+  test("a deadline is typed in the event's zone, and a refusal keeps what was typed", async () => {
+    await open(organiser, 'settings');
+    await fill(organiser, { 'IFS forms': '2099-10-01T17:00', 'What simulators may dial': '112' });
+    await click(card(organiser, 'Deadlines'), 'Save');
+    await see(organiser, 'Deadlines: saved');
+    expect((await world.organiser.api.getEvent({ eventId: world.eventId })).ifsDeadline).toBe(
+      '2099-10-01T15:00:00.000Z',
+    );
+    await click(card(organiser, 'SIP line'), 'Save');
+    await see(card(organiser, 'SIP line').getByRole('alert'), /emergency/i);
+    expect(await organiser.getByLabel('What simulators may dial').inputValue()).toBe('112');
+    await click(organiser, 'Add a set of thresholds');
+    await inspect(organiser, 'settings');
+  });
+
+  test.each([
+    ['Devices', 'devices', 'Cedar PSAP'],
+    ['Reports', 'reports', 'Nothing is signed yet'],
+    ['Account', '../../account', 'What it is for'],
+    ['Events', '..', 'October 2099'],
+    ['Keys', '../../signing-keys', 'In use'],
+  ])('%s is accessible, and fits a phone', async (name, path, text) => {
+    await open(organiser, path);
+    await see(organiser, text);
+    await inspect(organiser, name.toLowerCase());
+  });
+
+  test('a person who is removed loses the page that they have open', async () => {
+    await open(alder, `sessions/${sessionId}`);
+    await see(alder, 'Nobody else here');
+    await world.organiser.api.removeMember({ eventId: world.eventId, userId: world.alder.admin.me.id });
+    await see(alder, 'There is nothing here for you');
+  });
+
+  test('pages have a strict policy and a fresh nonce; assets are compressed and cached for good', async () => {
+    const get = (path) => fetch(world.service.url + path);
+    const [page, again] = [await get('/events/any/page'), await get('/')];
+    const policy = page.headers.get('content-security-policy');
+    expect(policy).not.toMatch(/unsafe|\*/);
+    expect(policy).not.toBe(again.headers.get('content-security-policy'));
+    const { headers } = await get(/\/assets\/[\w-]+\.js/.exec(await page.text())[0]);
+    expect(headers.get('cache-control')).toMatch(/immutable/);
+    expect(headers.get('content-encoding')).toMatch(/gzip|br/);
+    for (const path of ['/api/nothing', '/assets/nothing.js']) expect((await get(path)).status).toBe(404);
+  });
+});
