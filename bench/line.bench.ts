@@ -55,7 +55,10 @@ async function main(): Promise<void> {
     onEvent: ({ type }) => (most = Math.max(most, (up += type === 'ANSWER' ? 1 : type === 'CLEAR' ? -1 : 0))),
   });
   const before = process.cpuUsage();
-  await once(fork(__filename, [calls, seconds, `sip:psap@127.0.0.1:${board.agent.address.port}`].map(String)), 'exit');
+  await once(
+    fork(__filename, [calls, seconds, `sip:psap@127.0.0.1:${board.agent.address.port}`].map(String)),
+    'exit',
+  );
   await board.close();
   await psap.closed;
   const { user, system } = process.cpuUsage(before);
@@ -65,10 +68,18 @@ async function main(): Promise<void> {
   const msds = ended.filter(({ trace }) => trace.events.some(({ type }) => type === 'MSD_SHOWN')).length;
   const share = total('lateFrames') / total('frames');
   const perFrame = (user + system) / total('frames');
-  console.log(`${most} calls at once for ${seconds} s, arriving ${CALLS_A_SECOND} a second; ${msds} MSDs received`);
-  console.log(`sent: ${total('frames')} frames, ${(100 * share).toFixed(3)} % late (target ${100 * TARGET_SHARE} %)`);
-  console.log(`received: ${total('packets')} packets, ${total('lost')} lost, ${total('late')} too late to play`);
-  console.log(`${perFrame.toFixed(0)} µs of CPU a frame: one core is full at ${Math.floor(20_000 / perFrame)} calls`);
+  console.log(
+    `${most} calls at once for ${seconds} s, arriving ${CALLS_A_SECOND} a second; ${msds} MSDs received`,
+  );
+  console.log(
+    `sent: ${total('frames')} frames, ${(100 * share).toFixed(3)} % late (target ${100 * TARGET_SHARE} %)`,
+  );
+  console.log(
+    `received: ${total('packets')} packets, ${total('lost')} lost, ${total('late')} too late to play`,
+  );
+  console.log(
+    `${perFrame.toFixed(0)} µs of CPU a frame: one core is full at ${Math.floor(20_000 / perFrame)} calls`,
+  );
   if (most < calls || msds < calls || !(share < TARGET_SHARE)) process.exitCode = 1;
 }
 

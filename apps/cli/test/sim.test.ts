@@ -9,7 +9,11 @@ const folder = scratchFolder();
 const children = [];
 afterAll(() => children.forEach((child) => child.kill()));
 
-const linesOf = (stdout) => stdout.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+const linesOf = (stdout) =>
+  stdout
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
 const typesOf = (events) => events.map(({ type }) => type);
 
 async function startPsap(...args) {
@@ -25,10 +29,26 @@ async function startPsap(...args) {
 test.concurrent('sim ivs and sim psap complete an eCall, and keep its recording', async () => {
   const out = join(folder, 'calls');
   const psap = await startPsap('--calls', '1', '--out', out, '--ifs', sample('psap-full.csv'));
-  const ivs = await cli('sim', 'ivs', '--call', `sip:psap@${psap.address}`, '--talk', '0', '--trigger', 'test', '--jitter', '300');
+  const ivs = await cli(
+    'sim',
+    'ivs',
+    '--call',
+    `sip:psap@${psap.address}`,
+    '--talk',
+    '0',
+    '--trigger',
+    'test',
+    '--jitter',
+    '300',
+  );
   expect([ivs.code, await psap.exited]).toEqual([0, 0]);
-  expect(typesOf(linesOf(ivs.stdout))).toEqual(expect.arrayContaining(['DIAL', 'ANSWER', 'START', 'HLACK', 'CLEAR']));
-  expect(psap.events().find(({ type }) => type === 'MSD_SHOWN')).toMatchObject({ call: 1, msd: { control: { testCall: true } } });
+  expect(typesOf(linesOf(ivs.stdout))).toEqual(
+    expect.arrayContaining(['DIAL', 'ANSWER', 'START', 'HLACK', 'CLEAR']),
+  );
+  expect(psap.events().find(({ type }) => type === 'MSD_SHOWN')).toMatchObject({
+    call: 1,
+    msd: { control: { testCall: true } },
+  });
 
   const trace = JSON.parse(readFileSync(join(out, 'call-1.json'), 'utf8'));
   const wav = readFileSync(join(out, 'call-1.wav'));
@@ -44,7 +64,11 @@ test.concurrent('bad input is refused by name, and an emergency number is not di
     [['psap', '--listen', `127.0.0.1:${far.port}`], /port is in use/],
   ];
   for (const [args, message] of refusals)
-    expect(await cli('sim', ...args)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await cli('sim', ...args)).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
   far.close();
   expect(far.heard).toEqual([]);
 });
@@ -53,7 +77,9 @@ describeWith('sipp', 'sip-tester')("SIPp's own scenarios", () => {
   test.concurrent('call sim psap over UDP and over TCP', async () => {
     const psap = await startPsap();
     for (const mode of ['u1', 't1'])
-      expect(await sipp(await freePort(), '-sn', 'uac', '-t', mode, '-d', '500', psap.address)).toBe('passed');
+      expect(await sipp(await freePort(), '-sn', 'uac', '-t', mode, '-d', '500', psap.address)).toBe(
+        'passed',
+      );
     expect(await psap.stop()).toBe(0);
     const cleared = psap.events().filter(({ type }) => type === 'CLEAR');
     expect(cleared).toMatchObject([1, 2].map((call) => ({ call, side: 'IVS', cause: 'normal' })));
@@ -63,17 +89,31 @@ describeWith('sipp', 'sip-tester')("SIPp's own scenarios", () => {
     const port = await freePort();
     const outcome = sipp(port, '-sn', 'uas');
     await sippListening(port);
-    const ivs = await cli('sim', 'ivs', '--call', `sip:psap@127.0.0.1:${port}`, '--talk', '0', '--timer', 'T5=2');
+    const ivs = await cli(
+      'sim',
+      'ivs',
+      '--call',
+      `sip:psap@127.0.0.1:${port}`,
+      '--talk',
+      '0',
+      '--timer',
+      'T5=2',
+    );
     expect(await outcome).toBe('passed');
     expect(ivs).toMatchObject({ code: 1, stderr: expect.stringContaining('not acknowledged') });
-    expect(typesOf(linesOf(ivs.stdout))).toEqual(expect.arrayContaining(['RINGING', 'ANSWER', 'CLEAR', 'RELEASE']));
+    expect(typesOf(linesOf(ivs.stdout))).toEqual(
+      expect.arrayContaining(['RINGING', 'ANSWER', 'CLEAR', 'RELEASE']),
+    );
   });
 });
 
 describeWith('baresip', 'baresip-core')('baresip', () => {
   test.concurrent('plays a `modem encode` file into sim psap, which decodes the MSD', async () => {
     const home = join(folder, 'baresip');
-    const [wav, hex] = [join(home, 'msd.wav'), Buffer.from(Array.from({ length: 140 }, (_, i) => i * 7)).toString('hex')];
+    const [wav, hex] = [
+      join(home, 'msd.wav'),
+      Buffer.from(Array.from({ length: 140 }, (_, i) => i * 7)).toString('hex'),
+    ];
     mkdirSync(home);
     const [psap] = await Promise.all([startPsap(), cli('modem', 'encode', '--msd', hex, '--out', wav)]);
     writeFileSync(join(home, 'accounts'), '<sip:+49301234567@127.0.0.1>;regint=0\n');

@@ -7,11 +7,19 @@ import { closer, forms, openBoard, rawPeer, sleep, until } from './support';
 const keep = closer();
 
 describe('what is never dialled', () => {
-  const numbers = `112 911 999 000 110 118 119 08 15 17 18 061 100 101 102 103 108 111 113 120 122 133 144 190 995 10111 116000
+  const numbers =
+    `112 911 999 000 110 118 119 08 15 17 18 061 100 101 102 103 108 111 113 120 122 133 144 190 995 10111 116000
     0112 9112 9911 00112 +112 +49112 0049112 01149112 90049112 +1911 1911 +44999 +61000 0110 9000 +49110 +3315
     +4930112 030112 +4933203112 1010321911 141999 1831112 141110 1120 1121234 9115550100 99900
-    1-1-2 1.1.2 (112) 1/1/2 +49(0)112 *31#112 #31#112 112# *67911 112,1 0,112 0w112 1p12 *31#110 １１２ %31%31%32 %2531%2531%2532`.split(/\s+/);
-  const forms = (number) => [number, `tel:${number}`, `sip:${number}@pbx.example`, `SIP:${number}@pbx.example;user=phone`];
+    1-1-2 1.1.2 (112) 1/1/2 +49(0)112 *31#112 #31#112 112# *67911 112,1 0,112 0w112 1p12 *31#110 １１２ %31%31%32 %2531%2531%2532`.split(
+      /\s+/,
+    );
+  const forms = (number) => [
+    number,
+    `tel:${number}`,
+    `sip:${number}@pbx.example`,
+    `SIP:${number}@pbx.example;user=phone`,
+  ];
 
   test.each([...numbers, '1 1 2', ' +49 112 '])('%s, in any form', (number) => {
     for (const text of forms(number)) expect(() => parseTarget(text)).toThrow(/emergency/);
@@ -51,7 +59,8 @@ describe('what is never dialled', () => {
     const prefix = fc.stringMatching(/^(\+|00|9)?\d{0,6}$/);
     fc.assert(
       fc.property(prefix, fc.constantFrom('112', '911', '999'), separator, (before, number, gap) => {
-        for (const text of forms([...before, ...number].join(gap))) expect(() => parseTarget(text)).toThrow(/emergency/);
+        for (const text of forms([...before, ...number].join(gap)))
+          expect(() => parseTarget(text)).toThrow(/emergency/);
       }),
       { seed: 1, numRuns: 300 },
     );
@@ -59,13 +68,17 @@ describe('what is never dialled', () => {
 
   test('any text is read or refused with a message', () => {
     fc.assert(
-      fc.property(fc.constantFrom('', 'sip:', 'tel:', 'sip:a@'), fc.string({ unit: 'binary' }), (start, rest) => {
-        try {
-          expect(parseTarget(start + rest).user).toMatch(/^[\w+.~-]*$/);
-        } catch (error) {
-          expect(error).toBeInstanceOf(InputError);
-        }
-      }),
+      fc.property(
+        fc.constantFrom('', 'sip:', 'tel:', 'sip:a@'),
+        fc.string({ unit: 'binary' }),
+        (start, rest) => {
+          try {
+            expect(parseTarget(start + rest).user).toMatch(/^[\w+.~-]*$/);
+          } catch (error) {
+            expect(error).toBeInstanceOf(InputError);
+          }
+        },
+      ),
       { seed: 1, numRuns: 500 },
     );
   });
@@ -83,10 +96,18 @@ test.each([
 ])('%s may be dialled', (text, user) => expect(parseTarget(text).user).toBe(user));
 
 test('an allow-list admits what it names and nothing else', () => {
-  const list = ['+49 30 1234567', '+4940555*', 'sip:psap@Lab.example', 'sip:*@127.0.0.1:5070'].map(normaliseAllowed);
+  const list = ['+49 30 1234567', '+4940555*', 'sip:psap@Lab.example', 'sip:*@127.0.0.1:5070'].map(
+    normaliseAllowed,
+  );
   const admitted = (text) => isAllowed(list, parseTarget(text));
   const yes = ['tel:+49-30-1234567', '+494055501', 'sip:psap@lab.example:5060', 'sip:any@127.0.0.1:5070'];
-  const no = ['+493012345678', '+4940556010', 'sip:+49301234567@x.example', 'sip:other@lab.example', 'sip:any@127.0.0.1:5071'];
+  const no = [
+    '+493012345678',
+    '+4940556010',
+    'sip:+49301234567@x.example',
+    'sip:other@lab.example',
+    'sip:any@127.0.0.1:5071',
+  ];
   expect([yes.filter(admitted), no.filter(admitted)]).toEqual([yes, []]);
   expect(isAllowed([], parseTarget(yes[0]))).toBe(false);
   for (const entry of ['*', '+49*', 'sip:psap@*', '112', 'sip:911@lab.example'])
@@ -94,7 +115,8 @@ test('an allow-list admits what it names and nothing else', () => {
 });
 
 test('a number is known however a trunk spells it', () => {
-  for (const other of ['49301234567', '0049301234567', '030 1234567']) expect(sameNumber('+49301234567', other)).toBe(true);
+  for (const other of ['49301234567', '0049301234567', '030 1234567'])
+    expect(sameNumber('+49301234567', other)).toBe(true);
   for (const other of ['+49301234568', '1234567', '']) expect(sameNumber('+49301234567', other)).toBe(false);
 });
 
@@ -123,7 +145,10 @@ describe('against a listener of our own', () => {
   test('a caller who claims an emergency number is not called back, and cannot transfer us to one', async () => {
     const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
     new AnsweringPoint(board, { ifs: forms.psap, callBackAfter: 0 });
-    far.request('INVITE', board.port, { body: far.sdp(), headers: [['P-Asserted-Identity', '<tel:+49-112>']] });
+    far.request('INVITE', board.port, {
+      body: far.sdp(),
+      headers: [['P-Asserted-Identity', '<tel:+49-112>']],
+    });
     const answer = await far.next(200);
     far.request('ACK', board.port, { answer });
     far.request('REFER', board.port, { answer, cseq: 2, headers: [['Refer-To', `<${far.uri('112')}>`]] });

@@ -35,12 +35,19 @@ test('loss, reordering, duplicates and wrap never move a sample', () => {
       const [first, ...rest] = packetsOf(ramp(41));
       const arriving = rest.flatMap((packet, i) => {
         const { lost, delay, twice } = fates[i];
-        return lost ? [] : [{ ...packet, arrives: packet.arrives + delay }, ...(twice ? [{ ...packet, arrives: packet.arrives + 9 }] : [])];
+        return lost
+          ? []
+          : [
+              { ...packet, arrives: packet.arrives + delay },
+              ...(twice ? [{ ...packet, arrives: packet.arrives + 9 }] : []),
+            ];
       });
       const expected = new Int16Array(160 * 60);
       for (const packet of [first, ...rest.filter((_, i) => !fates[i].lost)])
         expected.set(packet.samples, 160 * (packet.arrives + DELAY_FRAMES));
-      expect(Buffer.from(playOut([first, ...arriving], 60).output.buffer).equals(Buffer.from(expected.buffer))).toBe(true);
+      expect(
+        Buffer.from(playOut([first, ...arriving], 60).output.buffer).equals(Buffer.from(expected.buffer)),
+      ).toBe(true);
     }),
     { seed: 1, numRuns: 50 },
   );
@@ -61,7 +68,9 @@ test('a suppressed silence, longer than the buffer, keeps its length and is no l
 });
 
 test('a burst after a hold-up loses its late packets, and the timing stays', () => {
-  const packets = packetsOf(ramp(150)).map((packet, i) => (i >= 20 && i < 60 ? { ...packet, arrives: 60 } : packet));
+  const packets = packetsOf(ramp(150)).map((packet, i) =>
+    i >= 20 && i < 60 ? { ...packet, arrives: 60 } : packet,
+  );
   const { output, reception } = playOut(packets.toSpliced(100, 2), 150);
   expect([shiftAt(output, 10), shiftAt(output, 140)]).toEqual([800, 800]);
   expect(reception).toMatchObject({ late: 35, lost: 2, slips: 0 });
@@ -72,13 +81,19 @@ test.each([
   ['another source', (packet) => ({ ...packet, ssrc: 2, timestamp: packet.timestamp + 77 })],
   ['a jump of the timestamps', (packet) => ({ ...packet, timestamp: packet.timestamp + 1e6 })],
 ])('%s is taken up afresh, and counted', (_, change) => {
-  const { output, reception } = playOut(packetsOf(ramp(150)).map((packet, i) => (i < 20 ? packet : change(packet))), 150);
+  const { output, reception } = playOut(
+    packetsOf(ramp(150)).map((packet, i) => (i < 20 ? packet : change(packet))),
+    150,
+  );
   expect([output[160 * 140] > 0, reception.slips]).toEqual([true, 1]);
 });
 
 test('one stray packet changes nothing', () => {
   const packets = packetsOf(ramp(30));
-  const strays = [{ ...packets[9], ssrc: 9 }, { ...packets[19], timestamp: 5e8 }];
+  const strays = [
+    { ...packets[9], ssrc: 9 },
+    { ...packets[19], timestamp: 5e8 },
+  ];
   expect(playOut([...packets, ...strays], 40)).toEqual(playOut(packets, 40));
 });
 

@@ -21,7 +21,13 @@ function play(board, testId, { request, ...order } = {}) {
 test.concurrent("a device's fault that no line could cause is a NO", async () => {
   const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
   const { test, entries } = play(desk, 'TD_BAS_10');
-  new Vehicle(car, { ifs: forms.ivs, faults: ['ivs-wrong-activation-flag'], to: desk.uri(), talk: 0, stay: 0 });
+  new Vehicle(car, {
+    ifs: forms.ivs,
+    faults: ['ivs-wrong-activation-flag'],
+    to: desk.uri(),
+    talk: 0,
+    stay: 0,
+  });
   await until(() => test.position.verdict);
   expect([test.position.verdict, entries.at(-1)]).toMatchObject(['NO', { step: 3, result: 'fail' }]);
 });
@@ -35,17 +41,29 @@ test.concurrent('a call without audio is neither a failed step nor a failed call
   far.request('BYE', board.port, { answer, cseq: 2 });
 
   const { step, evidence } = await until(() => questions[0]);
-  expect([step, evidence.seen]).toEqual([3, expect.stringContaining('the line may be to blame: no RTP arrived')]);
+  expect([step, evidence.seen]).toEqual([
+    3,
+    expect.stringContaining('the line may be to blame: no RTP arrived'),
+  ]);
   test.accept({ type: 'step', step, result: 'fail' });
   expect(await until(() => questions[1])).toMatchObject({ step: 8 });
-  expect([entries.filter(({ result }) => result === 'fail'), records, test.position.verdict]).toEqual([[], [], null]);
+  expect([entries.filter(({ result }) => result === 'fail'), records, test.position.verdict]).toEqual([
+    [],
+    [],
+    null,
+  ]);
 });
 
 test.concurrent('a call goes to the session that its numbers name, and never to a guess', async () => {
   const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
   const session = (owner, ...callers) =>
-    play(board, 'TD_BAS_03', { reach: { owner, direct: `direct-${owner}`, longNumber: '+4940555010', callers } });
-  const sessions = [session('a', '+49301230001', '+49301230003'), session('b', '+49301230002', '+49301230003')];
+    play(board, 'TD_BAS_03', {
+      reach: { owner, direct: `direct-${owner}`, longNumber: '+4940555010', callers },
+    });
+  const sessions = [
+    session('a', '+49301230001', '+49301230003'),
+    session('b', '+49301230002', '+49301230003'),
+  ];
   const calls = [
     ['004940555010', '0301230002'],
     ['direct-a', 'anonymous'],

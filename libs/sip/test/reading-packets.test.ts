@@ -14,7 +14,8 @@ import { closer, forms, openBoard, rawPeer, sleep, until } from './support';
 
 const keep = closer();
 
-const SDP = 'v=0\r\nc=IN IP4 127.0.0.1\r\nm=video 9 RTP/AVP 31\r\nm=audio 4000 RTP/AVP 18 96 0\r\na=rtpmap:96 pcma/8000/1\r\n';
+const SDP =
+  'v=0\r\nc=IN IP4 127.0.0.1\r\nm=video 9 RTP/AVP 31\r\nm=audio 4000 RTP/AVP 18 96 0\r\na=rtpmap:96 pcma/8000/1\r\n';
 const INVITE = [
   'INVITE sip:psap@127.0.0.1 SIP/2.0',
   'v: SIP/2.0/UDP 127.0.0.1;branch=z9hG4bK1;rport,',
@@ -35,11 +36,16 @@ const damaged = (text) =>
       fc.tuple(
         fc.nat(text.length),
         fc.nat(12),
-        fc.oneof(fc.string({ unit: 'binary-ascii', maxLength: 6 }), fc.constantFrom('\r\n', '\r', '"', '<', ';', ',', '-1', '99999999999', '%', '\xff')),
+        fc.oneof(
+          fc.string({ unit: 'binary-ascii', maxLength: 6 }),
+          fc.constantFrom('\r\n', '\r', '"', '<', ';', ',', '-1', '99999999999', '%', '\xff'),
+        ),
       ),
       { minLength: 1, maxLength: 4 },
     )
-    .map((edits) => edits.reduce((now, [at, cut, put]) => now.slice(0, at) + put + now.slice(at + cut), text));
+    .map((edits) =>
+      edits.reduce((now, [at, cut, put]) => now.slice(0, at) + put + now.slice(at + cut), text),
+    );
 
 function readsOrRefuses(arbitrary, read) {
   fc.assert(
@@ -58,12 +64,17 @@ describe('SIP', () => {
   test('compact, folded and oddly spaced headers read like plain ones', () => {
     const { message } = takeMessage(`\r\n${INVITE}surplus`, false);
     checkMessage(message);
-    expect([message.body, headerList(message, 'via').length, tagOf(header(message, 'from'))]).toEqual(['body', 2, 'x']);
+    expect([message.body, headerList(message, 'via').length, tagOf(header(message, 'from'))]).toEqual([
+      'body',
+      2,
+      'x',
+    ]);
     expect(topVia(message).params.get('branch')).toBe('z9hG4bK1');
   });
 
   test('a stream gives a message only once all of it is there', () => {
-    for (let n = 0; n < INVITE.length; n++) expect(takeMessage(INVITE.slice(0, n), true).message).toBeUndefined();
+    for (let n = 0; n < INVITE.length; n++)
+      expect(takeMessage(INVITE.slice(0, n), true).message).toBeUndefined();
     expect(takeMessage(INVITE + INVITE, true).rest).toBe(INVITE);
   });
 
@@ -80,7 +91,12 @@ describe('SIP', () => {
 
   // The worked examples of RFC 2617, 3.5 and RFC 7616, 3.9.1.
   test.each([
-    ['realm="testrealm@host.com", qop="auth,auth-int", nonce="dcd98b7102dd2f0e8b11d0f600bfb0c093"', 'Circle Of Life', '0a4f113b', '6629fae49393a05397450978507c4ef1'],
+    [
+      'realm="testrealm@host.com", qop="auth,auth-int", nonce="dcd98b7102dd2f0e8b11d0f600bfb0c093"',
+      'Circle Of Life',
+      '0a4f113b',
+      '6629fae49393a05397450978507c4ef1',
+    ],
     [
       'realm="http-auth@example.org", qop="auth, auth-int", algorithm=SHA-256, nonce="7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v"',
       'Circle of Life',
@@ -88,9 +104,14 @@ describe('SIP', () => {
       '753927fa0e85d155564e2e272a28d1802ca10daf4496794697cf8db5856cb6c1',
     ],
   ])('a digest is as published (%#)', (challenge, password, cnonce, digest) => {
-    const headers = [['WWW-Authenticate', 'Basic realm="x"'], ['WWW-Authenticate', `Digest ${challenge}`]];
+    const headers = [
+      ['WWW-Authenticate', 'Basic realm="x"'],
+      ['WWW-Authenticate', `Digest ${challenge}`],
+    ];
     const request = { method: 'GET', uri: '/dir/index.html', body: '' };
-    expect(authorise(request, { status: 401, headers }, { user: 'Mufasa', password }, cnonce)[1]).toContain(`response="${digest}"`);
+    expect(authorise(request, { status: 401, headers }, { user: 'Mufasa', password }, cnonce)[1]).toContain(
+      `response="${digest}"`,
+    );
   });
 });
 
@@ -99,7 +120,11 @@ describe('SDP', () => {
     const offer = parseSdp(`${SDP}a=sendonly\r\n`);
     expect(offer.formats).toEqual([{ codec: 'PCMA', payloadType: 96 }, formatOf('PCMU')]);
     const answer = writeSdp({ host: '127.0.0.1', port: 2 }, '1 1', offer.formats.slice(0, 1), offer);
-    expect(answer.match(/^m=.*|recvonly/gm)).toEqual(['m=video 0 RTP/AVP 31', 'm=audio 2 RTP/AVP 96', 'recvonly']);
+    expect(answer.match(/^m=.*|recvonly/gm)).toEqual([
+      'm=video 0 RTP/AVP 31',
+      'm=audio 2 RTP/AVP 96',
+      'recvonly',
+    ]);
   });
 
   test('damaged descriptions are refused, or have a port and a codec', () =>
@@ -111,7 +136,10 @@ describe('SDP', () => {
   test('an address that cannot be the far side gives way to the one it called from', () => {
     for (const host of ['127.0.0.1', '169.254.1.1', '224.0.0.1', '0.0.0.0', 'far.example', '::1'])
       expect(mediaHost(host, '192.0.2.1')).toBe('192.0.2.1');
-    expect([mediaHost('192.0.2.9', '192.0.2.1'), mediaHost('192.0.2.9', '127.0.0.1')]).toEqual(['192.0.2.9', '127.0.0.1']);
+    expect([mediaHost('192.0.2.9', '192.0.2.1'), mediaHost('192.0.2.9', '127.0.0.1')]).toEqual([
+      '192.0.2.9',
+      '127.0.0.1',
+    ]);
   });
 });
 
@@ -123,8 +151,17 @@ const rtpBytes = fc.uint8Array({ maxLength: 200, size: 'max' }).map((bytes) => {
 
 describe('RTP', () => {
   test('the payload lies behind the sources and the extension, and before the padding', () => {
-    const packet = Buffer.from('b188ffff000000a000000007' + '00000009' + 'bede000111223344' + 'd5d4' + '0002', 'hex');
-    expect(parseRtp(packet)).toEqual({ payloadType: 8, sequence: 65_535, timestamp: 160, ssrc: 7, payload: Buffer.from('d5d4', 'hex') });
+    const packet = Buffer.from(
+      'b188ffff000000a000000007' + '00000009' + 'bede000111223344' + 'd5d4' + '0002',
+      'hex',
+    );
+    expect(parseRtp(packet)).toEqual({
+      payloadType: 8,
+      sequence: 65_535,
+      timestamp: 160,
+      ssrc: 7,
+      payload: Buffer.from('d5d4', 'hex'),
+    });
     expect(parseRtp(Buffer.from('80c800060000000700000000', 'hex'))).toBeUndefined();
   });
 
@@ -132,7 +169,11 @@ describe('RTP', () => {
 });
 
 test('a call lives through garbage on every port', async () => {
-  const [board, far, noise] = [keep(await openBoard({ maxCalls: 1 })), keep(await rawPeer()), keep(await rawPeer())];
+  const [board, far, noise] = [
+    keep(await openBoard({ maxCalls: 1 })),
+    keep(await rawPeer()),
+    keep(await rawPeer()),
+  ];
   const calls = [];
   new AnsweringPoint(board, { ifs: forms.psap, onCall: (call) => calls.push(call) });
   far.request('INVITE', board.port, { body: far.sdp() });
@@ -157,7 +198,10 @@ test('a call lives through garbage on every port', async () => {
   await until(() => far.packets.length > before + 5);
   far.request('BYE', board.port, { answer, cseq: 2 });
   await until(() => calls.length > 0);
-  expect(calls[0].trace.events.find(({ type }) => type === 'CLEAR')).toMatchObject({ side: 'IVS', cause: 'normal' });
+  expect(calls[0].trace.events.find(({ type }) => type === 'CLEAR')).toMatchObject({
+    side: 'IVS',
+    cause: 'normal',
+  });
   expect(board.agent.dropped).toBeGreaterThan(100);
   expect(board.notices.filter((text) => text.startsWith('Internal'))).toEqual([]);
 });

@@ -44,28 +44,36 @@ describe('answering', () => {
     expect((await until(() => calls[0])).line.trouble).toMatch(/never acknowledged/);
   });
 
-  test.concurrent('audio is 20 ms a packet, and keeps its clock through a hold and a change of codec', async () => {
-    const { board, far } = await psapAndPeer();
-    far.request('INVITE', board.port);
-    const answer = await far.next(200);
-    expect(answer.body).toContain('RTP/AVP 8 0');
-    far.request('ACK', board.port, { answer, body: far.sdp('8') });
-    await until(() => far.packets.length > 5);
-    for (const [cseq, sdp] of [[2, far.sdp('8', 'a=sendonly\r\n')], [3, far.sdp('18')], [4, far.sdp('0')]]) {
-      far.request('INVITE', board.port, { answer, cseq, body: sdp });
-      await until(() => far.heard.find((message) => header(message, 'cseq') === `${cseq} INVITE`));
-      far.request('ACK', board.port, { answer, cseq });
-      await sleep(200);
-    }
-    await until(() => parseRtp(far.packets.at(-1)).payloadType === 0);
+  test.concurrent(
+    'audio is 20 ms a packet, and keeps its clock through a hold and a change of codec',
+    async () => {
+      const { board, far } = await psapAndPeer();
+      far.request('INVITE', board.port);
+      const answer = await far.next(200);
+      expect(answer.body).toContain('RTP/AVP 8 0');
+      far.request('ACK', board.port, { answer, body: far.sdp('8') });
+      await until(() => far.packets.length > 5);
+      for (const [cseq, sdp] of [
+        [2, far.sdp('8', 'a=sendonly\r\n')],
+        [3, far.sdp('18')],
+        [4, far.sdp('0')],
+      ]) {
+        far.request('INVITE', board.port, { answer, cseq, body: sdp });
+        await until(() => far.heard.find((message) => header(message, 'cseq') === `${cseq} INVITE`));
+        far.request('ACK', board.port, { answer, cseq });
+        await sleep(200);
+      }
+      await until(() => parseRtp(far.packets.at(-1)).payloadType === 0);
 
-    const packets = far.packets.map(parseRtp);
-    const steps = (field, modulus) => packets.slice(1).map((packet, i) => (packet[field] - packets[i][field] + modulus) % modulus);
-    expect(new Set(steps('sequence', 2 ** 16))).toEqual(new Set([1]));
-    const pauses = steps('timestamp', 2 ** 32).filter((step) => step !== 160);
-    expect([pauses.length, pauses[0] % 160, far.all(488).length > 0]).toEqual([1, 0, true]);
-    expect(new Set(packets.map(({ payload }) => payload.length))).toEqual(new Set([160]));
-  });
+      const packets = far.packets.map(parseRtp);
+      const steps = (field, modulus) =>
+        packets.slice(1).map((packet, i) => (packet[field] - packets[i][field] + modulus) % modulus);
+      expect(new Set(steps('sequence', 2 ** 16))).toEqual(new Set([1]));
+      const pauses = steps('timestamp', 2 ** 32).filter((step) => step !== 160);
+      expect([pauses.length, pauses[0] % 160, far.all(488).length > 0]).toEqual([1, 0, true]);
+      expect(new Set(packets.map(({ payload }) => payload.length))).toEqual(new Set([160]));
+    },
+  );
 
   test.concurrent.each([
     ['without G.711', 488, {}, (far) => ({ body: far.sdp('18') })],
@@ -82,7 +90,11 @@ describe('answering', () => {
   test.concurrent("a BYE that names the network's fault is not the device's hang-up", async () => {
     const { board, far, calls } = await psapAndPeer();
     far.request('INVITE', board.port, { body: far.sdp() });
-    far.request('BYE', board.port, { answer: await far.next(200), cseq: 2, headers: [['Reason', 'Q.850;cause=38']] });
+    far.request('BYE', board.port, {
+      answer: await far.next(200),
+      cseq: 2,
+      headers: [['Reason', 'Q.850;cause=38']],
+    });
     expect((await until(() => calls[0])).line.trouble).toMatch(/cause 38/);
   });
 });
@@ -116,25 +128,37 @@ describe('dialling', () => {
     expect(far.all('CANCEL')).toEqual([]);
     far.reply(invite, 180);
     far.reply(await far.next('CANCEL'), 200);
-    const routes = [['Record-Route', '<sip:b.example;lr>, <sip:a.example;lr>'], ['Contact', `<${far.uri('desk')}>`]];
+    const routes = [
+      ['Record-Route', '<sip:b.example;lr>, <sip:a.example;lr>'],
+      ['Contact', `<${far.uri('desk')}>`],
+    ];
     far.reply(invite, 200, { body: far.sdp(), headers: routes });
     const bye = await far.next('BYE');
-    expect([bye.uri, header(bye, 'route'), far.all('ACK').length]).toEqual([far.uri('desk'), '<sip:a.example;lr>', 1]);
+    expect([bye.uri, header(bye, 'route'), far.all('ACK').length]).toEqual([
+      far.uri('desk'),
+      '<sip:a.example;lr>',
+      1,
+    ]);
     far.reply(bye, 200);
     expect(await call.released).toBe(true);
   });
 
   test.concurrent("the trunk's password answers nobody else's challenge", async () => {
     const trunk = keep(await rawPeer());
-    const { far, ended } = await dialled({ trunk: { uri: trunk.uri('account'), password: 'secret', register: false } });
-    far.reply(await far.next('INVITE'), 401, { headers: [['WWW-Authenticate', 'Digest realm="x", nonce="1"']] });
+    const { far, ended } = await dialled({
+      trunk: { uri: trunk.uri('account'), password: 'secret', register: false },
+    });
+    far.reply(await far.next('INVITE'), 401, {
+      headers: [['WWW-Authenticate', 'Digest realm="x", nonce="1"']],
+    });
     expect((await ended).trouble).toMatch(/401/);
     expect(far.heard.filter((message) => header(message, 'authorization'))).toEqual([]);
   });
 
   test.concurrent('a TCP connection that is dropped fails the call at once', async () => {
     const other = keep(await openBoard({ listen: { host: '127.0.0.1', port: await freePort() } }));
-    other.agent.onCall = () => void other.agent.stack.transport.connections.forEach((socket) => socket.destroy());
+    other.agent.onCall = () =>
+      void other.agent.stack.transport.connections.forEach((socket) => socket.destroy());
     const { ended } = await dialled({}, () => `${other.uri()};transport=tcp`);
     expect((await ended).trouble).toMatch(/No TCP Connection/);
   });
@@ -166,23 +190,42 @@ describe('registering', () => {
   });
 
   test.concurrent('with a wrong password says so, and does not go on guessing', async () => {
-    const { trunk, board } = await registrar(() => [401, { headers: [['WWW-Authenticate', 'Digest realm="x", nonce="1"']] }]);
+    const { trunk, board } = await registrar(() => [
+      401,
+      { headers: [['WWW-Authenticate', 'Digest realm="x", nonce="1"']] },
+    ]);
     await expect(board.agent.register()).rejects.toThrow(/did not register us: 401/);
     expect(new Set(trunk.heard.map((request) => header(request, 'cseq'))).size).toBe(3);
     expect(board.agent.trouble).toMatch(/401/);
   });
 });
 
-test.concurrent('an eCall over TCP in PCMU brings its MSD, and is called back at the number it showed', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ codecs: ['PCMU'], jitterMs: 300 }))];
-  const [atPsap, atIvs] = [[], []];
-  new AnsweringPoint(desk, { ifs: forms.psap, callBackAfter: 0.3, onCall: (call) => atPsap.push(call) });
-  const settings = { ifs: forms.ivs, number: '+49301234567', talk: 0.5, stay: 20, onCall: (call) => atIvs.push(call) };
-  const vehicle = new Vehicle(car, { ...settings, to: `${desk.uri()};transport=tcp` });
-  await vehicle.closed;
+test.concurrent(
+  'an eCall over TCP in PCMU brings its MSD, and is called back at the number it showed',
+  async () => {
+    const [desk, car] = [
+      keep(await openBoard({ jitterMs: 300 })),
+      keep(await openBoard({ codecs: ['PCMU'], jitterMs: 300 })),
+    ];
+    const [atPsap, atIvs] = [[], []];
+    new AnsweringPoint(desk, { ifs: forms.psap, callBackAfter: 0.3, onCall: (call) => atPsap.push(call) });
+    const settings = {
+      ifs: forms.ivs,
+      number: '+49301234567',
+      talk: 0.5,
+      stay: 20,
+      onCall: (call) => atIvs.push(call),
+    };
+    const vehicle = new Vehicle(car, { ...settings, to: `${desk.uri()};transport=tcp` });
+    await vehicle.closed;
 
-  const msdOf = ({ trace }, type) => trace.events.find((event) => event.type === type).msd;
-  expect(encodeMsd(msdOf(atPsap[0], 'MSD_SHOWN'))).toEqual(encodeMsd(msdOf(atIvs[0], 'MSD_SOURCE')));
-  expect([vehicle.acknowledged, atPsap[0].line.codec, atPsap[0].trace.caller]).toEqual([true, 'PCMU', '+49301234567']);
-  expect(atIvs[1].trace).toMatchObject({ service: 'callback', answeredAt: expect.any(Number) });
-});
+    const msdOf = ({ trace }, type) => trace.events.find((event) => event.type === type).msd;
+    expect(encodeMsd(msdOf(atPsap[0], 'MSD_SHOWN'))).toEqual(encodeMsd(msdOf(atIvs[0], 'MSD_SOURCE')));
+    expect([vehicle.acknowledged, atPsap[0].line.codec, atPsap[0].trace.caller]).toEqual([
+      true,
+      'PCMU',
+      '+49301234567',
+    ]);
+    expect(atIvs[1].trace).toMatchObject({ service: 'callback', answeredAt: expect.any(Number) });
+  },
+);

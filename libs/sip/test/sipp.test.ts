@@ -14,10 +14,19 @@ function scenario(name, ...steps) {
   return ['-sf', file];
 }
 
-const sdp = (types) => ['v=0', 'o=- 1 [cseq] IN IP4 [local_ip]', 's=-', 'c=IN IP4 [media_ip]', 't=0 0', `m=audio [media_port] RTP/AVP ${types}`];
+const sdp = (types) => [
+  'v=0',
+  'o=- 1 [cseq] IN IP4 [local_ip]',
+  's=-',
+  'c=IN IP4 [media_ip]',
+  't=0 0',
+  `m=audio [media_port] RTP/AVP ${types}`,
+];
 
 function send(lines, types) {
-  const body = types ? ['Content-Type: application/sdp', 'Content-Length: [len]', '', ...sdp(types)] : ['Content-Length: 0', ''];
+  const body = types
+    ? ['Content-Type: application/sdp', 'Content-Length: [len]', '', ...sdp(types)]
+    : ['Content-Length: 0', ''];
   const contact = 'Contact: <sip:sipp@[local_ip]:[local_port];transport=[transport]>';
   return `<send><![CDATA[\n${[...lines, contact, ...body].join('\n')}\n]]></send>`;
 }
@@ -38,7 +47,18 @@ const request = (method, cseq, { branch = `${method}${cseq}`, inCall = method !=
   );
 const invite = request('INVITE', 1, { inCall: false, types: '8' });
 const reply = (status, { tag = ';tag=sipp', cseq = '[last_CSeq:]', headers = [], types } = {}) =>
-  send([`SIP/2.0 ${status}`, '[last_Via:]', '[last_From:]', `[last_To:]${tag}`, '[last_Call-ID:]', cseq, ...headers], types);
+  send(
+    [
+      `SIP/2.0 ${status}`,
+      '[last_Via:]',
+      '[last_From:]',
+      `[last_To:]${tag}`,
+      '[last_Call-ID:]',
+      cseq,
+      ...headers,
+    ],
+    types,
+  );
 const gets = (what, actions = '') =>
   `<recv ${typeof what === 'number' ? 'response' : 'request'}="${what}">${actions && `<action>${actions}</action>`}</recv>`;
 const containing = (pattern) =>
@@ -52,7 +72,9 @@ const authenticated = (method) => [
   gets('NEVER'),
   '<label id="admitted"/>',
 ];
-const challenge = (name) => ({ headers: [`${name}: Digest realm="trunk.example", nonce="4711", qop="auth", algorithm=MD5`] });
+const challenge = (name) => ({
+  headers: [`${name}: Digest realm="trunk.example", nonce="4711", qop="auth", algorithm=MD5`],
+});
 
 function testsOver(transport, mode) {
   async function calledBySipp(settings, name, ...steps) {
@@ -80,12 +102,22 @@ function testsOver(transport, mode) {
       ...[request('INVITE', 2, { types: '0' }), gets(200, containing('RTP/AVP 0')), request('ACK', 2)],
       ...[gets('BYE'), reply('200 OK', { tag: '' })],
     );
-    expect([trace.caller, line.codec, clear.side, trace.events.at(-1).type]).toEqual(['+49301234567', 'PCMU', 'PSAP', 'RELEASE']);
+    expect([trace.caller, line.codec, clear.side, trace.events.at(-1).type]).toEqual([
+      '+49301234567',
+      'PCMU',
+      'PSAP',
+      'RELEASE',
+    ]);
     expect(line.packets).toBeGreaterThan(0);
   });
 
   test.concurrent('finds us busy', async () => {
-    const { clear } = await calledBySipp({ answer: 'busy' }, 'busy', gets(486), request('ACK', 1, { branch: 'INVITE1' }));
+    const { clear } = await calledBySipp(
+      { answer: 'busy' },
+      'busy',
+      gets(486),
+      request('ACK', 1, { branch: 'INVITE1' }),
+    );
     expect(clear).toMatchObject({ side: 'PSAP', cause: 'busy' });
   });
 
@@ -93,7 +125,13 @@ function testsOver(transport, mode) {
     const { trace, clear } = await calledBySipp(
       { answer: 'never' },
       'cancel',
-      ...[gets(180), request('CANCEL', 1, { branch: 'INVITE1' }), gets(200), gets(487), request('ACK', 1, { branch: 'INVITE1' })],
+      ...[
+        gets(180),
+        request('CANCEL', 1, { branch: 'INVITE1' }),
+        gets(200),
+        gets(487),
+        request('ACK', 1, { branch: 'INVITE1' }),
+      ],
     );
     expect([trace.answeredAt, clear.side]).toEqual([null, 'IVS']);
   });
@@ -112,7 +150,11 @@ function testsOver(transport, mode) {
   test.concurrent('as a registrar, accepts our digest', async () => {
     const { outcome, uri } = await answeringSipp(
       'register',
-      ...[gets('REGISTER'), reply('401 Unauthorized', challenge('WWW-Authenticate')), ...authenticated('REGISTER')],
+      ...[
+        gets('REGISTER'),
+        reply('401 Unauthorized', challenge('WWW-Authenticate')),
+        ...authenticated('REGISTER'),
+      ],
       ...[reply('200 OK'), gets('REGISTER', containing('Expires: 0')), reply('200 OK')],
     );
     const board = keep(await openBoard({ trunk: { uri: uri('account'), password: 'correct horse' } }));
@@ -128,7 +170,9 @@ function testsOver(transport, mode) {
       ...[reply('401 Unauthorized', challenge('WWW-Authenticate')), gets('ACK'), ...authenticated('INVITE')],
       ...[reply('200 OK', { types: '8' }), gets('ACK'), gets('BYE'), reply('200 OK', { tag: '' })],
     );
-    const board = keep(await openBoard({ trunk: { uri: uri('account'), password: 'correct horse', register: false } }));
+    const board = keep(
+      await openBoard({ trunk: { uri: uri('account'), password: 'correct horse', register: false } }),
+    );
     const call = await board.agent.dial({ to: '+49 40 555010', caller: '+49301234567' });
     call.listener = { answered: () => call.hangUp() };
     expect([await outcome, await call.released]).toEqual(['passed', true]);

@@ -53,7 +53,9 @@ export async function freePort() {
 export async function rawPeer() {
   const [socket, media] = [await udpSocket(), await udpSocket()];
   const [heard, packets] = [[], []];
-  socket.on('message', (bytes, { port }) => heard.push({ ...takeMessage(bytes.toString('latin1'), false).message, port }));
+  socket.on('message', (bytes, { port }) =>
+    heard.push({ ...takeMessage(bytes.toString('latin1'), false).message, port }),
+  );
   media.on('message', (bytes) => packets.push(bytes));
   const place = `127.0.0.1:${socket.port}`;
   let branch = 0;
@@ -72,7 +74,11 @@ export async function rawPeer() {
       peer.write(serialise(responseTo(request, status, { tag: 'far', ...reply })), request.port),
 
     /** Within the call that `answer` set up, if given. Returns the bytes, for sending again. */
-    request(method, port, { answer, cseq = 1, body = '', from = 'far', to = 'psap', id = 'one', headers = [] } = {}) {
+    request(
+      method,
+      port,
+      { answer, cseq = 1, body = '', from = 'far', to = 'psap', id = 'one', headers = [] } = {},
+    ) {
       const bytes = serialise({
         method,
         uri: `sip:${to}@127.0.0.1:${port}`,
@@ -98,7 +104,8 @@ export async function rawPeer() {
 /** `describe`, or a skipped one that names the missing program. */
 export function describeWith(program, debianPackage) {
   if (!spawnSync(program, ['-h'], { stdio: 'ignore' }).error) return describe;
-  return (name, body) => describe.skip(`${name} (skipped: ${program} is not installed; it is in ${debianPackage})`, body);
+  return (name, body) =>
+    describe.skip(`${name} (skipped: ${program} is not installed; it is in ${debianPackage})`, body);
 }
 
 /** SIPp prints nothing when it is ready, and a probe would count as its one call. */
@@ -109,7 +116,17 @@ export function sippListening(port) {
 
 /** Runs SIPp for one call, with every socket on loopback. It exits with 0 only if the call went as its scenario says. */
 export function sipp(port, ...args) {
-  const loopback = ['-i', '127.0.0.1', '-mi', '127.0.0.1', '-ci', '127.0.0.1', '-bind_local', '-p', `${port}`];
+  const loopback = [
+    '-i',
+    '127.0.0.1',
+    '-mi',
+    '127.0.0.1',
+    '-ci',
+    '127.0.0.1',
+    '-bind_local',
+    '-p',
+    `${port}`,
+  ];
   const limits = ['-m', '1', '-timeout', '60s', '-timeout_error', '-nostdin'];
   // Below the ports that we use for RTP, and the ones that the system hands out.
   const media = ['-mp', `${10_000 + 4 * (port % 2000)}`, '-rtp_echo'];

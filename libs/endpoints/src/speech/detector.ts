@@ -17,6 +17,7 @@ const FRAMES_NEEDED = 6;
 export class SpeechDetector {
   private readonly history = new Float32Array(LONGEST_PITCH + FRAME);
   private readonly likeness = new Float32Array(LONGEST_PITCH + 1);
+  private readonly products = new Float64Array(LONGEST_PITCH + 1);
   private lastInput = 0;
   private highPassed = 0;
   private lowPassed = 0;
@@ -51,15 +52,14 @@ export class SpeechDetector {
   }
 
   private findPitch(energy: number): number {
-    const { history, likeness } = this;
+    const { history, likeness, products } = this;
+    this.correlate();
     let earlier = energy;
     let best = SHORTEST_PITCH;
     for (let lag = 1; lag <= LONGEST_PITCH; lag++) {
       const from = LONGEST_PITCH - lag;
       earlier += history[from] ** 2 - history[from + FRAME] ** 2;
-      let product = 0;
-      for (let i = 0; i < FRAME; i++) product += history[LONGEST_PITCH + i] * history[from + i];
-      likeness[lag] = product / Math.sqrt(energy * Math.max(earlier, 1));
+      likeness[lag] = products[lag] / Math.sqrt(energy * Math.max(earlier, 1));
       if (lag > SHORTEST_PITCH && likeness[lag] > likeness[best]) best = lag;
     }
     if (likeness[best] < PERIODIC) return 0;
@@ -67,6 +67,36 @@ export class SpeechDetector {
       if (likeness[lag] > 0.9 * likeness[best]) return 0;
     }
     return best;
+  }
+
+  /** Four lags at a time, which share their loads. */
+  private correlate(): void {
+    const { history, products } = this;
+    for (let lag = 4; lag <= LONGEST_PITCH; lag += 4) {
+      const from = LONGEST_PITCH - lag;
+      let a = history[from];
+      let b = history[from + 1];
+      let c = history[from + 2];
+      let sumA = 0;
+      let sumB = 0;
+      let sumC = 0;
+      let sumD = 0;
+      for (let i = 0; i < FRAME; i++) {
+        const sample = history[LONGEST_PITCH + i];
+        const d = history[from + 3 + i];
+        sumA += sample * a;
+        sumB += sample * b;
+        sumC += sample * c;
+        sumD += sample * d;
+        a = b;
+        b = c;
+        c = d;
+      }
+      products[lag] = sumA;
+      products[lag - 1] = sumB;
+      products[lag - 2] = sumC;
+      products[lag - 3] = sumD;
+    }
   }
 
   /** The best lag may be any multiple of the true period. */

@@ -10,7 +10,14 @@ import {
 import { type FaultName, parseFaultName } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
-import { checkOwnFaults, formatHostPort, parseListenAddress, parsePortRange, prepareForRealTime, Switchboard } from '#sip';
+import {
+  checkOwnFaults,
+  formatHostPort,
+  parseListenAddress,
+  parsePortRange,
+  prepareForRealTime,
+  Switchboard,
+} from '#sip';
 import { readIfsFile } from '../../ifs-file';
 import { progress } from '../../output';
 import { chosenProfile } from '../../profile-option';
