@@ -22,6 +22,9 @@ interface Node {
   next: Map<RunEvent['type'], Node>;
 }
 
+/** A machine holds no run's state, and compiling one costs more than replaying a log. */
+const machines = new WeakMap<TestDescription, AnyStateMachine>();
+
 /** A run in memory, for taking entries one by one: `apply` and `position` cost the same however long the log. */
 export class TestRun {
   private readonly machine: AnyStateMachine;
@@ -35,7 +38,8 @@ export class TestRun {
     private readonly test: TestDescription,
     entries: Iterable<RunEntry> = [],
   ) {
-    this.machine = compile(test);
+    this.machine = machines.get(test) ?? compile(test);
+    machines.set(test, this.machine);
     this.node = this.nodeOf(initialTransition(this.machine)[0] as AnyMachineSnapshot);
     for (const entry of entries) this.apply(entry);
   }

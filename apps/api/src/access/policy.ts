@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import { id } from '#contract';
 import { Database } from '../database/database';
+import type { Prisma } from '../generated/client';
 import { forbidden, notFound } from '../http/refusal';
 import type { Actor, Member } from './actor';
 import { sessionsWithResultsFor } from './visibility';
@@ -37,6 +39,8 @@ export type Subject = Partial<Record<'eventId' | 'companyId' | 'deviceId' | 'ses
  */
 @Injectable()
 export class Policy {
+  private readonly matches = new LRUCache<string, string>({ max: 20_000 });
+
   constructor(private readonly db: Database) {}
 
   async admit(actor: Actor, access: EventAccess, subject: Subject): Promise<Member> {
@@ -80,11 +84,24 @@ export class Policy {
   }
 
   private async sessionId(actor: Actor, sessionId: string): Promise<Member | undefined> {
-    const session = await this.db.session.findUnique({ where: { id: sessionId }, select: { eventId: true } });
-    const member = await this.eventId(actor, session?.eventId);
-    if (!member) return undefined;
-    const where = { AND: [{ id: sessionId }, sessionsWithResultsFor(member)] };
-    return (await this.db.session.findFirst({ where, select: { id: true } })) ? member : undefined;
+    const member = await this.eventId(actor, await this.eventOfSession(sessionId, {}));
+    return member && (await this.eventOfSession(sessionId, sessionsWithResultsFor(member)))
+      ? member
+      : undefined;
+  }
+
+  /** A session never changes its event, companies or privacy, so a match is remembered. Memberships never are. */
+  private async eventOfSession(
+    sessionId: string,
+    among: Prisma.SessionWhereInput,
+  ): Promise<string | undefined> {
+    const where = { AND: [{ id: sessionId }, among] };
+    const key = JSON.stringify(where);
+    const eventId =
+      this.matches.get(key) ??
+      (await this.db.session.findFirst({ where, select: { eventId: true } }))?.eventId;
+    this.matches.set(key, eventId);
+    return eventId;
   }
 
   /** A job is its session's or, if it has none, its starter's. */

@@ -35,9 +35,10 @@ export function testOf(session: Pick<SessionInChange, 'event'>, testId: string):
 export class RunLog {
   constructor(private readonly live: Live) {}
 
-  attempts(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<RunWithLog[]> {
+  /** Oldest first. With `from`, only the latest and those from that number on. */
+  attempts(tx: Tx, { sessionId, technology, testId }: RunAddress, from = 1): Promise<RunWithLog[]> {
     return tx.run.findMany({
-      where: { sessionId, technology, testId },
+      where: { sessionId, technology, testId, OR: [{ attempt: { gte: from } }, { latest: true }] },
       include: WITH_LOG,
       orderBy: { attempt: 'asc' },
     });
@@ -56,6 +57,15 @@ export class RunLog {
       data: { ...address, attempt: count + 1, revisionIds, simulation: simulation && json(simulation) },
     });
     return { ...run, entries: [] };
+  }
+
+  /** An attempt that was opened and is still empty begins now: new firmware may have been entered for it since. */
+  async begin(tx: Tx, { id, sessionId }: RunWithLog): Promise<void> {
+    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
+    await tx.run.updateMany({
+      where: { id, calls: { none: { sessionId } } },
+      data: { revisionIds: basisNow(session).revisionIds },
+    });
   }
 
   /** Refuses a test that does not apply to the devices as they are now. */

@@ -1,17 +1,25 @@
 import { Injectable } from '@nestjs/common';
+import { catalogFor, type TestDescription } from '#catalog';
 import { run as runSchema, type RunView } from '#contract';
 import { audit } from '../audit/audit';
 import { checkGradeAnswer } from '../calls/grade-check';
 import { Database } from '../database/database';
-import { conflict } from '../http/refusal';
+import { conflict, notFound } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
-import { RunLog, testOf } from './run-log';
+import { RunLog } from './run-log';
 import { runView } from './run-view';
 
 type Outcome = RunView | { lostTo: RunView | null };
+
+/** The test that a path names. */
+function testAt({ catalogVersion }: { catalogVersion: string }, testId: string): TestDescription {
+  const test = catalogFor(catalogVersion).tests.find(({ id }) => id === testId);
+  if (!test) throw notFound('test');
+  return test;
+}
 
 @Injectable()
 export class RunsService {
@@ -27,7 +35,7 @@ export class RunsService {
       where: { id: input.member.eventId },
       select: { catalogVersion: true },
     });
-    const test = testOf({ event }, input.testId);
+    const test = testAt(event, input.testId);
     return (await this.log.attempts(this.db, input)).map((run) => runView(test, run));
   }
 
@@ -37,8 +45,8 @@ export class RunsService {
       member,
       sessionId,
       async (tx, session): Promise<Change<Outcome>> => {
-        const test = testOf(session, testId);
-        const attempts = await this.log.attempts(tx, input);
+        const test = testAt(session.event, testId);
+        const attempts = await this.log.attempts(tx, input, body.attempt);
         const retried = attempts.find(({ entries }) => entries.some(({ key }) => key === body.key));
         if (retried) return { result: runView(test, retried) };
 
@@ -49,6 +57,7 @@ export class RunsService {
           return { result: { lostTo: latest ? runView(test, latest) : null } };
         }
         const run = latest ?? (await this.log.open(tx, input));
+        if (latest?.length === 0 && !latest.simulation) await this.log.begin(tx, latest);
         const entries = entriesFor(test, run, body.action, body.comment);
         await checkGradeAnswer(tx, test, run, entries);
         return this.log.append(tx, test, run, {
@@ -73,7 +82,7 @@ export class RunsService {
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
     return this.changes.apply(member, sessionId, async (tx, session) => {
-      const test = testOf(session, testId);
+      const test = testAt(session.event, testId);
       const attempts = await this.log.attempts(tx, input);
       const started = attempts.at(body.attempt - 1);
       if (started) return { result: runView(test, started) };

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Author } from '../access/actor';
 import { audit } from '../audit/audit';
-import { Database, lockSession, type Tx } from '../database/database';
+import { Database, type Tx } from '../database/database';
 import { Prisma, type Session } from '../generated/client';
 import { conflict } from '../http/refusal';
 import { Live } from '../live/live';
@@ -35,11 +35,7 @@ export class SessionChanges {
     options: { timeout?: number } = {},
   ): Promise<Result> {
     const { change, session } = await this.db.$transaction(async (tx) => {
-      await lockSession(tx, sessionId);
-      const before = await tx.session.findUniqueOrThrow({
-        where: { id: sessionId },
-        include: { event: { select: { catalogVersion: true } } },
-      });
+      const before = await lockAndLoad(tx, sessionId);
       if (before.status !== 'confirmed')
         throw conflict(`This session is ${before.status}, so it takes no results.`);
       const made = await work(tx, before);
@@ -58,6 +54,15 @@ export class SessionChanges {
     this.live.toSession(id, 'session', { sessionId: id, action, version, review });
     if (kind !== 'practice') this.live.eventChanged(eventId, 'results');
   }
+}
+
+/** One round trip, since every step result comes this way. */
+async function lockAndLoad(tx: Tx, sessionId: string): Promise<SessionInChange> {
+  const [session] = await tx.$queryRaw<SessionInChange[]>`
+    SELECT s.*, json_build_object('catalogVersion', e."catalogVersion") AS event
+    FROM "Session" s JOIN "Event" e ON e.id = s."eventId"
+    WHERE s.id = ${sessionId}::uuid FOR NO KEY UPDATE OF s`;
+  return session;
 }
 
 /** A dispute stands until its company approves or the organiser rules on the results as they now are. */

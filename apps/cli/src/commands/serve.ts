@@ -28,8 +28,10 @@ export function serveCommand(program: Command): void {
         const { seedHalfRunEvent } = await import('#demo');
         await seedHalfRunEvent(service);
       }
-      console.log(`ecall-interop is ready at ${service.url}`);
-      if (service.setupUrl && !options.demo)
-        console.log(`Create the first account with this one-time link: ${service.setupUrl}`);
+      const lines = [`ecall-interop is ready at ${service.url}`];
+      if (service.setupUrl && !options.demo) {
+        lines.push(`Create the first account with this one-time link: ${service.setupUrl}`);
+      }
+      console.log(lines.join('\n'));
     });
 }
