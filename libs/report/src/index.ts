@@ -3,6 +3,7 @@ export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
 export { kpiSpread } from './build/kpi-spread';
+export { describeMsd } from './build/msd';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';

@@ -25,6 +25,18 @@ const everyKind = [
   lib.buildNamedEventReport(event, sessions, issue),
 ];
 
+test("a vendor's simulated device is marked as one in every table that names it", async () => {
+  const ivs = device('IVS', 'a');
+  const input = session(ivs, device('PSAP', 'b', { simulated: true }), { only });
+  const ofDevice = lib.buildDeviceReport(event, ivs, [input], issue);
+  for (const report of [ofDevice, lib.buildSessionReport(event, input, issue)])
+    expect(String(await lib.exportReport(report, 'junit'))).toMatch(
+      /<testsuite name="[^"]*with a simulator"/,
+    );
+  const book = await new excel.Workbook().xlsx.load(await lib.exportReport(ofDevice, 'xlsx'));
+  expect(book.getWorksheet('Matrix').getCell('B1').text).toBe('Unit-b (Vendor-b, simulated), GSM');
+});
+
 describe('PDF', () => {
   withPoppler('shows names in three scripts, page numbers and that a draft is one', async () => {
     const text = textOf(await lib.draftPdf(reportOn('Телематика', { calls: calls(10), approvals: [] })));

@@ -119,6 +119,27 @@ test('only the readings that bear on a report are in it', () => {
   expect(places(['TD_BAS_01'])).not.toContain('TD_BAS_09');
 });
 
+test('what fills the block after an MSD does not make it another', () => {
+  const msds = [{ sentHex: msdHex(), receivedHex: msdHex().padEnd(280, 'F') }];
+  expect(build(withTests([], { msds })).msds[0].identical).toBe(true);
+});
+
+test('calls given in groups make the same figures as one by one', () => {
+  const single = calls(200, { failed: 3 });
+  const grouped = [...new Set(single.map(({ msd }) => msd))].map((msd) => {
+    const part = single.filter((call) => call.msd === msd);
+    const times = (field) => part.flatMap((call) => call[field] ?? []);
+    return {
+      ...part[0],
+      alike: { count: part.length, blockedSeconds: times('blockedSeconds'), msdSeconds: times('msdSeconds') },
+    };
+  });
+  const [one, other] = [single, grouped].map((given) =>
+    build(session(ivs, psap, { only: [], calls: given })),
+  );
+  expect(other).toMatchObject({ kpis: one.kpis, callCount: 200, calls: [] });
+});
+
 test('MSDs are compared, and a broken one is reported as far as it reads', () => {
   const received = [msdHex().padEnd(280, '0'), msdHex({ vehicleDirection: 46 }), msdHex().slice(0, 20)];
   const [same, other, broken] = build(

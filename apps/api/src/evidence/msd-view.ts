@@ -1,5 +1,6 @@
 import type { MsdComparisonView } from '#contract';
 import { compareMsds, decodeMsd, MsdDecodeError, parseHex, type PartialMsd } from '#msd';
+import { describeMsd } from '#report';
 import type { MsdComparison } from '../generated/client';
 
 type Side = NonNullable<MsdComparisonView['sent']> & { decoded: PartialMsd };
@@ -19,9 +20,7 @@ function read(hex: string | null): Side | null {
 export function msdView(row: MsdComparison): MsdComparisonView {
   const [sent, received] = [read(row.sentHex), read(row.receivedHex)];
   const fields = compareMsds(sent?.decoded ?? {}, received?.decoded ?? {});
-  const identical =
-    sent &&
-    received &&
-    (sent.error || received.error ? sent.hex === received.hex : fields.every(({ same }) => same));
+  // The report's own rule, so that what people approve is what gets signed.
+  const { identical } = describeMsd(row);
   return { ...row, at: row.at.toISOString(), sent, received, fields, identical };
 }

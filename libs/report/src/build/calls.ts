@@ -1,4 +1,5 @@
-import { computeKpis, computeParallelCalls } from '#kpi';
+import type { KpiNumber } from '#catalog';
+import { countsFor, KpiAccumulator } from '#kpi';
 import type { Origin } from '../model/common';
 import type { KpiPool } from '../model/kpi';
 import { deviceLabel, deviceName } from './devices';
@@ -20,6 +21,25 @@ export function callsOf(session: SessionInput): PlacedCall[] {
     const devices = between.get(call.ivsId) ?? session.devices;
     return { call, devices, origin: call.simulated ? 'simulated' : originOf(devices) };
   });
+}
+
+export const countOf = (calls: readonly PlacedCall[]): number =>
+  calls.reduce((sum, { call }) => sum + (call.alike?.count ?? 1), 0);
+
+export function pooled(calls: readonly PlacedCall[]): KpiAccumulator {
+  const pool = new KpiAccumulator();
+  for (const { call } of calls) {
+    if (call.alike) pool.addAlike(call, call.alike.count, call.alike.blockedSeconds, call.alike.msdSeconds);
+    else pool.add(call);
+  }
+  return pool;
+}
+
+/** How many of the calls that a record stands for are in a KPI's denominator. */
+export function weightFor(kpi: KpiNumber, call: CallInput): number {
+  if (!call.alike) return Number(countsFor(kpi, call));
+  if (!countsFor(kpi, { ...call, blockedSeconds: 0 })) return 0;
+  return kpi === 5 ? call.alike.blockedSeconds.length : call.alike.count;
 }
 
 /**
@@ -56,12 +76,11 @@ function figures(
   part: readonly PlacedCall[],
   event: EventInput,
 ): Pick<KpiPool, 'calls' | 'kpis' | 'parallel'> {
-  const calls = part.map(({ call }) => call);
   const parallelTests = event.catalog.tests.filter((test) => test.parallel && test.group === 'performance');
-  const parallel = calls.filter(({ testId }) => parallelTests.some(({ id }) => id === testId));
+  const parallel = part.filter(({ call }) => parallelTests.some(({ id }) => id === call.testId));
   return {
-    calls: calls.length,
-    kpis: computeKpis(calls, { thresholds: event.thresholds }),
-    parallel: parallel.length > 0 ? computeParallelCalls(parallel) : null,
+    calls: countOf(part),
+    kpis: pooled(part).results({ thresholds: event.thresholds }),
+    parallel: parallel.length > 0 ? pooled(parallel).parallelCalls() : null,
   };
 }

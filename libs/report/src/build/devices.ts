@@ -6,8 +6,9 @@ export function deviceName({ id, name, role, company, simulated }: DeviceInput):
   return { id, name, role, company: company?.name ?? null, simulated };
 }
 
-export function deviceLabel({ name, company }: DeviceName): string {
-  return company === null ? name : `${name} (${company})`;
+/** The event's own simulators say what they are by their names. */
+export function deviceLabel({ name, company, simulated }: DeviceName): string {
+  return company === null ? name : `${name} (${company}${simulated ? ', simulated' : ''})`;
 }
 
 export function distinctDevices(sessions: readonly SessionInput[]): DeviceInput[] {

@@ -1,5 +1,5 @@
 import type { KpiNumber } from '#catalog';
-import { computeKpis, countsFor, KPI_DEFINITIONS, type KpiResult } from '#kpi';
+import { KPI_DEFINITIONS, type KpiResult } from '#kpi';
 import type { Totals } from '../model/common';
 import {
   type EventReport,
@@ -9,7 +9,7 @@ import {
   namedEventReportSchema,
 } from '../model/overviews';
 import { ANONYMITY_STATEMENT, hidesEveryCompany } from './anonymity';
-import { callsOf, kpiPools, type PlacedCall } from './calls';
+import { callsOf, kpiPools, type PlacedCall, pooled, weightFor } from './calls';
 import { deviceLabel, deviceName, distinctDevices } from './devices';
 import { annulmentStatement, buildHead } from './head';
 import type { EventInput, IssueInput, SessionInput } from './input';
@@ -133,13 +133,13 @@ function testTotals(results: readonly Result[], { event, anonymous }: Scope): Om
 
 function spreadOf(kpi: KpiNumber, all: readonly PlacedCall[], { event, anonymous }: Scope): KpiSpread {
   const over = (part: readonly PlacedCall[]): KpiResult =>
-    computeKpis(
-      part.map(({ call }) => call),
-      { thresholds: event.thresholds },
-    )[kpi - 1];
+    pooled(part).results({ thresholds: event.thresholds })[kpi - 1];
   return kpiSpread(
     kpi,
-    all.filter(({ call }) => countsFor(kpi, call)),
+    all.flatMap((placed) => {
+      const weight = weightFor(kpi, placed.call);
+      return weight > 0 ? { ...placed, weight } : [];
+    }),
     over,
     anonymous,
   );

@@ -67,6 +67,8 @@ export interface CallInput extends CallRecord, About {
   at?: string | null;
   /** The coding profile of the simulator that made it. */
   profile?: string | null;
+  /** Makes it stand for `count` calls that differ only in these times. They enter the KPIs, and are not listed. */
+  alike?: { count: number; blockedSeconds: ArrayLike<number>; msdSeconds: ArrayLike<number> };
 }
 
 export interface MsdInput extends About {

@@ -6,7 +6,7 @@ import {
   type SessionReport,
   sessionReportSchema,
 } from '../model/session';
-import { callsOf, kpiPools } from './calls';
+import { callsOf, countOf, kpiPools } from './calls';
 import { describeDevice } from './devices';
 import { buildHead } from './head';
 import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
@@ -50,14 +50,17 @@ export function buildSessionReport(
       return { technology, totals: totalsOf(sheet), tests: sheet.map(describeTest) };
     }),
     kpis: kpiPools(calls, event, ivs),
-    callCount: calls.length,
-    calls: calls.slice(0, MAX_LISTED_CALLS).map(({ call, origin }) => ({
-      ...placed(call),
-      origin,
-      ivsId: call.ivsId ?? (ivs.length === 1 ? ivs[0].id : null),
-      at: call.at ?? null,
-      msdSeconds: call.msdSeconds ?? null,
-    })),
+    callCount: countOf(calls),
+    calls: calls
+      .filter(({ call }) => !call.alike)
+      .slice(0, MAX_LISTED_CALLS)
+      .map(({ call, origin }) => ({
+        ...placed(call),
+        origin,
+        ivsId: call.ivsId ?? (ivs.length === 1 ? ivs[0].id : null),
+        at: call.at ?? null,
+        msdSeconds: call.msdSeconds ?? null,
+      })),
     msds: session.msds.map((msd) => ({ ...placed(msd), ...describeMsd(msd) })),
     comments: session.comments.map(placed),
     evidence: session.evidence.map(placed),

@@ -1,4 +1,4 @@
-import type { Outcome, Totals } from '../model/common';
+import type { Origin, Outcome, Totals } from '../model/common';
 import type { Report } from '../model/report';
 import { namesOf, ORIGIN_NAMES, testNote } from '../wording';
 
@@ -14,16 +14,18 @@ interface Suite {
   cases: Case[];
 }
 
+const mark = (origin?: Origin): string => (origin === 'simulated' ? ', with a simulator' : '');
+
 function suitesOf(report: Report): Suite[] {
   if (report.kind === 'session') {
     return report.sheets.map(({ technology, tests }) => ({
-      name: `${report.title}, ${technology}`,
+      name: `${report.title}, ${technology}${mark(report.session.origin)}`,
       cases: tests.map((test) => ({ ...test, note: testNote(test) })),
     }));
   }
   if (report.kind === 'device') {
-    return report.matrix.columns.map(({ partnerIds, technology }, i) => ({
-      name: `${namesOf(partnerIds, report.partners)}, ${technology}`,
+    return report.matrix.columns.map(({ sessionId, partnerIds, technology }, i) => ({
+      name: `${namesOf(partnerIds, report.partners)}, ${technology}${mark(report.sessions.find(({ id }) => id === sessionId)?.origin)}`,
       cases: report.matrix.rows.flatMap(({ id, title, cells }) =>
         cells[i] ? [{ id, title, ...cells[i] }] : [],
       ),
