@@ -42,9 +42,19 @@ test('until both companies approve there is only a draft', async () => {
   expect(await anyone.api.verifyReport({ file: draft })).toMatchObject({ valid: false, status: null });
 });
 
+test("a proposal, open or withdrawn, gives no draft with the other side's IFS", async () => {
+  const body = { deviceIds: [alder.ivs.id, cedar.psap.id], slotId: world.slots.at(-1).id };
+  const { id } = await alder.api.proposeSession({ eventId, body });
+  const preview = () => refusal(alder.api.previewSessionReport({ sessionId: id, query: { format: 'json' } }));
+  expect((await preview()).message).toBe('This session is proposed, so it has no report.');
+  await alder.api.cancelSession({ sessionId: id });
+  expect((await preview()).status).toBe(409);
+});
+
 test('an approved session is signed once, however many ask, and verifies offline', async () => {
   await approve(sessionId, birch);
   const [report, twin] = await Promise.all([sign(alder), sign(birch)]);
+  await approve(sessionId, birch);
   expect([twin.id, (await sign(organiser)).id]).toEqual([report.id, report.id]);
 
   const certificates = await bytesOf(anyone.api.downloadCertificates());
@@ -68,13 +78,16 @@ test('an approved session is signed once, however many ask, and verifies offline
   await expect(world.service.db.report.updateMany({ data: { pdf: Buffer.from('x') } })).rejects.toThrow();
 });
 
-test('a correction outdates the report, and the next revision replaces it', async () => {
+test('a correction outdates the report, and replaces it once both have approved', async () => {
   const [first] = await listed(alder);
   await pass(alder, sessionId, 'TD_BAS_04');
   expect(await listed(alder)).toMatchObject([{ status: 'current', outdated: true }]);
   expect((await refusal(sign())).status).toBe(409);
 
-  await approve(sessionId, alder, birch);
+  await approve(sessionId, alder);
+  expect(await statusOf(first)).toBe('current');
+  await approve(sessionId, birch);
+  expect(await statusOf(first)).toBe('replaced');
   const second = await sign();
   expect(await recordOf(alder, second)).toMatchObject({
     revision: 2,
@@ -147,8 +160,8 @@ test('calls reach the KPIs of session and device alike, and withdrawn ones do no
     author: 'T',
   };
   const data = [
-    ...Array(197).fill(call),
     ...Array(3).fill({ ...call, msd: 'none' }),
+    ...Array(197).fill(call),
     { ...call, msd: 'none', withdrawnAt: new Date() },
   ];
   await world.service.db.callRecord.createMany({ data });
@@ -182,6 +195,21 @@ test('annulling results revokes the reports that show them', async () => {
   const device = await birch.api.signDeviceReport({ deviceId: birch.psap.id });
   expect(device).toMatchObject({ revision: 2, status: 'current' });
   expect((await recordOf(birch, device)).sessions).toHaveLength(1);
+
+  await cedar.api.addComment({
+    sessionId: rivalSessionId,
+    body: { key: key(), text: 'It was the right unit' },
+  });
+  expect(await statusOf(report)).toBe('revoked');
+  await approve(rivalSessionId, cedar, birch);
+  expect([await statusOf(report), await statusOf(device)]).toEqual(['revoked', 'replaced']);
+});
+
+test('a vendor cannot put approved results under the name of another product', async () => {
+  const rename = (who, name) => who.api.updateDevice({ deviceId: cedar.ivs.id, body: { name } });
+  expect((await refusal(rename(cedar, 'Cedar Pro'))).message).toMatch(/only an organiser can rename it/);
+  expect((await rename(cedar, 'Cedar IVS')).name).toBe('Cedar IVS');
+  expect((await rename(organiser, 'Cedar One')).name).toBe('Cedar One');
 });
 
 test('practice is never signed', async () => {

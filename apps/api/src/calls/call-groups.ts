@@ -26,16 +26,17 @@ function unpack(base64: string | null): Float64Array {
  * The sessions' calls that count (as CALLS_THAT_COUNT), in one scan. The times come along, packed, because
  * a median cannot be pooled from the groups' medians.
  */
-export async function callGroups(tx: Tx, sessionIds: readonly string[]): Promise<CallGroup[]> {
+export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId = 0): Promise<CallGroup[]> {
   const rows = await tx.$queryRaw<Packed[]>`
     SELECT "sessionId", technology, "testId", "ivsId", source, simulated, kind, established, voice, msd,
       count(*)::int AS count,
       encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS blocked,
       encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS delays
     FROM "CallRecord" c
-    WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND "withdrawnAt" IS NULL
+    WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND id > ${afterId} AND "withdrawnAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
-    GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10`;
+    GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10
+    ORDER BY 1, 2`;
   return rows.map(({ blocked, delays, ...group }) => ({
     ...group,
     blockedSeconds: unpack(blocked),

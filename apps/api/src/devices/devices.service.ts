@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { audit } from '../audit/audit';
 import { Database, lockEvent, pageArgs, type Tx } from '../database/database';
-import { conflict } from '../http/refusal';
+import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
 import { markRegated } from '../sessions/regate';
@@ -26,6 +26,13 @@ async function checkCapacity(tx: Tx, deviceId: string, parallel: number): Promis
   const most = Math.max(0, ...slots.map((slot) => slot._count));
   if (most > parallel)
     throw conflict(`This device is booked for ${most} sessions at once. Move or cancel some first.`);
+}
+
+/** A partner approved the results under this name, and reports would show them under another. */
+async function checkRename(tx: Tx, deviceId: string, name: string): Promise<void> {
+  const tested = { some: { session: { started: true, kind: { not: 'practice' } } } } as const;
+  if (await tx.device.findFirst({ where: { id: deviceId, name: { not: name }, sessions: tested } }))
+    throw forbidden('This device has results, so only an organiser can rename it.');
 }
 
 @Injectable()
@@ -83,6 +90,7 @@ export class DevicesService {
     await this.db.$transaction(async (tx) => {
       await lockEvent(tx, member.eventId);
       await checkSlots(tx, member.eventId, body.unavailableSlotIds);
+      if (body.name && member.role !== 'organiser') await checkRename(tx, deviceId, body.name);
       if (body.parallel) await checkCapacity(tx, deviceId, body.parallel);
       const device = await tx.device.update({
         where: { id: deviceId },

@@ -1,42 +1,32 @@
 import type { CallInput } from '#report';
+import { type CallGroup, callGroups } from '../calls/call-groups';
 import { CALLS_THAT_COUNT } from '../calls/store-calls';
 import type { Tx } from '../database/database';
 
-/** A call, and how many were just like it. */
-export type CallTally = CallInput & { count: number };
+const asInput = ({ count, blockedSeconds, msdSeconds, ...outcome }: CallGroup): CallInput => ({
+  ...outcome,
+  blockedSeconds: null,
+  alike: { count, blockedSeconds, msdSeconds },
+});
 
-/**
- * A session's calls: the first `listed` one by one, and the rest tallied by the database, since a sheet may hold
- * millions and a KPI needs only their outcomes.
- */
-export async function tallyCalls(tx: Tx, sessionId: string, listed: number): Promise<CallTally[]> {
-  const where = { sessionId, ...CALLS_THAT_COUNT };
-  const first =
-    listed > 0
-      ? await tx.callRecord.findMany({ where, omit: { notes: true }, orderBy: { id: 'asc' }, take: listed })
-      : [];
-  const singles = first.map((row) => ({
-    ...row,
-    at: row.time ?? (row.importId ? null : row.at.toISOString()),
-    count: 1,
-  }));
-  if (first.length < listed) return singles;
-  const rest = await tx.callRecord.groupBy({
-    by: [
-      'technology',
-      'testId',
-      'ivsId',
-      'simulated',
-      'kind',
-      'established',
-      'voice',
-      'msd',
-      'blockedSeconds',
-      'msdSeconds',
-    ],
-    where: { ...where, id: { gt: first.at(-1)?.id ?? 0 } },
-    orderBy: { technology: 'asc' },
-    _count: true,
+/** The calls of each session, by its id. The database groups them: a sheet may hold millions. */
+export async function groupedCalls(tx: Tx, sessionIds: readonly string[]): Promise<Map<string, CallInput[]>> {
+  const calls = new Map(sessionIds.map((id) => [id, [] as CallInput[]]));
+  for (const group of await callGroups(tx, sessionIds)) calls.get(group.sessionId)?.push(asInput(group));
+  return calls;
+}
+
+/** A session's first `listed` calls one by one, and the rest in groups. */
+export async function listedCalls(tx: Tx, sessionId: string, listed: number): Promise<CallInput[]> {
+  const first = await tx.callRecord.findMany({
+    where: { sessionId, ...CALLS_THAT_COUNT },
+    omit: { notes: true },
+    orderBy: { id: 'asc' },
+    take: listed,
   });
-  return [...singles, ...rest.map(({ _count, ...call }) => ({ ...call, count: _count }))];
+  const rest = first.length < listed ? [] : await callGroups(tx, [sessionId], first[listed - 1].id);
+  return [
+    ...first.map((row) => ({ ...row, at: row.time ?? (row.importId ? null : row.at.toISOString()) })),
+    ...rest.map(asInput),
+  ];
 }

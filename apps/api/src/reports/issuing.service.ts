@@ -6,7 +6,7 @@ import type { ReportFormat, ReportView } from '#contract';
 import type { Member } from '../access/actor';
 import { audit } from '../audit/audit';
 import { Config } from '../config';
-import { Database, lockEvent, type Tx } from '../database/database';
+import { Database, lockEvent, lockSession, type Tx } from '../database/database';
 import { conflict, forbidden } from '../http/refusal';
 import type { Download } from '../http/route';
 import { Live } from '../live/live';
@@ -16,6 +16,7 @@ import { type ReportRow, reportViews, WITHOUT_FILES } from './report-view';
 import { SigningKeysService } from './signing-keys.service';
 import { loadSources } from './sources';
 import { sameVersions, sessionsCoveredBy, type SessionState, type Subject, versionsOf } from './subject';
+import { revokedByHand } from './supersede';
 
 const SNAPSHOT = { isolationLevel: 'RepeatableRead', timeout: 300_000 } as const;
 const MAX_NAMED_SESSIONS = 50;
@@ -35,7 +36,11 @@ export class IssuingService {
 
   async preview(member: Member, subject: Subject, format: ReportFormat): Promise<Download> {
     const { sources, replaces } = await this.db.$transaction(async (tx) => {
-      const { sessionIds } = versionsOf(await sessionsCoveredBy(tx, member, subject));
+      const sessions = await sessionsCoveredBy(tx, member, subject);
+      // Anyone can propose a session, and a report shows the other side's IFS and versions.
+      const unagreed = sessions.find(({ status }) => status !== 'confirmed');
+      if (unagreed) throw conflict(`This session is ${unagreed.status}, so it has no report.`);
+      const { sessionIds } = versionsOf(sessions);
       return {
         sources: await loadSources(tx, member.eventId, subject, sessionIds),
         replaces: await latest(tx, subject),
@@ -59,7 +64,10 @@ export class IssuingService {
 
     const key = await this.keys.active();
     const stands =
-      replaces?.revocationReason === null && replaces.keyId === key.id && sameVersions(replaces, versions);
+      replaces?.revocationReason === null &&
+      !replaces.replaced &&
+      replaces.keyId === key.id &&
+      sameVersions(replaces, versions);
     const issue = { at: new Date().toISOString(), replaces };
     const order = { sources, issue, fonts: await this.fonts() };
     const signed = await this.threads.run('sign', [order, key, stands ? replaces.contentHash : undefined]);
@@ -67,6 +75,9 @@ export class IssuingService {
     // Signing took a while, and nothing was locked meanwhile.
     const row = await this.db.$transaction(async (tx) => {
       await lockEvent(tx, member.eventId);
+      // Or a ruling could come between the check and the commit, and miss this report.
+      if (subject.subjectId !== member.eventId)
+        for (const id of versions.sessionIds) await lockSession(tx, id);
       const last = await latest(tx, subject);
       checkNotRevoked(member, last);
       if (last && !signed) return last;
@@ -126,7 +137,7 @@ function latest(tx: Tx, { kind, subjectId }: Subject): Promise<ReportRow | null>
 
 /** Or a vendor could undo a revocation by asking for the same report again. */
 function checkNotRevoked(member: Member, last: ReportRow | null): void {
-  if (last && last.revocationReason !== null && member.role !== 'organiser') {
+  if (last && revokedByHand(last) && member.role !== 'organiser') {
     throw forbidden('An organiser revoked this report, so only an organiser can sign it again.');
   }
 }

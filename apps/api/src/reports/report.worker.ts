@@ -4,7 +4,6 @@ import {
   buildEventReport,
   buildNamedEventReport,
   buildSessionReport,
-  type CallInput,
   draftJson,
   draftPdf,
   exportReport,
@@ -14,23 +13,18 @@ import {
   type Report,
   type ReportFile,
   reportHash,
-  type SessionInput,
   type SignedReport,
   type SigningKey,
   signReport,
   verifyReport,
 } from '#report';
-import type { PackedSession, Sources } from './sources';
+import { unpack } from './packed-session';
+import type { Sources } from './sources';
 
 interface Order {
   sources: Sources;
   issue: IssueInput;
   fonts: string[];
-}
-
-function unpack(text: string): SessionInput {
-  const session = JSON.parse(text) as PackedSession;
-  return { ...session, calls: session.calls.flatMap((call) => new Array<CallInput>(call.count).fill(call)) };
 }
 
 function build({ sources, issue }: Order): Report {

@@ -7,6 +7,7 @@ import { Live } from '../live/live';
 import { asDownload } from './downloads';
 import { ReportThreads } from './report-threads';
 import { reportsFor, reportViews, WITHOUT_FILES } from './report-view';
+import { revokedByHand } from './supersede';
 
 /** The reports that have been signed. */
 @Injectable()
@@ -49,7 +50,7 @@ export class ReportsService {
       const where = { id: reportId, eventId };
       const row = await tx.report.findFirst({ where, ...WITHOUT_FILES });
       if (!row) throw notFound('report');
-      if (row.revocationReason !== null) return row;
+      if (revokedByHand(row)) return row;
       await audit(tx, member, 'report.revoked', { hash: row.hash, reason });
       return tx.report.update({ where, data: { revocationReason: reason }, ...WITHOUT_FILES });
     });

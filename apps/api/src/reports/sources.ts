@@ -1,31 +1,22 @@
 import { catalogFor } from '#catalog';
 import type { Ruling } from '#contract';
-import {
-  type DeviceInput,
-  type EventInput,
-  MAX_LISTED_CALLS,
-  type ReportKind,
-  type RunInput,
-  type SessionInput,
-} from '#report';
-import type { RunEntry } from '#test-run';
+import { type DeviceInput, type EventInput, MAX_LISTED_CALLS, type ReportKind, type RunInput } from '#report';
 import type { Tx } from '../database/database';
 import { ifsOf } from '../devices/device-view';
 import { settingsOf } from '../events/settings';
 import type { Prisma } from '../generated/client';
 import { basisOf, gateSheets, SHEET_SOURCES } from '../sessions/sheets';
-import { type CallTally, tallyCalls } from './calls';
+import { groupedCalls, listedCalls } from './calls';
+import { runLogs } from './logs';
+import type { PackedSession, StoredRun, StoredSession } from './packed-session';
 import type { Subject } from './subject';
-
-export type PackedSession = Omit<SessionInput, 'calls'> & { calls: CallTally[] };
 
 /** All that a worker needs to build a report. */
 export interface Sources {
   kind: ReportKind;
   event: EventInput;
   device: DeviceInput | null;
-  /** Each a PackedSession as JSON: text crosses to a thread far faster than a million small objects. */
-  sessions: string[];
+  sessions: PackedSession[];
 }
 
 /** Few enough that turning their rows into objects does not stall the event loop. */
@@ -35,13 +26,20 @@ const inOrder = { orderBy: { id: 'asc' } } as const;
 
 const INCLUDE = {
   ...SHEET_SOURCES,
-  runs: { ...SHEET_SOURCES.runs, include: { entries: { orderBy: { position: 'asc' } } } },
   slot: true,
   approvals: { orderBy: { at: 'asc' } },
   comments: inOrder,
   msds: inOrder,
   callImports: { ...inOrder, where: { withdrawnAt: null } },
   attachments: { ...inOrder, omit: { content: true } },
+} as const satisfies Prisma.SessionInclude;
+
+/** Only a session's own report shows these. */
+const WITHOUT_NOTES = {
+  ...INCLUDE,
+  comments: { take: 0 },
+  msds: { take: 0 },
+  attachments: { ...INCLUDE.attachments, take: 0 },
 } as const satisfies Prisma.SessionInclude;
 
 type SessionRow = Prisma.SessionGetPayload<{ include: typeof INCLUDE }>;
@@ -64,12 +62,16 @@ export async function loadSources(
           include: SHEET_SOURCES.devices.include.device.include,
         })
       : null;
-  const sessions: string[] = [];
+  const sessions: PackedSession[] = [];
+  const whole = kind === 'session';
   for (let from = 0; from < sessionIds.length; from += SESSIONS_AT_ONCE) {
-    const where = { id: { in: sessionIds.slice(from, from + SESSIONS_AT_ONCE) } };
-    for (const row of await tx.session.findMany({ where, include: INCLUDE, ...inOrder })) {
-      const calls = await tallyCalls(tx, row.id, kind === 'session' ? MAX_LISTED_CALLS : 0);
-      sessions.push(JSON.stringify({ ...sessionInput(row), calls } satisfies PackedSession));
+    const ids = sessionIds.slice(from, from + SESSIONS_AT_ONCE);
+    const logs = await runLogs(tx, ids, whole);
+    const grouped = whole ? null : await groupedCalls(tx, ids);
+    const include = whole ? INCLUDE : WITHOUT_NOTES;
+    for (const row of await tx.session.findMany({ where: { id: { in: ids } }, include, ...inOrder })) {
+      const calls = grouped?.get(row.id) ?? (await listedCalls(tx, row.id, MAX_LISTED_CALLS));
+      sessions.push({ text: JSON.stringify(sessionInput(row)), logs, calls });
     }
   }
   return {
@@ -101,7 +103,7 @@ const statement = ({ author, at }: { author: string; at: Date | string }): { by:
   at: new Date(at).toISOString(),
 });
 
-function sessionInput(session: SessionRow): Omit<SessionInput, 'calls'> {
+function sessionInput(session: SessionRow): StoredSession {
   const devices = session.devices.map(({ device }) => device).sort((a, b) => a.id.localeCompare(b.id));
   const basis = basisOf(session);
   const ran = new Set(session.runs.flatMap((run) => run.revisionIds));
@@ -135,7 +137,7 @@ function sessionInput(session: SessionRow): Omit<SessionInput, 'calls'> {
   };
 }
 
-function runInput(run: SessionRow['runs'][number], devices: readonly DeviceRow[]): RunInput {
+function runInput(run: SessionRow['runs'][number], devices: readonly DeviceRow[]): StoredRun {
   const simulation = run.simulation as
     (Partial<NonNullable<RunInput['simulator']>> & { profile: string }) | null;
   return {
@@ -145,11 +147,6 @@ function runInput(run: SessionRow['runs'][number], devices: readonly DeviceRow[]
         .map(({ number }) => ({ deviceId: id, revision: number })),
     ),
     simulator: simulation && { channel: null, faults: [], ...simulation },
-    log: run.entries.map((row) => ({
-      ...statement(row),
-      entry: row.entry as unknown as RunEntry,
-      source: row.source,
-      comment: row.comment,
-    })),
+    id: run.id,
   };
 }

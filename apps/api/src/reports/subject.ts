@@ -17,6 +17,7 @@ const STATE = {
   version: true,
   review: true,
   kind: true,
+  status: true,
   started: true,
   devices: { select: { deviceId: true } },
 } as const;

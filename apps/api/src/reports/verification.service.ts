@@ -5,7 +5,7 @@ import { Database } from '../database/database';
 import { malformed, tooMany } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { ReportThreads } from './report-threads';
-import { revocationOf, statusOf, WITHOUT_FILES } from './report-view';
+import { statusOf, WITHOUT_FILES } from './report-view';
 import { SigningKeysService } from './signing-keys.service';
 
 // Each upload is held in memory while it waits.
@@ -62,6 +62,6 @@ export class VerificationService {
   private async statusOf(hash: string): Promise<PublicReportStatus> {
     const where = { OR: [{ hash }, { pdfSha256: hash }, { jsonSha256: hash }] };
     const row = await this.db.report.findFirst({ where, ...WITHOUT_FILES });
-    return row ? statusOf(row, await revocationOf(this.db, row)) : 'unknown';
+    return row ? statusOf(row) : 'unknown';
   }
 }

@@ -1,15 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { Ruling } from '#contract';
 import type { Member } from '../access/actor';
 import { audit } from '../audit/audit';
 import { checkStandingGrades } from '../calls/grade-check';
+import { SETTLED } from '../calls/pooled-sessions';
 import { Database, json, lockSession, type Tx } from '../database/database';
 import { type Decision, Prisma } from '../generated/client';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
+import { supersedeReports } from '../reports/supersede';
 import { SessionChanges } from './session-changes';
 import { sessionView } from './session-view';
-import { basisOf, type SessionWithSheets, SHEET_SOURCES } from './sheets';
+import { basisNow, basisOf, type SessionWithSheets, SHEET_SOURCES } from './sheets';
 
 function checkVersion(session: SessionWithSheets, version: number): void {
   if (version !== session.version)
@@ -53,6 +56,8 @@ export class ReviewService {
       // An open session can be ruled on too: a company may have flown home without a word.
       if (session.review === 'approved') throw conflict('Every company has approved these results.');
       checkVersion(session, body.version);
+      const standing = session.ruling as Ruling | null;
+      if (standing?.outcome === body.outcome && standing.text === body.text) return null;
       if (body.outcome === 'upheld') await checkFinished(tx, session);
       const ruling: Ruling = {
         outcome: body.outcome,
@@ -64,12 +69,13 @@ export class ReviewService {
     });
   }
 
+  /** @param work Gives null where the request only repeats what stands, as a retry does. */
   private async review(
     member: Member,
     sessionId: string,
     action: string,
     detail: object,
-    work: (tx: Tx, session: SessionWithSheets) => Promise<Prisma.SessionUpdateInput>,
+    work: (tx: Tx, session: SessionWithSheets) => Promise<Prisma.SessionUpdateInput | null>,
   ): Out<'getSession'> {
     const reviewed = await this.db.$transaction(async (tx) => {
       await lockSession(tx, sessionId);
@@ -79,10 +85,15 @@ export class ReviewService {
       });
       if (!session.started) throw conflict('This session has no results yet.');
       const data = await work(tx, session);
+      if (!data) return null;
       await audit(tx, member, action, detail, session);
-      return tx.session.update({ where: { id: sessionId }, data });
+      const updated = await tx.session.update({ where: { id: sessionId }, data });
+      const annulled = updated.review === 'annulled';
+      if (session.kind !== 'practice' && (annulled || SETTLED.includes(updated.review)))
+        await supersedeReports(tx, session, annulled);
+      return updated;
     });
-    this.changes.announce(reviewed, action);
+    if (reviewed) this.changes.announce(reviewed, action);
     return sessionView(this.db, sessionId);
   }
 }
@@ -93,13 +104,14 @@ async function decide(
   session: SessionWithSheets,
   decision: Decision,
   comment?: string,
-): Promise<Prisma.SessionUpdateInput> {
+): Promise<Prisma.SessionUpdateInput | null> {
   if (!companyId) throw forbidden('Only the companies of a session approve or dispute it.');
   if (session.ruling !== null) throw conflict('The organiser has ruled on these results.');
   if (decision === 'disputed' && session.kind === 'practice')
     throw conflict('A practice session has nobody to dispute with.');
   const key = { sessionId: session.id, companyId };
   const stance = { decision, comment: comment ?? null, author: name, at: new Date() };
+  if (await tx.approval.findFirst({ where: { ...key, decision, comment: stance.comment } })) return null;
   await tx.approval.upsert({
     where: { sessionId_companyId: key },
     create: { ...key, ...stance },
@@ -112,5 +124,8 @@ async function decide(
   return {
     review: approvals < stances.length ? 'disputed' : approvals === companies ? 'approved' : 'open',
     frozen: approvals > 0 ? json(basisOf(session)) : Prisma.DbNull,
+    // With the last approval gone the sheets follow the devices again, so they may not be what was read.
+    ...(approvals === 0 &&
+      !isDeepStrictEqual(basisOf(session), basisNow(session)) && { version: { increment: 1 } }),
   };
 }

@@ -1,0 +1,32 @@
+import type { CallInput, RunInput, SessionInput, TestInput } from '#report';
+
+export type StoredRun = Omit<RunInput, 'log'> & { id: string };
+
+export type StoredSession = Omit<SessionInput, 'calls' | 'sheets'> & {
+  sheets: { technology: string; tests: (Omit<TestInput, 'runs'> & { runs: StoredRun[] })[] }[];
+};
+
+/** Text and typed arrays cross to a thread far faster than a million small objects. */
+export interface PackedSession {
+  /** A StoredSession as JSON. */
+  text: string;
+  /** As JSON, by the run's id. */
+  logs: Map<string, string>;
+  calls: CallInput[];
+}
+
+export function unpack({ text, logs, calls }: PackedSession): SessionInput {
+  const session = JSON.parse(text) as StoredSession;
+  const withLog = (run: StoredRun): RunInput => ({
+    ...run,
+    log: JSON.parse(logs.get(run.id)!) as RunInput['log'],
+  });
+  return {
+    ...session,
+    calls,
+    sheets: session.sheets.map(({ technology, tests }) => ({
+      technology,
+      tests: tests.map((test) => ({ ...test, runs: test.runs.map(withLog) })),
+    })),
+  };
+}
