@@ -99,6 +99,23 @@ describe('an event', () => {
     expect((await refusal(world.alder.api.getEvent({ eventId: copy.id }))).status).toBe(404);
   });
 
+  test('keeps its deadlines by the wall clock when copied from summer to winter', async () => {
+    const { id: eventId } = await create({ ifsDeadline: '2099-10-01T18:00:00+02:00' });
+    const copy = await organiser.api.copyEvent({ eventId, body: { name: 'Winter', startsOn: '2099-12-12' } });
+    expect(copy.ifsDeadline).toBe('2099-12-01T17:00:00.000Z');
+  });
+
+  test.each([
+    { startsOn: '0000-01-01', endsOn: '0000-01-01' },
+    { startsOn: '9999-12-31', endsOn: '9999-12-31', timeZone: 'Pacific/Honolulu' },
+    { ifsDeadline: '0000-01-01T00:00:00+14:00' },
+  ])('with %j is refused for its year', async (settings) => {
+    expect(await refusal(create(settings))).toMatchObject({
+      status: 400,
+      problems: expect.arrayContaining([expect.stringMatching(/year from 2000/)]),
+    });
+  });
+
   test('holds vendors, but not organisers, to its deadlines', async () => {
     const past = '2020-01-01T00:00:00+01:00';
     const late = await openEvent(world.service, organiser, { registrationDeadline: past, ifsDeadline: past });

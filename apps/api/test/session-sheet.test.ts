@@ -137,6 +137,28 @@ describe('a sheet', () => {
   });
 });
 
+test('a rerun names the firmware that its first step was recorded with', async () => {
+  const ivs = await world.addDevice(alder, 'IVS', { name: 'Alder prototype' });
+  sessionId = await world.book(ivs, birch.psap);
+  await fail(birch, sessionId, 'TD_BAS_01');
+  await alder.api.rerun({ ...at('TD_BAS_01'), body: { attempt: 2 } });
+  const { revisions } = await alder.api.updateDevice({ deviceId: ivs.id, body: { software: '1.1' } });
+  await pass(alder, sessionId, 'TD_BAS_01');
+  const runs = await alder.api.listRuns(at('TD_BAS_01'));
+  expect(
+    runs.map(({ revisionIds }) => revisions.find(({ id }) => revisionIds.includes(id)).software),
+  ).toEqual(['1.0', '1.1']);
+});
+
+test('a path that names no test is not found', async () => {
+  for (const testId of ['TD_BAS_99', 'x'.repeat(500)]) {
+    const body = { key: key(), position: 0, action: { type: 'pass-all' } };
+    expect((await refusal(alder.api.listRuns(at(testId)))).status).toBe(404);
+    expect((await refusal(alder.api.recordResult({ ...at(testId), body }))).status).toBe(404);
+    expect((await refusal(alder.api.rerun({ ...at(testId), body: { attempt: 2 } }))).status).toBe(404);
+  }
+});
+
 describe('evidence', () => {
   test('a file is kept once and comes back only as a download', async () => {
     const upload = {
@@ -229,7 +251,9 @@ describe('approval', () => {
     expect((await refusal(rule('annulled'))).message).toMatch(/Every company has approved/);
     await alder.api.disputeSession({ sessionId, body: { comment: 'The line was faulty' } });
     expect((await approve(sessionId, birch)).review).toBe('disputed');
-    expect(await rule('upheld')).toMatchObject({ review: 'upheld', ruling: { author: 'Organiser' } });
+    const upheld = await rule('upheld');
+    expect(upheld).toMatchObject({ review: 'upheld', ruling: { author: 'Organiser' } });
+    expect(await rule('upheld')).toEqual(upheld);
     expect(
       (await refusal(alder.api.disputeSession({ sessionId, body: { comment: 'Still' } }))).message,
     ).toMatch(/has ruled/);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   authored,
+  dateInput,
   id,
   instant,
   instantInput,
@@ -34,8 +35,8 @@ const thresholdSet = z.object({
 const eventSettings = z.strictObject({
   name,
   venue: line(),
-  startsOn: z.iso.date(),
-  endsOn: z.iso.date(),
+  startsOn: dateInput,
+  endsOn: dateInput,
   /** An IANA name, such as Europe/Berlin. */
   timeZone: line(60),
   day: dayPlan,
@@ -121,7 +122,7 @@ export const eventRoutes = defineRoutes({
     path: '/api/events/:eventId/copies',
     summary:
       'Start a new event from this one: its settings and, if asked, its companies and devices, never its results',
-    body: z.object({ name, startsOn: z.iso.date(), withCompanies: z.boolean().default(false) }),
+    body: z.object({ name, startsOn: dateInput, withCompanies: z.boolean().default(false) }),
     response: event,
   },
   getEventAudit: {

@@ -23,8 +23,15 @@ export const instant = z
   .union([z.date().transform((date) => date.toISOString()), z.string()])
   .pipe(z.iso.datetime());
 
+const PLAUSIBLE_YEAR = [
+  (text: string) => /^2[01]/.test(text),
+  'Must be in a year from 2000 to 2199',
+] as const;
+
+export const dateInput = z.iso.date().refine(...PLAUSIBLE_YEAR);
+
 /** In a request: ISO 8601 with an offset. */
-export const instantInput = z.iso.datetime({ offset: true });
+export const instantInput = z.iso.datetime({ offset: true }).refine(...PLAUSIBLE_YEAR);
 
 /** Chosen by the client for one action and sent again with each retry, so that the action counts once. */
 export const idempotencyKey = z.string().regex(/^[\w-]{8,64}$/, 'Must be 8 to 64 letters, digits, - or _');

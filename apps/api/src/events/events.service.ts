@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { DateTime } from 'luxon';
 import { catalogFor, currentCatalog } from '#catalog';
 import type { EventSettings } from '#contract';
 import type { Actor } from '../access/actor';
@@ -54,8 +55,9 @@ export class EventsService {
   async copy({ actor, eventId: fromId, body }: In<'copyEvent'>): Out<'copyEvent'> {
     const last = settingsOf(await this.db.event.findUniqueOrThrow({ where: { id: fromId } }));
     const days = daysBetween(last.startsOn, body.startsOn);
+    // By the wall clock, as the slots are.
     const moved = (time: string | null): string | null =>
-      time && addDays(time.slice(0, 10), days) + time.slice(10);
+      time && DateTime.fromISO(time, { zone: last.timeZone }).plus({ days }).toUTC().toISO();
     const eventId = await this.db.$transaction(async (tx) => {
       const id = await this.open(tx, actor, {
         ...last,
