@@ -79,7 +79,7 @@ export class KpiAccumulator {
   }
 
   private blocking(sets: readonly ThresholdSet[]): KpiResult {
-    const times = Float64Array.from(this.blocked).sort();
+    const times = new Float64Array(this.blocked).sort();
     const n = times.length;
     const value = meanSeconds(this.blockedTotal, n);
     const mean = value ?? 0;

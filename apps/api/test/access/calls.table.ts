@@ -20,7 +20,7 @@ async function plantedImport(world) {
 
 export const table = {
   addCall: { allow: who.SESSION_PARTIES },
-  withdrawCall: { allow: who.SESSION_PARTIES },
+  withdrawCall: { allow: who.SESSION_PARTIES, request: plantedCall },
   listSessionCalls: { allow: who.SESSION_PARTIES, request: plantedCall },
   getSessionKpis: { allow: who.SESSION_PARTIES },
   listCalls: { allow: who.PARTICIPANTS, request: plantedCall },
@@ -29,7 +29,7 @@ export const table = {
   previewCallLog: { allow: who.SESSION_PARTIES },
   importCallLog: { allow: who.SESSION_PARTIES },
   listCallImports: { allow: who.SESSION_PARTIES, request: plantedImport },
-  withdrawCallImport: { allow: who.SESSION_PARTIES },
+  withdrawCallImport: { allow: who.SESSION_PARTIES, request: plantedImport },
 
   getBoard: { allow: who.PARTICIPANTS },
   getAnonymousTotals: { allow: who.MEMBERS },
