@@ -12,7 +12,7 @@ import { JobQueue } from './jobs/job-queue';
 import { Live } from './live/live';
 import { LiveGateway } from './live/live.gateway';
 import { Log } from './log';
-import { Threads } from './threads/threads';
+import { JobThreads, Threads } from './threads/threads';
 
 /** What every other module stands on. */
 @Module({})
@@ -27,6 +27,7 @@ export class CoreModule {
       Policy,
       JobQueue,
       Threads,
+      JobThreads,
     ];
     return {
       module: CoreModule,

@@ -1,5 +1,5 @@
 import { loadConfig, startWorker } from '../src';
-import { record, startEvent } from './support/event';
+import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until, visitor } from './support/service';
 
 let world, second, worker, sessionId, elsewhere;
@@ -50,6 +50,27 @@ test('a worker runs what one API process queued, and the other serves its result
   const { items } = await elsewhere.api.listAttachments({ sessionId, query: { runId: run.id } });
   const wav = await elsewhere.api.downloadAttachment({ sessionId, attachmentId: items[1].id });
   expect([run.verdict, (await wav.text()).slice(0, 4)]).toEqual(['OK', 'RIFF']);
+});
+
+test("a very large event's board is read on a thread, kept apart by company, and refreshed", async () => {
+  const { service, eventId, alder, birch, cedar, organiser } = world;
+  const ids = Array.from({ length: 501 }, key);
+  await service.db.session.createMany({
+    data: ids.map((id) => ({ id, eventId, kind: 'scheduled', status: 'confirmed' })),
+  });
+  await service.db.sessionDevice.createMany({
+    data: ids.flatMap((id) =>
+      [alder.ivs, birch.psap].map((device) => ({ sessionId: id, deviceId: device.id })),
+    ),
+  });
+  await pass(cedar, await world.book(cedar.ivs, birch.psap), 'TD_BAS_01');
+  const passed = async ({ api }) => (await api.getBoard({ eventId })).real.verdicts.OK;
+  expect([await passed(organiser), await passed(alder), await passed(cedar)]).toEqual([1, 0, 1]);
+  expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(503);
+  expect(await organiser.api.getKpis({ eventId })).toEqual([]);
+
+  await pass(alder, ids[0], 'TD_BAS_01');
+  expect(await until(async () => (await passed(organiser)) === 2, 25)).toBe(true);
 });
 
 test('removing a person ends their socket on the other process', async () => {

@@ -1,7 +1,7 @@
 import type { Prisma } from '../generated/client';
 import type { Member } from './actor';
 
-type Viewer = Pick<Member, 'eventId' | 'role' | 'companyId'>;
+export type Viewer = Pick<Member, 'eventId' | 'role' | 'companyId'>;
 
 const NOTHING = { id: { in: [] } };
 

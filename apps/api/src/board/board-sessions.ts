@@ -35,11 +35,12 @@ export async function boardSessions(
   const runs = await tx.$queryRaw<Result[]>`
     SELECT "sessionId", technology, "testId", verdict, simulation IS NOT NULL AS simulated FROM "Run"
     WHERE latest AND "sessionId" = ANY(${sessions.map(({ id }) => id)}::uuid[])`;
+  const deviceById = new Map(everyDevice.map((device) => [device.id, device]));
   const runsOf = new Map(sessions.map(({ id }) => [id, [] as Result[]]));
   for (const run of runs) runsOf.get(run.sessionId)?.push(run);
 
   return sessions.map((session) => {
-    const devices = everyDevice.filter(({ id }) => session.devices.some(({ deviceId }) => deviceId === id));
+    const devices = session.devices.flatMap(({ deviceId }) => deviceById.get(deviceId) ?? []);
     const simulated = devices.some((device) => device.simulated);
     const results = (runsOf.get(session.id) ?? []).map((run) => ({
       ...run,

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BoardController } from './board.controller';
-import { BoardService } from './board.service';
+import { SummariesService } from './summaries.service';
 
-@Module({ controllers: [BoardController], providers: [BoardService] })
+@Module({ controllers: [BoardController], providers: [SummariesService] })
 export class BoardModule {}

@@ -1,20 +1,18 @@
-import { Injectable } from '@nestjs/common';
 import type { BoardView, NamedDevice } from '#contract';
 import { ANONYMITY_STATEMENT } from '#report';
-import { sessionsWithResultsFor } from '../access/visibility';
+import { sessionsWithResultsFor, type Viewer } from '../access/visibility';
 import { callGroups } from '../calls/call-groups';
 import { byRoleAndName, pooledSessions } from '../calls/pooled-sessions';
-import { Database } from '../database/database';
-import type { In, Out } from '../http/route';
+import type { Database } from '../database/database';
+import type { Out } from '../http/route';
 import { type BoardSession, boardSessions } from './board-sessions';
 import { RELEASE_STATEMENT } from './release';
 import { progressOf, resultsApart, totalsOf } from './totals';
 
-@Injectable()
 export class BoardService {
   constructor(private readonly db: Database) {}
 
-  async named({ member }: In<'getBoard'>): Out<'getBoard'> {
+  async named({ member }: { member: Viewer }): Out<'getBoard'> {
     const event = await this.db.event.findUniqueOrThrow({ where: { id: member.eventId } });
     const sessions = await boardSessions(this.db, event, pooledSessions(sessionsWithResultsFor(member)));
     const groups = await callGroups(
@@ -32,7 +30,7 @@ export class BoardService {
   }
 
   /** The same for everyone, so that two people's views cannot be subtracted. */
-  async anonymous({ member: { eventId } }: In<'getAnonymousTotals'>): Out<'getAnonymousTotals'> {
+  async anonymous({ member: { eventId } }: { member: Viewer }): Out<'getAnonymousTotals'> {
     const event = await this.db.event.findUniqueOrThrow({ where: { id: eventId } });
     const all = await boardSessions(this.db, event, pooledSessions({ eventId }));
     const sessions = all

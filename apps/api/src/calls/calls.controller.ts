@@ -39,11 +39,6 @@ export class CallsController {
     return this.kpis.ofSession(input);
   }
 
-  @Route('getKpis', 'participant')
-  getKpis(@Input() input: In<'getKpis'>): Out<'getKpis'> {
-    return this.kpis.ofEvent(input);
-  }
-
   @Route('getCallLogTemplate', 'anyone')
   getCallLogTemplate(@Input() input: In<'getCallLogTemplate'>): Out<'getCallLogTemplate'> {
     return this.logs.template(input);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { catalogFor } from '#catalog';
 import type { KpiPoolView, NamedDevice } from '#contract';
-import { sessionsWithResultsFor } from '../access/visibility';
+import { sessionsWithResultsFor, type Viewer } from '../access/visibility';
 import { Database } from '../database/database';
 import { settingsOf } from '../events/settings';
 import type { Event, Prisma } from '../generated/client';
@@ -41,7 +41,13 @@ export class KpisService {
     };
   }
 
-  async ofEvent({ member, query: { by, ...filter } }: In<'getKpis'>): Out<'getKpis'> {
+  async ofEvent({
+    member,
+    query: { by, ...filter },
+  }: {
+    member: Viewer;
+    query: In<'getKpis'>['query'];
+  }): Out<'getKpis'> {
     const calls = await this.load(member.eventId, pooledSessions(sessionsWithResultsFor(member), filter));
     return pools(calls, filter, DIVISIONS[by]);
   }

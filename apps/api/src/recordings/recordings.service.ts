@@ -9,7 +9,7 @@ import type { JobContext } from '../jobs/job-kind';
 import { JobQueue } from '../jobs/job-queue';
 import { Log } from '../log';
 import { profileOf } from '../profiles/event-profile';
-import { Threads } from '../threads/threads';
+import { JobThreads } from '../threads/threads';
 import type analyze from './analyze.worker';
 import { dropUnneededParts, readParts, storeParts } from './recording-parts';
 
@@ -26,7 +26,7 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
   constructor(
     private readonly db: Database,
     private readonly jobs: JobQueue,
-    private readonly threads: Threads,
+    private readonly threads: JobThreads,
     private readonly log: Log,
   ) {
     jobs.define({ name: KIND, concurrency: 1, attempts: 2, run: (context) => this.run(context) });

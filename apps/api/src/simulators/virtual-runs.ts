@@ -9,7 +9,7 @@ import { JobQueue } from '../jobs/job-queue';
 import { type RunAddress, RunLog, testOf } from '../runs/run-log';
 import type { RunWithLog } from '../runs/run-view';
 import { SessionChanges } from '../sessions/session-changes';
-import { Threads } from '../threads/threads';
+import { JobThreads } from '../threads/threads';
 import { SIMULATOR, storeCallEvidence } from './call-evidence';
 import { planSimulation, type SimulationOrder, type SimulationPlan } from './simulation-plan';
 
@@ -23,7 +23,7 @@ export const VIRTUAL_JOB = 'simulation';
 export class VirtualRuns {
   constructor(
     private readonly db: Database,
-    private readonly threads: Threads,
+    private readonly threads: JobThreads,
     private readonly changes: SessionChanges,
     private readonly log: RunLog,
     queue: JobQueue,

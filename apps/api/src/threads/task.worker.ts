@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
-import { constants, getPriority, setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
+import { Piscina } from 'piscina';
 import { InputError } from '#errors';
 
-// On Linux this lowers this thread alone, so that a simulation gives way to testers' requests.
-if (process.platform === 'linux')
-  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+// On Linux this lowers this thread alone, so that it gives way to testers' requests.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), Piscina.workerData as number));
 
 export interface Task {
   file: string;

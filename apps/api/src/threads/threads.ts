@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { InputError } from '#errors';
@@ -6,19 +7,20 @@ import type { Task, TaskOutcome } from './task.worker';
 
 const IDLE_MS = 30_000;
 
-/** The worker threads that keep signal processing and other heavy work off the event loop. */
-@Injectable()
-export class Threads implements OnApplicationShutdown {
-  readonly count: number;
+abstract class ThreadPool implements OnApplicationShutdown {
   private readonly pool: Piscina<Task, TaskOutcome>;
 
-  constructor(config: Config) {
-    this.count = config.threads;
+  protected constructor(
+    readonly count: number,
+    priority: number,
+  ) {
+    const filename = require.resolve('./task.worker');
     this.pool = new Piscina({
-      filename: require.resolve('./task.worker'),
+      filename,
       minThreads: 0,
-      maxThreads: config.threads,
+      maxThreads: count,
       idleTimeout: IDLE_MS,
+      workerData: priority,
     });
   }
 
@@ -35,5 +37,21 @@ export class Threads implements OnApplicationShutdown {
 
   onApplicationShutdown(): Promise<void> {
     return this.pool.destroy();
+  }
+}
+
+/** For heavy work that a request waits for, such as a PDF. */
+@Injectable()
+export class Threads extends ThreadPool {
+  constructor(config: Config) {
+    super(config.threads, constants.priority.PRIORITY_NORMAL + 5);
+  }
+}
+
+/** For signal processing. A long series keeps its thread for minutes, so no request may queue behind it. */
+@Injectable()
+export class JobThreads extends ThreadPool {
+  constructor(config: Config) {
+    super(config.threads, constants.priority.PRIORITY_LOW);
   }
 }
