@@ -59,17 +59,14 @@ export class LineRunStore {
     const { changes, log } = this.stores;
     await changes.apply<unknown>(SIMULATOR, this.address.sessionId, async (tx, session) => {
       await this.context.stillOurs(tx);
-      const { id, length } = await this.run(tx);
-      if (length !== position) return { result: null };
-      await this.checkDevices(tx);
-      const run = await tx.run.findUniqueOrThrow({ where: { id }, include: WITH_LOG });
+      const run = await this.run(tx);
+      if (run.length !== position) return { result: null };
+      const entries = await tx.runEntry.findMany({ where: { runId: run.id }, ...WITH_LOG.entries });
       const key = `${this.context.job.id}-${position}`;
-      return log.append(tx, testOf(session, run.testId), run, {
-        author: SIMULATOR,
-        source: 'simulator',
-        key,
-        entries: [entry],
-      });
+      const writing = { author: SIMULATOR, source: 'simulator' as const, key, entries: [entry] };
+      const change = await log.append(tx, testOf(session, run.testId), { ...run, entries }, writing);
+      if (change.result.verdict) await this.checkDevices(tx);
+      return change;
     });
   }
 

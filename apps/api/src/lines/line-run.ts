@@ -6,6 +6,8 @@ import type { TestCommand, TestNews } from './messages';
 
 /** A person's answer may have been stored by any process, so we look for it. */
 const POLL_MS = 400;
+/** While nobody has been asked, one poll in so many is enough. */
+const IDLE_POLLS = 8;
 const PATIENCE_MINUTES = 30;
 
 export interface Activity {
@@ -36,6 +38,7 @@ export class LineRun {
   private position = 0;
   private movedAt = Date.now();
   private polling = false;
+  private polls = 0;
   private shown?: Activity;
 
   constructor(
@@ -100,9 +103,10 @@ export class LineRun {
     this.polling = true;
     this.queue(async () => {
       const { options } = this;
-      await this.readBack();
+      const isDue = ++this.polls % IDLE_POLLS === 0;
+      if (isDue || this.activity.question) await this.readBack();
       if (this.activity !== this.shown) await options.show((this.shown = this.activity));
-      this.command({ type: 'allow', allowed: await options.allowed() });
+      if (isDue) this.command({ type: 'allow', allowed: await options.allowed() });
       this.polling = false;
       if (Date.now() - this.movedAt < PATIENCE_MINUTES * 60_000) return;
       const { testId } = options.order.request;
