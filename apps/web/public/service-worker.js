@@ -1,5 +1,6 @@
 // Keeps the app itself, and never an answer of the API, so that a reload works while the network is down.
 const CACHE = 'app';
+const PATIENCE_MS = 8000;
 
 async function keep(page) {
   const cache = await caches.open(CACHE);
@@ -13,11 +14,14 @@ async function keep(page) {
 }
 
 async function openPage(event) {
-  const page = await fetch(event.request).catch(() => undefined);
+  const page = await Promise.race([
+    fetch(event.request).catch(() => undefined),
+    new Promise((resolve) => setTimeout(resolve, PATIENCE_MS)),
+  ]);
   if (page?.ok && page.headers.get('content-type')?.startsWith('text/html'))
     event.waitUntil(keep(page.clone()));
   if (page && page.status < 500) return page;
-  return (await caches.match('/')) ?? page ?? Response.error();
+  return (await caches.match('/')) ?? page ?? fetch(event.request);
 }
 
 async function openAsset(request) {

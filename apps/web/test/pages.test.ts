@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { encodeMsd, toHex, vinOf } from '#msd';
 import { fail, pass, startEvent } from '../../api/test/support/event';
 import { until } from '../../api/test/support/service';
+import { spawnCli } from '../../cli/test/cli';
 import {
   card,
   click,
@@ -36,7 +37,10 @@ describeInBrowser('the pages of a running event', () => {
   const open = (page, path) => page.goto(`/events/${world.eventId}/${path}`);
 
   beforeAll(async () => {
-    world = await startEvent({ testBeds: ['Bed 1', 'Bed 2'] });
+    world = await startEvent(
+      { testBeds: ['Bed 1', 'Bed 2'] },
+      { line: { listen: { host: '127.0.0.1', port: 0 }, jitterMs: 300 } },
+    );
     sessionId = await world.book(world.alder.ivs, world.birch.psap);
     await pass(world.alder, sessionId, 'TD_BAS_01');
     await fail(world.birch, sessionId, 'TD_BAS_02');
@@ -139,6 +143,25 @@ describeInBrowser('the pages of a running event', () => {
     recording = { name: 'call.wav', mimeType: 'audio/wav', buffer: readFileSync(await download.path()) };
   });
 
+  test('on the SIP line, the sheet says where to call and asks what the line does not show', async () => {
+    await open(alder, `devices/${world.alder.ivs.id}`);
+    await click(alder, 'Practise with the simulator');
+    const uri = await card(alder, 'SIP line').getByText(/^sip:/).innerText();
+    expect(uri).toContain('@127.0.0.1:');
+    await click(alder, 'Run on the simulator');
+    await see(alder, /Simulator\. TD_BAS_01/);
+    const device = spawnCli(['sim', 'ivs', '--call', uri, '--talk', '100', '--jitter', '300']);
+    try {
+      await see(alder, 'The simulator needs you for this step');
+      await see(alder, 'Step 6 of 8');
+      await inspect(alder, 'line');
+      await click(alder, 'Pass');
+      await see(alder, 'OK · Passed');
+    } finally {
+      device.kill();
+    }
+  });
+
   test('an uploaded recording is explained', async () => {
     await open(alder, 'recordings');
     await upload(alder, 'Choose a recording', recording);
@@ -196,6 +219,30 @@ describeInBrowser('the pages of a running event', () => {
     await open(organiser, path);
     await see(organiser, text);
     await inspect(organiser, name.toLowerCase());
+  });
+
+  test('a replan shows what it changes before it is published', async () => {
+    const sessionOf = async () =>
+      (
+        await world.organiser.api.listSessions({
+          eventId: world.eventId,
+          query: { deviceId: world.cedar.ivs.id },
+        })
+      ).items.find(({ filler }) => !filler);
+    const { id, slot } = await sessionOf();
+    await world.organiser.api.moveSession({ sessionId: id, body: { pinned: false } });
+    await world.cedar.api.updateDevice({
+      deviceId: world.cedar.ivs.id,
+      body: { unavailableSlotIds: [slot.id] },
+    });
+    await open(organiser, 'schedule/draft');
+    await click(organiser, 'Generate a draft');
+    await see(card(organiser, 'What changes for vendors'), /Mon 12 Oct, 14:00–16:00 CEST, Bed \d → /);
+    await see(card(organiser, 'Pairs without a session'), 'Cedar IVS ↔ Cedar PSAP');
+    await inspect(organiser, 'replan');
+    expect((await sessionOf()).slot.id).toBe(slot.id);
+    await submitDialog(organiser, 'Publish', 'Publish now');
+    await until(async () => (await sessionOf()).slot.id !== slot.id);
   });
 
   test('a person who is removed loses the page that they have open', async () => {

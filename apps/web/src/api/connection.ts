@@ -34,20 +34,31 @@ export async function probe(): Promise<void> {
   }
 }
 
-export function lost(): void {
+function lost(): void {
   reachable.set(false);
   clearTimeout(nextProbe);
   nextProbe = window.setTimeout(() => void probe(), PROBE_MS);
 }
 
 /** `fetch`, which notes when the service is out of reach. An upload may take as long as it needs. */
-export const watchedFetch: typeof fetch = (url, init) =>
-  fetch(url, { ...init, signal: init?.body instanceof Blob ? null : AbortSignal.timeout(REQUEST_MS) }).catch(
-    () => {
-      lost();
-      throw new Unreachable();
-    },
-  );
+export const watchedFetch: typeof fetch = async (url, init) => {
+  // A dead network often says nothing at all.
+  const doubt = setTimeout(() => void probe(), PROBE_MS);
+  try {
+    return await fetch(url, {
+      ...init,
+      signal: init?.body instanceof Blob ? null : AbortSignal.timeout(REQUEST_MS),
+    });
+  } catch {
+    lost();
+    throw new Unreachable();
+  } finally {
+    clearTimeout(doubt);
+  }
+};
 
 addEventListener('online', () => void probe());
 addEventListener('offline', () => void probe());
+
+/** The time by the service's clock. */
+export const serviceTime = () => new Date(Date.now() + clockSkew.get());

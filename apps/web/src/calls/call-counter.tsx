@@ -16,7 +16,7 @@ import type { KpiNumber } from '#catalog';
 import type { Technology } from '#contract';
 import { type CallKind, type CallRecord, type MsdOutcome } from '#kpi';
 import { newKey } from '../api/client';
-import { clockSkew } from '../api/connection';
+import { clockSkew, serviceTime } from '../api/connection';
 import { queryOf } from '../api/queries';
 import { useNow } from '../event/time';
 import { post, useOutbox } from '../outbox/outbox';
@@ -126,7 +126,7 @@ export function CallCounter({ technology, test }: Props) {
       ivsId,
       testId: test?.id,
       attempt: test?.attempt,
-      time: new Date(Date.now() + clockSkew.get()).toISOString(),
+      time: serviceTime().toISOString(),
     };
     try {
       post(
@@ -139,7 +139,7 @@ export function CallCounter({ technology, test }: Props) {
     }
   }
   const failure = (label: string, outcome: Partial<CallRecord>) => (
-    <Button variant="default" onClick={() => add(outcome)}>
+    <Button variant="default" px="sm" onClick={() => add(outcome)}>
       {label}
     </Button>
   );
@@ -215,7 +215,7 @@ export function CallCounter({ technology, test }: Props) {
         {kind !== 'callback' && failure('MSD faulty', { msd: 'faulty' })}
         {kind !== 'callback' && failure('No MSD', { msd: 'none' })}
         {failure('Not established', { established: false, voice: false, msd: null, blockedSeconds: null })}
-        <DialogButton label="Other…" title="A call that was established">
+        <DialogButton label="Other…" button={{ px: 'sm' }} title="A call that was established">
           <OtherOutcome kind={kind} add={add} />
         </DialogButton>
       </Group>

@@ -13,7 +13,7 @@ export function CallRows({ calls, inSession }: { calls: CallView[]; inSession?: 
   // A log's time without a zone is shown as it was written.
   const when = ({ time, at }: CallView) =>
     time && !/T.*(Z|[+-]\d\d:\d\d)$/.test(time)
-      ? time
+      ? time.replace('T', ' ')
       : `${times.day(time ?? at)}, ${times.second(time ?? at)}`;
   return (
     <Rows>

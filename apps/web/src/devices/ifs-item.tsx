@@ -63,7 +63,7 @@ export function IfsRow({ item: { id, title, explanation, status }, answer, probl
       <Radio.Group
         name={id}
         value={answer ?? null}
-        onChange={(value) => onAnswer(value as IfsAnswer)}
+        onChange={onAnswer}
         label={title}
         labelProps={{ display: 'none' }}
       >

@@ -97,7 +97,7 @@ function IfsForm({ device }: { device: DeviceView }) {
               }}
             />
             <Text size="xs" c="dimmed">
-              With a partner that supports everything.
+              Tests open, given a partner that supports everything.
             </Text>
             {unanswered > 0 && (
               <Button

@@ -35,7 +35,10 @@ function useRecording(audio: Blob | undefined) {
       .catch(() => undefined);
     return () => URL.revokeObjectURL(url);
   }, [audio]);
-  return { player, decoded };
+  const seekTo = (seconds: number) => {
+    if (player.current) player.current.currentTime = Math.max(0, seconds);
+  };
+  return { player, decoded, seekTo };
 }
 
 interface Props {
@@ -50,7 +53,7 @@ interface Props {
 /** Ladder diagram, timers and waveforms on one time axis, with playback. */
 export function CallView({ events, audio, audioStart, channels }: Props) {
   const { ref, width } = useElementSize<HTMLDivElement>();
-  const { player, decoded } = useRecording(audio);
+  const { player, decoded, seekTo } = useRecording(audio);
   const [playhead, setPlayhead] = useState<number>();
   const { rungs, timers, axis } = useMemo(() => {
     const rungs = rungsOf(events);
@@ -68,7 +71,7 @@ export function CallView({ events, audio, audioStart, channels }: Props) {
 
   function seek({ clientY, currentTarget }: MouseEvent<SVGElement>) {
     const seconds = axis.secondsAt(clientY - currentTarget.getBoundingClientRect().top - TOP);
-    if (player.current) player.current.currentTime = Math.max(0, seconds - audioStart);
+    seekTo(seconds - audioStart);
   }
 
   return (

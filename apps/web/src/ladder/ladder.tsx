@@ -6,16 +6,16 @@ import type { TimeAxis } from './time-axis';
 /** Across: the time, the uplink, the IVS's timers, the two lifelines, the PSAP's timers, the downlink. */
 export function columnsFor(width: number) {
   const narrow = width < 520;
-  const [time, wave, lane] = narrow ? [38, 24, 14] : [56, Math.min(96, width / 9), 22];
-  const timers = lane * 2 + 8;
+  const [time, wave, lane] = narrow ? [34, 22, 15] : [56, Math.min(96, width / 9), 22];
+
   return {
     time,
     wave,
     lane,
     uplink: time + 4 + wave / 2,
     downlink: width - wave / 2,
-    IVS: time + 4 + wave + timers,
-    PSAP: width - wave - timers,
+    IVS: time + 8 + wave + 3 * lane,
+    PSAP: width - wave - lane - 12,
   };
 }
 

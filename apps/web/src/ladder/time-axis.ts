@@ -20,16 +20,15 @@ function interpolate(from: readonly number[], to: readonly number[], value: numb
 
 /** Time runs downwards, stretched where events crowd so that each has a line, and squeezed over a long wait. */
 export function timeAxis(times: readonly number[], end: number): TimeAxis {
-  const knots = [Math.min(0, times[0] ?? 0), ...times, Math.max(end, times.at(-1) ?? 0)];
+  // The first is just before zero, so that an event at zero has a line of its own.
+  const knots = [Math.min(0, times[0] ?? 0) - 1e-6, ...times, Math.max(end, times.at(-1) ?? 0)];
   const ys = [0];
   for (let i = 1; i < knots.length; i++)
     ys.push(ys[i - 1] + Math.min(LONGEST_GAP, Math.max(ROW, (knots[i] - knots[i - 1]) * PIXELS_A_SECOND)));
   return {
     rows: ys.slice(1, -1),
     height: ys.at(-1) ?? 0,
-    yOf: (seconds) =>
-      interpolate(knots.slice(1), ys.slice(1), seconds) -
-      (seconds < knots[1] ? ys[1] * (1 - seconds / knots[1]) : 0),
+    yOf: (seconds) => interpolate(knots, ys, seconds),
     secondsAt: (y) => interpolate(ys, knots, y),
   };
 }

@@ -7,6 +7,8 @@ import { Cells, DataTable } from '../ui/lists';
 import { Card, Page } from '../ui/page';
 import { Paged } from '../ui/paged';
 
+const INSTANT = /\d{4}-\d\d-\d\dT[\d:.]+Z/g;
+
 const isId = (value: unknown) => typeof value === 'string' && /^[\da-f-]{32,}$/.test(value);
 
 /** An entry's detail as "name: value" pairs, without the ids that only a program needs. */
@@ -31,7 +33,10 @@ export function AuditTrail({ entries, linked }: { entries: AuditEntry[]; linked?
   return (
     <DataTable label="Audit trail" head={['When', 'Who', 'What', 'Detail']} minWidth={760}>
       {entries.map(({ id, at, author, action, detail, sessionId }) => {
-        const what = action.replace(/[.-]/g, ' ').replace(/^./, (first) => first.toUpperCase());
+        const what = action
+          .replace(/[.-]/g, ' ')
+          .replace(/\b(msd|ifs)\b/, (name) => name.toUpperCase())
+          .replace(/^./, (first) => first.toUpperCase());
         return (
           <Cells
             key={id}
@@ -48,7 +53,7 @@ export function AuditTrail({ entries, linked }: { entries: AuditEntry[]; linked?
                 what
               ),
               <Text key="detail" size="xs" c="dimmed" maw={620}>
-                {inWords(detail)}
+                {inWords(detail).replace(INSTANT, times.moment)}
               </Text>,
             ]}
           />

@@ -7,13 +7,16 @@ import { keep, myItems, outbox, type OutboxItem, remove } from './outbox';
 
 const RETRY_MS = 2000;
 
+const LISTS = { addComment: 'listComments', addMsd: 'listMsds', addCall: 'listSessionCalls' };
+
 /** These say "not now". Any other status says "not this entry". */
 const isPassing = (status: number) => [401, 403, 408, 429].includes(status) || status > 500;
 
 async function deliver(item: OutboxItem): Promise<void> {
   if (item.route === 'recordResult') return storeRun(await api.recordResult(item.request));
   await call(item.route, item.request as never);
-  await queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'getEvent' });
+  // It leaves the outbox only when its list shows it.
+  await queryClient.invalidateQueries({ queryKey: [LISTS[item.route]] });
 }
 
 /** Later entries for the same test built on this one. Their positions might fit by chance, so they stop too. */

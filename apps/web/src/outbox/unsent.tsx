@@ -58,7 +58,7 @@ function Refused({ items }: { items: OutboxItem[] }) {
       styles={{ label: { whiteSpace: 'normal' } }}
     >
       <Stack gap="xs">
-        <Group align="flex-start" gap="xl">
+        <Group align="flex-start" gap="8px 32px">
           <div>
             <Text size="sm" fw={600}>
               Yours, not recorded

@@ -86,7 +86,9 @@ export function CurrentStep({
                 isSeries && `round ${state.iteration}`,
               )}
             </Text>
-            <Badge variant={turn.mine ? 'filled' : 'default'}>{turn.label}</Badge>
+            <Badge variant={turn.mine ? 'filled' : 'default'} miw={0} maw="100%">
+              {turn.label}
+            </Badge>
           </Group>
           <p className={classes.large}>{step.text}</p>
         </div>

@@ -23,27 +23,37 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
   const counts: Partial<VerdictCounts> = {};
   for (const { verdict } of runs) counts[verdict ?? 'running'] = (counts[verdict ?? 'running'] ?? 0) + 1;
   const untouched = tests.filter(({ applicable, run }) => applicable && !run?.length).length;
+  const rows = (some: typeof runs) =>
+    some.length > 0 && (
+      <Rows>
+        {some.map(({ testId, verdict }) => (
+          <Row
+            key={testId}
+            title={findTest(catalog, testId).title}
+            about={testId}
+            to={path('sessions', id, 'tests', technology, testId)}
+          >
+            <VerdictBadge verdict={verdict ?? 'running'} />
+          </Row>
+        ))}
+      </Rows>
+    );
   return (
     <Card
       title={`Results on ${technology}`}
       about={untouched > 0 && `${count(untouched, 'test')} not run`}
       actions={<VerdictTally counts={counts} />}
     >
-      {runs.some(({ verdict }) => verdict !== 'OK') && (
-        <Rows>
-          {runs
-            .filter(({ verdict }) => verdict !== 'OK')
-            .map(({ testId, verdict }) => (
-              <Row
-                key={testId}
-                title={findTest(catalog, testId).title}
-                about={testId}
-                to={path('sessions', id, 'tests', technology, testId)}
-              >
-                <VerdictBadge verdict={verdict ?? 'running'} />
-              </Row>
-            ))}
-        </Rows>
+      {runs.length > 0 && (
+        <>
+          {rows(runs.filter(({ verdict }) => verdict !== 'OK'))}
+          {counts.OK && (
+            <Text component="details" size="sm">
+              <summary>{count(counts.OK, 'test')} passed</summary>
+              {rows(runs.filter(({ verdict }) => verdict === 'OK'))}
+            </Text>
+          )}
+        </>
       )}
     </Card>
   );
@@ -223,11 +233,11 @@ export function ReviewTab() {
         {session.sheets.map((sheet) => (
           <SheetSummary key={sheet.technology} sheet={sheet} />
         ))}
-        <Devices />
       </Stack>
       <Stack>
         <Approvals />
         <SessionReport session={session} />
+        <Devices />
       </Stack>
     </SimpleGrid>
   );

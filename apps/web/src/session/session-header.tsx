@@ -58,7 +58,13 @@ export function SessionStatus({ others }: { others: Presence[] }) {
     <Group gap={6} role="status">
       {online &&
         others.map(({ userId, name }) => (
-          <Badge key={userId} color="green" leftSection={<IconUser size={13} aria-hidden />}>
+          <Badge
+            key={userId}
+            color="green"
+            miw={0}
+            maw={260}
+            leftSection={<IconUser size={13} aria-hidden />}
+          >
             {name} is here
           </Badge>
         ))}

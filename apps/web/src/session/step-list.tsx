@@ -78,7 +78,14 @@ export function StepList({
                 )}
               </Text>
             </div>
-            {result && <ResultBadge result={result} />}
+            {result &&
+              (row ? (
+                <ResultBadge result={result} />
+              ) : (
+                <Text size="xs" c="dimmed">
+                  Not reached
+                </Text>
+              ))}
           </li>
         );
       })}

@@ -52,6 +52,11 @@ function Conditions({ test }: { test: TestDescription }) {
   );
 }
 
+/** For a test chosen while the last one was scrolled down. */
+function showTop(panel: HTMLElement | null): void {
+  if (panel && panel.getBoundingClientRect().top < 0) panel.scrollIntoView();
+}
+
 export function TestPanel({
   address,
   entry,
@@ -74,7 +79,7 @@ export function TestPanel({
   const about = { technology: address.technology, testId: address.testId };
 
   return (
-    <Stack miw={0}>
+    <Stack miw={0} ref={showTop}>
       <LineCard />
       <Paper withBorder p="md" component="section" aria-label="Current test">
         <Stack gap="sm">

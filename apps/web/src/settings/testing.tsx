@@ -57,14 +57,14 @@ export function Timers() {
   return (
     <SettingsForm
       title="Timers"
-      about="In seconds, for simulators and judges. The defaults marked * are not confirmed against EN 16062."
+      about="In seconds, for simulators and judges. The defaults marked † are not confirmed against EN 16062."
       body={{ timers: form.values }}
     >
       <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }}>
         {HLAP_TIMERS.map(({ name, side, description, confirmed }) => (
           <NumberInput
             key={name}
-            label={`${name}, ${side}${confirmed ? '' : ' *'}`}
+            label={`${name}, ${side}${confirmed ? '' : ' †'}`}
             description={description}
             min={0}
             {...form.getInputProps(name)}

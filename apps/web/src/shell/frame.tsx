@@ -1,8 +1,9 @@
 import { Burger, Drawer, Group, NavLink as MenuLink, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useIsFetching } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
-import { Link, NavLink, Outlet } from 'react-router';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { Link, NavigationType, NavLink, Outlet, useLocation, useNavigationType } from 'react-router';
+import { useMe } from '../api/queries';
 import { Boundary } from '../ui/boundary';
 import { LinkTabs, type Tab } from '../ui/tabs';
 import { ConnectionNotice } from './connection-notice';
@@ -21,6 +22,20 @@ function Wait() {
   return waiting > 0 && <div className={classes.wait} />;
 }
 
+/** A new page starts at its top, and takes the focus if the link that led there is gone. */
+function useArrival(): void {
+  // A session's tabs and tests are one page.
+  const page = useLocation().pathname.replace(/(\/sessions\/[^/]+).*/, '$1');
+  const navigation = useNavigationType();
+  const isBack = useEffectEvent(() => navigation === NavigationType.Pop);
+  useEffect(() => {
+    if (isBack()) return;
+    scrollTo(0, 0);
+    if (document.activeElement === document.body)
+      document.getElementById('main')?.focus({ preventScroll: true });
+  }, [page]);
+}
+
 interface Props {
   name?: string;
   home?: string;
@@ -30,8 +45,11 @@ interface Props {
   children?: ReactNode;
 }
 
-export function Frame({ name = 'ecall-interop', home = '/', tabs = PUBLIC_TABS, standing, children }: Props) {
+export function Frame({ name = 'ecall-interop', home = '/', tabs: own, standing, children }: Props) {
+  const me = useMe();
+  const tabs = own ?? [...(me ? [{ to: '/events', label: 'My events' }] : []), ...PUBLIC_TABS];
   const [opened, { open, close }] = useDisclosure();
+  useArrival();
   return (
     <>
       <Wait />

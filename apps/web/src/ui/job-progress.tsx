@@ -44,7 +44,7 @@ export function JobProgress({
     <Stack gap={6}>
       <Group justify="space-between" wrap="nowrap">
         <Text size="sm" role="status">
-          <b>{label}.</b> {job.state === 'queued' ? 'Waiting for its turn.' : job.message}
+          <b>{label}.</b> {job.state === 'queued' ? 'Waiting for its turn.' : job.message || 'Starting.'}
         </Text>
         <ActionButton {...SMALL} label="Stop" run={() => api.cancelJob({ jobId: job.id })} />
       </Group>
