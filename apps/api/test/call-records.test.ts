@@ -397,19 +397,19 @@ describe("an event's figures", () => {
 
   test('reach the wall screen only in batches that single out no vendor', async () => {
     const seen = [];
-    for (const { sessionId, ivs, psap } of sessions) {
+    // Three rounds, in each of which every company has one session.
+    for (const { sessionId, ivs, psap } of [0, 4, 8, 1, 5, 6, 2, 3, 7].map((n) => sessions[n])) {
       await approve(sessionId, ivs, psap);
       seen.push(await observer.api.getAnonymousTotals({ eventId }));
     }
     const shown = seen.map(({ real: { verdicts } }) => verdicts.OK + verdicts.NO);
-    // Two makers' six sessions would show each the other's results. After a batch, one more session would show itself.
-    expect(shown.slice(0, 6)).toEqual([0, 0, 0, 0, 0, 0]);
-    expect(new Set(shown).size).toBe(2);
+    // Neither two views of the screen, nor the screen and the event's report, differ by less than a round.
+    expect(shown).toEqual([0, 0, 0, 0, 0, 3, 3, 3, 6]);
     const last = seen.at(-1);
     expect(last.real.tests.map(({ testId }) => testId)).toEqual(['TD_BAS_01']);
     expect(last.real.kpis[4].pooled).toEqual(expect.not.objectContaining({ spread: expect.anything() }));
     expect(last.real.kpis[4].pooled.n).toBeGreaterThan(0);
-    expect(new Set(seen.map(({ real }) => real.kpis[0].pooled?.n)).size).toBe(2);
+    expect(new Set(seen.map(({ real }) => real.kpis[0].pooled?.n)).size).toBe(3);
     expect(last.simulated.kpis[0].pooled).toBeNull();
     expect(last.progress.sessions.settled).toBe(9);
     expect(JSON.stringify(last)).not.toMatch(/Elm|Hazel|[\da-f]{8}-[\da-f]{4}/);
