@@ -1,5 +1,6 @@
 export { type Config, loadConfig } from './config';
 export { type RunningService, startService } from './server';
+export { logProcessWarnings } from './log';
 export { PACKAGE_ROOT } from './package-root';
 export { backup } from './backup/backup';
 export { restore } from './backup/restore';

@@ -24,3 +24,11 @@ export class Log {
     this.logger.error({ ...fields, error: error instanceof Error ? error.stack : String(error) }, message);
   }
 }
+
+/** Node prints a library's warning as plain text, which a log collector cannot read. For a process that is ours. */
+export function logProcessWarnings(config: Config): void {
+  const log = new Log(config);
+  process
+    .removeAllListeners('warning')
+    .on('warning', ({ name, message }) => log.warn(message, { kind: name }));
+}

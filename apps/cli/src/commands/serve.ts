@@ -21,8 +21,10 @@ export function serveCommand(program: Command): void {
     .option('--demo', 'open on a fictional event, kept apart from real ones')
     .option('--no-jobs', 'leave simulations and other jobs to `worker` processes')
     .action(async ({ data, ...options }: ServeOptions) => {
-      const { loadConfig, startService } = await import('#api');
-      const service = await stopOnSignal(startService(loadConfig({ ...options, dataDir: data })));
+      const { loadConfig, logProcessWarnings, startService } = await import('#api');
+      const config = loadConfig({ ...options, dataDir: data });
+      logProcessWarnings(config);
+      const service = await stopOnSignal(startService(config));
       if (options.demo && service.setupUrl) {
         progress('Setting up the fictional event');
         const { seedHalfRunEvent } = await import('#demo');

@@ -9,8 +9,10 @@ export function workerCommand(program: Command): void {
     .option('--data <folder>', 'without DATABASE_URL: the data folder of a running service (default: ./data)')
     .option('--port <number>', 'serve /healthz and /metrics on this port', wholeNumber(1, 65_535))
     .action(async ({ data, port }: { data?: string; port?: number }) => {
-      const { loadConfig, startWorker } = await import('#api');
-      await stopOnSignal(startWorker(loadConfig({ dataDir: data }), port));
+      const { loadConfig, logProcessWarnings, startWorker } = await import('#api');
+      const config = loadConfig({ dataDir: data });
+      logProcessWarnings(config);
+      await stopOnSignal(startWorker(config, port));
       console.log('The worker is ready');
     });
 }
