@@ -271,11 +271,13 @@ export class Tester {
     const missed = this.network.trace.calls
       .slice(this.focus.firstCall)
       .filter((call) => !answered.includes(call));
-    records.forEach((record, index) => {
+    records.forEach((observed, index) => {
       const call = answered.at(index);
-      // A poor line also lengthens the blocked time, which is KPI 5.
-      const harmless = record.voice && (record.msd ?? 'ok') === 'ok' && this.test.kpi !== 5;
-      if (!harmless && doubt?.(call ? [call] : missed)) return void (this.logHasGaps = true);
+      const doubted = doubt?.(call ? [call] : missed) !== undefined;
+      const succeeded = observed.voice && (observed.msd ?? 'ok') === 'ok';
+      if (doubted && (!succeeded || this.test.kpi === 5)) return void (this.logHasGaps = true);
+      // A poor line lengthens the blocked time, which is KPI 5 wherever the records are pooled.
+      const record = doubted ? { ...observed, blockedSeconds: null } : observed;
       this.records.push(record);
       onRecord?.({ ...record, callId: (call ?? missed.at(index - answered.length))?.id });
     });

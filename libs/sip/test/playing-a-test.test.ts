@@ -76,3 +76,21 @@ test.concurrent('a call goes to the session that its numbers name, and never to 
   expect(sessions.map(({ callers }) => callers)).toEqual([['anonymous'], ['0301230002']]);
   expect(board.notices[0]).toMatch(/more than one session/);
 });
+
+test.concurrent('a call that succeeds on a poor line counts, but its blocked time does not', async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const { records } = play(desk, 'TD_PER_PSAP_04');
+  const dial = car.agent.dial.bind(car.agent);
+  car.agent.dial = async (order) => {
+    const call = await dial(order);
+    const send = call.media.send.bind(call.media);
+    // Sequence numbers that skip look like lost packets, and leave the audio whole.
+    call.media.send = (frame) => {
+      call.media.next.sequence++;
+      send(frame);
+    };
+    return call;
+  };
+  new Vehicle(car, { ifs: forms.ivs, to: desk.uri(), talk: 30, stay: 0 });
+  expect(await until(() => records[0])).toMatchObject({ msd: 'ok', voice: true, blockedSeconds: null });
+});
