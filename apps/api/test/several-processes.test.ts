@@ -1,3 +1,4 @@
+import { createClient } from '#contract';
 import { loadConfig, startWorker } from '../src';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until, visitor } from './support/service';
@@ -86,4 +87,8 @@ test("a runaway script is slowed, and nobody else's requests are", async () => {
     message: 'The limit is 100 requests a minute.',
   });
   expect((await refusal(visitor(second.url).signIn('nobody@event.example'))).status).toBe(401);
+
+  const guesser = createClient({ baseUrl: second.url, token: 'a guess' });
+  const guesses = await Promise.all(Array.from({ length: 210 }, () => refusal(guesser.getMe())));
+  expect(new Set(guesses.map(({ status }) => status))).toEqual(new Set([401, 429]));
 });

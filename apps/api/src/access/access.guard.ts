@@ -50,12 +50,17 @@ export class AccessGuard implements CanActivate {
       this.limiter.charge(`address ${request.ip}`, cost);
       return {};
     }
-    const actor = await this.credentials.authenticate({
-      token: /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1],
-      cookies: request.headers.cookie,
-      csrfToken: request.get('x-csrf-token'),
-      changes: !['GET', 'HEAD'].includes(request.method),
-    });
+    const actor = await this.credentials
+      .authenticate({
+        token: /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1],
+        cookies: request.headers.cookie,
+        csrfToken: request.get('x-csrf-token'),
+        changes: !['GET', 'HEAD'].includes(request.method),
+      })
+      .catch((error: unknown) => {
+        this.limiter.charge(`address ${request.ip}`, cost);
+        throw error;
+      });
     this.limiter.charge(actor.userId, cost);
     if (access === 'signed-in') return { actor };
     if (access === 'in-person' || access === 'admin') {
