@@ -16,7 +16,8 @@ export async function audit(
   detail: object = {},
   session?: { id: string; eventId: string; kind: string },
 ): Promise<void> {
-  await tx.auditEntry.createMany({
+  await tx.auditEntry.create({
+    select: { id: true },
     data: {
       eventId: session?.eventId ?? who.eventId,
       sessionId: session?.id,

@@ -4,7 +4,7 @@ import { runSummary, type RunView, type Technology } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../access/actor';
 import { json, type Tx } from '../database/database';
-import type { EntrySource, Prisma } from '../generated/client';
+import type { EntrySource, Prisma, Run } from '../generated/client';
 import { conflict, notFound } from '../http/refusal';
 import { Live } from '../live/live';
 import type { Change, SessionInChange } from '../sessions/session-changes';
@@ -103,11 +103,13 @@ export class RunLog {
     }));
     const entries = [...run.entries, ...rows];
     const state = stateOf(test, entries);
-    await tx.runEntry.createMany({ data: rows });
-    const stored = await tx.run.update({
-      where: { id: run.id },
-      data: { verdict: state.verdict, length: entries.length },
-    });
+    // One statement, and no createMany, which Prisma compiles anew each time.
+    const [stored] = await tx.$queryRaw<Run[]>`
+      WITH added AS (
+        INSERT INTO "RunEntry" SELECT * FROM jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb)
+      )
+      UPDATE "Run" SET verdict = ${state.verdict}::"Verdict", length = ${entries.length}
+      WHERE id = ${run.id}::uuid RETURNING *`;
     return {
       result: runView(test, { ...stored, entries }, state),
       action: 'run.recorded',
