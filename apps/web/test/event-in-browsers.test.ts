@@ -232,6 +232,13 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     };
     expect(report.name).toMatch(/\.pdf$/);
     await inspect(alder, 'approval');
+
+    // A stray key would withdraw the approvals.
+    await birch.goBack();
+    await see(sheet(birch), 'OT · Out of time');
+    expect(await button(birch, 'Undo').count()).toBe(0);
+    await click(birch, 'Allow changes');
+    await button(birch, 'Undo').waitFor();
   });
 
   chapter('anyone can verify the report, and a changed one is refused', async () => {

@@ -243,6 +243,11 @@ describeInBrowser('the pages of a running event', () => {
     expect((await sessionOf()).slot.id).toBe(slot.id);
     await submitDialog(organiser, 'Publish', 'Publish now');
     await until(async () => (await sessionOf()).slot.id !== slot.id);
+
+    // Five pairs of vendors, and none of the fillers that idle devices were given.
+    await follow(organiser, 'Board');
+    await see(organiser, /^1 of 5$/);
+    expect(await organiser.getByRole('columnheader', { name: /^Simulated PSAP/ }).count()).toBe(0);
   });
 
   test('a person who is removed loses the page that they have open', async () => {

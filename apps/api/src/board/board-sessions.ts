@@ -24,7 +24,8 @@ export async function boardSessions(
   where: Prisma.SessionWhereInput,
 ): Promise<BoardSession[]> {
   const sessions = await tx.session.findMany({
-    where,
+    // A filler is only an offer until someone uses it, and there are more of them than sessions between vendors.
+    where: { AND: [where, { OR: [{ filler: false }, { started: true }] }] },
     include: { devices: { select: { deviceId: true } }, approvals: { select: { at: true } } },
     orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
   });

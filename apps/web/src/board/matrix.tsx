@@ -20,7 +20,7 @@ function SessionCell({
   const standing = verdicts.NO > 0 ? 'NO' : verdicts.OK > 0 ? 'OK' : 'running';
   const { Icon } = STANDINGS[standing];
   const state =
-    review !== 'open' ? (isSettled(review) ? 'approved' : review) : started ? 'not approved' : 'no results';
+    review !== 'open' ? (isSettled(review) ? 'approved' : review) : started ? 'not approved' : null;
   return (
     <Link
       to={path('sessions', id, started ? 'review' : 'tests')}
@@ -38,7 +38,7 @@ function SessionCell({
       ) : (
         'Planned'
       )}
-      <small>{state}</small>
+      {state && <small>{state}</small>}
     </Link>
   );
 }

@@ -204,7 +204,7 @@ export function CallCounter({ technology, test }: Props) {
               )
             ) : (
               <span>
-                Voice is open: <Elapsed since={watch.since} />
+                Stop at voice: <Elapsed since={watch.since} />
               </span>
             )}
           </KeyButton>

@@ -3,6 +3,7 @@ import type { Technology } from '#contract';
 import { useApi } from '../api/queries';
 import { Pool } from '../kpi/pool';
 import { useSession } from '../session/context';
+import { useWritable } from '../session/lock';
 import { Boundary } from '../ui/boundary';
 import { Empty } from '../ui/empty';
 import { Card } from '../ui/page';
@@ -36,7 +37,8 @@ function Figures({ technology }: { technology: Technology }) {
 }
 
 export function CallsTab() {
-  const { id: sessionId, sheets, status } = useSession();
+  const { id: sessionId, sheets } = useSession();
+  const writable = useWritable();
   const technologies = sheets.map((sheet) => sheet.technology);
   const [chosen, choose] = useParam('technology');
   const technology = technologies.find((of) => of === chosen) ?? technologies.at(0);
@@ -56,7 +58,7 @@ export function CallsTab() {
             />
           }
         >
-          {status === 'confirmed' && <CallCounter technology={technology} />}
+          {writable && <CallCounter technology={technology} />}
         </Card>
         <Boundary>
           <Figures technology={technology} />

@@ -13,6 +13,7 @@ import { api } from '../api/client';
 import { useAll } from '../api/queries';
 import { KpiList } from '../kpi/kpi-list';
 import { useSession } from '../session/context';
+import { useWritable } from '../session/lock';
 import { ActionButton, SMALL, UploadButton } from '../ui/action-button';
 import { Dialog, Form } from '../ui/form';
 import { Cells, DataTable, Row, Rows } from '../ui/lists';
@@ -55,6 +56,7 @@ function Preview({
 export function LogImport({ technology }: { technology: Technology }) {
   const sessionId = useSession().id;
   const imports = useAll('listCallImports', { sessionId }).filter((of) => of.technology === technology);
+  const writable = useWritable();
   const [reading, setReading] = useState<Reading>();
 
   async function read(file: File, options: Options = {}) {
@@ -81,6 +83,7 @@ export function LogImport({ technology }: { technology: Technology }) {
           size="xs"
           local
           label="Import a call log"
+          disabled={!writable}
           accept=".csv,.tsv,.txt,.xlsx"
           limit={routes.previewCallLog.upload}
           run={(file) => read(file)}

@@ -7,6 +7,7 @@ import { useEvent } from '../event/context';
 import { post, useOutbox } from '../outbox/outbox';
 import { NotSentYet } from '../outbox/unsent';
 import { useSession } from '../session/context';
+import { useWritable } from '../session/lock';
 import { Row, Rows } from '../ui/lists';
 import { notifyProblem } from '../ui/problem';
 import { useAction } from '../ui/use-action';
@@ -22,7 +23,8 @@ const asWritten = (text: string) => (
 /** It does not wait for the list, so that a comment can be written without the network. */
 export function Comments({ about = {} }: { about?: TestFilter }) {
   const { times } = useEvent();
-  const { id: sessionId, status } = useSession();
+  const sessionId = useSession().id;
+  const writable = useWritable();
   const comments =
     useQuery(queryOfAll('listComments', { sessionId })).data?.filter((comment) => isAbout(comment, about)) ??
     [];
@@ -74,7 +76,7 @@ export function Comments({ about = {} }: { about?: TestFilter }) {
             maxLength={5000}
             value={text}
             onChange={setText}
-            disabled={status !== 'confirmed'}
+            disabled={!writable}
           />
           <Button type="submit" variant="default" disabled={!text.trim()}>
             Add

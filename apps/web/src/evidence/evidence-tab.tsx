@@ -4,6 +4,7 @@ import { routes, urlOf } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
 import { useSession } from '../session/context';
+import { useWritable } from '../session/lock';
 import { ActionButton, SMALL, UploadButton } from '../ui/action-button';
 import { Empty } from '../ui/empty';
 import { Row, Rows } from '../ui/lists';
@@ -16,6 +17,7 @@ import { Msds } from './msds';
 function Files() {
   const { times, path } = useEvent();
   const sessionId = useSession().id;
+  const writable = useWritable();
   const navigate = useNavigate();
   async function explain(attachmentId: string) {
     const job = await api.analyzeAttachment({ sessionId, attachmentId });
@@ -27,7 +29,13 @@ function Files() {
       title="Files"
       about="The report lists each with its hash."
       actions={
-        <UploadButton size="xs" label="Attach a file" limit={routes.addAttachment.upload} run={attach} />
+        <UploadButton
+          size="xs"
+          label="Attach a file"
+          disabled={!writable}
+          limit={routes.addAttachment.upload}
+          run={attach}
+        />
       }
     >
       <Paged

@@ -11,6 +11,7 @@ import { Findings, HEX_FIELD, MsdTable } from '../msd/msd-table';
 import { post, useOutbox } from '../outbox/outbox';
 import { NotSentYet } from '../outbox/unsent';
 import { useSession } from '../session/context';
+import { useWritable } from '../session/lock';
 import { DialogButton, Form } from '../ui/form';
 import { Card } from '../ui/page';
 import { count, dotted } from '../ui/words';
@@ -92,7 +93,8 @@ function Comparison({ msd, place }: { msd: MsdComparisonView; place: string }) {
 }
 
 export function Msds({ about = {} }: { about?: TestFilter }) {
-  const { id: sessionId, status } = useSession();
+  const sessionId = useSession().id;
+  const writable = useWritable();
   const msds =
     useQuery(queryOfAll('listMsds', { sessionId })).data?.filter((msd) => isAbout(msd, about)) ?? [];
   const unsent = useOutbox().some(
@@ -106,11 +108,7 @@ export function Msds({ about = {} }: { about?: TestFilter }) {
       actions={
         <>
           {unsent && <NotSentYet />}
-          <DialogButton
-            label="Paste an MSD"
-            size="lg"
-            button={{ size: 'xs', disabled: status !== 'confirmed' }}
-          >
+          <DialogButton label="Paste an MSD" size="lg" button={{ size: 'xs', disabled: !writable }}>
             <PasteForm about={about} />
           </DialogButton>
         </>

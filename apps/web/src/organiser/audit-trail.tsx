@@ -1,9 +1,8 @@
-import { Anchor, Text } from '@mantine/core';
-import { Link } from 'react-router';
+import { Text } from '@mantine/core';
 import type { AuditEntry } from '#contract';
 import { useEvent } from '../event/context';
 import { Empty } from '../ui/empty';
-import { Cells, DataTable } from '../ui/lists';
+import { Row, Rows } from '../ui/lists';
 import { Card, Page } from '../ui/page';
 import { Paged } from '../ui/paged';
 
@@ -28,38 +27,26 @@ function inWords(detail: unknown): string {
     .join(' · ');
 }
 
+const titleOf = (action: string) =>
+  action.replace(/[.-]/g, ' ').replace(/\b(msd|ifs)\b|^./g, (part) => part.toUpperCase());
+
 export function AuditTrail({ entries, linked }: { entries: AuditEntry[]; linked?: boolean }) {
   const { times, path } = useEvent();
   return (
-    <DataTable label="Audit trail" head={['When', 'Who', 'What', 'Detail']} minWidth={760}>
-      {entries.map(({ id, at, author, action, detail, sessionId }) => {
-        const what = action
-          .replace(/[.-]/g, ' ')
-          .replace(/\b(msd|ifs)\b/, (name) => name.toUpperCase())
-          .replace(/^./, (first) => first.toUpperCase());
-        return (
-          <Cells
-            key={id}
-            cells={[
-              <time key="at" dateTime={at} style={{ whiteSpace: 'nowrap' }}>
-                {times.day(at)}, {times.second(at)}
-              </time>,
-              author,
-              linked && sessionId ? (
-                <Anchor key="what" component={Link} to={path('sessions', sessionId, 'history')} inherit>
-                  {what}
-                </Anchor>
-              ) : (
-                what
-              ),
-              <Text key="detail" size="xs" c="dimmed" maw={620}>
-                {inWords(detail).replace(INSTANT, times.moment)}
-              </Text>,
-            ]}
-          />
-        );
-      })}
-    </DataTable>
+    <Rows>
+      {entries.map(({ id, at, author, action, detail, sessionId }) => (
+        <Row
+          key={id}
+          title={titleOf(action)}
+          to={linked && sessionId ? path('sessions', sessionId, 'history') : undefined}
+          about={inWords(detail).replace(INSTANT, times.moment)}
+        >
+          <Text size="sm" c="dimmed">
+            {author} · {times.day(at)}, {times.second(at)}
+          </Text>
+        </Row>
+      ))}
+    </Rows>
   );
 }
 

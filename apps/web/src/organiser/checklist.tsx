@@ -78,7 +78,7 @@ function useSteps(published: boolean) {
       'Collect the IFS forms',
       forms > 0 && forms === devices.length,
       `${forms} of ${devices.length} submitted. A device without one is not scheduled.`,
-      'See who is missing',
+      'Forms',
       'devices',
     ),
     step(
@@ -88,7 +88,13 @@ function useSteps(published: boolean) {
       'Plan',
       'schedule/draft',
     ),
-    step('Publish it', published, 'Vendors then see their sessions.', 'Review the draft', 'schedule/draft'),
+    step(
+      'Publish it',
+      published,
+      'Vendors then see their sessions.',
+      published ? 'Schedule' : 'Review the draft',
+      published ? 'schedule' : 'schedule/draft',
+    ),
   ];
 }
 

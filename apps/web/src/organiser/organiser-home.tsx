@@ -59,7 +59,7 @@ export function OrganiserHome() {
               <SessionRows sessions={overdue} tab="review" limit={5} />
             </Card>
           )}
-          <Checklist published />
+          <Checklist published={sessions.some(({ kind }) => kind === 'scheduled')} />
         </Stack>
       </SimpleGrid>
     </Page>

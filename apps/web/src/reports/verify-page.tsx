@@ -15,7 +15,7 @@ import { useParam } from '../ui/use-param';
 
 const STATUS: Record<PublicReportStatus, string> = {
   current: 'It is the current revision.',
-  replaced: 'A later revision replaces it. Ask for that one.',
+  replaced: 'Newer results replace it. Ask for the latest revision.',
   revoked: 'It has been revoked. Do not rely on it.',
   unknown: 'This service has no record of it.',
 };

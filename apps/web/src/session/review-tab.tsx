@@ -48,7 +48,7 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
         <>
           {rows(runs.filter(({ verdict }) => verdict !== 'OK'))}
           {counts.OK && (
-            <Text component="details" size="sm">
+            <Text component="details" size="sm" open={runs.length <= 8}>
               <summary>{count(counts.OK, 'test')} passed</summary>
               {rows(runs.filter(({ verdict }) => verdict === 'OK'))}
             </Text>

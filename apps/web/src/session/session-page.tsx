@@ -14,6 +14,7 @@ import { LinkTabs } from '../ui/tabs';
 import { bedName, dotted, pairName } from '../ui/words';
 import { notifications } from '@mantine/notifications';
 import { SessionContext } from './context';
+import { LockNotice } from './lock';
 import { runsQuery } from './run-cache';
 import { SessionFacts, SessionStatus } from './session-header';
 import { SimulatorJobs } from '../simulator/simulate';
@@ -88,6 +89,7 @@ function Session({ sessionId }: { sessionId: string }) {
             tab('history', 'History'),
           ]}
         />
+        <LockNotice />
         <SimulatorJobs />
         <Boundary>
           <Outlet />

@@ -15,6 +15,7 @@ import { dotted, ownerOf } from '../ui/words';
 import { useSession } from './context';
 import { CurrentStep } from './current-step';
 import { project } from './entries';
+import { useWritable } from './lock';
 import { type Onward, Outcome } from './outcome';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
@@ -67,7 +68,6 @@ export function TestPanel({
   onward: Onward;
 }) {
   const { catalog } = useEvent();
-  const session = useSession();
   const test = findTest(catalog, address.testId);
   const { runs, projection, error, hasUnsent } = useRun(address, test, entry.run);
   const [attempt, setAttempt] = useParam('attempt');
@@ -75,7 +75,7 @@ export function TestPanel({
   const run = earlier ?? runs.at(-1);
   const shown = earlier ? project(test, earlier, []) : projection;
   const isOpen = entry.applicable || entry.run !== null;
-  const writable = !earlier && session.status === 'confirmed';
+  const writable = useWritable() && !earlier;
   const about = { technology: address.technology, testId: address.testId };
 
   return (

@@ -29,7 +29,7 @@ export function LineCard() {
           facts={{
             ...(role === 'PSAP' && {
               [`Call the simulator from ${callers.join(', ')}`]: callers.length > 0 && longNumber,
-              'Call it from anywhere': directUri,
+              'Call the simulator from anywhere': directUri,
             }),
             'It calls': dials,
           }}

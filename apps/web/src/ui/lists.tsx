@@ -72,7 +72,7 @@ export function DataTable({
 }) {
   return (
     <Scroller label={label}>
-      <Table miw={minWidth}>
+      <Table miw={minWidth} layout={minWidth ? 'auto' : 'fixed'}>
         <Table.Thead>
           <Table.Tr>
             {head.map((heading) => (
