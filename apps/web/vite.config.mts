@@ -1,7 +1,5 @@
 import { defaultClientConditions, defineConfig } from 'vite';
 
-const service = process.env.ECALL_URL ?? 'http://127.0.0.1:3000';
-
 export default defineConfig({
   resolve: { conditions: ['ecall-source', ...defaultClientConditions] },
   build: {
@@ -18,5 +16,4 @@ export default defineConfig({
     },
     license: { fileName: 'licenses.txt' },
   },
-  server: { proxy: { '/api': service, '/socket.io': { target: service, ws: true } } },
 });

@@ -23,7 +23,11 @@ export function describeInBrowser(name, tests) {
 export async function openBrowser(url) {
   const browser = await chromium.launch({
     executablePath: chromiumPath,
-    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    args: [
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      '--disable-gpu',
+      '--disable-software-rasterizer',
+    ],
   });
   return {
     /** With `person`, one of the API tests' people, it is signed in as them. */
