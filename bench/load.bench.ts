@@ -154,11 +154,8 @@ async function main(): Promise<void> {
 
     await measure(service, api, eventId, benches);
     for (const [name, taken] of times) {
-      const at = (share: number): string =>
-        taken
-          .sort((a, b) => a - b)
-          [Math.ceil(taken.length * share) - 1].toFixed(0)
-          .padStart(5);
+      taken.sort((a, b) => a - b);
+      const at = (share: number): string => taken[Math.ceil(taken.length * share) - 1].toFixed(0).padStart(5);
       console.log(`${name.padEnd(18)} median ${at(0.5)} ms, p95 ${at(0.95)} ms, of ${taken.length}`);
     }
     const peak = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${service.pid}/status`, 'utf8'))?.[1];

@@ -36,8 +36,8 @@ export async function lockSession(tx: Tx, sessionId: string): Promise<void> {
   await tx.$executeRaw`SELECT FROM "Session" WHERE id = ${sessionId}::uuid FOR NO KEY UPDATE`;
 }
 
-/** Prisma's JSON type does not admit interfaces, although they serialise. */
-export const json = (value: object): Prisma.InputJsonValue => value as Prisma.InputJsonValue;
+/** Prisma's JSON type admits an object, but not an interface. */
+export const json = (value: object): Prisma.InputJsonValue => value;
 
 export const pageArgs = (query: { offset: number; limit: number }): { skip: number; take: number } => ({
   skip: query.offset,
