@@ -19,6 +19,15 @@ export interface Bench {
 const USUAL = { companies: 40, sessions: 350, runs: 4000, calls: 10_000 };
 const BATCH = 2000;
 
+/** Several times faster than Prisma's createMany. */
+async function insert(db: Database, table: string, rows: object[]): Promise<void> {
+  const columns = Object.keys(rows[0])
+    .map((name) => `"${name}"`)
+    .join();
+  const sql = `INSERT INTO "${table}" (${columns}) SELECT ${columns} FROM json_populate_recordset(NULL::"${table}", $1)`;
+  await db.pool.query(sql, [JSON.stringify(rows)]);
+}
+
 /** Writes a finished event's worth of rows straight into the database, `scale` times a usual event. */
 export async function fillEvent(db: Database, eventId: string, scale: number): Promise<Bench[]> {
   const slots = await db.slot.findMany({ where: { eventId }, orderBy: { startsAt: 'asc' } });
@@ -87,8 +96,10 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
       const n = first + offset;
       return { id: randomUUID(), ...sessions[n % sessions.length], test: Math.floor(n / sessions.length) };
     });
-    await db.run.createMany({
-      data: runs.map(({ id, sessionId, test, ivs, psap }) => ({
+    await insert(
+      db,
+      'Run',
+      runs.map(({ id, sessionId, test, ivs, psap }) => ({
         ...{
           id,
           sessionId,
@@ -100,9 +111,11 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
         length: logs[test].length,
         revisionIds: [ivs.revisionId, psap.revisionId],
       })),
-    });
-    await db.runEntry.createMany({
-      data: runs.flatMap(({ id, test }) =>
+    );
+    await insert(
+      db,
+      'RunEntry',
+      runs.flatMap(({ id, test }) =>
         logs[test].map((entry, position) => ({
           runId: id,
           position,
@@ -112,14 +125,16 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
           author: 'Tester',
         })),
       ),
-    });
+    );
   }
   await db.$executeRaw`INSERT INTO "AuditEntry" ("eventId", "sessionId", author, action, detail)
     SELECT ${eventId}::uuid, "sessionId", author, 'run.recorded', '{}' FROM "RunEntry" JOIN "Run" ON id = "runId"`;
 
   for (let first = 0; first < USUAL.calls * scale; first += BATCH) {
-    await db.callRecord.createMany({
-      data: Array.from({ length: BATCH }, (_, offset) => {
+    await insert(
+      db,
+      'CallRecord',
+      Array.from({ length: BATCH }, (_, offset) => {
         const n = first + offset;
         const { sessionId, ivs } = sessions[n % sessions.length];
         const outcome = {
@@ -140,7 +155,7 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
           author: 'Tester',
         };
       }),
-    });
+    );
   }
   await db.$executeRaw`ANALYZE`;
   return sessions;

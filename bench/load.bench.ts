@@ -13,8 +13,8 @@ import { launch, spawnBuilt } from '../apps/cli/test/served';
 import { type Bench, fillEvent, type Tester } from './load-data';
 
 const SCALE = Number(process.argv[2] ?? 10);
-const SECONDS = Number(process.argv[3] ?? 30);
-const WARM_UP_SECONDS = 10;
+const SECONDS = Number(process.argv[3] ?? 40);
+const WARM_UP_SECONDS = 20;
 const LIVE_SESSIONS = 25 * SCALE;
 const RESULTS_PER_SECOND = 10 * SCALE;
 const PAGE_PAUSE_MS = 100;
@@ -23,12 +23,19 @@ type Service = Awaited<ReturnType<typeof launch>>;
 
 const times = new Map<string, number[]>();
 const note = (name: string, began: number): void =>
-  void times.set(name, [...(times.get(name) ?? []), performance.now() - began]);
+  void times
+    .set(name, times.get(name) ?? [])
+    .get(name)
+    ?.push(performance.now() - began);
 const clientOf = (service: Service, { token }: Tester): ApiClient =>
   createClient({ baseUrl: service.url, token });
 
 /** Both sides on a socket. The function records the next step and notes when the partner hears of it. */
-async function sitDown(service: Service, { sessionId, ivs, psap }: Bench): Promise<() => Promise<void>> {
+async function sitDown(
+  service: Service,
+  { sessionId, ivs, psap }: Bench,
+  seat: number,
+): Promise<() => Promise<void>> {
   const [, partner] = await Promise.all(
     [ivs, psap].map(async ({ token }) => {
       const socket = await service.visitor().connect({ token });
@@ -48,6 +55,8 @@ async function sitDown(service: Service, { sessionId, ivs, psap }: Bench): Promi
     'TD_BAS_16',
     'TD_BAS_17',
   ];
+  // Their lengths differ, so that the benches do not all begin a test at the same moment.
+  tests.push(...tests.splice(0, seat % tests.length));
   const start = { length: 0, currentStep: 1 as number | null, allowed: ['done' as const] };
   let run: Pick<Awaited<ReturnType<ApiClient['recordResult']>>, keyof typeof start> = start;
   let turn = Promise.resolve();
@@ -99,7 +108,8 @@ async function measure(
   benches: Bench[],
 ): Promise<void> {
   const testers = [];
-  for (const bench of benches.slice(0, LIVE_SESSIONS)) testers.push(await sitDown(service, bench));
+  for (const bench of benches.slice(0, LIVE_SESSIONS))
+    testers.push(await sitDown(service, bench, testers.length));
   const simulated = benches[benches.length - 1];
   const simulator = clientOf(service, simulated.ivs);
   const body = { key: key(), calls: 1000, recordings: false };
@@ -134,9 +144,10 @@ async function measure(
 
 async function main(): Promise<void> {
   const dataDir = mkdtempSync(join(tmpdir(), 'ecall-bench-'));
-  const serve = (port: string): Promise<Service> =>
-    launch(['serve', '--data', dataDir, '--port', port], { start: spawnBuilt });
-  let service = await serve('0');
+  const serve = (): Promise<Service> =>
+    launch(['serve', '--data', dataDir, '--port', '0', '--no-jobs'], { start: spawnBuilt });
+  let service = await serve();
+  const worker = await launch(['worker', '--data', dataDir], { start: spawnBuilt });
   try {
     const { api } = await service
       .visitor()
@@ -158,18 +169,19 @@ async function main(): Promise<void> {
       const at = (share: number): string => taken[Math.ceil(taken.length * share) - 1].toFixed(0).padStart(5);
       console.log(`${name.padEnd(18)} median ${at(0.5)} ms, p95 ${at(0.95)} ms, of ${taken.length}`);
     }
-    const peak = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${service.pid}/status`, 'utf8'))?.[1];
-    console.log(
-      `Peak memory of the service, simulator threads included: ${(Number(peak) / 1024).toFixed(0)} MB`,
-    );
+    const peak = ({ pid }: Service): number =>
+      Math.round(Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024);
+    console.log(`Peak memory: the API ${peak(service)} MB, the worker ${peak(worker)} MB`);
 
+    await worker.end();
     await service.end();
     const began = performance.now();
-    service = await serve('0');
+    service = await serve();
     console.log(
       `Ready ${((performance.now() - began) / 1000).toFixed(1)} s after a restart, PostgreSQL's start included`,
     );
   } finally {
+    await worker.end();
     await service.end();
     rmSync(dataDir, { recursive: true, force: true });
   }

@@ -22,13 +22,13 @@ interface Node {
   next: Map<RunEvent['type'], Node>;
 }
 
-/** A machine holds no run's state, and compiling one costs more than replaying a log. */
-const machines = new WeakMap<TestDescription, AnyStateMachine>();
+/** A test's machine and the few states it can reach are the same for every run, so they are worked out once. */
+const graphs = new WeakMap<TestDescription, { machine: AnyStateMachine; nodes: Map<string, Node> }>();
 
 /** A run in memory, for taking entries one by one: `apply` and `position` cost the same however long the log. */
 export class TestRun {
   private readonly machine: AnyStateMachine;
-  private readonly nodes = new Map<string, Node>();
+  private readonly nodes: Map<string, Node>;
   private readonly standing: { row: StandingEntry; before: Node }[] = [];
   private node: Node;
   private iteration = 1;
@@ -38,8 +38,9 @@ export class TestRun {
     private readonly test: TestDescription,
     entries: Iterable<RunEntry> = [],
   ) {
-    this.machine = machines.get(test) ?? compile(test);
-    machines.set(test, this.machine);
+    const graph = graphs.get(test) ?? { machine: compile(test), nodes: new Map<string, Node>() };
+    graphs.set(test, graph);
+    ({ machine: this.machine, nodes: this.nodes } = graph);
     this.node = this.nodeOf(initialTransition(this.machine)[0] as AnyMachineSnapshot);
     for (const entry of entries) this.apply(entry);
   }

@@ -1,5 +1,11 @@
 import type { EventRole } from '#contract';
 
+interface Standing {
+  eventId: string;
+  role: EventRole;
+  companyId: string | null;
+}
+
 /** A signed-in person, or a test rig acting as one. */
 export interface Actor {
   userId: string;
@@ -8,14 +14,12 @@ export interface Actor {
   credentialId: string;
   /** Null for an API token. */
   csrfToken: string | null;
+  /** As they were when this request began. */
+  memberships: readonly Standing[];
 }
 
 /** An actor, within one event. */
-export interface Member extends Actor {
-  eventId: string;
-  role: EventRole;
-  companyId: string | null;
-}
+export interface Member extends Actor, Standing {}
 
 /** Whose name goes on a record. A `Member` is one; a simulator has no user. */
 export interface Author {

@@ -62,17 +62,14 @@ export class Policy {
     return member;
   }
 
-  private async eventId(actor: Actor, eventId: string | undefined): Promise<Member | undefined> {
-    if (!eventId) return undefined;
-    const found = await this.db.membership.findUnique({
-      where: { userId_eventId: { userId: actor.userId, eventId } },
-    });
-    return found ? { ...actor, eventId, role: found.role, companyId: found.companyId } : undefined;
+  private eventId(actor: Actor, eventId: string | undefined): Member | undefined {
+    const found = actor.memberships.find((membership) => membership.eventId === eventId);
+    return found && { ...actor, ...found };
   }
 
   private async companyId(actor: Actor, companyId: string): Promise<Member | undefined> {
     const company = await this.db.company.findUnique({ where: { id: companyId }, select: { eventId: true } });
-    return ownerOrOrganiser(await this.eventId(actor, company?.eventId), companyId);
+    return ownerOrOrganiser(this.eventId(actor, company?.eventId), companyId);
   }
 
   private async deviceId(actor: Actor, deviceId: string): Promise<Member | undefined> {
@@ -80,11 +77,11 @@ export class Policy {
       where: { id: deviceId },
       select: { eventId: true, companyId: true },
     });
-    return ownerOrOrganiser(await this.eventId(actor, device?.eventId), device?.companyId);
+    return ownerOrOrganiser(this.eventId(actor, device?.eventId), device?.companyId);
   }
 
   private async sessionId(actor: Actor, sessionId: string): Promise<Member | undefined> {
-    const member = await this.eventId(actor, await this.eventOfSession(sessionId, {}));
+    const member = this.eventId(actor, await this.eventOfSession(sessionId, {}));
     return member && (await this.eventOfSession(sessionId, sessionsWithResultsFor(member)))
       ? member
       : undefined;

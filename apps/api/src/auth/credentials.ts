@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import type { Actor } from '../access/actor';
 import { Database } from '../database/database';
+import type { CredentialKind } from '../generated/client';
 import { forbidden, unauthenticated } from '../http/refusal';
 import { COOKIE, COOKIE_LIFETIME_MS, cookieOptions, cookieSecret } from './cookie';
 import { hashOf, newSecret, sameSecret } from './secrets';
@@ -23,31 +24,31 @@ export class Credentials {
 
   async authenticate({ token, cookies, csrfToken, changes }: Presented): Promise<Actor> {
     const secret = token ?? cookieSecret(cookies);
-    const credential =
-      secret &&
-      (await this.db.credential.findUnique({
-        where: { secretHash: hashOf(secret) },
-        include: { user: true },
-      }));
-    if (
-      !credential ||
-      credential.kind !== (token ? 'token' : 'cookie') ||
-      (credential.expiresAt ?? Infinity) < new Date()
-    ) {
+    const holder = secret && (await this.holderOf(secret, token ? 'token' : 'cookie'));
+    if (!holder) {
       throw unauthenticated(token ? 'This API token is unknown or revoked.' : 'Sign in first.');
     }
     const expected = token ? null : csrfTokenOf(secret);
     if (changes && expected && !sameSecret(csrfToken ?? '', expected)) {
       throw forbidden('The x-csrf-token header is missing or wrong. GET /api/me gives its value.');
     }
-    const { user } = credential;
-    return {
-      userId: user.id,
-      name: user.name,
-      admin: user.admin,
-      credentialId: credential.id,
-      csrfToken: expected,
-    };
+    return { ...holder, csrfToken: expected };
+  }
+
+  /** Every request begins here, so it is one prepared statement. */
+  private async holderOf(
+    secret: string,
+    kind: CredentialKind,
+  ): Promise<Omit<Actor, 'csrfToken'> | undefined> {
+    const { rows } = await this.db.pool.query<Omit<Actor, 'csrfToken'>>({
+      name: 'holder',
+      text: `SELECT u.id AS "userId", u.name, u.admin, c.id AS "credentialId",
+               (SELECT coalesce(json_agg(m), '[]') FROM "Membership" m WHERE m."userId" = u.id) AS memberships
+             FROM "Credential" c JOIN "User" u ON u.id = c."userId"
+             WHERE c."secretHash" = $1 AND c.kind = $2 AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`,
+      values: [hashOf(secret), kind],
+    });
+    return rows.at(0);
   }
 
   /** Sets the cookie and gives its CSRF token. */

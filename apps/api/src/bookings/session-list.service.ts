@@ -19,18 +19,17 @@ export class SessionListService {
       query.deviceId ? { devices: { some: { deviceId: query.deviceId } } } : {},
     ];
     const where = { AND: filters };
-    const [sessions, total] = await Promise.all([
-      this.db.session.findMany({
-        where,
-        include: BOOKING_SOURCES,
-        orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
-        ...pageArgs(query),
-      }),
+    const orderBy = [{ slot: { startsAt: 'asc' as const } }, { id: 'asc' as const }];
+    // The page first: joined to the whole list, the devices would be read for every session of the event.
+    const [page, total] = await Promise.all([
+      this.db.session.findMany({ where, select: { id: true }, orderBy, ...pageArgs(query) }),
       this.db.session.count({ where }),
     ]);
+    const onPage = { id: { in: page.map(({ id }) => id) } };
+    const sessions = await this.db.session.findMany({ where: onPage, include: BOOKING_SOURCES, orderBy });
 
     const visible = await this.db.session.findMany({
-      where: { AND: [sessionsWithResultsFor(member), { id: { in: sessions.map(({ id }) => id) } }] },
+      where: { AND: [sessionsWithResultsFor(member), onPage] },
       select: { id: true, review: true, approvals: { where: { decision: 'approved' } } },
     });
     const counts = await this.verdictCounts(visible.map(({ id }) => id));

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
 import type { Pool } from 'pg';
@@ -10,13 +11,21 @@ export type Tx = Prisma.TransactionClient;
 
 const CONNECTIONS = 20;
 
+/** A named statement is planned once. Those over a list come in endless shapes, and stay unnamed. */
+function statementName({ sql }: { sql: string }): string {
+  return / IN \(|ANY\(|\), ?\(\$/.test(sql) ? '' : createHash('sha1').update(sql).digest('hex');
+}
+
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationShutdown {
   readonly pool: Pool;
 
   constructor(config: Config) {
     const pool = createPool(config.databaseUrl, CONNECTIONS);
-    super({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 15_000, timeout: 60_000 } });
+    super({
+      adapter: new PrismaPg(pool, { statementNameGenerator: statementName }),
+      transactionOptions: { maxWait: 15_000, timeout: 60_000 },
+    });
     this.pool = pool;
   }
 

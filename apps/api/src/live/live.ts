@@ -37,7 +37,10 @@ export class Live implements OnApplicationShutdown {
     name: Name,
     ...message: Parameters<ServerMessages[Name]>
   ): void {
-    this.io.to(`session:${sessionId}`).emit(name, ...(message as never));
+    // The adapter would send each message through PostgreSQL even when no other process listens.
+    void this.io.sockets.adapter.serverCount().then((processes) => {
+      (processes > 1 ? this.io : this.io.local).to(`session:${sessionId}`).emit(name, ...(message as never));
+    });
   }
 
   toUser<Name extends keyof ServerMessages>(

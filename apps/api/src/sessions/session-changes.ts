@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Author } from '../access/actor';
-import { audit } from '../audit/audit';
+import { audit, auditStatement } from '../audit/audit';
 import { Database, type Tx } from '../database/database';
-import { Prisma, type Session } from '../generated/client';
+import { Prisma, type ReviewState, type Session } from '../generated/client';
 import { conflict } from '../http/refusal';
 import { Live } from '../live/live';
 
@@ -40,10 +40,11 @@ export class SessionChanges {
         throw conflict(`This session is ${before.status}, so it takes no results.`);
       const made = await work(tx, before);
       if (!made.action) return { change: made, session: before };
-      await audit(tx, author, made.action, made.detail, before);
+      await tx.$executeRaw`
+        WITH audited AS (${auditStatement(author, made.action, made.detail, before)})
+        UPDATE "Session" SET version = version + 1, started = started OR ${!made.note} WHERE id = ${sessionId}::uuid`;
       const review = await withdrawApprovals(tx, author, before);
-      const data = { ...review, version: { increment: 1 }, started: before.started || !made.note };
-      return { change: made, session: await tx.session.update({ where: { id: sessionId }, data }) };
+      return { change: made, session: { ...before, version: before.version + 1, review } };
     }, options);
     change.announce?.();
     if (change.action) this.announce(session, change.action);
@@ -66,12 +67,8 @@ async function lockAndLoad(tx: Tx, sessionId: string): Promise<SessionInChange> 
 }
 
 /** A dispute stands until its company approves or the organiser rules on the results as they now are. */
-async function withdrawApprovals(
-  tx: Tx,
-  author: Author,
-  session: Session,
-): Promise<Prisma.SessionUpdateInput> {
-  if (session.frozen === null) return {};
+async function withdrawApprovals(tx: Tx, author: Author, session: Session): Promise<ReviewState> {
+  if (session.frozen === null) return session.review;
   const sessionId = session.id;
   const { count } = await tx.approval.deleteMany({ where: { sessionId, decision: 'approved' } });
   await audit(
@@ -81,6 +78,10 @@ async function withdrawApprovals(
     { approvals: count, ruling: session.ruling !== null },
     session,
   );
-  const disputed = await tx.approval.findFirst({ where: { sessionId } });
-  return { review: disputed ? 'disputed' : 'open', frozen: Prisma.DbNull, ruling: Prisma.DbNull };
+  const review = (await tx.approval.findFirst({ where: { sessionId } })) ? 'disputed' : 'open';
+  await tx.session.update({
+    where: { id: sessionId },
+    data: { review, frozen: Prisma.DbNull, ruling: Prisma.DbNull },
+  });
+  return review;
 }
