@@ -69,6 +69,9 @@ test("a very large event's board is read on a thread, kept apart by company, and
   expect([await passed(organiser), await passed(alder), await passed(cedar)]).toEqual([1, 0, 1]);
   expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(503);
   expect(await organiser.api.getKpis({ eventId })).toEqual([]);
+  const partners = (query) => alder.api.findPartners({ deviceId: alder.ivs.id, query });
+  expect((await partners()).items.map(({ device }) => device.name)).toContain('Cedar PSAP');
+  expect((await refusal(partners({ slotId: key() }))).status).toBe(404);
 
   await pass(alder, ids[0], 'TD_BAS_01');
   expect(await until(async () => (await passed(organiser)) === 2, 25)).toBe(true);

@@ -29,14 +29,16 @@ export async function boardSessions(
     include: { devices: { select: { deviceId: true } }, approvals: { select: { at: true } } },
     orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
   });
-  const everyDevice = await tx.device.findMany({
-    where: { eventId: event.id },
+  const met = await tx.device.findMany({
+    where: {
+      id: { in: [...new Set(sessions.flatMap(({ devices }) => devices.map(({ deviceId }) => deviceId)))] },
+    },
     include: { company: true, revisions: { orderBy: { number: 'desc' } } },
   });
   const runs = await tx.$queryRaw<Result[]>`
     SELECT "sessionId", technology, "testId", verdict, simulation IS NOT NULL AS simulated FROM "Run"
     WHERE latest AND "sessionId" = ANY(${sessions.map(({ id }) => id)}::uuid[])`;
-  const deviceById = new Map(everyDevice.map((device) => [device.id, device]));
+  const deviceById = new Map(met.map((device) => [device.id, device]));
   const runsOf = new Map(sessions.map(({ id }) => [id, [] as Result[]]));
   for (const run of runs) runsOf.get(run.sessionId)?.push(run);
 

@@ -6,12 +6,11 @@ import { Config } from '../config';
 import { Database } from '../database/database';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
+import { MANY_SESSIONS } from '../threads/thread-database';
 import { Threads } from '../threads/threads';
 import { summarise, type SummaryName, type SummaryOrder } from './summaries';
 import type work from './summary.worker';
 
-/** More sessions than a usual event has. Summing up so many would hold up the testers' results. */
-const MANY_SESSIONS = 500;
 const REFRESH_DELAY_MS = 5000;
 const MAX_AGE_MS = 30_000;
 

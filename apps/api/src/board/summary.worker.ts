@@ -1,9 +1,6 @@
-import 'reflect-metadata';
 import type { Config } from '../config';
-import { Database } from '../database/database';
+import { threadDatabase } from '../threads/thread-database';
 import { summarise, type SummaryOrder } from './summaries';
-
-let db: Database | undefined;
 
 /** JSON, because one string crosses to the main thread far faster than many objects. */
 export default async function work({
@@ -13,6 +10,5 @@ export default async function work({
   config: Config;
   order: SummaryOrder;
 }): Promise<string> {
-  db ??= new Database(config);
-  return JSON.stringify(await summarise(db, order));
+  return JSON.stringify(await summarise(threadDatabase(config), order));
 }

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import { getPriority, setPriority } from 'node:os';
 import { Piscina } from 'piscina';
+import type { Problem } from '#contract';
 import { InputError } from '#errors';
+import { Refusal } from '../http/refusal';
 
 // On Linux this lowers this thread alone, so that it gives way to testers' requests.
 if (process.platform === 'linux') setPriority(Math.max(getPriority(), Piscina.workerData as number));
@@ -11,7 +13,10 @@ export interface Task {
   input: unknown;
 }
 
-export type TaskOutcome = { value: unknown } | { refused: { message: string; problems: readonly string[] } };
+export type TaskOutcome =
+  | { value: unknown }
+  | { refused: { message: string; problems: readonly string[] } }
+  | { status: number; problem: Problem };
 
 /** An error loses its class between threads, so a user's mistake travels as data. */
 export default async function runTask({ file, input }: Task): Promise<TaskOutcome> {
@@ -20,6 +25,7 @@ export default async function runTask({ file, input }: Task): Promise<TaskOutcom
     return { value: await work(input) };
   } catch (error) {
     if (error instanceof InputError) return { refused: { message: error.message, problems: error.problems } };
+    if (error instanceof Refusal) return { status: error.status, problem: error.problem };
     throw error;
   }
 }

@@ -3,6 +3,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { InputError } from '#errors';
 import { Config } from '../config';
+import { Refusal } from '../http/refusal';
 import type { Task, TaskOutcome } from './task.worker';
 
 const IDLE_MS = 30_000;
@@ -32,6 +33,7 @@ abstract class ThreadPool implements OnApplicationShutdown {
   ): Promise<Awaited<ReturnType<Work>>> {
     const outcome = await this.pool.run({ file, input }, { signal });
     if ('refused' in outcome) throw new InputError(outcome.refused.message, outcome.refused.problems);
+    if ('problem' in outcome) throw new Refusal(outcome.status, outcome.problem);
     return outcome.value as Awaited<ReturnType<Work>>;
   }
 
