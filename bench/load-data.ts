@@ -17,6 +17,7 @@ export interface Bench {
 
 /** Of a usual event. A quarter of the companies bring a PSAP. */
 const USUAL = { companies: 40, sessions: 350, runs: 4000, calls: 10_000 };
+const KINDS = ['ecall', 'ecall', 'ecall', 'callback', 'resend'];
 const BATCH = 2000;
 
 /** Several times faster than Prisma's createMany. */
@@ -28,8 +29,50 @@ async function insert(db: Database, table: string, rows: object[]): Promise<void
   await db.pool.query(sql, [JSON.stringify(rows)]);
 }
 
-/** Writes a finished event's worth of rows straight into the database, `scale` times a usual event. */
-export async function fillEvent(db: Database, eventId: string, scale: number): Promise<Bench[]> {
+/** Both companies have approved these sessions, and each has a report. So has the event. */
+async function settle(db: Database, eventId: string, sessionIds: string[]): Promise<void> {
+  const { id: keyId } = await db.signingKey.create({ data: { certificates: '' } });
+  const testIds = JSON.stringify(currentCatalog.tests.map(({ id }) => id));
+  await db.$executeRaw`
+    UPDATE "Session" s SET review = 'approved', frozen = jsonb_build_object(
+      'technologies', '["GSM", "UMTS"]'::jsonb, 'testIds', ${testIds}::jsonb,
+      'revisionIds', (SELECT "revisionIds" FROM "Run" WHERE "sessionId" = s.id LIMIT 1))
+    WHERE id = ANY(${sessionIds}::uuid[])`;
+  await db.$executeRaw`
+    INSERT INTO "Approval" ("sessionId", "companyId", decision, author, at)
+    SELECT "sessionId", "companyId", 'approved', 'Tester', now() - random() * interval '4 days'
+    FROM "SessionDevice" JOIN "Device" ON id = "deviceId" WHERE "sessionId" = ANY(${sessionIds}::uuid[])`;
+  const subjects = [...sessionIds.map((id) => ['session', id, [id]]), ['event', eventId, sessionIds]];
+  await db.report.createMany({
+    data: (subjects as [string, string, string[]][]).map(([kind, subjectId, covered]) => ({
+      ...{
+        eventId,
+        kind,
+        subjectId,
+        keyId,
+        revision: 1,
+        title: 'Report',
+        author: 'Tester',
+        issuedAt: new Date(),
+      },
+      ...{ hash: subjectId, contentHash: subjectId, jsonSha256: subjectId, pdfSha256: subjectId },
+      ...{ json: new Uint8Array(), pdf: new Uint8Array() },
+      sessionIds: covered,
+      sessionVersions: covered.map(() => 0),
+    })),
+  });
+}
+
+/**
+ * Writes an event's last day straight into the database, `scale` times a usual event. All but the first `open`
+ * sessions are settled.
+ */
+export async function fillEvent(
+  db: Database,
+  eventId: string,
+  scale: number,
+  open: number,
+): Promise<Bench[]> {
   const slots = await db.slot.findMany({ where: { eventId }, orderBy: { startsAt: 'asc' } });
   const vendors: (Tester & { role: 'IVS' | 'PSAP'; revisionId: string; companyId: string })[] = [];
   for (let n = 0; n < USUAL.companies * scale; n++) {
@@ -138,7 +181,7 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
         const n = first + offset;
         const { sessionId, ivs } = sessions[n % sessions.length];
         const outcome = {
-          kind: 'ecall',
+          kind: KINDS[Math.floor(n / sessions.length) % KINDS.length],
           established: true,
           voice: true,
           msd: n % 97 ? 'ok' : 'none',
@@ -157,6 +200,12 @@ export async function fillEvent(db: Database, eventId: string, scale: number): P
       }),
     );
   }
-  await db.$executeRaw`ANALYZE`;
+  await settle(
+    db,
+    eventId,
+    sessions.slice(open).map(({ sessionId }) => sessionId),
+  );
+  // As autovacuum would have over the week.
+  await db.$executeRaw`VACUUM ANALYZE`;
   return sessions;
 }

@@ -13,11 +13,13 @@ import { launch, spawnBuilt } from '../apps/cli/test/served';
 import { type Bench, fillEvent, type Tester } from './load-data';
 
 const SCALE = Number(process.argv[2] ?? 10);
-const SECONDS = Number(process.argv[3] ?? 40);
+const SECONDS = Number(process.argv[3] ?? 60);
 const WARM_UP_SECONDS = 20;
 const LIVE_SESSIONS = 25 * SCALE;
 const RESULTS_PER_SECOND = 10 * SCALE;
 const PAGE_PAUSE_MS = 100;
+const SETTLE_EVERY_MS = 10_000;
+const SESSIONS_TO_SETTLE = Math.ceil(((WARM_UP_SECONDS + SECONDS) * 1000) / SETTLE_EVERY_MS);
 
 type Service = Awaited<ReturnType<typeof launch>>;
 
@@ -92,12 +94,13 @@ function pagesOf(
     'schedule page': () => organiser.listSessions({ eventId, query: { offset: 200 } }),
     devices: () => vendor.listDevices({ eventId }),
     partners: () => vendor.findPartners({ deviceId: psap.deviceId }),
-    'vendor board': () => vendor.getBoard({ eventId }),
-    'organiser board': () => organiser.getBoard({ eventId }),
+    'vendor board': () => vendor.getBoard({ eventId, query: { limit: 50 } }),
+    'organiser board': () => organiser.getBoard({ eventId, query: { limit: 50 } }),
     'wall screen': () => organiser.getAnonymousTotals({ eventId }),
-    'event KPIs': () => organiser.getKpis({ eventId }),
+    'event KPIs': () => organiser.listKpis({ eventId, query: { by: 'pair', limit: 50 } }),
     'audit trail': () => organiser.getEventAudit({ eventId }),
-    reports: () => organiser.listReports({ eventId }),
+    'vendor reports': () => vendor.listReports({ eventId }),
+    'organiser reports': () => organiser.listReports({ eventId }),
   };
 }
 
@@ -130,7 +133,15 @@ async function measure(
       }
     }
   };
-  const underWay = [browse()];
+  // Each makes the wall screen's figures be worked out anew.
+  const settle = async (): Promise<void> => {
+    for (const { sessionId, ivs, psap } of benches.slice(LIVE_SESSIONS, LIVE_SESSIONS + SESSIONS_TO_SETTLE)) {
+      for (const tester of [ivs, psap])
+        await clientOf(service, tester).approveSession({ sessionId, body: { version: 0 } });
+      await sleep(Math.min(SETTLE_EVERY_MS, Math.max(0, end - performance.now())));
+    }
+  };
+  const underWay = [browse(), settle()];
   for (let n = 0; performance.now() < end; n++) {
     await sleep(Math.max(0, began + (n * 1000) / RESULTS_PER_SECOND - performance.now()));
     underWay.push(testers[n % testers.length]());
@@ -156,7 +167,7 @@ async function main(): Promise<void> {
     const config = loadConfig({ dataDir }, {});
     const server = await openDatabase(config, { share: true });
     const db = new Database({ ...config, databaseUrl: server.url });
-    const benches = await fillEvent(db, eventId, SCALE);
+    const benches = await fillEvent(db, eventId, SCALE, LIVE_SESSIONS + SESSIONS_TO_SETTLE);
     console.log(
       `${await db.company.count()} companies, ${benches.length} sessions, ${await db.run.count()} runs, ${await db.callRecord.count()} calls`,
     );
@@ -180,6 +191,10 @@ async function main(): Promise<void> {
     console.log(
       `Ready ${((performance.now() - began) / 1000).toFixed(1)} s after a restart, PostgreSQL's start included`,
     );
+    const organiser = await service.visitor().signIn('organiser@event.example');
+    const asked = performance.now();
+    await organiser.api.getBoard({ eventId, query: { limit: 50 } });
+    console.log(`The first organiser board after it: ${(performance.now() - asked).toFixed(0)} ms`);
   } finally {
     await worker.end();
     await service.end();

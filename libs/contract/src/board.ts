@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { reviewState, verdictCounts } from './bookings';
-import { id } from './fields';
+import { id, paging } from './fields';
 import { kpiResult, namedDevice } from './kpis';
 import { defineRoutes } from './route';
 
@@ -37,9 +37,11 @@ export type BoardResults = z.infer<typeof results>;
 const apart = { real: results, simulated: results };
 
 export const board = z.object({
+  /** The matrix's rows on this page, of `ivsTotal`. */
   ivs: z.array(namedDevice),
+  ivsTotal: z.number(),
   psaps: z.array(namedDevice),
-  /** One for each pair that has a session. */
+  /** One for each pair in those rows that has a session. */
   cells: z.array(
     totals.extend({
       ivsId: id,
@@ -68,6 +70,9 @@ export const boardRoutes = defineRoutes({
     method: 'GET',
     path: '/api/events/:eventId/board',
     summary: 'The IVS-by-PSAP matrix, progress, failing tests and KPI spread of the sessions that I may see',
+    query: paging.extend({
+      limit: paging.shape.limit.unwrap().optional().describe("Of the matrix's rows. Without it, all come"),
+    }),
     response: board,
   },
   getAnonymousTotals: {

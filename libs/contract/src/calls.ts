@@ -110,6 +110,13 @@ const pooledSessions = {
   settled: flag.optional().describe('Only approved or upheld sessions'),
 };
 
+const kpiQuery = z.object({
+  by: z.enum(['event', 'technology', 'psap', 'ivs', 'pair', 'session']).default('event'),
+  technology: technology.optional(),
+  testId: testId.optional(),
+  ...pooledSessions,
+});
+
 export const callRoutes = defineRoutes({
   addCall: {
     method: 'POST',
@@ -159,13 +166,15 @@ export const callRoutes = defineRoutes({
     method: 'GET',
     path: '/api/events/:eventId/kpis',
     summary: 'KPI 1-5 from the pooled calls of the sessions that I may see, real and simulated calls apart',
-    query: z.object({
-      by: z.enum(['event', 'technology', 'psap', 'ivs', 'pair', 'session']).default('event'),
-      technology: technology.optional(),
-      testId: testId.optional(),
-      ...pooledSessions,
-    }),
+    query: kpiQuery,
     response: z.array(kpiPool),
+  },
+  listKpis: {
+    method: 'GET',
+    path: '/api/events/:eventId/kpi-pools',
+    summary: 'The same KPIs, a page at a time',
+    query: kpiQuery.extend({ ...paging.shape, simulated: flag.optional() }),
+    response: page(kpiPool),
   },
   getCallLogTemplate: {
     method: 'GET',

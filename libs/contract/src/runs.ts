@@ -80,7 +80,7 @@ export const runRoutes = defineRoutes({
     summary: 'Record a step result. If someone else wrote first, a 409 carries the run as `current`',
     body: z.object({
       key: idempotencyKey,
-      attempt: z.number().int().min(1).default(1),
+      attempt: z.number().int().min(1).max(1e9).default(1),
       position: z.number().int().min(0).describe("The log's length as I last saw it"),
       action: runAction,
       comment: z.string().trim().max(5000).optional().describe('Needed where the result leads to NO'),
@@ -92,7 +92,7 @@ export const runRoutes = defineRoutes({
     path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/runs',
     summary: 'Start another attempt of a finished test. Earlier attempts stay on record',
     body: z.object({
-      attempt: z.number().int().min(2).describe('Its number, so that a retry starts it once'),
+      attempt: z.number().int().min(2).max(1e9).describe('Its number, so that a retry starts it once'),
     }),
     response: run,
   },

@@ -69,6 +69,13 @@ export class KpiAccumulator {
     return [...rates, this.blocking(thresholds)];
   }
 
+  /** One KPI's value alone, which costs far less than its grade and interval. */
+  value(kpi: KpiNumber): number | null {
+    if (kpi === 5) return meanSeconds(this.blockedTotal, this.blocked.length);
+    const { successes, n } = this.rates[kpi - 1];
+    return rate(successes, n).value;
+  }
+
   parallelCalls(): ParallelCallResult {
     return {
       voice: rate(this.withVoice, this.initiated),
@@ -81,7 +88,7 @@ export class KpiAccumulator {
   private blocking(sets: readonly ThresholdSet[]): KpiResult {
     const times = new Float64Array(this.blocked).sort();
     const n = times.length;
-    const value = meanSeconds(this.blockedTotal, n);
+    const value = this.value(5);
     const mean = value ?? 0;
     const moments = { n, mean, squares: times.reduce((sum, time) => sum + (time - mean) ** 2, 0) };
     const median =

@@ -1,14 +1,15 @@
-export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany } from './build/anonymity';
+export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany, Shares } from './build/anonymity';
 export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
 export { kpiSpread } from './build/kpi-spread';
 export { describeMsd } from './build/msd';
+export { groupBy } from './build/results';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';
 export { type Report, type ReportFile, reportJsonSchema, type ReportKind } from './model/report';
-export { reportHash } from './signature/canonical';
+export { reportHash, sha256 } from './signature/canonical';
 export { type CertificateInfo, readCertificates } from './signature/certificates';
 export {
   createSigningKey,

@@ -8,6 +8,7 @@ export interface Auditee {
   eventId?: string;
 }
 
+/** A FROM clause may follow, to make it depend on another statement. */
 export function auditStatement(
   who: Auditee,
   action: string,
@@ -16,8 +17,8 @@ export function auditStatement(
 ): Prisma.Sql {
   return Prisma.sql`
     INSERT INTO "AuditEntry" ("eventId", "sessionId", private, "userId", author, action, detail)
-    VALUES (${session?.eventId ?? who.eventId ?? null}::uuid, ${session?.id ?? null}::uuid, ${session?.kind === 'practice'},
-            ${who.userId}::uuid, ${who.name}, ${action}, ${JSON.stringify(detail)}::jsonb)`;
+    SELECT ${session?.eventId ?? who.eventId ?? null}::uuid, ${session?.id ?? null}::uuid, ${session?.kind === 'practice'},
+      ${who.userId}::uuid, ${who.name}, ${action}, ${JSON.stringify(detail)}::jsonb`;
 }
 
 /** Call it in the transaction of the change, so that neither is stored without the other. */

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import type { Actor } from '../access/actor';
 import { Database } from '../database/database';
-import type { CredentialKind } from '../generated/client';
+import { type CredentialKind, Prisma } from '../generated/client';
 import { forbidden, unauthenticated } from '../http/refusal';
 import { COOKIE, COOKIE_LIFETIME_MS, cookieOptions, cookieSecret } from './cookie';
 import { hashOf, newSecret, sameSecret } from './secrets';
@@ -35,19 +35,15 @@ export class Credentials {
     return { ...holder, csrfToken: expected };
   }
 
-  /** Every request begins here, so it is one prepared statement. */
   private async holderOf(
     secret: string,
     kind: CredentialKind,
   ): Promise<Omit<Actor, 'csrfToken'> | undefined> {
-    const { rows } = await this.db.pool.query<Omit<Actor, 'csrfToken'>>({
-      name: 'holder',
-      text: `SELECT u.id AS "userId", u.name, u.admin, c.id AS "credentialId",
-               (SELECT coalesce(json_agg(m), '[]') FROM "Membership" m WHERE m."userId" = u.id) AS memberships
-             FROM "Credential" c JOIN "User" u ON u.id = c."userId"
-             WHERE c."secretHash" = $1 AND c.kind = $2 AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`,
-      values: [hashOf(secret), kind],
-    });
+    const rows = await this.db.quick<Omit<Actor, 'csrfToken'>>(Prisma.sql`
+      SELECT u.id AS "userId", u.name, u.admin, c.id AS "credentialId",
+        (SELECT coalesce(json_agg(m), '[]') FROM "Membership" m WHERE m."userId" = u.id) AS memberships
+      FROM "Credential" c JOIN "User" u ON u.id = c."userId"
+      WHERE c."secretHash" = ${hashOf(secret)} AND c.kind = ${kind} AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`);
     return rows.at(0);
   }
 

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { BoardController } from './board.controller';
-import { SummariesService } from './summaries.service';
+import { BoardService } from './board.service';
+import { Digests } from './digests';
+import { KpisService } from './kpis.service';
 
-@Module({ controllers: [BoardController], providers: [SummariesService] })
+@Module({ controllers: [BoardController], providers: [BoardService, KpisService, Digests] })
 export class BoardModule {}

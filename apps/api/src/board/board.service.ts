@@ -1,78 +1,108 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import type { BoardView, NamedDevice } from '#contract';
-import { ANONYMITY_STATEMENT } from '#report';
-import { sessionsWithResultsFor, type Viewer } from '../access/visibility';
-import { callGroups } from '../calls/call-groups';
-import { byRoleAndName, pooledSessions } from '../calls/pooled-sessions';
-import type { Database } from '../database/database';
-import type { Out } from '../http/route';
-import { type BoardSession, boardSessions } from './board-sessions';
+import { ANONYMITY_STATEMENT, groupBy } from '#report';
+import { sessionsWithResultsFor } from '../access/visibility';
+import { pooledSessions } from '../calls/pooled-sessions';
+import { Database } from '../database/database';
+import type { Event, Prisma } from '../generated/client';
+import type { In, Out } from '../http/route';
+import { mapPaced } from '../threads/pace';
+import { type BoardSession, type Digested, Digests } from './digests';
 import { RELEASE_STATEMENT } from './release';
 import { progressOf, resultsApart, totalsOf } from './totals';
 
-export class BoardService {
-  constructor(private readonly db: Database) {}
+/** A filler is only an offer until someone uses it, and there are more of them than sessions between vendors. */
+const NO_IDLE_FILLER: Prisma.SessionWhereInput = { OR: [{ filler: false }, { started: true }] };
 
-  async named({ member }: { member: Viewer }): Out<'getBoard'> {
-    const event = await this.db.event.findUniqueOrThrow({ where: { id: member.eventId } });
-    const sessions = await boardSessions(this.db, event, pooledSessions(sessionsWithResultsFor(member)));
-    const groups = await callGroups(
-      this.db,
-      sessions.map(({ id }) => id),
-    );
-    const devices = devicesOf(sessions);
+@Injectable()
+export class BoardService {
+  /** By event. They change only when a session is settled, and every screen in the hall asks for them. */
+  private readonly released = new LRUCache<
+    string,
+    { from: string; results: ReturnType<typeof resultsApart> }
+  >({
+    max: 10,
+  });
+
+  constructor(
+    private readonly db: Database,
+    private readonly digests: Digests,
+  ) {}
+
+  async named({ member, query: { offset, limit = Infinity } }: In<'getBoard'>): Out<'getBoard'> {
+    const { event, sessions, devices } = await this.load(member.eventId, sessionsWithResultsFor(member));
+    const ivs = withRole(devices, 'IVS');
+    const rows = ivs.slice(offset, offset + limit);
     return {
-      ivs: withRole(devices, 'IVS'),
+      ivs: rows,
+      ivsTotal: ivs.length,
       psaps: withRole(devices, 'PSAP'),
-      cells: cellsOf(sessions),
+      cells: await cellsOf(sessions, new Set(rows)),
       progress: progressOf(sessions),
-      ...resultsApart({ event, sessions, groups, anonymous: false }),
+      ...(await resultsApart({ event, sessions, anonymous: false })),
     };
   }
 
   /** The same for everyone, so that two people's views cannot be subtracted. */
-  async anonymous({ member: { eventId } }: { member: Viewer }): Out<'getAnonymousTotals'> {
-    const event = await this.db.event.findUniqueOrThrow({ where: { id: eventId } });
-    const all = await boardSessions(this.db, event, pooledSessions({ eventId }));
-    const sessions = all
-      .filter(({ settledAt }) => settledAt !== null)
-      .sort((a, b) => Number(a.settledAt) - Number(b.settledAt));
-    const groups = await callGroups(
-      this.db,
-      sessions.map(({ id }) => id),
-    );
-    const devices = devicesOf(all).filter(({ company }) => company);
+  async anonymous({ eventId }: In<'getAnonymousTotals'>): Out<'getAnonymousTotals'> {
+    const all = await this.load(eventId, { eventId });
+    const devices = all.devices.filter(({ company }) => company);
     return {
       participation: {
         companies: new Set(devices.map(({ company }) => company?.id)).size,
         ivs: withRole(devices, 'IVS').length,
         psaps: withRole(devices, 'PSAP').length,
       },
-      progress: progressOf(all),
-      ...resultsApart({ event, sessions, groups, anonymous: true }),
+      progress: progressOf(all.sessions),
+      ...(await this.releasedResults(all)),
       statement: `${ANONYMITY_STATEMENT} ${RELEASE_STATEMENT}`,
     };
   }
-}
 
-const devicesOf = (sessions: readonly BoardSession[]): NamedDevice[] =>
-  [...new Set(sessions.flatMap(({ devices }) => devices))].sort(byRoleAndName);
+  private async load(
+    eventId: string,
+    visible: Prisma.SessionWhereInput,
+  ): Promise<Digested & { event: Event }> {
+    const [event, digested] = await Promise.all([
+      this.db.event.findUniqueOrThrow({ where: { id: eventId } }),
+      this.digests.of(eventId, { AND: [pooledSessions(visible), NO_IDLE_FILLER] }),
+    ]);
+    return { event, ...digested };
+  }
+
+  private releasedResults({
+    event,
+    sessions,
+    devices,
+  }: Digested & { event: Event }): ReturnType<typeof resultsApart> {
+    const settled = sessions
+      .filter(({ settledAt }) => settledAt !== null)
+      .sort((a, b) => Number(a.settledAt) - Number(b.settledAt));
+    const from = JSON.stringify([event, devices, settled.map(({ id, touched }) => `${id} ${touched}`)]);
+    const last = this.released.get(event.id);
+    if (last?.from === from) return last.results;
+    const results = resultsApart({ event, sessions: settled, anonymous: true });
+    this.released.set(event.id, { from, results });
+    return results;
+  }
+}
 
 const withRole = (devices: readonly NamedDevice[], role: NamedDevice['role']): NamedDevice[] =>
   devices.filter((device) => device.role === role);
 
 /** A session with several IVSs is in the cell of each. */
-function cellsOf(sessions: readonly BoardSession[]): BoardView['cells'] {
-  const pairs = new Map<string, { ivsId: string; psapId: string; met: BoardSession[] }>();
-  for (const session of sessions) {
-    const [{ id: psapId }] = withRole(session.devices, 'PSAP');
-    for (const { id: ivsId } of withRole(session.devices, 'IVS')) {
-      pairs.set(ivsId + psapId, { ivsId, psapId, met: [...(pairs.get(ivsId + psapId)?.met ?? []), session] });
-    }
-  }
-  return [...pairs.values()].map(({ met, ...pair }) => ({
-    ...pair,
-    ...totalsOf(met.flatMap(({ results }) => results)),
-    sessions: met.map(({ id, review, results }) => ({
+function cellsOf(sessions: readonly BoardSession[], rows: Set<NamedDevice>): Promise<BoardView['cells']> {
+  const meetings = sessions.flatMap((session) =>
+    session.devices
+      .filter((device) => rows.has(device))
+      .map(({ id }) => ({ ivsId: id, psapId: withRole(session.devices, 'PSAP')[0].id, session })),
+  );
+  return mapPaced(groupBy(meetings, ({ ivsId, psapId }) => ivsId + psapId).values(), (met) => ({
+    ivsId: met[0].ivsId,
+    psapId: met[0].psapId,
+    ...totalsOf(met.flatMap(({ session }) => session.results)),
+    sessions: met.map(({ session: { id, review, results } }) => ({
       id,
       review,
       verdicts: totalsOf(results).verdicts,

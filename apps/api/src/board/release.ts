@@ -1,4 +1,4 @@
-import { type Contribution, hidesEveryCompany } from '#report';
+import { type Contribution, Shares } from '#report';
 
 export const RELEASE_STATEMENT =
   'Only settled sessions count. They enter the figures in groups that meet the same rule, so that a change shows no one vendor either, and the latest group is held back.';
@@ -11,16 +11,21 @@ export const RELEASE_STATEMENT =
  * @param judged Those items that tell something of a vendor.
  */
 export function released<Item extends Contribution>(
-  sessions: readonly (readonly Item[])[],
+  sessions: Iterable<readonly Item[]>,
   judged: (item: Item) => boolean = () => true,
 ): Item[] {
   const batches: Item[][] = [];
   let waiting: Item[] = [];
+  let shares = new Shares();
   for (const items of sessions) {
-    waiting.push(...items);
-    if (items.length === 0 || !hidesEveryCompany(waiting.filter(judged))) continue;
+    for (const item of items) {
+      waiting.push(item);
+      if (judged(item)) shares.add(item);
+    }
+    if (items.length === 0 || !shares.hideEveryCompany()) continue;
     batches.push(waiting);
     waiting = [];
+    shares = new Shares();
   }
   return batches.slice(0, -1).flat();
 }

@@ -3,14 +3,12 @@ import { type In, Input, type Out, Route } from '../http/route';
 import { CallListService } from './call-list.service';
 import { CallLogsService } from './call-logs.service';
 import { CallsService } from './calls.service';
-import { KpisService } from './kpis.service';
 
 @Controller()
 export class CallsController {
   constructor(
     private readonly calls: CallsService,
     private readonly logs: CallLogsService,
-    private readonly kpis: KpisService,
     private readonly lists: CallListService,
   ) {}
 
@@ -32,11 +30,6 @@ export class CallsController {
   @Route('listCalls', 'participant')
   listCalls(@Input() input: In<'listCalls'>): Out<'listCalls'> {
     return this.lists.ofEvent(input);
-  }
-
-  @Route('getSessionKpis', 'participant')
-  getSessionKpis(@Input() input: In<'getSessionKpis'>): Out<'getSessionKpis'> {
-    return this.kpis.ofSession(input);
   }
 
   @Route('getCallLogTemplate', 'anyone')

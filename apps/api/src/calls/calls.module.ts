@@ -6,11 +6,10 @@ import { CallLogsService } from './call-logs.service';
 import { CallPlaces } from './call-places';
 import { CallsController } from './calls.controller';
 import { CallsService } from './calls.service';
-import { KpisService } from './kpis.service';
 
 @Module({
   imports: [SessionsModule, RunsModule],
   controllers: [CallsController],
-  providers: [CallsService, CallListService, CallLogsService, KpisService, CallPlaces],
+  providers: [CallsService, CallListService, CallLogsService, CallPlaces],
 })
 export class CallsModule {}

@@ -1,5 +1,4 @@
 import type { NamedDevice } from '#contract';
-import type { Tx } from '../database/database';
 import type { Prisma, ReviewState } from '../generated/client';
 
 export const SETTLED: ReviewState[] = ['approved', 'upheld'];
@@ -33,21 +32,6 @@ export function pooledSessions(
       holding('PSAP', filter.psapId),
     ],
   };
-}
-
-/** The devices of each session, by its id. */
-export async function devicesBySession(
-  tx: Tx,
-  where: Prisma.SessionWhereInput,
-): Promise<Map<string, NamedDevice[]>> {
-  const select = { id: true, role: true, name: true, simulated: true, company: true } as const;
-  const sessions = await tx.session.findMany({
-    where,
-    select: { id: true, devices: { select: { device: { select } } } },
-  });
-  return new Map(
-    sessions.map(({ id, devices }) => [id, devices.map(({ device }) => device).sort(byRoleAndName)]),
-  );
 }
 
 const collator = new Intl.Collator('en', { numeric: true });

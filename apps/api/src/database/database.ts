@@ -29,6 +29,11 @@ export class Database extends PrismaClient implements OnApplicationShutdown {
     this.pool = pool;
   }
 
+  /** Straight to the driver, as a prepared statement. For the few queries that every request or step result makes. */
+  async quick<Row extends object>({ text, values }: Prisma.Sql): Promise<Row[]> {
+    return (await this.pool.query<Row>({ name: statementName({ sql: text }), text, values })).rows;
+  }
+
   async onApplicationShutdown(): Promise<void> {
     await this.$disconnect();
     await this.pool.end();

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { MIB } from '#contract';
 import { InputError } from '#errors';
+import { sha256 } from '#report';
 import { Database, pageArgs, pageOf } from '../database/database';
 import { notFound, tooLarge } from '../http/refusal';
 import type { In, Out } from '../http/route';
@@ -18,7 +18,7 @@ export function fileColumns(content: Uint8Array<ArrayBuffer>): {
   size: number;
   sha256: string;
 } {
-  return { content, size: content.length, sha256: createHash('sha256').update(content).digest('hex') };
+  return { content, size: content.length, sha256: sha256(content) };
 }
 
 @Injectable()

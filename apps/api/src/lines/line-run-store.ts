@@ -59,12 +59,13 @@ export class LineRunStore {
     const { changes, log } = this.stores;
     await changes.apply<unknown>(SIMULATOR, this.address.sessionId, async (tx, session) => {
       await this.context.stillOurs(tx);
+      const length = (await tx.run.findFirst({ where: this.address }))?.length ?? 0;
+      if (length !== position) return { result: null };
       const run = await this.run(tx);
-      if (run.length !== position) return { result: null };
       const entries = await tx.runEntry.findMany({ where: { runId: run.id }, ...WITH_LOG.entries });
       const key = `${this.context.job.id}-${position}`;
       const writing = { author: SIMULATOR, source: 'simulator' as const, key, entries: [entry] };
-      const change = await log.append(tx, testOf(session, run.testId), { ...run, entries }, writing);
+      const change = log.append(testOf(session, run.testId), { ...run, entries }, writing);
       if (change.result.verdict) await this.checkDevices(tx);
       return change;
     });

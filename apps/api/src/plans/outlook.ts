@@ -1,6 +1,7 @@
+import { groupBy } from '#report';
 import { fit } from '../bookings/placement';
 import { pairKey, type Scope } from './scope';
-import { type Entry, groupBy, type Timetable } from './timetable';
+import type { Entry, Timetable } from './timetable';
 
 export type Place = Pick<Entry, 'slotId' | 'testBed' | 'pinned'>;
 

@@ -1,9 +1,10 @@
+import { groupBy } from '#report';
 import { randomUUID } from 'node:crypto';
 import { schedule, type ScheduleOptions } from '#schedule';
 import { type Change, Outlook, samePlace } from './outlook';
 import { bedNumber, pairOf, requestAround } from './request';
 import { pairKey, type Scope, type Terms } from './scope';
-import { type Entry, groupBy } from './timetable';
+import type { Entry } from './timetable';
 
 export interface Solution {
   changes: Change[];

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { ReportFormat, ReportView } from '#contract';
+import { sha256 } from '#report';
 import type { Member } from '../access/actor';
 import { audit } from '../audit/audit';
 import { Config } from '../config';
@@ -20,8 +20,6 @@ import { revokedByHand } from './supersede';
 
 const SNAPSHOT = { isolationLevel: 'RepeatableRead', timeout: 300_000 } as const;
 const MAX_NAMED_SESSIONS = 50;
-
-const sha256 = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** Makes drafts, and signs revisions. */
 @Injectable()

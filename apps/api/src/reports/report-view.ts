@@ -1,9 +1,10 @@
 import type { ReportView } from '#contract';
 import type { ReportKind } from '#report';
 import type { Member } from '../access/actor';
+import { sessionsWithResultsFor } from '../access/visibility';
 import type { Tx } from '../database/database';
 import type { Prisma } from '../generated/client';
-import { coveredBy, sameVersions, sessionStates, versionsOf } from './subject';
+import { sameVersions, sessionsCoveredByEach, type Subject, versionsOf } from './subject';
 
 export const WITHOUT_FILES = {
   omit: { json: true, pdf: true },
@@ -22,7 +23,12 @@ export async function reportsFor(tx: Tx, member: Member): Promise<Prisma.ReportW
     OR: [
       // Two revisions side by side would show the results by which they differ.
       { kind: 'event', replaced: false, revocationReason: null },
-      { kind: 'session', subjectId: ids(await sessionStates(tx, member)) },
+      {
+        kind: 'session',
+        subjectId: ids(
+          await tx.session.findMany({ where: sessionsWithResultsFor(member), select: { id: true } }),
+        ),
+      },
       {
         kind: 'device',
         subjectId: ids(
@@ -40,22 +46,21 @@ export function statusOf(row: ReportRow): ReportView['status'] {
   return revocationOf(row) !== null ? 'revoked' : row.replaced ? 'replaced' : 'current';
 }
 
+const subjectOf = ({ kind, subjectId }: ReportRow): Subject => ({ kind: kind as ReportKind, subjectId });
+
 export async function reportViews(tx: Tx, member: Member, rows: readonly ReportRow[]): Promise<ReportView[]> {
-  const sessions = await sessionStates(tx, member);
-  return rows.map((row) => {
-    const subject = { kind: row.kind as ReportKind, subjectId: row.subjectId };
-    const status = statusOf(row);
-    // Only an organiser sees all the sessions behind an event's report.
-    const knowable = member.role === 'organiser' || subject.kind !== 'event';
-    const outdated =
-      status === 'current' && knowable && !sameVersions(row, versionsOf(coveredBy(subject, sessions)));
-    return {
-      ...row,
-      ...subject,
-      status,
-      outdated,
-      revocationReason: revocationOf(row),
-      issuedAt: row.issuedAt.toISOString(),
-    };
-  });
+  // Only an organiser sees all the sessions behind an event's report.
+  const checked = rows.filter(
+    (row) => statusOf(row) === 'current' && (member.role === 'organiser' || row.kind !== 'event'),
+  );
+  const covered = await sessionsCoveredByEach(tx, member, checked.map(subjectOf));
+  const outdated = checked.filter((row, index) => !sameVersions(row, versionsOf(covered[index])));
+  return rows.map((row) => ({
+    ...row,
+    ...subjectOf(row),
+    status: statusOf(row),
+    outdated: outdated.includes(row),
+    revocationReason: revocationOf(row),
+    issuedAt: row.issuedAt.toISOString(),
+  }));
 }

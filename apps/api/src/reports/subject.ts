@@ -1,4 +1,4 @@
-import type { ReportKind } from '#report';
+import { groupBy, type ReportKind } from '#report';
 import type { Member } from '../access/actor';
 import { sessionsWithResultsFor } from '../access/visibility';
 import type { Tx } from '../database/database';
@@ -12,45 +12,43 @@ export interface Subject {
 
 export const ANNULLED = -1;
 
-const STATE = {
-  id: true,
-  version: true,
-  review: true,
-  kind: true,
-  status: true,
-  started: true,
-  devices: { select: { deviceId: true } },
-} as const;
+const STATE = { id: true, version: true, review: true, kind: true, status: true, started: true } as const;
 
 export type SessionState = Prisma.SessionGetPayload<{ select: typeof STATE }>;
 
-/** The state of the sessions whose results a member may see, in the order of their ids. */
-export function sessionStates(
+const HELD = { started: true, kind: { not: 'practice' } } as const;
+
+/** For each subject, the sessions that a report on it rests on and the member may see, in the order of their ids. */
+export async function sessionsCoveredByEach(
   tx: Tx,
   member: Member,
-  where: Prisma.SessionWhereInput = {},
-): Promise<SessionState[]> {
-  return tx.session.findMany({
-    where: { AND: [sessionsWithResultsFor(member), where] },
-    select: STATE,
-    orderBy: { id: 'asc' },
+  subjects: readonly Subject[],
+): Promise<SessionState[][]> {
+  const idsOf = (wanted: ReportKind): string[] =>
+    subjects.filter(({ kind }) => kind === wanted).map(({ subjectId }) => subjectId);
+  const states = (where: Prisma.SessionWhereInput): Promise<SessionState[]> =>
+    tx.session.findMany({
+      where: { AND: [sessionsWithResultsFor(member), where] },
+      select: STATE,
+      orderBy: { id: 'asc' },
+    });
+  const [sessionIds, deviceIds] = [idsOf('session'), idsOf('device')];
+  const ofEvent = sessionIds.length + deviceIds.length < subjects.length;
+  const places = await tx.sessionDevice.findMany({ where: { deviceId: { in: deviceIds } } });
+  const met = groupBy(places, ({ deviceId }) => deviceId);
+  const named = await states({ id: { in: sessionIds } });
+  const held = await states(ofEvent ? HELD : { ...HELD, devices: { some: { deviceId: { in: deviceIds } } } });
+
+  return subjects.map(({ kind, subjectId }) => {
+    if (kind === 'session') return named.filter(({ id }) => id === subjectId);
+    if (kind !== 'device') return held;
+    const own = new Set(met.get(subjectId)?.map(({ sessionId }) => sessionId));
+    return held.filter(({ id }) => own.has(id));
   });
 }
 
-/** The sessions that a report on the subject rests on. */
-export function coveredBy({ kind, subjectId }: Subject, sessions: readonly SessionState[]): SessionState[] {
-  if (kind === 'session') return sessions.filter(({ id }) => id === subjectId);
-  const held = sessions.filter((session) => session.started && session.kind !== 'practice');
-  return kind === 'device'
-    ? held.filter(({ devices }) => devices.some(({ deviceId }) => deviceId === subjectId))
-    : held;
-}
-
 export async function sessionsCoveredBy(tx: Tx, member: Member, subject: Subject): Promise<SessionState[]> {
-  return coveredBy(
-    subject,
-    await sessionStates(tx, member, subject.kind === 'session' ? { id: subject.subjectId } : {}),
-  );
+  return (await sessionsCoveredByEach(tx, member, [subject]))[0];
 }
 
 /** Which results a report shows. An annulled session, whose results it leaves out, has ANNULLED for a version. */

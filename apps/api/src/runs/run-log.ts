@@ -1,15 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { catalogFor, findTest, type TestDescription } from '#catalog';
 import { runSummary, type RunView, type Technology } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../access/actor';
 import { json, type Tx } from '../database/database';
-import type { EntrySource, Prisma, Run } from '../generated/client';
+import { type EntrySource, Prisma } from '../generated/client';
 import { conflict, notFound } from '../http/refusal';
 import { Live } from '../live/live';
 import type { Change, SessionInChange } from '../sessions/session-changes';
 import { basisNow, gateSheets, SHEET_SOURCES } from '../sessions/sheets';
 import { logRowView, runView, type RunWithLog, stateOf, WITH_LOG } from './run-view';
+
+const MAX_ATTEMPTS = 1000;
 
 /** One test on one sheet. */
 export interface RunAddress {
@@ -53,19 +56,37 @@ export class RunLog {
     const address = { sessionId, technology, testId };
     const revisionIds = await this.revisionsFor(tx, address);
     const { count } = await tx.run.updateMany({ where: address, data: { latest: false } });
+    if (count >= MAX_ATTEMPTS)
+      throw conflict(`${testId} has had ${MAX_ATTEMPTS} attempts on this sheet, which is the limit.`);
     const run = await tx.run.create({
       data: { ...address, attempt: count + 1, revisionIds, simulation: simulation && json(simulation) },
     });
     return { ...run, entries: [] };
   }
 
-  /** An attempt that was opened and is still empty begins now: new firmware may have been entered for it since. */
-  async begin(tx: Tx, { id, sessionId }: RunWithLog): Promise<void> {
+  /** The attempt that a person's next entry goes into. It writes nothing: `append` stores what differs from `latest`. */
+  async toContinue(tx: Tx, address: RunAddress, latest?: RunWithLog): Promise<RunWithLog> {
+    const { sessionId, technology, testId } = address;
+    if (!latest) {
+      const revisionIds = await this.revisionsFor(tx, address);
+      const blank = { verdict: null, length: 0, simulation: null, createdAt: new Date(), entries: [] };
+      return {
+        id: randomUUID(),
+        sessionId,
+        technology,
+        testId,
+        attempt: 1,
+        latest: true,
+        revisionIds,
+        ...blank,
+      };
+    }
+    if (latest.length > 0 || latest.simulation) return latest;
+    if (await tx.callRecord.findFirst({ where: { sessionId, runId: latest.id }, select: { id: true } }))
+      return latest;
+    // An attempt that was opened and is still empty begins now: new firmware may have been entered for it since.
     const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
-    await tx.run.updateMany({
-      where: { id, calls: { none: { sessionId } } },
-      data: { revisionIds: basisNow(session).revisionIds },
-    });
+    return { ...latest, revisionIds: basisNow(session).revisionIds };
   }
 
   /** Refuses a test that does not apply to the devices as they are now. */
@@ -83,8 +104,8 @@ export class RunLog {
     );
   }
 
-  /** Throws `ImpossibleEntry`, and writes nothing, if the test's machine refuses one of the entries. */
-  async append(tx: Tx, test: TestDescription, run: RunWithLog, writing: Writing): Promise<Change<RunView>> {
+  /** The change that adds the entries. Throws `ImpossibleEntry` if the test's machine refuses one of them. */
+  append(test: TestDescription, run: RunWithLog, writing: Writing): Change<RunView> {
     const { author, source, key, comment } = writing;
     const by = {
       runId: run.id,
@@ -103,15 +124,20 @@ export class RunLog {
     }));
     const entries = [...run.entries, ...rows];
     const state = stateOf(test, entries);
-    // One statement, and no createMany, which Prisma compiles anew each time.
-    const [stored] = await tx.$queryRaw<Run[]>`
-      WITH added AS (
-        INSERT INTO "RunEntry" SELECT * FROM jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb)
-      )
-      UPDATE "Run" SET verdict = ${state.verdict}::"Verdict", length = ${entries.length}
-      WHERE id = ${run.id}::uuid RETURNING *`;
+    const stored = { ...run, verdict: state.verdict, length: entries.length, entries };
     return {
-      result: runView(test, { ...stored, entries }, state),
+      result: runView(test, stored, state),
+      writes: Prisma.sql`
+        run AS (
+          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", verdict, length)
+          SELECT ${run.id}::uuid, id, ${run.technology}::"Technology", ${run.testId}, ${run.attempt},
+            ${run.revisionIds}::uuid[], ${state.verdict}::"Verdict", ${entries.length} FROM changed
+          ON CONFLICT (id) DO UPDATE
+          SET verdict = excluded.verdict, length = excluded.length, "revisionIds" = excluded."revisionIds"
+        ), entries AS (
+          INSERT INTO "RunEntry"
+          SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added
+        )`,
       action: 'run.recorded',
       detail: {
         technology: run.technology,

@@ -41,7 +41,7 @@ export class RunsService {
 
   async record(input: In<'recordResult'>): Out<'recordResult'> {
     const { member, sessionId, technology, testId, body } = input;
-    const outcome = await this.changes.apply(
+    const outcome = await this.changes.applyUnlocked(
       member,
       sessionId,
       async (tx, session): Promise<Change<Outcome>> => {
@@ -56,11 +56,10 @@ export class RunsService {
           await audit(tx, member, 'run.conflict', { technology, testId, ...body }, session);
           return { result: { lostTo: latest ? runView(test, latest) : null } };
         }
-        const run = latest ?? (await this.log.open(tx, input));
-        if (latest?.length === 0 && !latest.simulation) await this.log.begin(tx, latest);
+        const run = await this.log.toContinue(tx, input, latest);
         const entries = entriesFor(test, run, body.action, body.comment);
         await checkGradeAnswer(tx, test, run, entries);
-        return this.log.append(tx, test, run, {
+        return this.log.append(test, run, {
           author: member,
           source: 'person',
           key: body.key,
@@ -83,13 +82,12 @@ export class RunsService {
     const { member, sessionId, technology, testId, body } = input;
     return this.changes.apply(member, sessionId, async (tx, session) => {
       const test = testAt(session.event, testId);
-      const attempts = await this.log.attempts(tx, input);
-      const started = attempts.at(body.attempt - 1);
+      const attempts = await this.log.attempts(tx, input, body.attempt);
+      const started = attempts.find(({ attempt }) => attempt === body.attempt);
       if (started) return { result: runView(test, started) };
-      if (body.attempt !== attempts.length + 1)
-        throw conflict(
-          `${testId} has had ${attempts.length} attempts, so the next is not number ${body.attempt}.`,
-        );
+      const made = attempts.at(-1)?.attempt ?? 0;
+      if (body.attempt !== made + 1)
+        throw conflict(`${testId} has had ${made} attempts, so the next is not number ${body.attempt}.`);
       if (!attempts.at(-1)?.verdict)
         throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
       return {

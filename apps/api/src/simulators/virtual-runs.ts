@@ -80,7 +80,7 @@ export class VirtualRuns {
         traceId: traceIds.get(record.callId ?? 0),
       }));
       await storeCalls(tx, run, calls);
-      return this.log.append(tx, testOf(session, address.testId), run, {
+      return this.log.append(testOf(session, address.testId), run, {
         author: SIMULATOR,
         source: 'simulator',
         key: order.key,
@@ -97,7 +97,7 @@ export class VirtualRuns {
     if (!isDeepStrictEqual(new Set(await this.log.revisionsFor(tx, address)), new Set(revisionIds))) {
       throw conflict(`A device changed while ${address.testId} ran. Run it again.`);
     }
-    const latest = (await this.log.attempts(tx, address)).at(-1);
+    const latest = await tx.run.findFirst({ where: { ...address, latest: true } });
     if (!latest || latest.verdict) return this.log.open(tx, address, record);
     if (latest.length > 0)
       throw conflict(`Someone began ${address.testId} by hand. Finish or close that attempt first.`);

@@ -25,6 +25,7 @@ export const table = {
   getSessionKpis: { allow: who.SESSION_PARTIES },
   listCalls: { allow: who.PARTICIPANTS, request: plantedCall },
   getKpis: { allow: who.PARTICIPANTS, request: () => ({ query: { by: 'pair' } }) },
+  listKpis: { allow: who.PARTICIPANTS, request: () => ({ query: { by: 'pair' } }) },
   getCallLogTemplate: { allow: who.EVERYONE, request: () => ({ query: { format: 'csv' } }) },
   previewCallLog: { allow: who.SESSION_PARTIES },
   importCallLog: { allow: who.SESSION_PARTIES },

@@ -16,18 +16,20 @@ export interface KpiSpread {
  * One KPI over the event, and how it varies between pairs.
  * @param calls Those that the KPI counts.
  * @param over Works the KPI out for some of them.
+ * @param valueOver Its value alone, where that is quicker.
  */
 export function kpiSpread<Calls extends Contribution>(
   kpi: KpiNumber,
   calls: readonly Calls[],
   over: (part: readonly Calls[]) => KpiResult,
   anonymous: boolean,
+  valueOver = (part: readonly Calls[]): number | null => over(part).value,
 ): KpiSpread {
   if (calls.length === 0 || (anonymous && !hidesEveryCompany(calls)))
     return { kpi, pooled: null, quartiles: null };
   const pairOf = ({ devices }: Calls): string => String(devices.map(({ id }) => id).sort());
   const pairs = [...groupBy(calls, pairOf).values()];
-  const values = pairs.map((pair) => over(pair).value ?? 0).sort((a, b) => a - b);
+  const values = pairs.map((pair) => valueOver(pair) ?? 0).sort((a, b) => a - b);
   const enough =
     pairs.length >= LEAST_PAIRS &&
     (!anonymous || hidesEveryCompany(pairs.map(([{ devices }]) => ({ devices }))));

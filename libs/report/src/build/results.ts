@@ -113,7 +113,9 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
 }
 
 export function companyIdsOf(devices: readonly Pick<DeviceInput, 'company'>[]): string[] {
-  return [...new Set(devices.flatMap(({ company }) => (company ? [company.id] : [])))];
+  const ids: string[] = [];
+  for (const { company } of devices) if (company && !ids.includes(company.id)) ids.push(company.id);
+  return ids;
 }
 
 export function approvalOf(session: SessionInput): SessionLine['approval'] {

@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { MIB, type NamedDevice } from '#contract';
+import { byRoleAndName } from '../calls/pooled-sessions';
+import { Database } from '../database/database';
+import type { Prisma } from '../generated/client';
+import { type Digest, readDigests } from './digest';
+
+/** Few enough that parsing them does not hold up the event loop. */
+const SESSIONS_PER_READ = 50;
+const KEPT_BYTES = 96 * MIB;
+
+const roughBytes = ({ results, calls }: Digest): number =>
+  calls.reduce(
+    (sum, group) => sum + 800 + group.blockedSeconds.byteLength + group.msdSeconds.byteLength,
+    500 + 120 * results.length,
+  );
+
+export interface BoardSession extends Digest {
+  /** The IVS devices by name, then the PSAP. */
+  devices: NamedDevice[];
+}
+
+export interface Digested {
+  /** In the order of their slots. */
+  sessions: BoardSession[];
+  /** Those of the sessions, by role and name. */
+  devices: NamedDevice[];
+}
+
+/**
+ * Keeps each session's digest, and reads again only those whose row has been touched since, by any process. Which
+ * sessions someone may see is asked of the database every time.
+ */
+@Injectable()
+export class Digests {
+  private readonly kept = new LRUCache<string, Digest>({ maxSize: KEPT_BYTES, sizeCalculation: roughBytes });
+  private readonly reads = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly db: Database) {}
+
+  async of(eventId: string, where: Prisma.SessionWhereInput): Promise<Digested> {
+    const wanted = await this.db.session.findMany({
+      where,
+      select: { id: true, touched: true },
+      orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
+    });
+    const found = new Map<string, Digest>();
+    const isFound = ({ id, touched }: (typeof wanted)[number]): boolean => {
+      const digest = this.kept.get(id);
+      if (!digest || digest.touched < touched) return false;
+      found.set(id, digest);
+      return true;
+    };
+    const stale = wanted.filter((session) => !isFound(session));
+    for (let first = 0; first < stale.length; first += SESSIONS_PER_READ) {
+      const batch = stale.slice(first, first + SESSIONS_PER_READ);
+      // After a restart every open page asks for the same sessions at once.
+      await Promise.allSettled(new Set(batch.flatMap(({ id }) => this.reads.get(id) ?? [])));
+      const ids = batch.filter((session) => !isFound(session)).map(({ id }) => id);
+      for (const digest of await this.read(eventId, ids)) found.set(digest.id, digest);
+    }
+    return this.withDevices(wanted.flatMap(({ id }) => found.get(id) ?? []));
+  }
+
+  private async read(eventId: string, ids: string[]): Promise<Digest[]> {
+    if (ids.length === 0) return [];
+    const reading = readDigests(this.db, eventId, ids).then((digests) => {
+      for (const digest of digests) this.kept.set(digest.id, digest);
+      return digests;
+    });
+    for (const id of ids) this.reads.set(id, reading);
+    return reading.finally(() => ids.forEach((id) => this.reads.delete(id)));
+  }
+
+  /** Read each time, since renaming a device or a company touches no session. */
+  private async withDevices(digests: Digest[]): Promise<Digested> {
+    const ids = [...new Set(digests.flatMap(({ deviceIds }) => deviceIds))];
+    const devices = await this.db.$queryRaw<NamedDevice[]>`
+      SELECT id, role, name, simulated,
+        (SELECT json_build_object('id', id, 'name', name) FROM "Company" WHERE id = d."companyId") AS company
+      FROM "Device" d WHERE id = ANY(${ids}::uuid[]) ORDER BY id`;
+    const places = new Map(devices.sort(byRoleAndName).map(({ id }, place) => [id, place]));
+    const sessions = digests.map((digest) => ({
+      ...digest,
+      devices: digest.deviceIds
+        .flatMap((id) => places.get(id) ?? [])
+        .sort((a, b) => a - b)
+        .map((place) => devices[place]),
+    }));
+    return { sessions, devices };
+  }
+}
