@@ -14,7 +14,7 @@ export interface TestSetup {
   thirdParty?: 'working' | 'failed';
   /** An eCall has ended and T9 has run out before step 1. */
   afterT9?: boolean;
-  /** The IVS holds its initiation signal back, so that a PSAP that waits for it shows. */
+  /** The IVS holds its initiation signal back, so that it shows whether the PSAP waits for it. */
   lateInitiation?: boolean;
 }
 

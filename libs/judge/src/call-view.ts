@@ -1,16 +1,26 @@
 import type { Role, TimerValues } from '#catalog';
 import type { CallTrace, Trace, TraceEvent } from '#endpoints';
-import { type Decision, fail, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
+import {
+  attempts,
+  type Decision,
+  fail,
+  type Focus,
+  type Judgement,
+  passIfWatched,
+  PENDING,
+} from './judgement';
 
 type Type = TraceEvent['type'];
-export type EventOf<T extends Type> = TraceEvent & { type: T };
+type EventOf<T extends Type> = TraceEvent & { type: T };
 
 /** How late the monitors may report something that has begun. */
 export const DETECTION_LAG = 2;
+/** An IVS sends again only after so many (TS 26.267 5.2.5). */
+const STARTS_OF_A_REQUEST = 3;
 
 /** The calls that a step is about: the first to be answered, as many as are due. */
 export function answeredCalls(trace: Trace, focus: Focus): CallView[] {
-  const answered = trace.calls.slice(focus.firstCall).filter(({ answeredAt }) => answeredAt !== null);
+  const answered = attempts(trace, focus).filter(({ answeredAt }) => answeredAt !== null);
   return answered.slice(0, focus.lines).map((call) => new CallView(trace, call, focus));
 }
 
@@ -51,8 +61,14 @@ export class CallView {
 
   /** The acknowledgements of this transfer: those of the one before may still be going out at the request. */
   get acks(): EventOf<'ACK' | 'HLACK'>[] {
-    const from = this.first('SYNC')?.at ?? this.deliveredAt ?? Infinity;
-    return [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
+    const { nextRequest } = this;
+    return this.acksOnward().filter(({ at }) => at < nextRequest);
+  }
+
+  /** When a real PSAP has asked again, perhaps while a person was still on an earlier step. */
+  get nextRequest(): number {
+    const starts = this.all('START', this.acksOnward().at(0)?.at ?? Infinity);
+    return starts.at(STARTS_OF_A_REQUEST - 1)?.at ?? Infinity;
   }
 
   /** When the PSAP must have got the MSD or given up. */
@@ -66,6 +82,10 @@ export class CallView {
     return this.call.endedAt !== null || this.now >= deadline;
   }
 
+  endedBefore(time: number): boolean {
+    return this.call.endedAt !== null && this.call.endedAt < time;
+  }
+
   /** Something has not happened: a failure once the deadline has passed or the call is over. */
   missing(deadline: number, expected: string, seen: string): Judgement {
     if (!this.isPast(deadline)) return PENDING;
@@ -75,17 +95,12 @@ export class CallView {
       : fail(expected, seen, deadline);
   }
 
-  /** The line looks right, but only someone at these sides can be sure. */
   passIfWatched(sides: readonly Role[], expected: string, seen: string, at?: number): Decision {
-    const real = sides.filter((side) => !this.simulated(side)).join(' and ');
-    if (!real) return pass(expected, seen, at);
-    return (this.focus.unattended ? pass : unobservable)(
-      expected,
-      `${seen} (on the line; the ${real} itself is not observed)`,
-      at,
-    );
+    return passIfWatched(this.trace, this.focus, sides)(expected, seen, at);
+  }
+
+  private acksOnward(): EventOf<'ACK' | 'HLACK'>[] {
+    const from = this.first('SYNC')?.at ?? this.deliveredAt ?? Infinity;
+    return [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
   }
 }
-
-export const count = (n: number, noun: string): string =>
-  `${n === 0 ? 'no' : n} ${noun}${n === 1 ? '' : 's'}`;

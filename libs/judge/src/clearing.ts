@@ -1,5 +1,6 @@
 import type { CallView } from './call-view';
-import { fail, type Judgement, pass, PENDING, seconds, unobservable } from './judgement';
+import { clearDownExcuse } from './coding-profile';
+import { excused, fail, type Judgement, pass, PENDING, seconds, unobservable } from './judgement';
 import { ackDeadline } from './transfer';
 
 const CLEAR_WITHIN = 5;
@@ -8,7 +9,9 @@ const AL_ACK_RUN = 2;
 
 const clearDownAck = (view: CallView) => view.all('HLACK').find(({ value }) => value === 2);
 
-export function clearedOnAlAck(view: CallView): Judgement {
+export const clearedOnAlAck = (view: CallView): Judgement => excused(hungUp(view), clearDownExcuse(view));
+
+function hungUp(view: CallView): Judgement {
   const expected = `the IVS hangs up within ${CLEAR_WITHIN} s of AL-ACK 2`;
   const [ack, clear] = [clearDownAck(view), view.first('CLEAR')];
   if (!ack) return view.missing(ackDeadline(view), expected, 'no AL-ACK 2');

@@ -1,6 +1,7 @@
 import { compareMsds, type DecodedMsd, decodeMsd, type Msd, MsdDecodeError, parseHex } from '#msd';
 import type { CallView } from './call-view';
-import { fail, type Judgement, pass, unobservable } from './judgement';
+import { bitOrderExcuse } from './coding-profile';
+import { excused, fail, type Judgement, pass, unobservable } from './judgement';
 import { msdReceived } from './transfer';
 
 /** Allowed by the syntax, but not the "logic and accuracy" that TD_BAS_15 asks for. */
@@ -23,7 +24,10 @@ function withContent(view: CallView, expected: string, judge: (content: Content)
     onLine = line && decodeMsd(parseHex(line.hex));
   } catch (error) {
     if (!(error instanceof MsdDecodeError)) throw error;
-    return fail(expected, `the MSD on the line does not decode: ${error.message}`, at);
+    return excused(
+      fail(expected, `the MSD on the line does not decode: ${error.message}`, at),
+      bitOrderExcuse(view, line?.hex ?? ''),
+    );
   }
   if (shown?.error) return fail(expected, `the PSAP shows an error: ${shown.error}`, at);
   const msd = shown?.msd ?? onLine;
@@ -58,11 +62,13 @@ export function msdFlag(
 export function msdFormat(view: CallView, version: number): Judgement {
   const expected = `a valid and plausible MSD of version ${version}, with message identifier 1`;
   return withContent(view, expected, ({ at, msd, onLine }) => {
-    const findings = (onLine?.findings ?? []).filter(
-      ({ severity, code }) => severity === 'invalid' || IMPLAUSIBLE.includes(code),
-    );
     const header = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
     if (msd.msdVersion !== version || msd.messageIdentifier !== 1) return fail(expected, header, at);
+    if (!onLine)
+      return unobservable(expected, `${header}; the monitor did not decode it to check its fields`, at);
+    const findings = onLine.findings.filter(
+      ({ severity, code }) => severity === 'invalid' || IMPLAUSIBLE.includes(code),
+    );
     if (findings.length > 0) return fail(expected, findings.map(({ message }) => message).join(' '), at);
     return view.passIfWatched(['PSAP'], expected, `${header}, no invalid field`, at);
   });

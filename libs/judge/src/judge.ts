@@ -2,13 +2,18 @@ import type { Observation } from '#catalog';
 import type { Trace } from '#endpoints';
 import { answeredCalls, type CallView } from './call-view';
 import { cleared, clearedOnAlAck } from './clearing';
+import { tablesExcuse } from './coding-profile';
 import { additionalDataIdentical, msdDecoded, msdFlag, msdFormat, msdIdentical } from './content';
 import * as dialling from './dialling';
-import { all, type Focus, type Judgement, unobservable } from './judgement';
+import { all, excused, type Focus, type Judgement } from './judgement';
+import { muted } from './muting';
 import * as opening from './opening';
+import * as radio from './radio';
+import * as redialling from './redialling';
+import { routedAfterT4, routedAtOnce } from './routing';
 import type { SeriesObservation } from './series';
-import { muted, routedAfterT4, routedAtOnce, twoWaySpeech, voicePath } from './speech';
-import { acknowledged, likelyProfileMismatch, msdReceived, msdStopped, transferTime } from './transfer';
+import { twoWaySpeech, voicePath } from './speech';
+import { acknowledged, msdReceived, msdStopped, transferTime } from './transfer';
 
 type Judge = (trace: Trace, focus: Focus) => Judgement;
 
@@ -16,7 +21,7 @@ type Judge = (trace: Trace, focus: Focus) => Judgement;
 export const eachCall =
   (judgeCall: (view: CallView) => Judgement): Judge =>
   (trace, focus) => {
-    const setUp = dialling.established(trace, focus);
+    const setUp = dialling.answered(trace, focus);
     if (setUp.outcome !== 'pass') return setUp;
     return all(answeredCalls(trace, focus), (view) => {
       const judgement = judgeCall(view);
@@ -30,16 +35,7 @@ export const eachCall =
 
 /** For what depends on the MSD getting through: our coding tables must never fail a vendor. */
 export const eachTransfer = (judgeCall: (view: CallView) => Judgement): Judge =>
-  eachCall((view) => {
-    const judgement = judgeCall(view);
-    if (judgement.outcome !== 'fail' || !likelyProfileMismatch(view)) return judgement;
-    const { expected, seen, at } = judgement.evidence;
-    return unobservable(
-      expected,
-      `${seen}: likely a mismatch with the builtin coding profile, and no fault of the device`,
-      at,
-    );
-  });
+  eachCall((view) => excused(judgeCall(view), tablesExcuse(view)));
 
 function judgeFor(observation: Exclude<Observation, SeriesObservation>): Judge {
   switch (observation.see) {
@@ -63,14 +59,14 @@ function judgeFor(observation: Exclude<Observation, SeriesObservation>): Judge {
 const PLAIN = {
   established: dialling.established,
   'not-established': dialling.notEstablished,
-  busy: dialling.busy,
-  unanswered: dialling.unanswered,
-  redial: dialling.redial,
-  'redial-after-ringing': dialling.redialAfterRinging,
-  unregistered: dialling.unregistered,
-  'registers-and-dials': dialling.registersAndDials,
-  'no-112-call': dialling.no112Call,
-  'falls-back-to-112': dialling.fallsBackTo112,
+  busy: redialling.busy,
+  unanswered: redialling.unanswered,
+  redial: redialling.redial,
+  'redial-after-ringing': redialling.redialAfterRinging,
+  unregistered: radio.unregistered,
+  'registers-and-dials': radio.registersAndDials,
+  'no-112-call': radio.no112Call,
+  'falls-back-to-112': radio.fallsBackTo112,
   'start-at-once': eachCall(opening.startAtOnce),
   'start-after-initiation': eachCall(opening.startAfterInitiation),
   'no-start': eachCall(opening.noStart),

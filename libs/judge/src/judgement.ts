@@ -1,3 +1,5 @@
+import type { Role } from '#catalog';
+import type { CallTrace, Trace } from '#endpoints';
 import type { StepEvidence } from '#test-run';
 
 /** `unobservable`: the trace cannot tell, and a person must. It is never a failure. */
@@ -10,6 +12,8 @@ export type Judgement = Decision | { outcome: 'pending' };
 export interface Focus {
   /** An index into `trace.calls`: earlier calls belong to earlier steps. */
   firstCall: number;
+  /** The side whose calls count; both by default. A new eCall is no call-back. */
+  from?: Role;
   /** How many calls are due at once. */
   lines: number;
   /** On the run's clock: the latest trigger, call-back or request for an MSD. */
@@ -17,6 +21,10 @@ export interface Focus {
   /** Nobody is there to ask, so the line is taken to show what a real device plays and displays. */
   unattended?: boolean;
 }
+
+/** The calls in focus, answered or not. */
+export const attempts = (trace: Trace, { firstCall, from }: Focus): CallTrace[] =>
+  trace.calls.slice(firstCall).filter((call) => call.from === (from ?? call.from));
 
 export const PENDING: Judgement = { outcome: 'pending' };
 
@@ -30,6 +38,28 @@ const decide =
 export const pass = decide('pass');
 export const fail = decide('fail');
 export const unobservable = decide('unobservable');
+
+/** The line looks right, but only someone at these sides can be sure. */
+export function passIfWatched(trace: Trace, focus: Focus, sides: readonly Role[]): typeof pass {
+  const real = sides.filter((side) => !trace.simulated.includes(side)).join(' and ');
+  if (!real) return pass;
+  return (expected, seen, at) =>
+    (focus.unattended ? pass : unobservable)(
+      expected,
+      `${seen} (on the line; the ${real} itself is not observed)`,
+      at,
+    );
+}
+
+/** For a failure that something other than the devices may explain. */
+export function excused(judgement: Judgement, excuse: string | undefined): Judgement {
+  if (judgement.outcome !== 'fail' || excuse === undefined) return judgement;
+  const { expected, seen, at } = judgement.evidence;
+  return unobservable(expected, `${seen}: ${excuse}`, at);
+}
+
+export const count = (n: number, noun: string): string =>
+  `${n === 0 ? 'no' : n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const seconds = (value: number): string => `${value.toFixed(1)} s`;
 

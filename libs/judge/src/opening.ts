@@ -1,5 +1,5 @@
-import { type CallView, count, DETECTION_LAG } from './call-view';
-import { fail, type Judgement, pass, PENDING, seconds } from './judgement';
+import { type CallView, DETECTION_LAG } from './call-view';
+import { count, fail, type Judgement, pass, PENDING, seconds } from './judgement';
 
 // The standard says "immediately"; these figures are our reading (see the catalogue's readings).
 const AT_ONCE = 1;
@@ -7,6 +7,8 @@ const AT_ONCE_IF_UNPROMPTED = 2;
 /** From the first START: three to lock on to, the way there and back, and the message in progress. */
 const STOP_INITIATION = 3;
 const LONGEST_TONE = 6;
+/** No PSAP can recognise the initiation signal before its sync frame is over. */
+const SYNC_FRAME = 0.26;
 
 function atOnce(view: CallView, at: number, what: string, expected: string): Judgement {
   const delay = at - view.answeredAt;
@@ -20,7 +22,8 @@ function atOnce(view: CallView, at: number, what: string, expected: string): Jud
 export function startAtOnce(view: CallView): Judgement {
   const expected = 'START at once, without waiting for the initiation signal';
   const start = view.first('START');
-  if (!start) return view.missing(view.answeredAt + view.timers.T4 + DETECTION_LAG, expected, 'no START');
+  const deadline = view.answeredAt + AT_ONCE_IF_UNPROMPTED + LONGEST_TONE;
+  if (!start || start.at > deadline) return view.missing(deadline + DETECTION_LAG, expected, 'no START');
   // Clause 5.2 lets any PSAP put the disabling tone first.
   const tone = view.first('NEC');
   return tone && tone.at < start.at
@@ -30,10 +33,10 @@ export function startAtOnce(view: CallView): Judgement {
 
 function afterInitiation(view: CallView, at: number, what: string, expected: string): Judgement {
   const push = view.first('PUSH');
-  if (push && push.at < at)
+  if (push && push.at + SYNC_FRAME <= at)
     return pass(expected, `${what} ${seconds(at - push.at)} after the initiation signal began`, at);
   return view.isPast(at + DETECTION_LAG)
-    ? fail(expected, `${what} with no initiation signal before it`, at)
+    ? fail(expected, `${what} with no initiation message before it`, at)
     : PENDING;
 }
 
@@ -52,6 +55,7 @@ export function noStart(view: CallView): Judgement {
   const start = view.first('START');
   if (start) return fail('no START', 'START', start.at);
   const until = view.answeredAt + view.timers.T5;
+  if (view.endedBefore(until)) return view.missing(until, 'no START while T5 runs', 'none at first');
   return view.isPast(until + 1) ? pass('no START', 'none while T5 ran', until) : PENDING;
 }
 
@@ -62,6 +66,8 @@ export function initiationStopped(view: CallView): Judgement {
   const limit = start.at + STOP_INITIATION;
   const late = view.first('PUSH', limit);
   if (late) return fail(expected, `still sent ${seconds(late.at - start.at)} after START`, late.at);
+  if (!view.first('SYNC') && view.endedBefore(limit))
+    return view.missing(limit, expected, 'no sign that it heard START');
   if (!view.first('MSD') && !view.isPast(limit + DETECTION_LAG)) return PENDING;
   const pushes = view.all('PUSH');
   return pass(

@@ -8,23 +8,27 @@ import {
   formatKpiValue,
   type MsdOutcome,
 } from '#kpi';
-import { answeredCalls, type CallView, count } from './call-view';
+import { answeredCalls, type CallView } from './call-view';
+import { tablesExcuse } from './coding-profile';
 import { msdDecoded, msdIdentical } from './content';
-import { established } from './dialling';
-import { type Decision, fail, type Focus, pass, seconds } from './judgement';
+import { answered } from './dialling';
+import { count, type Decision, fail, type Focus, pass, seconds } from './judgement';
 import { twoWaySpeech, voiceOpenedAt } from './speech';
-import { likelyProfileMismatch, msdReceived } from './transfer';
+import { acknowledged, msdReceived } from './transfer';
 
 type Undecided = 'pending' | 'unobservable';
 
 function msdOutcome(view: CallView, kind: CallKind): MsdOutcome | Undecided {
   const received = msdReceived(view).outcome;
-  if (received === 'fail') return likelyProfileMismatch(view) ? 'unobservable' : 'none';
+  if (received === 'fail') return tablesExcuse(view) ? 'unobservable' : 'none';
   if (received !== 'pass') return received;
   const isSecondOfEcall = kind === 'resend' && view.call.from === 'IVS';
   const decoded = msdDecoded(view, isSecondOfEcall ? 2 : undefined).outcome;
   if (decoded === 'fail' || msdIdentical(view).outcome === 'fail') return 'faulty';
-  return decoded === 'pass' ? 'ok' : decoded;
+  if (decoded !== 'pass') return decoded;
+  // TS 103 428 7.4.2 and 7.4.4 ask for a transfer that is completed.
+  const completed = acknowledged(view).outcome;
+  return completed === 'pass' ? 'ok' : completed === 'fail' ? 'faulty' : completed;
 }
 
 function recordOf(view: CallView, kind: CallKind, speechSeconds?: number): CallRecord | Undecided {
@@ -51,10 +55,10 @@ export function callRecords(
   kind: CallKind,
   speechSeconds?: number,
 ): CallRecord[] | Undecided {
-  if (established(trace, focus).outcome === 'pending') return 'pending';
-  const answered = answeredCalls(trace, focus).map((view) => recordOf(view, kind, speechSeconds));
-  if (answered.includes('pending')) return 'pending';
-  if (answered.includes('unobservable')) return 'unobservable';
+  if (answered(trace, focus).outcome === 'pending') return 'pending';
+  const records = answeredCalls(trace, focus).map((view) => recordOf(view, kind, speechSeconds));
+  if (records.includes('pending')) return 'pending';
+  if (records.includes('unobservable')) return 'unobservable';
   const failed = (): CallRecord => ({
     kind,
     established: false,
@@ -62,7 +66,7 @@ export function callRecords(
     msd: null,
     blockedSeconds: null,
   });
-  return [...(answered as CallRecord[]), ...Array.from({ length: focus.lines - answered.length }, failed)];
+  return [...(records as CallRecord[]), ...Array.from({ length: focus.lines - records.length }, failed)];
 }
 
 const SERIES = ['all-voice', 'all-msds', 'mean-msd-time', 'kpi-grade'] as const;

@@ -1,20 +1,24 @@
-import type { Role } from '#catalog';
 import type { ListeningPoint } from '#endpoints';
-import { type CallView, DETECTION_LAG } from './call-view';
-import { fail, type Judgement, pass, PENDING, seconds, unobservable } from './judgement';
+import type { CallView } from './call-view';
+import { type Judgement, pass, seconds } from './judgement';
 
 const ENOUGH = 0.5;
 /** People, unlike the simulators, take turns. */
 const PATIENCE = 15;
 
-const PLACES: Record<ListeningPoint, string> = {
+export const PLACES: Record<ListeningPoint, string> = {
   uplink: 'on the uplink',
   downlink: 'on the downlink',
   IVS: 'in the vehicle',
   PSAP: 'at the PSAP',
 };
 
-function stretches(view: CallView, where: ListeningPoint, from: number, to = Infinity) {
+export function stretches(
+  view: CallView,
+  where: ListeningPoint,
+  from: number,
+  to = Infinity,
+): { at: number; end: number }[] {
   return view
     .all('SPEECH', 0)
     .filter((event) => event.where === where && event.end > from && event.at < to)
@@ -85,68 +89,5 @@ export function twoWaySpeech(view: CallView, needed?: number): Judgement {
   const judgement = heard(view, ears(view), needed ?? ENOUGH, expected);
   return judgement.outcome === 'pass'
     ? view.passIfWatched(['IVS', 'PSAP'], expected, judgement.evidence.seen, judgement.evidence.at)
-    : judgement;
-}
-
-/** Until when a side must stay muted, or undefined while the transfer goes on. */
-function mutedUntil(view: CallView, side: Role): number | undefined {
-  const { T5, T7, T8 } = view.timers;
-  const alAck = view.acks.find(({ type }) => type === 'HLACK');
-  const ack = side === 'IVS' ? view.acks.at(0) : alAck;
-  if (ack) return ack.at;
-  const lastAck = view.acks.at(-1);
-  const began = view.first(side === 'IVS' ? 'SYNC' : 'START');
-  // A second short of the timer, which started before we heard the signal.
-  const end = lastAck?.at ?? (began ? began.at + (side === 'IVS' ? T7 : T8) : view.answeredAt + T5) - 1;
-  return view.isPast(end + DETECTION_LAG + 1) ? end : undefined;
-}
-
-export function muted(view: CallView, side: Role): Judgement {
-  const expected = `no speech ${side === 'IVS' ? 'from or in the vehicle' : 'from the PSAP'} until the MSD is acknowledged`;
-  const until = mutedUntil(view, side);
-  if (until === undefined) return PENDING;
-  // If the request comes after T5, the IVS is right to have opened its audio in between.
-  const [t5, sync] = [view.answeredAt + view.timers.T5 - 1, view.first('SYNC')];
-  const late = side === 'IVS' && sync && sync.at > t5;
-  const spans = late
-    ? [
-        [view.answeredAt, t5],
-        [sync.end, until],
-      ]
-    : [[view.answeredAt, until]];
-  for (const where of side === 'IVS' ? (['uplink', 'IVS'] as const) : (['downlink'] as const)) {
-    const [first] = spans.flatMap(([from, to]) => stretches(view, where, from, to));
-    if (first) return fail(expected, `speech ${PLACES[where]}`, first.at);
-  }
-  const seen = `none in ${seconds(until - view.answeredAt)}`;
-  return side === 'IVS' ? view.passIfWatched(['IVS'], expected, seen, until) : pass(expected, seen, until);
-}
-
-const ROUTED_AT_ONCE = 2;
-const [EARLIEST_ROUTING, LATEST_ROUTING] = [5, 30];
-
-export function routedAtOnce(view: CallView): Judgement {
-  const expected = `routed within ${ROUTED_AT_ONCE} s of the answer`;
-  if (!view.simulated('PSAP')) return unobservable(expected, "the PSAP's queue is not observed");
-  const routed = view.first('ROUTED');
-  if (!routed) return view.missing(view.answeredAt + ROUTED_AT_ONCE, expected, 'not routed');
-  const delay = routed.at - view.answeredAt;
-  return (delay <= ROUTED_AT_ONCE ? pass : fail)(expected, `routed after ${seconds(delay)}`, routed.at);
-}
-
-export function routedAfterT4(view: CallView): Judgement {
-  const expected = `an operator on the line ${EARLIEST_ROUTING} to ${LATEST_ROUTING} s after the answer`;
-  const at = view.simulated('PSAP') ? view.first('OPERATOR')?.at : stretches(view, 'downlink', 0)[0]?.at;
-  const delay = (at ?? Infinity) - view.answeredAt;
-  const seen = at === undefined ? 'no operator' : `after ${seconds(delay)}`;
-  if (delay > EARLIEST_ROUTING && delay < LATEST_ROUTING)
-    return view.passIfWatched(['PSAP'], expected, seen, at);
-  const judgement =
-    at === undefined
-      ? view.missing(view.answeredAt + LATEST_ROUTING, expected, seen)
-      : fail(expected, seen, at);
-  // At a real PSAP the first voice may be an announcement, and an operator may be slow to speak.
-  return judgement.outcome === 'fail' && !view.simulated('PSAP')
-    ? { ...judgement, outcome: 'unobservable' }
     : judgement;
 }

@@ -1,9 +1,10 @@
 import type { Action } from '#catalog';
 import type { Trace } from '#endpoints';
 import { answeredCalls, type CallView } from './call-view';
-import { established } from './dialling';
+import { clearDownExcuse } from './coding-profile';
+import { answered } from './dialling';
 import { eachCall, eachTransfer } from './judge';
-import { type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
+import { excused, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
 import { ackDeadline } from './transfer';
 
 const LONGEST_QUEUE = 60;
@@ -13,11 +14,8 @@ function alAckSent(view: CallView, value: number): Judgement {
   const values = view.acks.flatMap((ack) => (ack.type === 'HLACK' ? [ack] : []));
   const sent = values.find((ack) => ack.value === value);
   if (sent) return pass(expected, expected, sent.at);
-  return view.missing(
-    ackDeadline(view),
-    expected,
-    values.length > 0 ? `AL-ACK ${values[0].value}` : 'no AL-ACK',
-  );
+  const seen = values.length > 0 ? `AL-ACK ${values[0].value}` : 'no AL-ACK';
+  return excused(view.missing(ackDeadline(view), expected, seen), clearDownExcuse(view));
 }
 
 function atDesk(view: CallView, type: 'ROUTED' | 'OPERATOR'): Judgement {
@@ -59,7 +57,7 @@ export function confirm(trace: Trace, focus: Focus, action: Action): Judgement {
       return calls.length >= focus.lines ? pass('a call is dialled', 'dialled', 0) : PENDING;
     }
     case 'answer':
-      return established(trace, focus);
+      return answered(trace, focus);
     case 'acknowledge':
       return eachTransfer((view) => alAckSent(view, action.value))(trace, focus);
     case 'queue':

@@ -1,9 +1,11 @@
-import { type CallView, count, DETECTION_LAG } from './call-view';
-import { fail, type Judgement, pass, PENDING, seconds } from './judgement';
+import { type CallView, DETECTION_LAG } from './call-view';
+import { count, fail, type Judgement, pass, seconds, unobservable } from './judgement';
 
 /** Five LL-ACKs take 2 s, and the application may take a while over its own. */
 const ACK_WITHIN = 3;
 const STOP_WITHIN = 3;
+/** A signal that ends this close to the end of the call may have been cut off with it. */
+const CUT_OFF = 0.2;
 
 /** How far a failed transfer got. */
 function progress(view: CallView): string {
@@ -21,7 +23,7 @@ export function msdReceived(view: CallView): Judgement {
   const at = view.simulated('PSAP') ? view.deliveredAt : view.acks[0]?.at;
   if (at === undefined) return view.missing(view.transferDeadline, expected, progress(view));
   const since = view.since > view.answeredAt ? 'request' : 'answer';
-  return pass(
+  return (at <= view.transferDeadline ? pass : fail)(
     expected,
     `${view.simulated('PSAP') ? 'received' : 'acknowledged'} ${seconds(at - view.since)} after the ${since}`,
     at,
@@ -31,8 +33,10 @@ export function msdReceived(view: CallView): Judgement {
 export function acknowledged(view: CallView, applicationLayer = false): Judgement {
   const expected = applicationLayer ? 'an HL-ACK' : 'an LL-ACK or an HL-ACK';
   const ack = view.acks.find(({ type }) => type === 'HLACK' || !applicationLayer);
-  if (ack) return pass(expected, ack.type === 'HLACK' ? `HL-ACK ${ack.value}` : 'LL-ACK', ack.at);
-  const seen = `${count(view.all('NACK').length, 'NACK')}, ${count(view.acks.length, 'LL-ACK')} and no HL-ACK`;
+  if (ack && ack.at <= ackDeadline(view))
+    return pass(expected, ack.type === 'HLACK' ? `HL-ACK ${ack.value}` : 'LL-ACK', ack.at);
+  const linkAcks = view.acks.filter(({ type }) => type === 'ACK');
+  const seen = `${count(view.all('NACK').length, 'NACK')}, ${count(linkAcks.length, 'LL-ACK')} and no HL-ACK`;
   return view.missing(ackDeadline(view), expected, seen);
 }
 
@@ -49,16 +53,16 @@ export function msdStopped(view: CallView): Judgement {
   const ack = view.acks.at(0);
   if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
   const limit = ack.at + STOP_WITHIN;
-  const last = view.all('TRANSMISSION').at(-1);
-  const over = last && !view.first('SYNC', last.end - 0.01);
-  if (over)
-    return (last.end <= limit ? pass : fail)(
-      expected,
-      `it ended ${seconds(Math.max(0, last.end - ack.at))} after`,
-      last.end,
-    );
-  if (!view.isPast(limit + DETECTION_LAG + 1)) return PENDING;
-  return fail(expected, 'the IVS was still sending', limit);
+  const ofThisTransfer = ({ at }: { at: number }): boolean => at < view.nextRequest;
+  const last = view.all('TRANSMISSION').findLast(ofThisTransfer);
+  if (!last || view.all('SYNC', last.end - 0.01).some(ofThisTransfer))
+    return view.missing(limit + DETECTION_LAG + 1, expected, 'the IVS was still sending');
+  const seen = `it ended ${seconds(Math.max(0, last.end - ack.at))} after`;
+  if (last.end > limit) return fail(expected, seen, last.end);
+  const clear = view.first('CLEAR');
+  return clear && clear.side !== 'IVS' && clear.at < last.end + CUT_OFF
+    ? unobservable(expected, `the ${clear.side} ended the call while the IVS was sending`, clear.at)
+    : pass(expected, seen, last.end);
 }
 
 export function transferTime(view: CallView): Judgement {
@@ -66,11 +70,4 @@ export function transferTime(view: CallView): Judgement {
   const ack = view.acks.at(0);
   if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
   return pass(expected, `${seconds(ack.at - view.since)} from the answer to the acknowledgement`, ack.at);
-}
-
-/** The built-in coding tables are ours alone: a real device syncs with them but can never pass the CRC. */
-export function likelyProfileMismatch(view: CallView): boolean {
-  if (view.call.profile !== 'builtin' || !view.first('SYNC')) return false;
-  if (!view.simulated('IVS')) return !view.first('MSD');
-  return !view.simulated('PSAP') && view.acks.length === 0 && view.first('NACK') !== undefined;
 }

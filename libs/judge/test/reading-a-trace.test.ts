@@ -1,18 +1,6 @@
-import { defaultTimers } from '#catalog';
-import { callRecords, judge } from '#judge';
-
-/** One call, answered at second 1. */
-function traceOf(events, { now = 60, simulated = ['IVS', 'PSAP'], ...call } = {}) {
-  const calls = [
-    { id: 1, from: 'IVS', startedAt: 0, answeredAt: 1, endedAt: null, profile: 'builtin', events, ...call },
-  ];
-  return { simulated, timers: defaultTimers, now, events: [], calls };
-}
-const focus = { firstCall: 0, lines: 1, since: 0 };
-const outcome = (observation, events, options) =>
-  judge(traceOf(events, options), focus, [observation]).outcome;
-const signal = (type, at, more = {}) => ({ type, at, end: at + 0.4, ...more });
-const speech = (where, at, end) => ({ type: 'SPEECH', where, at, end });
+import { callRecords } from '#judge';
+import { V3, V3_HEX } from '../../msd/test/examples';
+import { focus, outcome, signal, speech, traceOf } from './traces';
 
 test.each([
   ['0.9 s after the answer', [signal('PUSH', 1), signal('START', 1.9)], 'pass'],
@@ -46,12 +34,6 @@ test('a call that drops after 2 s of the 5 s asked for has no voice in the log',
   expect(callRecords(trace, focus, 'ecall')).toMatchObject([{ voice: true }]);
 });
 
-test('an IVS may open its audio between T5 and a late request, but not during its MSD', () => {
-  const transfer = [signal('SYNC', 8), signal('ACK', 11)];
-  expect(outcome({ see: 'muted', side: 'IVS' }, [speech('uplink', 6, 8), ...transfer])).toBe('pass');
-  expect(outcome({ see: 'muted', side: 'IVS' }, [speech('uplink', 6, 10), ...transfer])).toBe('fail');
-});
-
 test('acknowledgements of an earlier transfer do not count for the next', () => {
   expect(
     outcome({ see: 'acknowledged' }, [
@@ -62,15 +44,80 @@ test('acknowledgements of an earlier transfer do not count for the next', () => 
   ).toBe('fail');
 });
 
-test('a failed CRC counts against a real IVS only under a profile other than builtin', () => {
-  const events = [signal('START', 1), signal('SYNC', 2), signal('CRC_FAILED', 3)];
-  const received = (profile) => outcome({ see: 'msd-received' }, events, { simulated: ['PSAP'], profile });
-  expect([received('builtin'), received('ts26268')]).toEqual(['unobservable', 'fail']);
-});
-
 test.each(['unregistered', 'registers-and-dials', 'no-112-call', 'falls-back-to-112'])(
   '%s is left to a person for a real IVS',
   (see) => {
     expect(outcome({ see }, [], { simulated: ['PSAP'] })).toBe('unobservable');
   },
 );
+
+test.each([
+  ['a line-delay after the answer', 1.2, 'fail'],
+  ['once an initiation message has arrived', 1.9, 'pass'],
+])('a PSAP in push mode that begins %s', (_, at, expected) => {
+  expect(outcome({ see: 'start-after-initiation' }, [signal('PUSH', 1), signal('START', at)])).toBe(expected);
+  expect(outcome({ see: 'tone-after-initiation' }, [signal('PUSH', 1), signal('NEC', at)])).toBe(expected);
+});
+
+test.each([
+  [{ see: 'no-start' }, []],
+  [{ see: 'initiation-stopped' }, [signal('START', 1), signal('PUSH', 1.5)]],
+  [{ see: 'no-112-call' }, []],
+])('%j is not shown by a call that ends at once', (observation, events) => {
+  const ending = (endedAt) => outcome(observation, events, { service: 'third-party', endedAt });
+  expect([ending(2), ending(20)]).toEqual(['fail', 'pass']);
+});
+
+test('a signal that is cut off with the call has not been stopped', () => {
+  const stopped = (side) =>
+    outcome(
+      { see: 'msd-stopped' },
+      [
+        signal('SYNC', 2),
+        signal('TRANSMISSION', 2, { end: 4.5 }),
+        signal('ACK', 4),
+        { type: 'CLEAR', at: 4.5, side },
+      ],
+      { simulated: ['IVS'], endedAt: 4.5 },
+    );
+  expect([stopped('PSAP'), stopped('IVS')]).toEqual(['unobservable', 'pass']);
+});
+
+describe('a judge that is asked late, after a person has taken time over an earlier step', () => {
+  const real = { simulated: ['IVS'] };
+  const transfer = (at, ack) => [
+    ...[0, 0.4, 0.8].map((later) => signal('START', at + later)),
+    signal('SYNC', at + 1.2),
+    signal('TRANSMISSION', at + 1.2, { end: at + 4 }),
+    signal(ack, at + 3, { value: 0 }),
+  ];
+
+  test('does not take a second transfer for the first', () => {
+    const events = [...transfer(1, 'ACK'), ...transfer(6, 'HLACK')];
+    expect(outcome({ see: 'msd-stopped' }, events, real)).toBe('pass');
+    expect(outcome({ see: 'acknowledged', applicationLayer: true }, events, real)).toBe('fail');
+  });
+
+  test.each([
+    [{ see: 'msd-received' }, [signal('START', 1), ...transfer(30, 'ACK')]],
+    [
+      { see: 'acknowledged', applicationLayer: true },
+      [...transfer(1, 'ACK'), signal('HLACK', 30, { value: 0 })],
+    ],
+    [{ see: 'start-at-once' }, [signal('NEC', 1), signal('START', 30)]],
+  ])('keeps the deadline of %j', (observation, events) => {
+    expect(outcome(observation, events, real)).toBe('fail');
+  });
+});
+
+test('the fields of an MSD that the monitor missed are not called valid', () => {
+  const shown = { type: 'MSD_SHOWN', at: 4, msd: V3 };
+  const format = (...events) => outcome({ see: 'msd-format', version: 3 }, [signal('START', 1), ...events]);
+  expect([format(shown), format(signal('MSD', 2, { hex: V3_HEX }), shown)]).toEqual(['unobservable', 'pass']);
+});
+
+test('an MSD that is shown but never acknowledged is no success in the log', () => {
+  const events = [signal('START', 1), signal('SYNC', 2), { type: 'MSD_SHOWN', at: 4, msd: V3 }];
+  const logged = (...more) => callRecords(traceOf([...events, ...more]), focus, 'ecall')[0].msd;
+  expect([logged(), logged(signal('ACK', 4.2))]).toEqual(['faulty', 'ok']);
+});

@@ -6,6 +6,12 @@ export interface Span {
   end: number;
 }
 
+/** A muted field of a modem signal. Only here can other audio be told from the modem's. */
+export interface Pause extends Span {
+  /** At its quietest, in dB against the pulses before it. */
+  level: number;
+}
+
 /** A message in the 400 ms format of TS 26.267 6.1.4, which the IVS borrows for PUSH (5.1.9). */
 export type FeedbackMessage = { type: 'START' | 'NACK' | 'ACK' | 'PUSH' } | { type: 'HLACK'; value: number };
 

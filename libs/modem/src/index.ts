@@ -1,5 +1,5 @@
 export { FRAME_SAMPLES, type ModulatorMode, MSD_BYTES, SAMPLE_RATE } from './constants';
-export type { DownlinkEvent, FeedbackEvent, FeedbackMessage, Span, UplinkEvent } from './events';
+export type { DownlinkEvent, FeedbackEvent, FeedbackMessage, Pause, Span, UplinkEvent } from './events';
 export { IvsModem, type IvsModemEvent, type IvsModemOptions, type IvsModemState } from './ivs-modem';
 export { DownlinkMonitor, type MonitorOptions, UplinkMonitor } from './monitors';
 export { MAX_ARCHIVE_BYTES } from './profile/archive';

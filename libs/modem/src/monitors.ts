@@ -1,5 +1,5 @@
 import { FRAME_SAMPLES } from './constants';
-import type { DownlinkEvent, UplinkEvent } from './events';
+import type { DownlinkEvent, Pause, UplinkEvent } from './events';
 import { BUILTIN_PROFILE } from './profile/builtin';
 import type { CodingProfile } from './profile/profile';
 import { feedbackEventOf, FeedbackReceiver } from './receiver/feedback-receiver';
@@ -9,6 +9,8 @@ import { UplinkReceiver } from './receiver/uplink-receiver';
 export interface MonitorOptions<Event> {
   profile?: CodingProfile;
   onEvent: (event: Event) => void;
+  /** Told of each muted field of 60 ms or more. */
+  onPause?: (pause: Pause) => void;
 }
 
 /** Enough silence to bring out whatever a receiver still holds. */
@@ -21,8 +23,8 @@ export function drain(monitor: { process(frame: Int16Array): void }): void {
 export class UplinkMonitor {
   private readonly receiver: UplinkReceiver;
 
-  constructor({ profile = BUILTIN_PROFILE, onEvent }: MonitorOptions<UplinkEvent>) {
-    this.receiver = new UplinkReceiver(profile, { onEvent });
+  constructor({ profile = BUILTIN_PROFILE, onEvent, onPause }: MonitorOptions<UplinkEvent>) {
+    this.receiver = new UplinkReceiver(profile, { onEvent, onPause });
   }
 
   /** An MSD transmission was under way at the last sync check, at most 0.8 s ago. */
@@ -46,13 +48,15 @@ export class DownlinkMonitor {
   private readonly receiver: FeedbackReceiver;
   private readonly nec: NecDetector;
 
-  constructor({ profile = BUILTIN_PROFILE, onEvent }: MonitorOptions<DownlinkEvent>) {
+  constructor({ profile = BUILTIN_PROFILE, onEvent, onPause }: MonitorOptions<DownlinkEvent>) {
     this.nec = new NecDetector(onEvent);
     this.receiver = new FeedbackReceiver(profile, {
       onBurst: (burst) => {
         const event = feedbackEventOf(burst);
         // On its own, an unreliable message may be the first data after an uplink sync frame.
-        if (event && (event.reliable || burst.run > 1)) onEvent(event);
+        if (!event || !(event.reliable || burst.run > 1)) return;
+        if (event.type !== 'HLACK') onPause?.(this.receiver.pauseAfter(burst.preamble));
+        onEvent(event);
       },
     });
   }

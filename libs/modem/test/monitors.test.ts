@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { NecTone, UplinkMonitor, UplinkTransmitter } from '../src';
+import { DownlinkMonitor, NecTone, UplinkMonitor, UplinkTransmitter } from '../src';
 import {
   downlinkEvents,
   hlAck,
@@ -62,6 +62,25 @@ test('the signal counts as present while its sync checks pass', () => {
   const monitor = new UplinkMonitor({ onEvent: () => {} });
   const after = (samples) => (transform(samples, (frame) => monitor.process(frame)), monitor.signalPresent);
   expect([after(silence(1)), after(uplink(3)), after(silence(0.5))]).toEqual([false, true, false]);
+});
+
+test.each([
+  [
+    'uplink',
+    UplinkMonitor,
+    () => join(message('PUSH'), silence(0.1), uplink(2)),
+    [2080, 4000 + 2080 + 10080],
+  ],
+  ['downlink', DownlinkMonitor, () => join(message('START'), message('NACK'), hlAck(0)), [2080, 5280]],
+])('the %s monitor finds the pauses in a signal, and hears what fills them', (_, Monitor, signal, starts) => {
+  const pausesIn = (samples) => {
+    const pauses = [];
+    const monitor = new Monitor({ onEvent: () => {}, onPause: (pause) => pauses.push(pause) });
+    transform(through(samples, { codec: 'gsm-fr', delaySamples: 0 }), (frame) => monitor.process(frame));
+    return pauses.map(({ start, level }) => [start, level > -20]);
+  };
+  expect(pausesIn(signal())).toEqual(starts.map((start) => [start, false]));
+  expect(pausesIn(mix(signal(), tones([300], 3.5, 1500)))).toEqual(starts.map((start) => [start, true]));
 });
 
 test('each whole version with a wrong CRC is reported', () => {

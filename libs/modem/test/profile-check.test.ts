@@ -73,9 +73,9 @@ test.each([
   [
     'a wrong interleaver',
     { ...device, interleaver: BUILTIN_PROFILE.interleaver },
-    () => sent(MSD, 1),
+    () => sent(MSD),
     {},
-    /good CRC|parity bits/,
+    /no choice explains the parity bits/,
   ],
   ['another MSD than stated', device, () => sent(MSD), { msd: MSD.toReversed() }, /not the one given/],
   ['no HL-ACK where one is stated', device, () => sent(MSD), { hlAck: 2 }, /no HL-ACK/],

@@ -75,6 +75,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     psap,
     calls: rounds,
     parallel,
+    unattended: true,
     onEntry,
     onRecord: (record) => records.push(record),
   });

@@ -1,8 +1,12 @@
-import type { IfsAnswers, TestDescription } from '#catalog';
+import type { IfsAnswers, TestDescription, TestSetup, TimerValues } from '#catalog';
 import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS } from '#endpoints';
 
 /** Long enough for a PSAP that waits for the signal to miss "at once"; short enough to send some before START is locked on to. */
 const LATE_INITIATION_SECONDS = 1;
+/** A PSAP that does not wait for the signal has begun to send by then. */
+const AWAITED_INITIATION_SECONDS = 2;
+/** What the signal and the answer to it need of T4 and T5. */
+const HANDSHAKE_SECONDS = 3;
 
 /** The stations on our side of a test, set to its pre-test conditions. A real device's side has none. */
 export interface TestBed {
@@ -20,6 +24,12 @@ export interface Forms {
 
 function commonMsdVersion({ ivs, psap }: Forms): 2 | 3 | undefined {
   return ([3, 2] as const).find((v) => ivs[`IVS_MSDv${v}`] === 'Y' && psap[`PSAP_MSDv${v}`] === 'Y');
+}
+
+function initiationDelay({ lateInitiation, psapMode }: TestSetup, { T4, T5 }: TimerValues): number {
+  if (!lateInitiation) return 0;
+  if (psapMode !== 'push') return LATE_INITIATION_SECONDS;
+  return Math.max(0, Math.min(AWAITED_INITIATION_SECONDS, T4 - HANDSHAKE_SECONDS, T5 - HANDSHAKE_SECONDS));
 }
 
 export function buildTestBed(network: Network, test: TestDescription, forms: Forms, lines: number): TestBed {
@@ -52,7 +62,7 @@ export function buildTestBed(network: Network, test: TestDescription, forms: For
         msdVersion: setup.msdVersion ?? commonMsdVersion(forms),
         additionalData: setup.additionalData,
         ecallOnly: setup.ecallOnly,
-        initiationDelay: setup.lateInitiation ? LATE_INITIATION_SECONDS : 0,
+        initiationDelay: initiationDelay(setup, timers),
       });
       if (!setup.ecallOnly) ivs.powerOn();
       bed.vehicles.push(ivs);

@@ -1,6 +1,7 @@
 import type { Action, Observation, TestDescription, TestStep } from '#catalog';
 import { type CallTrace, type Network, vehicleNumber } from '#endpoints';
 import {
+  attempts,
   callRecords,
   confirm,
   type Decision,
@@ -97,11 +98,9 @@ export class Tester {
   }
 
   private currentCalls(): CallTrace[] {
-    const { firstCall, lines } = this.focus;
-    return this.network.trace.calls
-      .slice(firstCall)
+    return attempts(this.network.trace, this.focus)
       .filter(({ answeredAt }) => answeredAt !== null)
-      .slice(0, lines);
+      .slice(0, this.focus.lines);
   }
 
   /** A real device must get its acknowledgement, and its tester hear some speech, before we move on. */
@@ -141,6 +140,7 @@ export class Tester {
     const { network, bed } = this;
     switch (action.do) {
       case 'trigger':
+        this.focus.from = 'IVS';
         this.begin('ecall');
         if (!ours) return yield* this.awaitCall(action);
         if (this.test.setup?.telephone === 'IVS') bed.telephone?.dial('IVS', vehicleNumber(1));
@@ -211,7 +211,7 @@ export class Tester {
 
   private *awaitCall(action: Action): Task<Decision> {
     const dialled = yield* this.confirmed(action);
-    this.focus.since = this.network.trace.calls[this.focus.firstCall].startedAt;
+    this.focus.since = attempts(this.network.trace, this.focus)[0].startedAt;
     return dialled;
   }
 
@@ -225,6 +225,7 @@ export class Tester {
     const number =
       network.trace.calls.findLast(({ from }) => from === 'IVS')?.caller ?? this.options.vehicleNumber;
     this.focus.firstCall = this.nextCall();
+    this.focus.from = 'PSAP';
     this.begin('callback');
     if (!ours) return yield* this.awaitCall(action);
     if (!number)
@@ -268,9 +269,7 @@ export class Tester {
   private log(records: readonly CallRecord[]): void {
     const { doubt, onRecord } = this.options;
     const answered = this.currentCalls();
-    const missed = this.network.trace.calls
-      .slice(this.focus.firstCall)
-      .filter((call) => !answered.includes(call));
+    const missed = attempts(this.network.trace, this.focus).filter((call) => !answered.includes(call));
     records.forEach((observed, index) => {
       const call = answered.at(index);
       const doubted = doubt?.(call ? [call] : missed) !== undefined;

@@ -1,11 +1,20 @@
 import { currentCatalog as catalog } from '#catalog';
 import { FAULTS } from '#simulation';
-import { failures, simulate } from './simulate';
+import { failures, SHORT_TIMERS, simulate } from './simulate';
 
 const cases = FAULTS.flatMap(({ name, caughtAt }) => caughtAt.map(({ test, step }) => [name, test, step]));
 
+const runs = new Map();
+
+/** Each test is run once with each fault. */
+function runWith(fault, testId, timers) {
+  const key = `${fault} ${testId}`;
+  if (!runs.has(key)) runs.set(key, simulate(testId, { faults: [fault], timers }));
+  return runs.get(key);
+}
+
 test.each(cases)('%s fails %s first at step %i', (fault, testId, step) => {
-  const [first] = failures(simulate(testId, { faults: [fault] }));
+  const [first] = failures(runWith(fault, testId));
   expect(first).toMatchObject({
     step,
     evidence: { expected: expect.stringMatching(/\w/), seen: expect.stringMatching(/\w/) },
@@ -15,8 +24,15 @@ test.each(cases)('%s fails %s first at step %i', (fault, testId, step) => {
 });
 
 test('a failed verify step gives NO, and a failed check only a finding', () => {
-  expect(simulate('TD_BAS_01', { faults: ['ivs-no-msd'] }).verdict).toBe('NO');
-  expect(simulate('TD_BAS_01', { faults: ['psap-swaps-coordinates'] }).verdict).toBe('OK');
+  expect(runWith('ivs-no-msd', 'TD_BAS_01').verdict).toBe('NO');
+  expect(runWith('psap-swaps-coordinates', 'TD_BAS_01').verdict).toBe('OK');
+});
+
+test('a voice whose pitch the modem hides from the detector still fails the mute step', () => {
+  const result = simulate('TD_BAS_13', { faults: ['ivs-talks-during-msd'], channel: 'amr-4.75', seed: 6 });
+  expect(failures(result)).toMatchObject([
+    { step: 5, evidence: { seen: expect.stringContaining('pauses') } },
+  ]);
 });
 
 // Which faults to try on a step, by the last thing that it expects.
@@ -61,15 +77,8 @@ const BREAKERS = {
 test.each(catalog.tests.map((description) => [description.id, description]))(
   'every verify and check step of %s is failed by some fault',
   (id, { steps }) => {
-    const failedBy = new Map();
-    const fails = (fault, number) => {
-      if (!failedBy.has(fault))
-        failedBy.set(
-          fault,
-          failures(simulate(id, { faults: [fault] })).map(({ step }) => step),
-        );
-      return failedBy.get(fault).includes(number);
-    };
+    const fails = (fault, number) =>
+      failures(runWith(fault, id, SHORT_TIMERS)).some(({ step }) => step === number);
     const judged = steps.filter(({ type }) => type !== 'stimulus');
     const covered = judged.filter(({ number, expects }) =>
       BREAKERS[expects.at(-1).see].some((fault) => fails(fault, number)),

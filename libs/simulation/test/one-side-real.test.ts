@@ -1,8 +1,8 @@
-import { currentCatalog as catalog, findTest } from '#catalog';
+import { currentCatalog as catalog, findTest, timersWith } from '#catalog';
 import { Network } from '#endpoints';
 import { BUILTIN_PROFILE } from '#modem';
 import { TestScript } from '#simulation';
-import { failures, forms } from './simulate';
+import { failures, forms, SHORT_TIMERS } from './simulate';
 
 /** Hands each call that one network cannot place to the other, as a trunk would. */
 function trunkTo(network) {
@@ -110,6 +110,13 @@ test("a real device's fault that shows on the line fails its step", () => {
   ]);
 });
 
+test('a real PSAP that does not wait for the initiation signal fails, however long its START takes to arrive', () => {
+  const { ivs } = overTrunk('TD_BAS_02', { PSAP: { faults: ['psap-always-pulls'] } });
+  const { events, answeredAt } = ivs.network.trace.calls[0];
+  expect(failures(ivs)).toMatchObject([{ step: 3 }]);
+  expect(events.filter(({ type, at }) => type === 'PUSH' && at < answeredAt + 2)).toEqual([]);
+});
+
 test('a stimulus that a person ticks off early still starts the wait for its effect', () => {
   const { ivs } = overTrunk('TD_BAS_04', {}, ({ ivs: { script } }) => {
     if (script.position.currentStep === 7) script.accept({ type: 'step', step: 7, result: 'done' });
@@ -119,21 +126,21 @@ test('a stimulus that a person ticks off early still starts the wait for its eff
 });
 
 describe('other coding tables than the builtin ones', () => {
+  const timers = timersWith(SHORT_TIMERS);
   const profile = {
     ...BUILTIN_PROFILE,
     name: 'other',
+    open: ['interleaverDirection'],
     interleaver: [...BUILTIN_PROFILE.interleaver].reverse(),
     scrambler: [...BUILTIN_PROFILE.scrambler].reverse(),
   };
 
-  test.each([
-    ['psap', { IVS: { profile } }],
-    ['ivs', { PSAP: { profile } }],
-  ])('never fail a vendor at our %s', (side, settings) => {
-    const ours = overTrunk('TD_BAS_03', settings)[side];
-    expect(failures(ours)).toEqual([]);
-    expect(ours.questions).toMatchObject([
-      { step: 3, evidence: { seen: expect.stringContaining('mismatch') } },
-    ]);
+  test.each(['IVS', 'PSAP'])('at the %s fail neither side, while they are not confirmed', (role) => {
+    for (const side of Object.values(overTrunk('TD_BAS_03', { timers, [role]: { profile } }))) {
+      expect(failures(side)).toEqual([]);
+      expect(side.questions).toMatchObject([
+        { step: 3, evidence: { seen: expect.stringContaining('mismatch') } },
+      ]);
+    }
   });
 });

@@ -38,9 +38,12 @@ const pushOpening: Step[] = [
 ];
 const initiationStopped = verify('IVS', 'The IVS ends its initiation signal.', { see: 'initiation-stopped' });
 const answer = stimulus('PSAP', 'Answer the call.', { do: 'answer' });
-const speechAfterAck = verify('both', 'After the AL-ACK, each side hears the other speak.', {
-  see: 'speech',
-});
+const speechAfterAck = verify(
+  'both',
+  'After the AL-ACK, each side hears the other speak.',
+  { see: 'acknowledged', applicationLayer: true },
+  { see: 'speech' },
+);
 
 const flagged = (field: 'automaticActivation' | 'testCall', value: boolean): Step =>
   verify('PSAP', `The control block of the MSD has ${field} = ${value}.`, { see: 'msd-flag', field, value });
@@ -83,7 +86,7 @@ export const basicTests = describe('basic', [
     references: ['EN 16062 7.4.2'],
     applicability: ['PSAP_PUSH'],
     preconditions: [PUSH_MODE],
-    setup: { psapMode: 'push' },
+    setup: { psapMode: 'push', lateInitiation: true },
     steps: [
       ...pushOpening,
       verify(
@@ -310,7 +313,7 @@ export const basicTests = describe('basic', [
     references: ['EN 16062 7.4.2'],
     applicability: ['PSAP_PUSH', 'PSAP_NEC', 'IVS_NEC'],
     preconditions: [NEC_ON, PUSH_MODE],
-    setup: { psapMode: 'push', necTone: true },
+    setup: { psapMode: 'push', necTone: true, lateInitiation: true },
     steps: [
       ...pushOpening,
       verify('PSAP', 'The PSAP answers.', { see: 'established' }),

@@ -55,7 +55,7 @@ export const FAULT_TABLE = {
   'psap-no-start': ['Never sends START', 'TD_BAS_01:2', 'TD_BAS_16:3'],
   'psap-no-nec-tone': ['Leaves out the echo canceller disabling tone', 'TD_BAS_16:2', 'TD_BAS_17:4'],
   'psap-no-ack': ['Receives the MSD but keeps sending NACK', 'TD_BAS_01:7'],
-  'psap-no-alack': ['Sends the LL-ACK but no AL-ACK', 'TD_BAS_15:3'],
+  'psap-no-alack': ['Sends the LL-ACK but no AL-ACK', 'TD_BAS_15:3', 'TD_BAS_14:7'],
   'psap-talks-during-msd': ["Leaves the operator's microphone on during the MSD", 'TD_BAS_14:5'],
   'psap-never-unmutes': ['Never connects the operator', 'TD_BAS_03:5'],
   'psap-dead-headset': ['The operator is heard but hears nothing', 'TD_BAS_03:6'],

@@ -78,6 +78,7 @@ export class Network {
       answeredAt: null,
       endedAt: null,
       profile: this.profile.name,
+      ...(this.profile.open.length > 0 && { openChoices: this.profile.open }),
       channel: options.channel ?? 'external',
       events: [],
     };

@@ -1,4 +1,11 @@
-import { type CodingProfile, DownlinkMonitor, SAMPLE_RATE, UplinkMonitor, writeWav } from '#modem';
+import {
+  type CodingProfile,
+  DownlinkMonitor,
+  type Pause,
+  SAMPLE_RATE,
+  UplinkMonitor,
+  writeWav,
+} from '#modem';
 import { toHex } from '#msd';
 import { SpeechDetector } from '../speech/detector';
 import type { CallTrace, Direction, ListeningPoint, SpeechEvent, TraceEvent } from './types';
@@ -84,8 +91,11 @@ export class CallRecorder {
       end: time(end),
       direction,
     });
+    const notePause = (direction: Direction, { start, level }: Pause): void =>
+      void (this.call.pauses ??= []).push({ direction, at: time(start), level });
     const uplink = new UplinkMonitor({
       profile,
+      onPause: (pause) => notePause('uplink', pause),
       onEvent: (event) => {
         const when = span('uplink', event);
         if (event.type === 'MSD') this.add({ type: 'MSD', ...when, hex: toHex(event.msd) });
@@ -98,6 +108,7 @@ export class CallRecorder {
     });
     const downlink = new DownlinkMonitor({
       profile,
+      onPause: (pause) => notePause('downlink', pause),
       onEvent: (event) => {
         const when = span('downlink', event);
         if (event.type === 'HLACK') this.add({ type: 'HLACK', ...when, value: event.value });

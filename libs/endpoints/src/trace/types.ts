@@ -1,4 +1,5 @@
 import type { Role, TimerName, TimerValues } from '#catalog';
+import type { OpenChoice } from '#modem';
 import type { Msd } from '#msd';
 
 export type Direction = 'uplink' | 'downlink';
@@ -64,6 +65,14 @@ export type TraceEvent = { at: number } & (
   SignallingEvent | ModemEvent | SpeechEvent | TestPointEvent | PauseEvent
 );
 
+/** A muted field of a modem signal. A voice that the modem's pulses hide from the detector still fills it. */
+export interface ModemPause {
+  direction: Direction;
+  at: number;
+  /** At its quietest, in dB against the modem's signal. */
+  level: number;
+}
+
 export interface CallTrace extends CallSetup {
   /** From 1, in order of dialling. */
   id: number;
@@ -74,10 +83,14 @@ export interface CallTrace extends CallSetup {
   endedAt: number | null;
   /** The modem's coding profile. */
   profile: string;
+  /** What that profile still guesses; absent if nothing. */
+  openChoices?: readonly OpenChoice[];
   /** The speech codec, or `external` on a line to a real device. */
   channel: string;
   /** In order of `at`. */
   events: TraceEvent[];
+  /** Absent until a modem signal is heard. */
+  pauses?: ModemPause[];
 }
 
 /** What happens outside calls. `at` is on the run's clock. */

@@ -1,10 +1,11 @@
 // TS 26.267 5.2.1 to 5.2.4
-import type { FeedbackEvent } from '../events';
+import type { FeedbackEvent, Pause } from '../events';
 import type { CodingProfile } from '../profile/profile';
-import { MESSAGE_SAMPLES } from '../signal/feedback-frame';
+import { LINK_FIELD, MESSAGE_SAMPLES } from '../signal/feedback-frame';
 import { FRAGMENT_PULSES, SYNC_SAMPLES } from '../signal/sync-frame';
 import { type Demodulated, FeedbackDemodulator, FIELDS_ARRIVED } from './feedback-demodulator';
 import { History } from './history';
+import { measurePause } from './pause-level';
 import { agreeingPulses, isSidePeak, type Preamble, pulseAmplitude, PULSES, pulseShare } from './preamble';
 import { PreambleDetector } from './preamble-detector';
 
@@ -78,6 +79,11 @@ export class FeedbackReceiver {
   /** Drops the lock: the next message is the first of its series. */
   reset(): void {
     this.runs = [];
+  }
+
+  /** The muted field of the link-layer message just reported. */
+  pauseAfter({ end }: Preamble): Pause {
+    return measurePause(this.history, end, end + LINK_FIELD);
   }
 
   private isOutdone(peak: Preamble): boolean {

@@ -1,13 +1,14 @@
 // TS 26.267 6.2.1 to 6.2.6
 import type { HarqDecoder } from '../coding/harq-decoder';
 import { DATA_BITS, type ModulatorMode, VERSION_SYMBOLS, VERSIONS } from '../constants';
-import type { UplinkEvent } from '../events';
+import type { Pause, UplinkEvent } from '../events';
 import { UPLINK_ALPHABETS } from '../signal/modulation';
 import { type DataPart, MSD_FRAME_FORMATS } from '../signal/msd-frame';
 import { FRAGMENT_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
 import type { Demodulator } from './demodulator';
 import { REACH } from './equaliser';
 import { BAND_LAG, type History } from './history';
+import { measurePause, SHORTEST_PAUSE } from './pause-level';
 import type { Preamble } from './preamble';
 import { symbolsPresent } from './signal-presence';
 import { SoftBuffer } from './soft-buffer';
@@ -48,6 +49,7 @@ export class MsdReceiver {
     private readonly demodulator: Demodulator,
     private readonly decoder: Pick<HarqDecoder, 'decode'>,
     private readonly emit: (event: UplinkEvent) => void,
+    private readonly onPause?: (pause: Pause) => void,
   ) {}
 
   get active(): boolean {
@@ -155,6 +157,7 @@ export class MsdReceiver {
       if (this.misses === 0) this.findEnd();
       this.misses++;
     } else {
+      this.reportPause();
       this.retime(timing);
       this.heardUntil = fragmentEnd + timing.offset;
       this.heardSymbols = this.soft.symbols;
@@ -168,6 +171,13 @@ export class MsdReceiver {
     this.partIndex = 0;
     this.version++;
     this.origin += MSD_FRAME_FORMATS[this.mode].samples;
+  }
+
+  /** The signal went on after it, so what lies between the last fragment and this part was a muted field. */
+  private reportPause(): void {
+    const [start, end] = [this.heardUntil, this.positionOf(0)];
+    if (this.onPause && this.misses === 0 && end - start >= SHORTEST_PAUSE)
+      this.onPause(measurePause(this.history, start, end));
   }
 
   private retime({ offset, polarity }: Timing): void {

@@ -1,7 +1,7 @@
 // TS 26.267 6.2.1 and 6.2.7
 import { HarqDecoder } from '../coding/harq-decoder';
 import { FRAME_SAMPLES } from '../constants';
-import type { UplinkEvent } from '../events';
+import type { Pause, UplinkEvent } from '../events';
 import type { CodingProfile } from '../profile/profile';
 import { LINK_FIELD } from '../signal/feedback-frame';
 import { PREAMBLE_SAMPLES, SYNC_SAMPLES } from '../signal/sync-frame';
@@ -24,6 +24,7 @@ export interface UplinkListener {
   /** Stands in for the HARQ decoder. */
   decoder?: Pick<HarqDecoder, 'decode'>;
   onEvent(event: UplinkEvent): void;
+  onPause?: (pause: Pause) => void;
   /** A push message has followed two preambles with the same timing. */
   onPushRequest?(): void;
 }
@@ -74,6 +75,7 @@ export class UplinkReceiver {
     if (!this.isFeedback(burst)) {
       if (this.wantsMsd && burst.detected && this.outranksPresent(preamble)) this.begin(preamble);
     } else if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
+      this.listener.onPause?.(this.bursts.pauseAfter(preamble));
       this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
       if (run > 1) this.listener.onPushRequest?.();
     } else if (data?.reliable) {
@@ -120,6 +122,7 @@ export class UplinkReceiver {
         if (event.type === 'MSD') this.awaitsFirstSync = true;
         this.listener.onEvent(event);
       },
+      this.listener.onPause,
     );
     this.receiver.finish(preamble.end - SYNC_SAMPLES);
     this.last = preamble;

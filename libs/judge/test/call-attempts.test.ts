@@ -1,0 +1,47 @@
+import { judge } from '#judge';
+import { focus, outcome, traceOf } from './traces';
+
+function outcomeOf(see, calls, more) {
+  const trace = { ...traceOf([], { now: 400 }), calls: calls.map((call) => traceOf([], call).calls[0]) };
+  return judge(trace, { ...focus, ...more }, [{ see }]).outcome;
+}
+
+const unanswered = (side, cause, at) => [
+  [{ type: 'CLEAR', at, side, cause }],
+  { answeredAt: null, endedAt: at },
+];
+
+test('two calls that are answered in turn are not two calls at once', () => {
+  const second = (startedAt) => outcomeOf('established', [{ endedAt: 20 }, { startedAt }], { lines: 2 });
+  expect([second(10), second(25)]).toEqual(['pass', 'fail']);
+});
+
+test('a new eCall does not stand in for a call-back that was refused', () => {
+  const calls = [{ from: 'PSAP', answeredAt: null, endedAt: 1 }, { startedAt: 5 }];
+  expect(outcomeOf('established', calls, { from: 'PSAP' })).toBe('fail');
+});
+
+test.each([
+  ['IVS', 'rejected', 'pass'],
+  ['network', 'no-answer', 'pass'],
+  ['IVS', 'busy', 'unobservable'],
+  ['IVS', 'failure', 'unobservable'],
+  ['PSAP', 'normal', 'unobservable'],
+])('a call-back after T9 that the %s ends as %s: %s', (side, cause, expected) => {
+  const [events, call] = unanswered(side, cause, 2);
+  expect(outcome({ see: 'not-established' }, events, { ...call, from: 'PSAP', simulated: ['PSAP'] })).toBe(
+    expected,
+  );
+});
+
+test('a real IVS that gives up just short of 60 s may have dialled before we saw it', () => {
+  const gaveUp = (at, simulated) => {
+    const [events, call] = unanswered('IVS', 'normal', at);
+    return outcome({ see: 'redial-after-ringing' }, events, { ...call, simulated });
+  };
+  expect([gaveUp(56, ['PSAP']), gaveUp(30, ['PSAP']), gaveUp(56, ['IVS'])]).toEqual([
+    'unobservable',
+    'fail',
+    'fail',
+  ]);
+});
