@@ -13,6 +13,7 @@ const LIBRARIES = [
   'kpi',
   'forms',
   'schedule',
+  'wav',
   'modem',
   'channel',
   'endpoints',

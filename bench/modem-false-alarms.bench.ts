@@ -1,9 +1,9 @@
 // An hour of synthetic speech, DTMF and signalling tones must raise no event (TS 26.269 5.2.4).
-// A WAV file at 8 kHz, given as the argument, is scanned instead.
+// A WAV file, given as the argument, is scanned instead.
 import { readFileSync } from 'node:fs';
 import { DownlinkMonitor, FRAME_SAMPLES, IvsModem, PsapModem, SAMPLE_RATE, UplinkMonitor } from '#modem';
 import { join, signallingTones, speech, through } from '../libs/channel/test/audio';
-import { readAudio } from '../libs/modem/src/wav';
+import { readAudio } from '../libs/modem/src/profile/read-audio';
 
 const CODECS = ['g711', 'gsm-fr', 'amr-12.2', 'g711', 'amr-4.75'] as const;
 

@@ -1,3 +1,4 @@
+export { writeWav } from '#wav';
 export { FRAME_SAMPLES, type ModulatorMode, MSD_BYTES, SAMPLE_RATE } from './constants';
 export type { DownlinkEvent, FeedbackEvent, FeedbackMessage, Pause, Span, UplinkEvent } from './events';
 export { IvsModem, type IvsModemEvent, type IvsModemOptions, type IvsModemState } from './ivs-modem';
@@ -7,10 +8,10 @@ export { BUILTIN_PROFILE } from './profile/builtin';
 export { type CheckOptions, checkProfile, type ProfileCheck } from './profile/check-profile';
 export { importProfile } from './profile/import-profile';
 export type { CodingProfile, OpenChoice } from './profile/profile';
+export { MAX_AUDIO_BYTES } from './profile/read-audio';
 export { listProfiles, loadProfile, saveProfile } from './profile/store';
 export { PsapModem, type PsapModemEvent, type PsapModemOptions, type PsapModemState } from './psap-modem';
 export { encodeFeedback, encodeUplink, type UplinkOptions } from './signal/encode';
 export { FeedbackTransmitter } from './signal/feedback-transmitter';
 export { NecTone } from './signal/nec-tone';
 export { UplinkTransmitter } from './signal/uplink-transmitter';
-export { MAX_AUDIO_BYTES, writeWav } from './wav';

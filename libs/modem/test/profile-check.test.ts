@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { encodeALaw } from '#channel';
 import { InputError } from '#errors';
-import { encodeMsd, toHex, vinOf } from '#msd';
+import { parseHex, toHex } from '#msd';
+import { V3_HEX } from '../../msd/test/examples';
 import { BUILTIN_PROFILE, checkProfile, encodeFeedback, encodeUplink, importProfile, writeWav } from '../src';
 import { inverse } from '../src/profile/layouts';
-import { readAudio } from '../src/wav';
+import { readAudio } from '../src/profile/read-audio';
 import { bytes, cSource, foreignProfile } from './archives';
 import { join, message, MSD, silence, speech, through, uplink } from './helpers';
 
@@ -15,6 +16,7 @@ const device = foreignProfile(3, {
   crcBitOrder: 'lsb-first',
   hlAckFirstField: 'low',
 });
+const plainDevice = foreignProfile(3);
 const imported = (tables) => importProfile(bytes(cSource(tables)));
 const sent = (msd, versions = 2, profile = device) =>
   join(silence(0.3), encodeUplink(msd, { versions, profile }));
@@ -39,23 +41,19 @@ test('a raw vector with a random MSD confirms the code, and leaves the rest open
   expect(profile.polynomials).toEqual(device.polynomials);
 });
 
+test('a recording at another rate confirms as well', async () => {
+  const samples = sent(MSD);
+  const file = writeWav(
+    Int16Array.from({ length: 6 * samples.length }, (_, n) => samples[Math.floor(n / 6)]),
+  );
+  file.writeUInt32LE(48_000, 24);
+  expect(checkProfile(await imported(device), file, { msd: MSD }).confirmed).toBe(true);
+});
+
 test('a valid EN 15722 message settles the bit order of its bytes', async () => {
-  const delta = { latitudeDelta: 0, longitudeDelta: 10 };
-  const msd = encodeMsd({
-    msdVersion: 3,
-    messageIdentifier: 1,
-    control: { automaticActivation: true, testCall: true, positionCanBeTrusted: true, vehicleType: 'M1' },
-    vehicleIdentificationNumber: vinOf('ECALLEXAMPLE02020'),
-    vehiclePropulsionStorageType: { gasolineTankPresent: true },
-    timestamp: 1_700_000_000,
-    vehicleLocation: { positionLatitude: 157_000_000, positionLongitude: 25_000_000 },
-    vehicleDirection: 45,
-    recentVehicleLocationN1: delta,
-    recentVehicleLocationN2: delta,
-  });
-  const { profile, msds } = checkProfile(await imported(device), [sent(msd)]);
+  const { profile, msds } = checkProfile(await imported(device), [sent(parseHex(V3_HEX))]);
   expect(profile.msdBitOrder).toBe('lsb-first');
-  expect(msds).toEqual([toHex(msd).padEnd(280, '0')]);
+  expect(msds).toEqual([V3_HEX.padEnd(280, '0')]);
 });
 
 test.each([
@@ -72,8 +70,8 @@ test.each([
   ],
   [
     'a wrong interleaver',
-    { ...device, interleaver: BUILTIN_PROFILE.interleaver },
-    () => sent(MSD),
+    { ...plainDevice, interleaver: BUILTIN_PROFILE.interleaver },
+    () => sent(MSD, 1, plainDevice),
     {},
     /no choice explains the parity bits/,
   ],
@@ -106,8 +104,8 @@ describe('reading a recording', () => {
   });
 
   test('names what it cannot take', () => {
-    expect(() => readAudio(edited((file) => file.writeUInt32LE(44100, 24)))).toThrow('44100 Hz');
-    expect(() => readAudio(edited((file) => file.writeUInt16LE(85, 20)))).toThrow('format 85');
+    expect(() => readAudio(edited((file) => file.writeUInt32LE(4000, 24)))).toThrow('4000 Hz');
+    expect(() => readAudio(edited((file) => file.writeUInt16LE(85, 20)))).toThrow('format 0x55');
     expect(() => readAudio(writeWav(samples).subarray(0, 30))).toThrow('cut short');
     expect(() => readAudio(new Uint8Array(0))).toThrow('empty');
   });

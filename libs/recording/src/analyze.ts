@@ -2,6 +2,7 @@ import { toMilliseconds, type TraceEvent } from '#endpoints';
 import { InputError } from '#errors';
 import { BUILTIN_PROFILE, type CodingProfile } from '#modem';
 import { decodeMsd, MsdDecodeError, msdFields, parseHex } from '#msd';
+import { isWav } from '#wav';
 import { type Bytes, type RecordingSource, withBytes } from './bytes';
 import { captureFormat } from './capture/packets';
 import { readCapture } from './capture/read-capture';
@@ -9,7 +10,6 @@ import { sidesOf } from './directions';
 import { emptyTrace, type Heard } from './track';
 import { transfersOf } from './transfers';
 import type { Analysis, RecordedCall, RecordedEvent, RecordedMsd } from './types';
-import { isWav } from './wav/header';
 import { readWav } from './wav/read-wav';
 
 export interface AnalyzeOptions {

@@ -1,17 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, messageOf } from '#errors';
+import { type Bytes, bytesOf } from '#wav';
+
+export { type Bytes, viewOf } from '#wav';
 
 export const MAX_RECORDING_BYTES = 2 * 1024 ** 3;
 
 const WINDOW_BYTES = 64 * 1024;
 
 export type RecordingSource = Uint8Array | { path: string };
-
-export interface Bytes {
-  size: number;
-  /** Shorter at the end of the file. The next read may overwrite it. */
-  read(position: number, length: number): Buffer;
-}
 
 /** Lends `use` the source's bytes, of which a file keeps only a window in memory. */
 export function withBytes<Result>(source: RecordingSource, use: (bytes: Bytes) => Result): Result {
@@ -21,13 +18,7 @@ export function withBytes<Result>(source: RecordingSource, use: (bytes: Bytes) =
       throw new InputError('The recording is larger than the limit of 2 GiB.');
     return use(bytes);
   };
-  if (!('path' in source)) {
-    const all = Buffer.from(source.buffer, source.byteOffset, source.length);
-    return checked({
-      size: all.length,
-      read: (position, length) => all.subarray(position, position + length),
-    });
-  }
+  if (!('path' in source)) return checked(bytesOf(source));
   const file = open(source.path);
   try {
     return checked(windowOn(file));
@@ -62,5 +53,3 @@ function windowOn(file: number): Bytes {
     },
   };
 }
-
-export const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -104,7 +104,7 @@ export function modemCommand(program: Command): void {
     .action(importTables);
 
   command('check-profile', "settle and confirm an imported profile with a real device's recording", IMPORTED)
-    .argument('<file>', 'an 8 kHz WAV file, or raw 16-bit PCM such as a TS 26.269 vector')
+    .argument('<file>', 'a WAV file, or raw 16-bit PCM such as a TS 26.269 vector')
     .option('--msd <hex>', 'the MSD that the recording carries, if known')
     .option('--hlack <value>', 'the HL-ACK value that the recording carries, if known', wholeNumber(0, 15))
     .action(check);

@@ -1,10 +1,10 @@
 import { InputError } from '#errors';
 import { decodeMsd, toHex } from '#msd';
 import { bitsToMsd, msdToBits } from '../coding/msd-bits';
-import { readAudio } from '../wav';
 import { BUILTIN_PROFILE } from './builtin';
 import { agreement, codingVariants, decodeLoosely, receivedBits, tailVariants } from './coding-search';
 import type { BitOrder, CodingProfile, OpenChoice } from './profile';
+import { readAudio } from './read-audio';
 import { listen, type Transmission } from './transmissions';
 
 const MAX_TRANSMISSIONS = 4;

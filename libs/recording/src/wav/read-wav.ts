@@ -1,10 +1,7 @@
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
-import type { Bytes } from '../bytes';
+import { blocksOf, type Bytes, readWavHeader, Resampler, type WavLayout } from '#wav';
 import { type Heard, MAX_AUDIO_HOURS, Track } from '../track';
-import { readWavHeader, type WavLayout } from './header';
-import { Resampler } from './resampler';
-import { blocksOf } from './samples';
 
 /** About the height of the modem's pulses. */
 const USUAL_PEAK = 16_000;

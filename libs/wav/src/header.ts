@@ -1,5 +1,5 @@
 import { InputError } from '#errors';
-import { type Bytes, viewOf } from '../bytes';
+import { type Bytes, viewOf } from './bytes';
 
 const MAX_CHANNELS = 8;
 const RATES = { least: 8000, most: 192_000 };

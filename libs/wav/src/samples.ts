@@ -1,5 +1,5 @@
-import { decodeALaw, decodeMuLaw } from '#channel';
-import { type Bytes, viewOf } from '../bytes';
+import { alaw, mulaw } from 'alawmulaw';
+import { type Bytes, viewOf } from './bytes';
 import type { WavFormat, WavLayout } from './header';
 
 export const BLOCK_SAMPLES = 8192;
@@ -10,9 +10,8 @@ const sane = (value: number): number => (Math.abs(value) < 1e15 ? value : 0);
 /** Gives a sample on the scale of 16 bits. */
 function readerFor({ coding, width, littleEndian }: WavFormat): (view: DataView, at: number) => number {
   if (coding === 'A-law' || coding === 'mu-law') {
-    const table = (coding === 'A-law' ? decodeALaw : decodeMuLaw)(
-      Uint8Array.from({ length: 256 }, (_, code) => code),
-    );
+    const law = coding === 'A-law' ? alaw : mulaw;
+    const table = Int16Array.from({ length: 256 }, (_, code) => law.decodeSample(code));
     return (view, at) => table[view.getUint8(at)];
   }
   if (coding === 'float' && width === 4) return (view, at) => sane(32768 * view.getFloat32(at, littleEndian));

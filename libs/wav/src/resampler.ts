@@ -1,4 +1,4 @@
-import { SAMPLE_RATE } from '#modem';
+import { SAMPLE_RATE } from './rate';
 import { BLOCK_SAMPLES } from './samples';
 
 /** The filter's reach to either side, in samples at 8 kHz. */

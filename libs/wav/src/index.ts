@@ -1,0 +1,5 @@
+export { type Bytes, bytesOf, viewOf } from './bytes';
+export { isWav, readWavHeader, type WavLayout } from './header';
+export { Resampler } from './resampler';
+export { blocksOf } from './samples';
+export { writeWav } from './write';
