@@ -1,4 +1,4 @@
-import { encodeMsd, toHex, vinOf } from '#msd';
+import { msdHex } from '../../../libs/msd/test/sample';
 import { approve, fail, pass, record, startEvent } from './support/event';
 import { key, refusal, until } from './support/service';
 
@@ -181,26 +181,19 @@ describe('evidence', () => {
   });
 
   test('each side pastes its MSD, and the fields that differ are named', async () => {
-    const msd = {
-      msdVersion: 2,
-      messageIdentifier: 1,
-      control: { automaticActivation: true, testCall: false, positionCanBeTrusted: true, vehicleType: 'M1' },
-      vehicleIdentificationNumber: vinOf('ECALLEXAMPLE02020'),
-      vehiclePropulsionStorageType: { gasolineTankPresent: true },
-      timestamp: 1700000000,
-      vehicleLocation: { positionLatitude: 187996428, positionLongitude: 18859320 },
-      vehicleDirection: 45,
-    };
-    const hex = (changes) => toHex(encodeMsd({ ...msd, ...changes }));
     const paste = (who, sides) =>
       who.api.addMsd({ sessionId, body: { key: key(), testId: 'TD_BAS_01', ...sides } });
-    expect((await paste(alder, { sent: hex().toLowerCase().replace(/../g, '0x$&, ') })).identical).toBeNull();
-    const compared = await paste(birch, { received: hex({ vehicleDirection: 46 }).padEnd(280, '0') });
+    expect(
+      (await paste(alder, { sent: msdHex().toLowerCase().replace(/../g, '0x$&, ') })).identical,
+    ).toBeNull();
+    const compared = await paste(birch, { received: msdHex({ vehicleDirection: 46 }).padEnd(280, '0') });
     expect(compared.identical).toBe(false);
     expect(compared.fields.filter(({ same }) => !same).map(({ path }) => path)).toEqual(['vehicleDirection']);
 
-    expect((await paste(birch, { sent: hex(), received: hex().padEnd(280, '0') })).identical).toBe(true);
-    const cut = await paste(birch, { sent: hex(), received: hex().slice(0, 30) });
+    expect((await paste(birch, { sent: msdHex(), received: msdHex().padEnd(280, '0') })).identical).toBe(
+      true,
+    );
+    const cut = await paste(birch, { sent: msdHex(), received: msdHex().slice(0, 30) });
     expect(cut).toMatchObject({ identical: false, received: { error: expect.stringMatching(/bit/) } });
     expect((await refusal(paste(birch, { received: 'not hex' }))).status).toBe(422);
     expect((await alder.api.listMsds({ sessionId })).total).toBe(3);

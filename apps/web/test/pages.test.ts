@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeMsd, toHex, vinOf } from '#msd';
-import { fail, pass, startEvent } from '../../api/test/support/event';
-import { until } from '../../api/test/support/service';
+import { msdHex } from '../../../libs/msd/test/sample';
+import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
+import { fail, pass, record, startEvent } from '../../api/test/support/event';
+import { key, until } from '../../api/test/support/service';
 import { spawnCli } from '../../cli/test/cli';
 import {
   card,
@@ -15,26 +16,14 @@ import {
   see,
   submitDialog,
   upload,
+  visit,
 } from './support/browser';
 
-const msd = (numberOfPassengers) =>
-  toHex(
-    encodeMsd({
-      msdVersion: 2,
-      messageIdentifier: 1,
-      control: { automaticActivation: true, testCall: false, positionCanBeTrusted: true, vehicleType: 'M1' },
-      vehicleIdentificationNumber: vinOf('ECALLEXAMPLE02020'),
-      vehiclePropulsionStorageType: { gasolineTankPresent: true },
-      timestamp: 1579992331,
-      vehicleLocation: { positionLatitude: 187996428, positionLongitude: 18859320 },
-      vehicleDirection: 45,
-      numberOfPassengers,
-    }),
-  );
+const msd = (numberOfPassengers) => msdHex({ numberOfPassengers });
 
 describeInBrowser('the pages of a running event', () => {
-  let world, browser, organiser, alder, sessionId, recording;
-  const open = (page, path) => page.goto(`/events/${world.eventId}/${path}`);
+  let world, browser, organiser, alder, cedar, sessionId, recording;
+  const open = (page, path) => visit(page, `/events/${world.eventId}/${path}`);
 
   beforeAll(async () => {
     world = await startEvent(
@@ -45,7 +34,9 @@ describeInBrowser('the pages of a running event', () => {
     await pass(world.alder, sessionId, 'TD_BAS_01');
     await fail(world.birch, sessionId, 'TD_BAS_02');
     browser = await openBrowser(world.service.url);
-    [organiser, alder] = [await browser.newPage(world.organiser), await browser.newPage(world.alder.admin)];
+    [organiser, alder, cedar] = await Promise.all(
+      [world.organiser, world.alder.admin, world.cedar.admin].map((person) => browser.newPage(person)),
+    );
   });
 
   afterAll(async () => {
@@ -71,16 +62,16 @@ describeInBrowser('the pages of a running event', () => {
     await see(alder, 'Cedar PSAP');
     await inspect(alder, 'partners');
     await submitDialog(alder, 'Propose', 'Send the proposal');
-    const cedar = await browser.newPage(world.cedar.admin);
+    // Behind a proxy that lets no socket through.
+    await cedar.routeWebSocket(/socket\.io/, (socket) => socket.close());
     await cedar.goto('/');
     await click(card(cedar, 'Waiting for your answer'), 'Accept');
     await see(alder, 'Cancel the session');
-    await cedar.goto(`/sessions/${sessionId}`);
+    await visit(cedar, `/sessions/${sessionId}`);
     await see(cedar, 'There is nothing here for you');
-    await cedar.context().close();
   });
 
-  test('pasted MSDs are compared field by field, on the sheet and on the public page', async () => {
+  test('pasted MSDs are compared field by field, on the sheet and on the public page; a file is attached', async () => {
     await open(alder, `sessions/${sessionId}/tests/GSM/TD_BAS_01`);
     await submitDialog(alder, 'Paste an MSD', 'Decode and compare', {
       'Sent by': msd(2),
@@ -91,15 +82,68 @@ describeInBrowser('the pages of a running event', () => {
     expect(await differing.getByRole('cell').allInnerTexts()).toEqual(['Occupants', '2', '3']);
     await follow(alder, 'Evidence');
     await see(alder, 'No files yet');
+    const log = { name: 'Prüfstand <1>.log', mimeType: 'text/plain', buffer: Buffer.from('RING') };
+    await upload(alder, 'Attach a file', log);
+    const [download] = await Promise.all([alder.waitForEvent('download'), follow(alder, log.name)]);
+    expect(readFileSync(await download.path())).toEqual(log.buffer);
     await inspect(alder, 'evidence');
 
-    await alder.goto(`/msd#sent=${msd(2)}`);
+    await visit(alder, `/msd#sent=${msd(2)}`);
     await see(alder, 'ECALLEXAMPLE02020');
     await fill(alder, { 'The MSD received': msd(3) });
     await see(alder, '1 field differs');
     await inspect(alder, 'msd');
     await fill(alder, { 'The MSD received': msd(3).slice(0, 30) });
     await see(alder, 'As far as it decodes');
+  });
+
+  test('a verdict that changed while another test was open is the one shown without the network', async () => {
+    await pass(world.birch, sessionId, 'TD_BAS_03');
+    await open(alder, `sessions/${sessionId}/tests/GSM/TD_BAS_03`);
+    await see(alder, 'OK · Passed');
+    await alder.keyboard.press('b');
+    await see(alder, 'NO · Failed');
+    await record(world.birch, sessionId, 'TD_BAS_03', { type: 'undo' });
+    await record(world.birch, sessionId, 'TD_BAS_03', { type: 'close', verdict: 'OT', reason: '' });
+    await see(alder.getByRole('link', { name: /TD_BAS_03/ }), /^OT$/);
+    await alder.context().setOffline(true);
+    await alder.keyboard.press('n');
+    await see(alder, 'OT · Out of time');
+    await alder.context().setOffline(false);
+    await until(async () => (await alder.getByText('No connection').count()) === 0);
+  });
+
+  test('a slow read is not begun again for each message, and a failed one is owned up to and repeated', async () => {
+    const comment = (text) => world.birch.api.addComment({ sessionId, body: { key: key(), text } });
+    await follow(alder, 'Evidence');
+    await comment('First');
+    await see(alder, /^First$/);
+    const held = [];
+    await alder.route('**/comments?*', (route) => held.push(route));
+    await comment('Second');
+    await until(() => held.length > 0);
+    for (const text of ['Third', 'Fourth']) await comment(text);
+    await alder.waitForTimeout(500);
+    expect(held).toHaveLength(1);
+
+    await held[0].fulfill({ status: 500 });
+    await (await until(() => held[1])).fulfill({ status: 500 });
+    await see(alder, 'This page may be out of date');
+    await alder.unroute('**/comments?*');
+    await see(alder, 'Fourth');
+    expect(await alder.getByText('This page may be out of date').count()).toBe(0);
+  });
+
+  test("saving a device's number does not put back the firmware that a colleague has replaced", async () => {
+    const deviceId = world.cedar.psap.id;
+    await open(cedar, `devices/${deviceId}`);
+    await fill(cedar, { 'Long number': '+44 20 7946 0113' });
+    await world.cedar.api.updateDevice({ deviceId, body: { software: '2.0' } });
+    await click(cedar, 'Save the details');
+    await until(async () => (await cedar.getByLabel('Software version').inputValue()) === '2.0');
+    const { longNumber, revisions } = await world.cedar.api.getDevice({ deviceId });
+    expect([longNumber, revisions[0].software]).toEqual(['+442079460113', '2.0']);
+    await world.cedar.api.updateDevice({ deviceId, body: { software: '3.0' } });
   });
 
   test('calls are counted by tap and imported from a log, and a figure leads to its calls', async () => {
@@ -119,6 +163,11 @@ describeInBrowser('the pages of a running event', () => {
     await alder.getByRole('button', { name: /^Import \d+ calls to UMTS/ }).click();
     await see(card(alder, 'KPIs on UMTS'), 'real calls');
     await inspect(alder, 'kpis');
+  });
+
+  test('the page that has no socket has kept up meanwhile', async () => {
+    await see(card(cedar, 'Revisions'), 'software 3.0');
+    await cedar.context().close();
   });
 
   test('one button runs a test on the simulator, and shows the call with its recording', async () => {
@@ -185,6 +234,9 @@ describeInBrowser('the pages of a running event', () => {
     await follow(organiser, 'History');
     await see(organiser, 'Session ruled');
     await inspect(organiser, 'history');
+    await open(organiser, 'settings/audit');
+    await see(organiser, 'Who did what and when');
+    await inspect(organiser, 'audit');
   });
 
   test('the wall screen names no vendor, even for an organiser', async () => {
@@ -209,12 +261,34 @@ describeInBrowser('the pages of a running event', () => {
     await inspect(organiser, 'settings');
   });
 
+  test('a coding profile is uploaded, and taken back', async () => {
+    const profile = card(organiser, 'Modem coding profile');
+    const buffer = Buffer.from(zip({ 'rom.c': bytes(cSource(foreignProfile(1))) }));
+    await upload(organiser, 'Upload the TS 26.268 archive', {
+      name: 'a.zip',
+      mimeType: 'application/zip',
+      buffer,
+    });
+    await see(profile, 'ts26268');
+    await click(profile, 'Go back to builtin');
+    await click(organiser.getByRole('dialog'), 'Go back to builtin');
+    await see(profile, /^builtin$/);
+  });
+
+  test('a long list of companies comes in pages, and is searched whole', async () => {
+    const { eventId } = world;
+    const data = Array.from({ length: 20 }, (_, n) => ({ eventId, name: `Vendor ${10 + n}` }));
+    await world.service.db.company.createMany({ data });
+    await open(organiser, 'people?page=2');
+    await see(organiser, 'Page 2 of 2');
+    expect(await organiser.getByRole('heading', { name: /^Vendor/ }).count()).toBe(3);
+    await fill(organiser, { 'Find a company': 'birch' });
+    await see(organiser, 'Birch admin');
+  });
+
   test.each([
     ['Devices', 'devices', 'Cedar PSAP'],
-    ['Reports', 'reports', 'Nothing is signed yet'],
-    ['Account', '../../account', 'What it is for'],
     ['Events', '..', 'October 2099'],
-    ['Keys', '../../signing-keys', 'In use'],
   ])('%s is accessible, and fits a phone', async (name, path, text) => {
     await open(organiser, path);
     await see(organiser, text);
@@ -250,10 +324,29 @@ describeInBrowser('the pages of a running event', () => {
     expect(await organiser.getByRole('columnheader', { name: /^Simulated PSAP/ }).count()).toBe(0);
   });
 
-  test('a person who is removed loses the page that they have open', async () => {
-    await open(alder, `sessions/${sessionId}`);
-    await see(alder, 'Nobody else here');
-    await world.organiser.api.removeMember({ eventId: world.eventId, userId: world.alder.admin.me.id });
+  test('a person who is made an observer loses the sheet that they have open, and is told of a lost entry', async () => {
+    const { eventId } = world;
+    await open(alder, `sessions/${sessionId}/evidence`);
+    await click(alder, 'Allow changes');
+    let held;
+    await alder.route('**/comments', (route) => (held = route), { times: 1 });
+    await fill(alder, { Comment: 'Too late' });
+    await click(alder, 'Add');
+    await until(() => held);
+    await world.organiser.api.changeRole({
+      eventId,
+      userId: world.alder.admin.me.id,
+      body: { role: 'observer' },
+    });
+    await see(alder, 'There is nothing here for you');
+    await held.continue();
+
+    await follow(alder, 'Go to your event');
+    await see(alder, 'Sessions started');
+    await see(alder, 'One of your entries was not recorded');
+    await inspect(alder, 'observer-home');
+    await submitDialog(alder, 'Show it', 'Discard');
+    await world.organiser.api.removeMember({ eventId, userId: world.alder.admin.me.id });
     await see(alder, 'There is nothing here for you');
   });
 

@@ -1,6 +1,5 @@
 // A made-up event, for the tests and the benchmark.
 import { applicability, currentCatalog as catalog, defaultTimers, findTest, fullIfs } from '#catalog';
-import { encodeMsd, toHex, vinOf } from '#msd';
 import { TestRun } from '#test-run';
 
 export const AT = '2026-11-10T09:30:00.000Z';
@@ -110,18 +109,4 @@ export function roundRobin(ivsCount, psapCount, options = () => ({})) {
   const make = (role, count) => Array.from({ length: count }, (_, i) => device(role, `${role}${i}`));
   const psaps = make('PSAP', psapCount);
   return make('IVS', ivsCount).flatMap((ivs, i) => psaps.map((psap, p) => session(ivs, psap, options(i, p))));
-}
-
-export function msdHex(changes = {}) {
-  const msd = {
-    msdVersion: 2,
-    messageIdentifier: 1,
-    control: { automaticActivation: true, testCall: false, positionCanBeTrusted: true, vehicleType: 'M1' },
-    vehicleIdentificationNumber: vinOf('ECALLEXAMPLE02020'),
-    vehiclePropulsionStorageType: { gasolineTankPresent: true },
-    timestamp: 1579992331,
-    vehicleLocation: { positionLatitude: 187996428, positionLongitude: 18859320 },
-    vehicleDirection: 45,
-  };
-  return toHex(encodeMsd({ ...msd, ...changes }));
 }

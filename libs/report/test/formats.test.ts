@@ -4,7 +4,8 @@ import { parse } from 'csv-parse/sync';
 import excel from 'exceljs';
 import { z } from 'zod';
 import * as lib from '#report';
-import { AT, calls, device, event, issue, msdHex, roundRobin, run, session } from './event';
+import { msdHex } from '../../msd/test/sample';
+import { AT, calls, device, event, issue, roundRobin, run, session } from './event';
 import { testWith, workbench } from './tools';
 
 const { textOf, onPdf } = workbench();

@@ -5,7 +5,8 @@ import {
   createSigningKey,
   signReport,
 } from '#report';
-import { AT, calls, device, event, firstStep, issue, msdHex, roundRobin, run, session } from './event';
+import { msdHex } from '../../msd/test/sample';
+import { AT, calls, device, event, firstStep, issue, roundRobin, run, session } from './event';
 
 const ivs = device('IVS', 'a');
 const psap = device('PSAP', 'b');
