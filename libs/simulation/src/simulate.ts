@@ -1,9 +1,9 @@
 import { applicability, type TimerValues } from '#catalog';
 import { type CallTrace, type DeviceEvent, Network } from '#endpoints';
 import type { RunEntry, RunState, Verdict } from '#test-run';
+import type { ObservedRecord } from './call-log';
 import { checkRequest, type SimulationRequest } from './request';
 import { TestScript } from './test-script';
-import type { ObservedRecord } from './tester';
 
 /** About two hours of calls. */
 const MAX_KEPT_AUDIO_BYTES = 256 * 1024 * 1024;

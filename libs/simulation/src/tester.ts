@@ -1,18 +1,9 @@
 import type { Action, Observation, TestDescription, TestStep } from '#catalog';
-import { type CallTrace, type Network, vehicleNumber } from '#endpoints';
-import {
-  attempts,
-  callRecords,
-  confirm,
-  type Decision,
-  type Focus,
-  isAboutSeries,
-  judge,
-  judgeSeries,
-  requestedAt,
-} from '#judge';
-import type { CallKind, CallRecord } from '#kpi';
+import { type Network, vehicleNumber } from '#endpoints';
+import { attempts, confirm, type Decision, type Focus, isAboutSeries, judge, requestedAt } from '#judge';
+import type { CallKind } from '#kpi';
 import { letT9RunOut } from './after-t9';
+import { CallLog, type CallLogOptions, currentCalls } from './call-log';
 import { buildTestBed, type Forms, type TestBed } from './test-bed';
 import { decided, sleep, type Task, until } from './waiting';
 
@@ -24,29 +15,18 @@ const LONGEST_LINGER_SECONDS = 10;
 /** What an MSD says is guarded by its CRC, so no line can change it. */
 const ABOUT_CONTENT = ['msd-received', 'msd-decoded', 'msd-flag', 'msd-format'];
 
-export interface ObservedRecord extends CallRecord {
-  /** The trace that it was read from. */
-  callId?: number;
-}
-
-export interface TesterOptions extends Forms {
+export interface TesterOptions extends Forms, CallLogOptions {
   lines: number;
   unattended?: boolean;
   /** Whom to call back if no call has given a number. */
   vehicleNumber?: string;
-  onRecord?: (record: ObservedRecord) => void;
-  /** Why the line may be to blame for a failure on these calls. Such a failure is left to a person. */
-  doubt?: (attempts: readonly CallTrace[]) => string | undefined;
 }
 
-/** Does what a person at the test bed would: gives our side's stimuli, watches the trace and keeps the call log. */
+/** Does what a person at the test bed would: gives our side's stimuli and watches the trace. */
 export class Tester {
   private readonly bed: TestBed;
   private readonly focus: Focus;
-  private readonly records: CallRecord[] = [];
-  /** The eCall, call-back or resend that the log still lacks. */
-  private unrecorded?: { kind: CallKind; speechSeconds?: number };
-  private logHasGaps = false;
+  private readonly log: CallLog;
 
   constructor(
     private readonly network: Network,
@@ -60,6 +40,7 @@ export class Tester {
       since: network.clock.now,
       unattended: options.unattended,
     };
+    this.log = new CallLog(network.trace, this.focus, test, options);
   }
 
   /** Undefined: a stimulus that we gave ourselves. */
@@ -90,24 +71,19 @@ export class Tester {
   *windUp(): Task {
     yield* this.linger();
     // A real IVS may have begun the next round already.
-    const calls = this.currentCalls();
+    const calls = currentCalls(this.network.trace, this.focus);
     const over = calls.length > 0 && calls.every(({ endedAt }) => endedAt !== null);
     if (over && !this.network.trace.simulated.includes('IVS')) return;
     const { vehicles, psap, telephone, thirdParty } = this.bed;
     for (const station of [psap, telephone, thirdParty, ...vehicles]) station?.hangUp();
   }
 
-  private currentCalls(): CallTrace[] {
-    return attempts(this.network.trace, this.focus)
-      .filter(({ answeredAt }) => answeredAt !== null)
-      .slice(0, this.focus.lines);
-  }
-
   /** A real device must get its acknowledgement, and its tester hear some speech, before we move on. */
   private *linger(): Task {
     const { trace, clock } = this.network;
     if (trace.simulated.length === 2) return;
-    const over = (): boolean => this.currentCalls().every(({ endedAt }) => endedAt !== null);
+    const over = (): boolean =>
+      currentCalls(this.network.trace, this.focus).every(({ endedAt }) => endedAt !== null);
     const limit = clock.now + LONGEST_LINGER_SECONDS;
     yield* until(
       () =>
@@ -121,18 +97,9 @@ export class Tester {
 
   private *observe(expects: readonly Observation[]): Task<Decision> {
     const series = expects.find(isAboutSeries);
-    if (series) {
-      const { outcome, evidence } = judgeSeries(series, this.records, this.test.kpi);
-      if (!this.logHasGaps) return { outcome, evidence };
-      return {
-        outcome: 'unobservable',
-        evidence: { ...evidence, seen: 'the line does not show how every call went' },
-      };
-    }
-    for (const observation of expects) {
-      if (observation.see === 'speech' && this.unrecorded)
-        this.unrecorded.speechSeconds ??= observation.seconds;
-    }
+    if (series) return this.log.judge(series);
+    for (const observation of expects)
+      if (observation.see === 'speech') this.log.requireSpeech(observation.seconds);
     return yield* decided(() => judge(this.network.trace, this.focus, expects));
   }
 
@@ -152,7 +119,7 @@ export class Tester {
       case 'request-msd':
         return yield* this.requestMsd(action.thenClearDown ? 2 : 0, 'resend');
       case 'clear-down':
-        yield* this.record();
+        yield* this.log.record();
         if (this.test.setup?.thirdParty && bed.vehicles.length > 0) bed.thirdParty?.hangUp();
         else if (!ours) break;
         else if (action.by === 'al-ack') return yield* this.requestMsd(2);
@@ -176,7 +143,7 @@ export class Tester {
       case 'next-call':
         return;
       case 'repeat':
-        yield* this.record();
+        yield* this.log.record();
         yield* this.windUp();
         this.focus.firstCall = this.nextCall();
         yield* sleep(network, BETWEEN_CALLS_SECONDS);
@@ -198,14 +165,14 @@ export class Tester {
 
   private begin(kind?: CallKind, since = this.network.clock.now): void {
     this.focus.since = since;
-    this.unrecorded = kind && this.test.group === 'performance' ? { kind } : undefined;
+    this.log.open(kind);
   }
 
   /** The first call that does not belong to the steps so far. A real device may have made it already. */
   private nextCall(): number {
     const { calls, simulated } = this.network.trace;
     if (simulated.length === 2) return calls.length;
-    const current = this.currentCalls();
+    const current = currentCalls(this.network.trace, this.focus);
     return current.length < this.focus.lines ? calls.length : calls.indexOf(current[current.length - 1]) + 1;
   }
 
@@ -221,7 +188,7 @@ export class Tester {
       const ecall = yield* letT9RunOut(network, bed);
       if (ecall.outcome !== 'pass') return ecall;
     }
-    yield* this.record();
+    yield* this.log.record();
     const number =
       network.trace.calls.findLast(({ from }) => from === 'IVS')?.caller ?? this.options.vehicleNumber;
     this.focus.firstCall = this.nextCall();
@@ -238,7 +205,7 @@ export class Tester {
 
   private *requestMsd(alAck: 0 | 2, kind?: CallKind): Task<Decision | undefined> {
     const { trace } = this.network;
-    yield* this.record();
+    yield* this.log.record();
     if (this.bed.psap) {
       yield* this.linger();
       this.begin(kind);
@@ -248,37 +215,5 @@ export class Tester {
     yield* until(() => requestedAt(trace, this.focus) !== undefined);
     this.begin(kind, requestedAt(trace, this.focus));
     return undefined;
-  }
-
-  /** Waits until the outcome of the call is known, whichever of it the steps asked about, and logs it. */
-  private *record(): Task {
-    while (this.unrecorded) {
-      const { kind, speechSeconds } = this.unrecorded;
-      const records = callRecords(this.network.trace, this.focus, kind, speechSeconds);
-      if (records === 'pending') {
-        yield;
-        continue;
-      }
-      this.unrecorded = undefined;
-      if (records === 'unobservable') this.logHasGaps = true;
-      else this.log(records);
-    }
-  }
-
-  /** The records are those of the answered calls, in order, then those of the calls that are missing. */
-  private log(records: readonly CallRecord[]): void {
-    const { doubt, onRecord } = this.options;
-    const answered = this.currentCalls();
-    const missed = attempts(this.network.trace, this.focus).filter((call) => !answered.includes(call));
-    records.forEach((observed, index) => {
-      const call = answered.at(index);
-      const doubted = doubt?.(call ? [call] : missed) !== undefined;
-      const succeeded = observed.voice && (observed.msd ?? 'ok') === 'ok';
-      if (doubted && (!succeeded || this.test.kpi === 5)) return void (this.logHasGaps = true);
-      // A poor line lengthens the blocked time, which is KPI 5 wherever the records are pooled.
-      const record = doubted ? { ...observed, blockedSeconds: null } : observed;
-      this.records.push(record);
-      onRecord?.({ ...record, callId: (call ?? missed.at(index - answered.length))?.id });
-    });
   }
 }
