@@ -71,6 +71,12 @@ export class CallView {
     return starts.at(STARTS_OF_A_REQUEST - 1)?.at ?? Infinity;
   }
 
+  /** Our monitor can lose a sync frame that a real PSAP's receiver finds. */
+  get monitorExcuse(): string | undefined {
+    const missed = !this.simulated('PSAP') && !this.first('SYNC') && this.acks.length > 0;
+    return missed ? 'the PSAP acknowledged a transfer that the monitor missed' : undefined;
+  }
+
   /** When the PSAP must have got the MSD or given up. */
   get transferDeadline(): number {
     const start = this.first('START');
@@ -100,7 +106,7 @@ export class CallView {
   }
 
   private acksOnward(): EventOf<'ACK' | 'HLACK'>[] {
-    const from = this.first('SYNC')?.at ?? this.deliveredAt ?? Infinity;
+    const from = this.first('SYNC')?.at ?? this.deliveredAt ?? this.first('MSD_SOURCE')?.at ?? Infinity;
     return [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
   }
 }

@@ -32,6 +32,7 @@ function mutedSpans(view: CallView, side: Role, until: number): [from: number, t
 export function muted(view: CallView, side: Role): Judgement {
   const expected = `no speech ${side === 'IVS' ? 'from or in the vehicle' : 'from the PSAP'} until the MSD is acknowledged`;
   const began = view.first(side === 'IVS' ? 'SYNC' : 'START');
+  if (!began && view.monitorExcuse) return unobservable(expected, view.monitorExcuse);
   // A dead line is silent too.
   if (!began) return view.missing(view.transferDeadline, expected, 'no MSD transfer to listen to');
   const until = mutedUntil(view, side, began.at);

@@ -52,6 +52,7 @@ export function msdStopped(view: CallView): Judgement {
   const expected = `the MSD signal ends within ${STOP_WITHIN} s of the first acknowledgement`;
   const ack = view.acks.at(0);
   if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
+  if (view.monitorExcuse) return unobservable(expected, view.monitorExcuse, ack.at);
   const limit = ack.at + STOP_WITHIN;
   const ofThisTransfer = ({ at }: { at: number }): boolean => at < view.nextRequest;
   const last = view.all('TRANSMISSION').findLast(ofThisTransfer);

@@ -121,3 +121,17 @@ test('an MSD that is shown but never acknowledged is no success in the log', () 
   const logged = (...more) => callRecords(traceOf([...events, ...more]), focus, 'ecall')[0].msd;
   expect([logged(), logged(signal('ACK', 4.2))]).toEqual(['faulty', 'ok']);
 });
+
+test('a transfer that a real PSAP acknowledges and our monitor misses fails nothing', () => {
+  const events = [signal('START', 1), { type: 'MSD_SOURCE', at: 2.2, msd: V3 }, signal('ACK', 4)];
+  const steps = [
+    { see: 'msd-received' },
+    { see: 'msd-decoded' },
+    { see: 'msd-stopped' },
+    { see: 'muted', side: 'IVS' },
+  ];
+  expect(steps.map((step) => outcome(step, events, { simulated: ['IVS'] }))).toEqual([
+    'pass',
+    ...Array(3).fill('unobservable'),
+  ]);
+});
