@@ -11,6 +11,7 @@ const environment = z.object({
   PORT: whole(0, 65_535).default(3000),
   ECALL_HOST: z.string().default('127.0.0.1'),
   ECALL_DATA: z.string().default('data'),
+  ECALL_POSTGRES_BIN: z.string().optional(),
   ECALL_PUBLIC_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
   ECALL_THREADS: whole(1, 256).default(availableParallelism()),
@@ -28,6 +29,8 @@ export abstract class Config {
   abstract dataDir: string;
   /** Absent for the embedded server, until it has started. */
   abstract databaseUrl?: string;
+  /** The folder of the programs that the embedded server runs from. */
+  abstract postgresBin?: string;
   /** What links begin with. Absent until we know the port we got. */
   abstract publicUrl?: string;
   /** How many proxies stand in front of us. */
@@ -60,6 +63,7 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     host: set.ECALL_HOST,
     dataDir: set.ECALL_DATA,
     databaseUrl: set.DATABASE_URL,
+    postgresBin: set.ECALL_POSTGRES_BIN,
     publicUrl: set.ECALL_PUBLIC_URL?.replace(/\/+$/, ''),
     trustProxy: set.ECALL_TRUST_PROXY,
     threads: set.ECALL_THREADS,

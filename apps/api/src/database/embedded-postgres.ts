@@ -16,6 +16,8 @@ export interface RunningPostgres {
 export interface EmbeddedOptions {
   /** Share a server that a running service owns, as `backup` does, instead of refusing. */
   share?: boolean;
+  /** The folder of PostgreSQL's programs. */
+  bin?: string;
   /** Told when the server went away and is being started again. */
   onTrouble?: (message: string) => void;
 }
@@ -196,7 +198,7 @@ export async function startEmbeddedPostgres(
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw new InputError(`Cannot use ${dataDir} as the data folder: ${messageOf(error)}`);
   });
-  const programs = new PostgresPrograms();
+  const programs = new PostgresPrograms(options.bin);
   try {
     if (!existsSync(cluster)) await createCluster(programs, cluster);
     const server = new EmbeddedPostgres(

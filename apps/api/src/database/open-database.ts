@@ -9,7 +9,11 @@ import { applyMigrations } from './migrate';
 async function serverOf(config: Config, share: boolean): Promise<RunningPostgres> {
   if (config.databaseUrl) return { url: config.databaseUrl, stop: () => Promise.resolve() };
   const log = new Log(config);
-  return startEmbeddedPostgres(config.dataDir, { share, onTrouble: (message) => log.warn(message) });
+  return startEmbeddedPostgres(config.dataDir, {
+    share,
+    bin: config.postgresBin,
+    onTrouble: (message) => log.warn(message),
+  });
 }
 
 async function connected<Result>(url: string, work: (client: Client) => Promise<Result>): Promise<Result> {

@@ -8,7 +8,7 @@ export default async function startPostgres() {
   // Two jest projects share this set-up.
   if (globalThis.testPostgres) return;
   const folder = mkdtempSync(join(tmpdir(), 'ecall-test-postgres-'));
-  const server = await startEmbeddedPostgres(folder);
+  const server = await startEmbeddedPostgres(folder, { bin: process.env.ECALL_POSTGRES_BIN });
   globalThis.testPostgres = { folder, server };
   process.env.TEST_DATABASE_URL = server.url;
 }
