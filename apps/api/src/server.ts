@@ -1,6 +1,5 @@
 import 'reflect-metadata';
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
@@ -36,8 +35,6 @@ async function listen(app: NestExpressApplication, { port, host }: Config): Prom
 }
 
 export async function startService(given: Config): Promise<RunningService> {
-  // Left alone, V8 lets the garbage of a long import grow to three times what is in use.
-  setFlagsFromString('--heap-growing-percent=25');
   const database = await openDatabase(given);
   const config = { ...given, databaseUrl: database.url };
   let app: NestExpressApplication | undefined;

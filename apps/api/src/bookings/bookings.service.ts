@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { checkQuota } from '../http/quota';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { BookingChanges } from './booking-changes';
@@ -57,6 +58,10 @@ export class BookingsService {
   startPractice({ member, deviceId }: In<'startPractice'>): Out<'startPractice'> {
     return this.changes.create(member, 'practice.started', async (tx) => {
       const { eventId, role } = await tx.device.findUniqueOrThrow({ where: { id: deviceId } });
+      checkQuota(
+        'practice sessions of a device',
+        await tx.sessionDevice.count({ where: { deviceId, session: { kind: 'practice' } } }),
+      );
       const simulator = await tx.device.findFirstOrThrow({
         where: { eventId, companyId: null, role: { not: role } },
       });

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Tx } from '../database/database';
 import type { Slot } from '../generated/client';
+import { checkQuota } from '../http/quota';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { BookingChanges } from './booking-changes';
@@ -35,6 +36,12 @@ export class ProposalsService {
       };
       if (await tx.session.findFirst({ where: { slotId, status: 'proposed', ...sameDevices } }))
         throw conflict('This session is proposed already.');
+      // Not those that it was merely asked to, or a rival could use up its quota.
+      const own = { some: { accepted: true, device: { companyId: member.companyId } } };
+      checkQuota(
+        'sessions that a company has proposed or accepted',
+        await tx.session.count({ where: { eventId, kind: 'paired', devices: own } }),
+      );
 
       // The event's simulators never say no.
       const places = pairing.devices.map(({ id, companyId }) => ({

@@ -1,9 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
 import { Database, pageArgs, pageOf } from '../database/database';
 import { settingsOf } from '../events/settings';
 import { signedBy } from '../evidence/about';
+import { checkQuota } from '../http/quota';
 import { notFound, Refusal, tooMany } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { spooled } from '../http/spool';
@@ -97,12 +99,19 @@ export class CallLogsService {
           await tx.$executeRaw`ROLLBACK TO before_import`;
           return { result: { ...counts, import: null } };
         }
+        checkQuota('call logs in a session', await tx.callImport.count({ where: { sessionId } }));
         const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
         const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
         return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
       },
       LONG_TRANSACTION,
     );
+  }
+
+  /** Left alone, V8 lets the garbage of a long import grow to three times what is in use. 0 is its default. */
+  private countReading(change: number): void {
+    this.reading += change;
+    setFlagsFromString(`--heap-growing-percent=${this.reading > 0 ? 25 : 0}`);
   }
 
   private read<Result>(
@@ -112,7 +121,7 @@ export class CallLogsService {
     return spooled(upload.chunks(), async ({ path, sha256 }) => {
       if (this.reading >= MAX_LOGS_AT_ONCE)
         throw tooMany(`${MAX_LOGS_AT_ONCE} call logs are being read, which is the limit. Retry shortly.`, 10);
-      this.reading++;
+      this.countReading(+1);
       try {
         return await use(await CallLog.open({ path }, query), sha256);
       } catch (error) {
@@ -120,7 +129,7 @@ export class CallLogsService {
         const { message, option, choices } = error;
         throw new Refusal(422, { code: 'ambiguous', message, problems: [], current: { option, choices } });
       } finally {
-        this.reading--;
+        this.countReading(-1);
       }
     });
   }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { callRecordProblem } from '#kpi';
 import { signedBy } from '../evidence/about';
+import { checkQuota } from '../http/quota';
 import { notFound } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { SessionChanges } from '../sessions/session-changes';
@@ -12,6 +13,9 @@ import { outcomeOf } from './store-calls';
 const include = WITH_ATTEMPT;
 
 /** The calls that a tester records one by one. */
+/** Sets a tester's keys apart from the fingerprints of imported rows. */
+const BY_TESTER = 'tester:';
+
 @Injectable()
 export class CallsService {
   constructor(
@@ -23,11 +27,14 @@ export class CallsService {
     const outcome = outcomeOf(body);
     const problem = callRecordProblem(outcome);
     if (problem) throw new InputError(`This call cannot be recorded: ${problem.message}.`);
-    // Set apart from the fingerprints of imported rows.
-    const key = `tester:${body.key}`;
+    const key = BY_TESTER + body.key;
     return this.changes.apply(member, sessionId, async (tx, session) => {
       const retried = await tx.callRecord.findFirst({ where: { sessionId, technology, key }, include });
       if (retried) return { result: callView(retried) };
+      checkQuota(
+        'calls recorded one by one on a sheet',
+        await tx.callRecord.count({ where: { sessionId, technology, key: { startsWith: BY_TESTER } } }),
+      );
       const data = {
         ...(await this.places.find(tx, session, technology, body)),
         ...outcome,

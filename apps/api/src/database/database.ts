@@ -50,6 +50,14 @@ export async function lockSession(tx: Tx, sessionId: string): Promise<void> {
   await tx.$executeRaw`SELECT FROM "Session" WHERE id = ${sessionId}::uuid FOR NO KEY UPDATE`;
 }
 
+/** The rows as one JSON text, which is read several times faster than Prisma reads them. Times come as strings. */
+export async function jsonRows<Row>(tx: Tx, query: Prisma.Sql): Promise<Row[]> {
+  const [{ rows }] = await tx.$queryRaw<
+    { rows: Row[] | null }[]
+  >`SELECT json_agg(t) AS rows FROM (${query}) t`;
+  return rows ?? [];
+}
+
 /** Prisma's JSON type admits an object, but not an interface. */
 export const json = (value: object): Prisma.InputJsonValue => value;
 

@@ -7,7 +7,8 @@ import type { Out } from '../http/route';
 /** For `include: { revisions: CURRENT_REVISION }`. Every device has at least one. */
 export const CURRENT_REVISION = { orderBy: { number: 'desc' }, take: 1 } as const;
 
-export const ifsOf = (revision: DeviceRevision): IfsAnswers | null => revision.ifs as IfsAnswers | null;
+export const ifsOf = (revision: Pick<DeviceRevision, 'ifs'>): IfsAnswers | null =>
+  revision.ifs as IfsAnswers | null;
 
 export function revisionView(catalog: Catalog, role: Role, revision: DeviceRevision): Revision {
   const ifs = ifsOf(revision);

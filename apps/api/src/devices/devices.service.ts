@@ -2,14 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { audit } from '../audit/audit';
 import { Database, lockEvent, pageArgs, type Tx } from '../database/database';
+import { checkQuota } from '../http/quota';
 import { conflict, forbidden } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
 import { markRegated } from '../sessions/regate';
 import { CURRENT_REVISION, deviceView } from './device-view';
 import { checkDeadline, revise } from './revise';
-
-const MAX_DEVICES_PER_COMPANY = 100;
 
 async function checkSlots(tx: Tx, eventId: string, slotIds: string[] = []): Promise<void> {
   if ((await tx.slot.count({ where: { eventId, id: { in: slotIds } } })) !== new Set(slotIds).size) {
@@ -66,9 +65,7 @@ export class DevicesService {
       const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
       checkDeadline(member, event, 'registrationDeadline');
       await checkSlots(tx, eventId, body.unavailableSlotIds);
-      if ((await tx.device.count({ where: { companyId } })) >= MAX_DEVICES_PER_COMPANY) {
-        throw conflict(`A company can register at most ${MAX_DEVICES_PER_COMPANY} devices.`);
-      }
+      checkQuota('devices of a company', await tx.device.count({ where: { companyId } }));
       const device = await tx.device.create({
         data: {
           eventId,

@@ -5,6 +5,7 @@ import { audit } from '../audit/audit';
 import type { Tx } from '../database/database';
 import { describeTime } from '../events/slots';
 import type { DeviceRevision, Event } from '../generated/client';
+import { checkQuota } from '../http/quota';
 import { conflict } from '../http/refusal';
 import { markRegated } from '../sessions/regate';
 import { ifsOf } from './device-view';
@@ -38,6 +39,7 @@ export async function revise(
     ifs: change.ifs ?? before.ifs,
   };
   if (isDeepStrictEqual(before, after)) return;
+  checkQuota('revisions of a device', current.number);
   const number = current.number + 1;
   await tx.deviceRevision.create({ data: { deviceId, number, ...after } });
   await markRegated(tx, { devices: { some: { deviceId } } });

@@ -3,6 +3,7 @@ import { MIB } from '#contract';
 import { InputError } from '#errors';
 import { sha256 } from '#report';
 import { Database, pageArgs, pageOf } from '../database/database';
+import { checkQuota } from '../http/quota';
 import { notFound, tooLarge } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { SessionChanges } from '../sessions/session-changes';
@@ -48,10 +49,12 @@ export class AttachmentsService {
       } as const;
       const retried = await tx.attachment.findFirst({ where: identity, omit });
       if (retried) return { result: retried };
-      const { _sum } = await tx.attachment.aggregate({
+      const { _sum, _count } = await tx.attachment.aggregate({
         where: { sessionId, kind: 'upload' },
         _sum: { size: true },
+        _count: true,
       });
+      checkQuota('attachments in a session', _count);
       if ((_sum.size ?? 0) + file.size > MAX_UPLOADS_PER_SESSION)
         throw tooLarge(`A session holds at most ${MAX_UPLOADS_PER_SESSION / MIB} MiB of attachments.`);
       const result = await tx.attachment.create({

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, pageArgs, pageOf } from '../database/database';
+import { checkQuota } from '../http/quota';
 import type { In, Out } from '../http/route';
 import { SessionChanges } from '../sessions/session-changes';
 import { placeIn, signedBy } from './about';
@@ -24,6 +25,7 @@ export class CommentsService {
     return this.changes.apply(member, sessionId, async (tx, session) => {
       const retried = await tx.comment.findUnique({ where: { sessionId_key: { sessionId, key } } });
       if (retried) return { result: retried };
+      checkQuota('comments in a session', await tx.comment.count({ where: { sessionId } }));
       const result = await tx.comment.create({
         data: { ...placeIn(session, body), ...signedBy(member), key, text },
       });

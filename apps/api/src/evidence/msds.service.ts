@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { parseHex, toHex } from '#msd';
 import { Database, pageArgs } from '../database/database';
+import { checkQuota } from '../http/quota';
 import type { In, Out } from '../http/route';
 import { SessionChanges } from '../sessions/session-changes';
 import { placeIn, signedBy } from './about';
@@ -34,6 +35,8 @@ export class MsdsService {
       const last = await tx.msdComparison.findFirst({ where: place, orderBy: { id: 'desc' } });
       const completes =
         last && !(last.sentHex && pasted.sentHex) && !(last.receivedHex && pasted.receivedHex);
+      if (!completes)
+        checkQuota('MSD comparisons in a session', await tx.msdComparison.count({ where: { sessionId } }));
       const row = completes
         ? await tx.msdComparison.update({ where: { id: last.id }, data: { ...pasted, secondKey: key } })
         : await tx.msdComparison.create({ data: { ...place, ...signedBy(member), ...pasted, key } });

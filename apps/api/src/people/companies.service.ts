@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { audit } from '../audit/audit';
 import { Database, lockEvent, pageArgs, pageOf, type Tx } from '../database/database';
+import { checkQuota } from '../http/quota';
 import { conflict } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
@@ -33,6 +34,7 @@ export class CompaniesService {
   create({ member, eventId, body }: In<'createCompany'>): Out<'createCompany'> {
     return this.db.$transaction(async (tx) => {
       await checkNameFree(tx, eventId, body.name);
+      checkQuota('companies in an event', await tx.company.count({ where: { eventId } }));
       const company = await tx.company.create({ data: { eventId, name: body.name } });
       await audit(tx, member, 'company.created', { companyId: company.id, ...body });
       return company;

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { audit } from '../audit/audit';
 import { LinkIssuer } from '../auth/link-issuer';
 import { Database, pageArgs, pageOf } from '../database/database';
+import { checkQuota } from '../http/quota';
 import { conflict, notFound } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { grantable, reachOf } from './reach';
@@ -19,6 +20,8 @@ export class InvitationsService {
     if (await this.db.membership.findFirst({ where: { ...reachOf(member), user: { email } } })) {
       throw conflict(`${email} is in this event already.`);
     }
+    const others = { eventId, companyId: grant.companyId ?? null, email: { not: email } };
+    checkQuota('open invitations to a company, or outside any', await this.db.link.count({ where: others }));
     const event = await this.db.event.findUniqueOrThrow({ where: { id: eventId } });
     await audit(this.db, member, 'member.invited', { email, ...grant });
     return this.links.invitation({ email, eventId, ...grant, issuerId: member.userId }, event.name);

@@ -4,15 +4,14 @@ import { catalogFor, findTest, type TestDescription } from '#catalog';
 import { runSummary, type RunView, type Technology } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../access/actor';
-import { json, type Tx } from '../database/database';
+import { json, jsonRows, type Tx } from '../database/database';
 import { type EntrySource, Prisma } from '../generated/client';
+import { checkQuota } from '../http/quota';
 import { conflict, notFound } from '../http/refusal';
 import { Live } from '../live/live';
 import type { Change, SessionInChange } from '../sessions/session-changes';
 import { basisNow, gateSheets, SHEET_SOURCES } from '../sessions/sheets';
-import { logRowView, runView, type RunWithLog, stateOf, WITH_LOG } from './run-view';
-
-const MAX_ATTEMPTS = 1000;
+import { logRowView, runView, type RunWithLog, stateOf } from './run-view';
 
 /** One test on one sheet. */
 export interface RunAddress {
@@ -39,12 +38,20 @@ export class RunLog {
   constructor(private readonly live: Live) {}
 
   /** Oldest first. With `from`, only the latest and those from that number on. */
-  attempts(tx: Tx, { sessionId, technology, testId }: RunAddress, from = 1): Promise<RunWithLog[]> {
-    return tx.run.findMany({
-      where: { sessionId, technology, testId, OR: [{ attempt: { gte: from } }, { latest: true }] },
-      include: WITH_LOG,
-      orderBy: { attempt: 'asc' },
-    });
+  async attempts(tx: Tx, { sessionId, technology, testId }: RunAddress, from = 1): Promise<RunWithLog[]> {
+    // By hand, since every step result comes this way.
+    const runs = await jsonRows<RunWithLog>(
+      tx,
+      Prisma.sql`
+      SELECT *, ARRAY(SELECT e FROM "RunEntry" e WHERE "runId" = r.id ORDER BY position) AS entries FROM "Run" r
+      WHERE "sessionId" = ${sessionId}::uuid AND technology = ${technology}::"Technology" AND "testId" = ${testId}
+        AND (attempt >= ${from} OR latest) ORDER BY attempt`,
+    );
+    for (const run of runs) {
+      run.createdAt = new Date(run.createdAt);
+      for (const entry of run.entries) entry.at = new Date(entry.at);
+    }
+    return runs;
   }
 
   /** Starts the next attempt, with the devices as they are now. */
@@ -56,8 +63,7 @@ export class RunLog {
     const address = { sessionId, technology, testId };
     const revisionIds = await this.revisionsFor(tx, address);
     const { count } = await tx.run.updateMany({ where: address, data: { latest: false } });
-    if (count >= MAX_ATTEMPTS)
-      throw conflict(`${testId} has had ${MAX_ATTEMPTS} attempts on this sheet, which is the limit.`);
+    checkQuota('attempts at a test on one sheet', count);
     const run = await tx.run.create({
       data: { ...address, attempt: count + 1, revisionIds, simulation: simulation && json(simulation) },
     });
@@ -91,7 +97,8 @@ export class RunLog {
 
   /** Refuses a test that does not apply to the devices as they are now. */
   async revisionsFor(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<string[]> {
-    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
+    const include = { ...SHEET_SOURCES, runs: { where: { technology, testId, latest: true } } };
+    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include });
     const basis = basisNow(session);
     const sheet = gateSheets(session, basis).find((of) => of.technology === technology);
     const test = sheet?.tests.find((of) => of.testId === testId);

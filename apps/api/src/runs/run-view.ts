@@ -1,5 +1,5 @@
 import type { TestDescription } from '#catalog';
-import type { LogRow, RunView } from '#contract';
+import type { LogRow, RunView, VerdictCounts } from '#contract';
 import { replay, type RunEntry, type RunState } from '#test-run';
 import type { Prisma, RunEntry as Row } from '../generated/client';
 
@@ -25,3 +25,5 @@ export function runView(
 ): RunView {
   return { ...run, ...state, log: run.entries.map(logRowView) };
 }
+
+export const noVerdicts = (): VerdictCounts => ({ OK: 0, NO: 0, NA: 0, OT: 0, running: 0 });

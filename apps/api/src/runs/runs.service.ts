@@ -4,6 +4,7 @@ import { run as runSchema, type RunView } from '#contract';
 import { audit } from '../audit/audit';
 import { checkGradeAnswer } from '../calls/grade-check';
 import { Database } from '../database/database';
+import { checkQuota } from '../http/quota';
 import { conflict, notFound } from '../http/refusal';
 import type { In, Out } from '../http/route';
 import { Live } from '../live/live';
@@ -57,6 +58,8 @@ export class RunsService {
           return { result: { lostTo: latest ? runView(test, latest) : null } };
         }
         const run = await this.log.toContinue(tx, input, latest);
+        // Or a full attempt could neither end nor be run again.
+        if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
         const entries = entriesFor(test, run, body.action, body.comment);
         await checkGradeAnswer(tx, test, run, entries);
         return this.log.append(test, run, {
