@@ -395,6 +395,19 @@ describe("an event's figures", () => {
     expect(board.simulated.kpis[0].pooled).toMatchObject({ n: 1, value: 0 });
   });
 
+  test('come a page at a time, with the totals of all pages', async () => {
+    const { api } = made.organiser;
+    const whole = await api.getBoard({ eventId });
+    const page = await api.getBoard({ eventId, query: { offset: 1, limit: 1 } });
+    const cells = whole.cells.filter(({ ivsId }) => ivsId === whole.ivs[1].id);
+    expect(page).toEqual({ ...whole, ivs: [whole.ivs[1]], ivsTotal: whole.ivs.length, cells });
+
+    const pools = await api.getKpis({ eventId, query: { by: 'pair' } });
+    const list = (query) => api.listKpis({ eventId, query: { by: 'pair', ...query } });
+    expect(await list({ offset: 2, limit: 3 })).toEqual({ items: pools.slice(2, 5), total: pools.length });
+    expect((await list({ simulated: true })).items).toEqual(pools.filter(({ filter }) => filter.simulated));
+  });
+
   test('reach the wall screen only in batches that single out no vendor', async () => {
     const seen = [];
     // Three rounds, in each of which every company has one session.

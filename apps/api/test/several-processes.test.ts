@@ -53,9 +53,10 @@ test('a worker runs what one API process queued, and the other serves its result
   expect([run.verdict, (await wav.text()).slice(0, 4)]).toEqual(['OK', 'RIFF']);
 });
 
-test("a very large event's board is read on a thread, kept apart by company, and refreshed", async () => {
+test('a board shows at once what the other process has changed, and to each company only its own', async () => {
   const { service, eventId, alder, birch, cedar, organiser } = world;
-  const ids = Array.from({ length: 501 }, key);
+  // More than are read at a time.
+  const ids = Array.from({ length: 120 }, key);
   await service.db.session.createMany({
     data: ids.map((id) => ({ id, eventId, kind: 'scheduled', status: 'confirmed' })),
   });
@@ -66,15 +67,43 @@ test("a very large event's board is read on a thread, kept apart by company, and
   });
   await pass(cedar, await world.book(cedar.ivs, birch.psap), 'TD_BAS_01');
   const passed = async ({ api }) => (await api.getBoard({ eventId })).real.verdicts.OK;
-  expect([await passed(organiser), await passed(alder), await passed(cedar)]).toEqual([1, 0, 1]);
-  expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(503);
-  expect(await organiser.api.getKpis({ eventId })).toEqual([]);
-  const partners = (query) => alder.api.findPartners({ deviceId: alder.ivs.id, query });
-  expect((await partners()).items.map(({ device }) => device.name)).toContain('Cedar PSAP');
-  expect((await refusal(partners({ slotId: key() }))).status).toBe(404);
+  const byEach = () => Promise.all([organiser, alder, cedar].map(passed));
+  expect(await byEach()).toEqual([1, 0, 1]);
+  expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(122);
 
-  await pass(alder, ids[0], 'TD_BAS_01');
-  expect(await until(async () => (await passed(organiser)) === 2, 25)).toBe(true);
+  await pass(elsewhere, ids[119], 'TD_BAS_01');
+  expect(await byEach()).toEqual([2, 1, 1]);
+  await record(elsewhere, ids[119], 'TD_BAS_01', { type: 'undo' });
+  expect(await byEach()).toEqual([1, 0, 1]);
+
+  const body = { key: key(), kind: 'ecall', established: true, voice: true, msd: 'ok' };
+  const call = await elsewhere.api.addCall({ sessionId: ids[0], technology: 'GSM', body });
+  await organiser.api.updateDevice({ deviceId: birch.psap.id, body: { name: 'Renamed' } });
+  const pools = () => alder.api.getKpis({ eventId, query: { by: 'psap', psapId: birch.psap.id } });
+  expect(await pools()).toMatchObject([{ calls: 1, devices: [{ name: 'Renamed' }] }]);
+  await elsewhere.api.withdrawCall({ sessionId: ids[0], callId: call.id, body: { reason: 'A slip' } });
+  expect(await pools()).toEqual([]);
+});
+
+test('of results that race through both processes, each test takes one and the session counts each', async () => {
+  const id = await world.book(world.alder.ivs, world.birch.psap);
+  const testIds = ['TD_BAS_01', 'TD_BAS_02', 'TD_BAS_03', 'TD_BAS_04'];
+  const send = ({ api }, testId) =>
+    api.recordResult({
+      sessionId: id,
+      technology: 'GSM',
+      testId,
+      body: { key: key(), position: 0, action: { type: 'pass-all' } },
+    });
+  const replies = await Promise.all(
+    testIds.map((testId) => Promise.allSettled([send(world.alder, testId), send(elsewhere, testId)])),
+  );
+  for (const pair of replies)
+    expect(pair.map(({ reason }) => reason?.status ?? 200).sort()).toEqual([200, 409]);
+  const { db } = world.service;
+  expect(await db.run.count({ where: { sessionId: id, verdict: 'OK' } })).toBe(4);
+  expect(await db.auditEntry.count({ where: { sessionId: id, action: 'run.recorded' } })).toBe(4);
+  expect((await elsewhere.api.getSession({ sessionId: id })).version).toBe(4);
 });
 
 test('removing a person ends their socket on the other process', async () => {

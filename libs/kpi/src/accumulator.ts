@@ -1,5 +1,5 @@
 import type { KpiNumber } from '#catalog';
-import { countsFor, kpiDefinition, succeededFor } from './definitions';
+import { countsFor, KPI_DEFINITIONS, kpiDefinition, succeededFor } from './definitions';
 import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
 import { meanInterval, rate } from './statistics';
 import type { CallRecord, KpiOptions, KpiResult, ParallelCallResult, ThresholdSet } from './types';
@@ -10,6 +10,8 @@ const RATE_KPIS = [1, 2, 3, 4] as const;
 export class KpiAccumulator {
   private readonly rates = RATE_KPIS.map((kpi) => ({ kpi, successes: 0, n: 0 }));
   private readonly blocked: number[] = [];
+  private readonly included: KpiAccumulator[] = [];
+  private timed = 0;
   private blockedTotal = 0n;
   private initiated = 0;
   private withVoice = 0;
@@ -38,6 +40,7 @@ export class KpiAccumulator {
     }
     if (countsFor(5, call)) {
       for (let i = 0; i < blockedSeconds.length; i++) this.blocked.push(blockedSeconds[i]);
+      this.timed += blockedSeconds.length;
       this.blockedTotal += totalBillionths(blockedSeconds);
     }
     if (kind !== 'ecall') return this;
@@ -50,30 +53,54 @@ export class KpiAccumulator {
     return this;
   }
 
-  /** KPI 1 to 5, in order. */
-  results({ thresholds = [] }: KpiOptions = {}): KpiResult[] {
-    thresholds.forEach(checkThresholds);
-    const rates = this.rates.map(({ kpi, successes, n }): KpiResult => {
-      const { value, interval } = rate(successes, n);
-      return {
-        kpi,
-        value,
-        unit: '%',
-        n,
-        ...gradings(kpi, rateSample(successes, n), thresholds),
-        counts: { successes, failures: n - successes },
-        interval,
-        ...(kpi === 1 && { byInitiated: rate(successes, this.initiated) }),
-      };
+  /** Takes all the calls of another, which must take no more afterwards: its times are shared, not copied. */
+  include(other: KpiAccumulator): this {
+    other.rates.forEach(({ successes, n }, index) => {
+      this.rates[index].successes += successes;
+      this.rates[index].n += n;
     });
-    return [...rates, this.blocking(thresholds)];
+    this.included.push(other);
+    this.timed += other.timed;
+    this.blockedTotal += other.blockedTotal;
+    this.initiated += other.initiated;
+    this.withVoice += other.withVoice;
+    this.timedMsds += other.timedMsds;
+    this.msdTotal += other.msdTotal;
+    return this;
   }
 
-  /** One KPI's value alone, which costs far less than its grade and interval. */
+  /** KPI 1 to 5, in order. */
+  results(options: KpiOptions = {}): KpiResult[] {
+    return KPI_DEFINITIONS.map(({ kpi }) => this.result(kpi, options));
+  }
+
+  result(kpi: KpiNumber, { thresholds = [] }: KpiOptions = {}): KpiResult {
+    thresholds.forEach(checkThresholds);
+    if (kpi === 5) return this.blocking(thresholds);
+    const { successes, n } = this.rates[kpi - 1];
+    const { value, interval } = rate(successes, n);
+    return {
+      kpi,
+      value,
+      unit: '%',
+      n,
+      ...gradings(kpi, rateSample(successes, n), thresholds),
+      counts: { successes, failures: n - successes },
+      interval,
+      ...(kpi === 1 && { byInitiated: rate(successes, this.initiated) }),
+    };
+  }
+
+  /** A KPI's value alone, which costs far less than its grade and interval. */
   value(kpi: KpiNumber): number | null {
-    if (kpi === 5) return meanSeconds(this.blockedTotal, this.blocked.length);
+    if (kpi === 5) return meanSeconds(this.blockedTotal, this.timed);
     const { successes, n } = this.rates[kpi - 1];
     return rate(successes, n).value;
+  }
+
+  /** How many of the calls a KPI counts. */
+  count(kpi: KpiNumber): number {
+    return kpi === 5 ? this.timed : this.rates[kpi - 1].n;
   }
 
   parallelCalls(): ParallelCallResult {
@@ -85,9 +112,16 @@ export class KpiAccumulator {
     };
   }
 
+  private copyTimes(times: Float64Array, offset: number): number {
+    times.set(this.blocked, offset);
+    return this.included.reduce((next, other) => other.copyTimes(times, next), offset + this.blocked.length);
+  }
+
   private blocking(sets: readonly ThresholdSet[]): KpiResult {
-    const times = new Float64Array(this.blocked).sort();
-    const n = times.length;
+    const n = this.timed;
+    const times = new Float64Array(n);
+    this.copyTimes(times, 0);
+    times.sort();
     const value = this.value(5);
     const mean = value ?? 0;
     const moments = { n, mean, squares: times.reduce((sum, time) => sum + (time - mean) ** 2, 0) };

@@ -165,3 +165,21 @@ describe('national thresholds', () => {
     expect(() => computeKpis([], { thresholds: set(...levels) })).toThrow(/"Strict" cannot be used/);
   });
 });
+
+test('accumulators that include one another give the KPIs of all their calls', () => {
+  const anyCall = fc
+    .record({
+      kind: fc.constantFrom('ecall', 'callback', 'resend'),
+      voice: fc.boolean(),
+      msd: fc.constantFrom('ok', 'faulty', 'none'),
+      blockedSeconds: fc.option(fc.nat(20_000).map((ms) => ms / 1000)),
+    })
+    .map(call);
+  const of = (calls) => calls.reduce((sum, one) => sum.add(one), new kpi.KpiAccumulator());
+  const property = fc.property(fc.array(anyCall), fc.array(anyCall), fc.array(anyCall), (a, b, c) => {
+    const pooled = of(a).include(of(b).include(of(c)));
+    expect(pooled.results()).toEqual(computeKpis([...a, ...b, ...c]));
+    expect(pooled.parallelCalls()).toEqual(kpi.computeParallelCalls([...a, ...b, ...c]));
+  });
+  fc.assert(property, { seed: 1 });
+});

@@ -1,4 +1,5 @@
-import { buildEventReport, buildNamedEventReport } from '#report';
+import fc from 'fast-check';
+import { buildEventReport, buildNamedEventReport, Shares } from '#report';
 import { AT, calls, device, event, issue, roundRobin, session } from './event';
 
 const only = ['TD_BAS_01', 'TD_BAS_04'];
@@ -103,4 +104,29 @@ test('practice stays out, and results with a simulator stand apart', () => {
     ['real', 18, 0],
     ['simulated', 6, 0],
   ]);
+});
+
+test('a growing total hides every company just when no reader finds one in over 80 % of the rest', () => {
+  const sum = (items) => items.reduce((total, { weight }) => total + weight, 0);
+  const companies = [0, 1, 2, 3, 4, 5, 6];
+  const hides = (items) =>
+    [null, ...companies].every((reader) => {
+      const rest = items.filter(({ ids }) => !ids.includes(reader));
+      return companies.every((id) => sum(rest.filter(({ ids }) => ids.includes(id))) <= 0.8 * sum(rest));
+    });
+  const item = fc.record({
+    ids: fc.subarray(companies, { minLength: 1, maxLength: 3 }),
+    weight: fc.integer({ min: 1, max: 30 }),
+  });
+  const seen = new Set();
+  const property = fc.property(fc.array(item, { maxLength: 12 }), (items) => {
+    const shares = new Shares();
+    items.forEach(({ ids, weight }, index) => {
+      shares.add({ weight, devices: ids.map((id) => ({ id: `d${id}`, company: { id: `c${id}` } })) });
+      seen.add(shares.hideEveryCompany());
+      expect(shares.hideEveryCompany()).toBe(hides(items.slice(0, index + 1)));
+    });
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+  expect(seen.size).toBe(2);
 });

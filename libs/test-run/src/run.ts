@@ -23,7 +23,10 @@ interface Node {
 }
 
 /** A test's machine and the few states it can reach are the same for every run, so they are worked out once. */
-const graphs = new WeakMap<TestDescription, { machine: AnyStateMachine; nodes: Map<string, Node> }>();
+const graphs = new WeakMap<
+  TestDescription,
+  { machine: AnyStateMachine; nodes: Map<string, Node>; initial?: Node }
+>();
 
 /** A run in memory, for taking entries one by one: `apply` and `position` cost the same however long the log. */
 export class TestRun {
@@ -41,7 +44,7 @@ export class TestRun {
     const graph = graphs.get(test) ?? { machine: compile(test), nodes: new Map<string, Node>() };
     graphs.set(test, graph);
     ({ machine: this.machine, nodes: this.nodes } = graph);
-    this.node = this.nodeOf(initialTransition(this.machine)[0] as AnyMachineSnapshot);
+    this.node = graph.initial ??= this.nodeOf(initialTransition(this.machine)[0] as AnyMachineSnapshot);
     for (const entry of entries) this.apply(entry);
   }
 

@@ -8,6 +8,7 @@ import { Database } from '../database/database';
 import type { Event, Prisma } from '../generated/client';
 import type { In, Out } from '../http/route';
 import { mapPaced } from '../threads/pace';
+import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
 import { RELEASE_STATEMENT } from './release';
 import { progressOf, resultsApart, totalsOf } from './totals';
@@ -77,9 +78,13 @@ export class BoardService {
     devices,
   }: Digested & { event: Event }): ReturnType<typeof resultsApart> {
     const settled = sessions
-      .filter(({ settledAt }) => settledAt !== null)
-      .sort((a, b) => Number(a.settledAt) - Number(b.settledAt));
-    const from = JSON.stringify([event, devices, settled.map(({ id, touched }) => `${id} ${touched}`)]);
+      .filter(({ digest }) => digest.settledAt !== null)
+      .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
+    const from = JSON.stringify([
+      event,
+      devices,
+      settled.map(({ digest }) => `${digest.id} ${digest.touched}`),
+    ]);
     const last = this.released.get(event.id);
     if (last?.from === from) return last.results;
     const results = resultsApart({ event, sessions: settled, anonymous: true });
@@ -101,14 +106,12 @@ function cellsOf(sessions: readonly BoardSession[], rows: Set<NamedDevice>): Pro
   return mapPaced(groupBy(meetings, ({ ivsId, psapId }) => ivsId + psapId).values(), (met) => ({
     ivsId: met[0].ivsId,
     psapId: met[0].psapId,
-    ...totalsOf(met.flatMap(({ session }) => session.results)),
-    sessions: met.map(({ session: { id, review, results } }) => ({
-      id,
-      review,
-      verdicts: totalsOf(results).verdicts,
-      failed: [
-        ...new Set(results.filter(({ verdict }) => verdict === 'NO').map(({ testId }) => testId)),
-      ].sort(),
-    })),
+    ...totalsOf(met.flatMap(({ session }) => session.digest.results)),
+    sessions: met.map(({ session }) => sessionInCell(session.digest)),
   }));
+}
+
+function sessionInCell({ id, review, results }: Digest): BoardView['cells'][number]['sessions'][number] {
+  const failed = results.filter(({ verdict }) => verdict === 'NO').map(({ testId }) => testId);
+  return { id, review, verdicts: totalsOf(results).verdicts, failed: [...new Set(failed)].sort() };
 }

@@ -2,21 +2,19 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../calls/pooled-sessions';
-import { Database } from '../database/database';
-import type { Prisma } from '../generated/client';
+import { Database, jsonRows } from '../database/database';
+import { Prisma } from '../generated/client';
 import { type Digest, readDigests } from './digest';
 
 /** Few enough that parsing them does not hold up the event loop. */
-const SESSIONS_PER_READ = 50;
+const SESSIONS_PER_READ = 100;
 const KEPT_BYTES = 96 * MIB;
 
 const roughBytes = ({ results, calls }: Digest): number =>
-  calls.reduce(
-    (sum, group) => sum + 800 + group.blockedSeconds.byteLength + group.msdSeconds.byteLength,
-    500 + 120 * results.length,
-  );
+  calls.reduce((sum, { figures }) => sum + 800 + 12 * figures.count(5), 500 + 120 * results.length);
 
-export interface BoardSession extends Digest {
+export interface BoardSession {
+  digest: Digest;
   /** The IVS devices by name, then the PSAP. */
   devices: NamedDevice[];
 }
@@ -75,16 +73,20 @@ export class Digests {
 
   /** Read each time, since renaming a device or a company touches no session. */
   private async withDevices(digests: Digest[]): Promise<Digested> {
-    const ids = [...new Set(digests.flatMap(({ deviceIds }) => deviceIds))];
-    const devices = await this.db.$queryRaw<NamedDevice[]>`
+    const ids = new Set<string>();
+    for (const { deviceIds } of digests) for (const id of deviceIds) ids.add(id);
+    const devices = await jsonRows<NamedDevice>(
+      this.db,
+      Prisma.sql`
       SELECT id, role, name, simulated,
         (SELECT json_build_object('id', id, 'name', name) FROM "Company" WHERE id = d."companyId") AS company
-      FROM "Device" d WHERE id = ANY(${ids}::uuid[]) ORDER BY id`;
+      FROM "Device" d WHERE id = ANY(${[...ids]}::uuid[]) ORDER BY id`,
+    );
     const places = new Map(devices.sort(byRoleAndName).map(({ id }, place) => [id, place]));
     const sessions = digests.map((digest) => ({
-      ...digest,
+      digest,
       devices: digest.deviceIds
-        .flatMap((id) => places.get(id) ?? [])
+        .map((id) => places.get(id)!)
         .sort((a, b) => a - b)
         .map((place) => devices[place]),
     }));

@@ -1,21 +1,23 @@
 import { catalogFor } from '#catalog';
-import type { KpiPoolView } from '#contract';
-import { groupBy } from '#report';
-import { type CallGroup, pooled } from '../calls/call-groups';
+import type { KpiPoolView, Technology } from '#contract';
 import { endsOf } from '../calls/pooled-sessions';
 import { settingsOf } from '../events/settings';
 import type { Event } from '../generated/client';
 import type { In } from '../http/route';
 import { mapPaced } from '../threads/pace';
+import { type CallLot, pooledLots } from './digest';
 import type { Digested } from './digests';
 
 type Filter = Omit<KpiPoolView['filter'], 'simulated'>;
 type By = In<'getKpis'>['query']['by'];
 
-export type KpiPool = Pick<KpiPoolView, 'filter' | 'devices'> & { groups: CallGroup[] };
+export type KpiPool = Pick<KpiPoolView, 'filter' | 'devices'> & { lots: CallLot[] };
 
-/** The pools that a group of calls belongs to. */
-const DIVISIONS: Record<By, (group: CallGroup, ivsIds: string[], psapId?: string) => Filter[]> = {
+/** The pools that a lot of a session's calls belongs to. */
+const DIVISIONS: Record<
+  By,
+  (at: { sessionId: string; technology: Technology }, ivsIds: string[], psapId?: string) => Filter[]
+> = {
   event: () => [{}],
   technology: ({ technology }) => [{ technology }],
   session: ({ sessionId }) => [{ sessionId }],
@@ -27,24 +29,21 @@ const DIVISIONS: Record<By, (group: CallGroup, ivsIds: string[], psapId?: string
 /** The sessions' calls that `common` admits, divided. Real calls come first, and then the devices by name. */
 export async function poolsOf({ sessions, devices }: Digested, common: Filter, by: By): Promise<KpiPool[]> {
   const pools = new Map<string, KpiPool>();
-  await mapPaced(sessions, ({ calls, devices: present }) => {
+  await mapPaced(sessions, ({ digest, devices: present }) => {
     const psapId = present.find(({ role }) => role === 'PSAP')?.id;
-    const wanted = calls.filter(
-      ({ technology, testId }) =>
-        technology === (common.technology ?? technology) && testId === (common.testId ?? testId),
-    );
-    // Those that no division tells apart.
-    const lots = groupBy(wanted, ({ simulated, technology, ivsId }) => `${simulated} ${technology} ${ivsId}`);
-    for (const lot of lots.values()) {
-      const [{ simulated, ivsId }] = lot;
+    for (const lot of digest.calls) {
+      const { simulated, ivsId, technology, testId } = lot;
+      if (technology !== (common.technology ?? technology) || testId !== (common.testId ?? testId)) continue;
       const ivsIds = endsOf(ivsId, present)
         .filter(({ id, role }) => role === 'IVS' && id === (common.ivsId ?? id))
         .map(({ id }) => id);
-      for (const own of ivsIds.length > 0 ? DIVISIONS[by](lot[0], ivsIds, psapId) : []) {
+      for (const own of ivsIds.length > 0
+        ? DIVISIONS[by]({ sessionId: digest.id, technology }, ivsIds, psapId)
+        : []) {
         const key = [simulated, ...Object.values(own)].join();
         const pool = pools.get(key) ?? emptyPool({ simulated, ...common, ...own }, present);
         pools.set(key, pool);
-        pool.groups.push(...lot);
+        pool.lots.push(lot);
       }
     }
   });
@@ -60,19 +59,20 @@ function emptyPool(filter: KpiPool['filter'], present: KpiPool['devices']): KpiP
   const devices = present.filter(
     ({ id }) => filter.sessionId ?? (id === filter.ivsId || id === filter.psapId),
   );
-  return { filter, devices, groups: [] };
+  return { filter, devices, lots: [] };
 }
 
-export function poolView(event: Event, { filter, devices, groups }: KpiPool): KpiPoolView {
+export function poolView(event: Event, { filter, devices, lots }: KpiPool): KpiPoolView {
   const test = catalogFor(event.catalogVersion).tests.find(
     ({ parallel, group }) => parallel && group === 'performance',
   );
-  const parallel = groups.filter(({ testId }) => testId === test?.id);
+  const parallel = lots.filter(({ testId }) => testId === test?.id);
   return {
     filter,
     devices,
-    calls: groups.reduce((sum, { count }) => sum + count, 0),
-    kpis: pooled(groups).results({ thresholds: settingsOf(event).kpiThresholds }),
-    parallel: test && parallel.length > 0 ? { testId: test.id, ...pooled(parallel).parallelCalls() } : null,
+    calls: lots.reduce((sum, { count }) => sum + count, 0),
+    kpis: pooledLots(lots).results({ thresholds: settingsOf(event).kpiThresholds }),
+    parallel:
+      test && parallel.length > 0 ? { testId: test.id, ...pooledLots(parallel).parallelCalls() } : null,
   };
 }

@@ -1,28 +1,14 @@
-import type { KpiNumber } from '#catalog';
 import type { BoardResults } from '#contract';
-import { countsFor, KPI_DEFINITIONS, KpiAccumulator } from '#kpi';
+import { KPI_DEFINITIONS } from '#kpi';
 import { type Contribution, kpiSpread } from '#report';
-import type { CallGroup } from '../calls/call-groups';
 import { endsOf } from '../calls/pooled-sessions';
 import { settingsOf } from '../events/settings';
 import { mapPaced } from '../threads/pace';
-import { released } from './release';
+import { type CallLot, pooledLots } from './digest';
+import { Release } from './release';
 import type { Scope } from './totals';
 
-type Calls = Contribution & { group: CallGroup };
-
-function weightOf(kpi: KpiNumber, group: CallGroup): number {
-  const { kind, established, voice, msd } = group;
-  if (!countsFor(kpi, { kind, established, voice, msd, blockedSeconds: 0 })) return 0;
-  return kpi === 5 ? group.blockedSeconds.length : group.count;
-}
-
-/** Only KPI 5 needs the times, and sorting them is most of the work. */
-function pooledFor(kpi: KpiNumber, part: readonly Calls[]): KpiAccumulator {
-  const calls = new KpiAccumulator();
-  for (const { group } of part) calls.addAlike(group, group.count, kpi === 5 ? group.blockedSeconds : [], []);
-  return calls;
-}
+type Placed = Contribution & Pick<CallLot, 'figures'> & { pair: string };
 
 /** Each KPI over the sessions' real or simulated calls, and how it varies between pairs. */
 export async function kpiSpreads(
@@ -30,23 +16,32 @@ export async function kpiSpreads(
   simulated: boolean,
 ): Promise<BoardResults['kpis']> {
   const thresholds = settingsOf(event).kpiThresholds;
-  const ends = await mapPaced(sessions, ({ calls, devices }) =>
-    calls
-      .filter((group) => group.simulated === simulated)
-      .map((group) => ({ group, devices: endsOf(group.ivsId, devices) })),
+  const placed = await mapPaced(sessions, ({ digest, devices: present }) =>
+    digest.calls
+      .filter((lot) => lot.simulated === simulated)
+      .map(({ ivsId, figures }) => {
+        const devices = endsOf(ivsId, present);
+        return { devices, pair: devices.map(({ id }) => id).join(), figures };
+      }),
   );
   return mapPaced(KPI_DEFINITIONS, ({ kpi }) => {
-    const bySession = ends.map((groups) =>
-      groups
-        .map(({ group, devices }) => ({ group, devices, weight: weightOf(kpi, group) }))
-        .filter(({ weight }) => weight > 0),
-    );
+    const shown: Placed[] = [];
+    const release = new Release<Placed>((lot) => shown.push(lot));
+    for (const lots of placed) {
+      for (const { devices, pair, figures } of lots) {
+        const lot = { devices, pair, figures, weight: figures.count(kpi) };
+        if (lot.weight === 0) continue;
+        if (anonymous) release.add(lot, lot);
+        else shown.push(lot);
+      }
+      release.endSession();
+    }
     return kpiSpread(
       kpi,
-      anonymous ? released(bySession) : bySession.flat(),
-      (part) => pooledFor(kpi, part).results({ thresholds })[kpi - 1],
+      shown,
+      (part) => pooledLots(part).result(kpi, { thresholds }),
       anonymous,
-      (part) => pooledFor(kpi, part).value(kpi),
+      (part) => (part.length === 1 ? part[0].figures : pooledLots(part)).value(kpi),
     );
   });
 }

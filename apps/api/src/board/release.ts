@@ -7,25 +7,32 @@ export const RELEASE_STATEMENT =
  * A total that is watched gives away whatever was last added to it. So it grows only by batches, each of
  * which hides every company. The latest is held back: the event's report counts every session, and what it has
  * beyond this total must hide every company too.
- * @param sessions What each session adds, in the order in which they were settled.
- * @param judged Those items that tell something of a vendor.
  */
-export function released<Item extends Contribution>(
-  sessions: Iterable<readonly Item[]>,
-  judged: (item: Item) => boolean = () => true,
-): Item[] {
-  const batches: Item[][] = [];
-  let waiting: Item[] = [];
-  let shares = new Shares();
-  for (const items of sessions) {
-    for (const item of items) {
-      waiting.push(item);
-      if (judged(item)) shares.add(item);
-    }
-    if (items.length === 0 || !shares.hideEveryCompany()) continue;
-    batches.push(waiting);
-    waiting = [];
-    shares = new Shares();
+export class Release<Item> {
+  private heldBack: Item[] = [];
+  private waiting: Item[] = [];
+  private shares = new Shares();
+  private grown = false;
+
+  /** @param show Gets each item that may be counted. */
+  constructor(private readonly show: (item: Item) => void) {}
+
+  /**
+   * Takes the items session by session, in the order in which those were settled.
+   * @param part Whose it is, if it tells something of a vendor.
+   */
+  add(item: Item, part?: Contribution): void {
+    this.waiting.push(item);
+    if (!part) return;
+    this.shares.add(part);
+    this.grown = true;
   }
-  return batches.slice(0, -1).flat();
+
+  endSession(): void {
+    const complete = this.grown && this.shares.hideEveryCompany();
+    this.grown = false;
+    if (!complete) return;
+    this.heldBack.forEach((item) => this.show(item));
+    [this.heldBack, this.waiting, this.shares] = [this.waiting, [], new Shares()];
+  }
 }

@@ -1,12 +1,12 @@
 import { catalogFor } from '#catalog';
-import { type BoardResults, type BoardView, type NamedDevice, verdictCounts } from '#contract';
-import { groupBy } from '#report';
+import { type BoardResults, type BoardView, verdictCounts } from '#contract';
 import type { Event } from '../generated/client';
+import { noVerdicts } from '../runs/run-view';
 import { mapPaced } from '../threads/pace';
-import type { Result } from './digest';
+import type { Digest, Result } from './digest';
 import type { BoardSession } from './digests';
 import { kpiSpreads } from './kpi-spreads';
-import { released } from './release';
+import { Release } from './release';
 
 export interface Scope {
   event: Event;
@@ -20,7 +20,7 @@ type Totals = Pick<BoardResults, 'verdicts' | 'success'>;
 const VERDICT_KEYS = verdictCounts.keyof().options;
 
 export function totalsOf(results: readonly Pick<Result, 'verdict'>[]): Totals {
-  const verdicts = { OK: 0, NO: 0, NA: 0, OT: 0, running: 0 };
+  const verdicts = noVerdicts();
   for (const { verdict } of results) verdicts[verdict ?? 'running']++;
   return withSuccess(verdicts);
 }
@@ -31,8 +31,8 @@ function withSuccess(verdicts: Totals['verdicts']): Totals {
 }
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {
-  const sum = (count: (session: BoardSession) => number | boolean): number =>
-    sessions.reduce((total, session) => total + Number(count(session)), 0);
+  const sum = (count: (digest: Digest) => number | boolean): number =>
+    sessions.reduce((total, { digest }) => total + Number(count(digest)), 0);
   return {
     sessions: {
       planned: sessions.length,
@@ -54,33 +54,36 @@ export async function resultsApart(scope: Scope): Promise<Pick<BoardView, 'real'
   return { real: await resultsOf(false), simulated: await resultsOf(true) };
 }
 
-type Judged = Pick<Result, 'verdict'> & { devices: NamedDevice[] };
-
 async function testTotals(
   { event, sessions, anonymous }: Scope,
   simulated: boolean,
 ): Promise<Omit<BoardResults, 'kpis'>> {
-  const byTest = new Map(catalogFor(event.catalogVersion).tests.map(({ id }) => [id, [] as Judged[]]));
-  await mapPaced(sessions, ({ results, devices }) => {
+  const tests = new Map(
+    catalogFor(event.catalogVersion).tests.map(({ id }) => {
+      const verdicts = noVerdicts();
+      const count = (result: Result): void => void verdicts[result.verdict ?? 'running']++;
+      return [id, { verdicts, count, release: new Release(count) }];
+    }),
+  );
+  await mapPaced(sessions, ({ digest, devices }) => {
     const withSimulator = devices.some((device) => device.simulated);
-    for (const result of results) {
-      if ((withSimulator || result.simulated) === simulated)
-        byTest.get(result.testId)?.push({ verdict: result.verdict, devices });
+    const part = { devices };
+    for (const result of digest.results) {
+      const test = (withSimulator || result.simulated) === simulated && tests.get(result.testId);
+      if (!test) continue;
+      if (!anonymous) test.count(result);
+      else test.release.add(result, result.verdict === 'OK' || result.verdict === 'NO' ? part : undefined);
     }
+    if (anonymous) for (const { release } of tests.values()) release.endSession();
   });
-  const tests = await mapPaced(byTest, ([testId, results]) => {
-    // A session's results share its list of devices.
-    const shown = anonymous
-      ? released(groupBy(results, ({ devices }) => devices).values(), isExecuted)
-      : results;
-    return { testId, count: shown.length, ...totalsOf(shown) };
-  });
-  const verdicts = totalsOf([]).verdicts;
-  for (const test of tests) for (const key of VERDICT_KEYS) verdicts[key] += test.verdicts[key];
+
+  const all = noVerdicts();
+  for (const { verdicts } of tests.values()) for (const key of VERDICT_KEYS) all[key] += verdicts[key];
   return {
-    ...withSuccess(verdicts),
-    tests: tests.filter(({ count }) => count > 0).sort((a, b) => b.verdicts.NO - a.verdicts.NO),
+    ...withSuccess(all),
+    tests: [...tests]
+      .filter(([, { verdicts }]) => VERDICT_KEYS.some((key) => verdicts[key] > 0))
+      .map(([testId, { verdicts }]) => ({ testId, ...withSuccess(verdicts) }))
+      .sort((a, b) => b.verdicts.NO - a.verdicts.NO),
   };
 }
-
-const isExecuted = ({ verdict }: Judged): boolean => verdict === 'OK' || verdict === 'NO';

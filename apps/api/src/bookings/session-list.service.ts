@@ -4,6 +4,7 @@ import { sessionsListedFor, sessionsOf, sessionsWithResultsFor } from '../access
 import { Database, pageArgs } from '../database/database';
 import type { Prisma } from '../generated/client';
 import type { In, Out } from '../http/route';
+import { noVerdicts } from '../runs/run-view';
 import { BOOKING_SOURCES, bookingView } from './booking-view';
 
 @Injectable()
@@ -38,7 +39,7 @@ export class SessionListService {
         id,
         {
           review,
-          verdicts: counts.get(id) ?? none(),
+          verdicts: counts.get(id) ?? noVerdicts(),
           approvedBy: approvals.map(({ companyId }) => companyId),
         },
       ]),
@@ -60,9 +61,7 @@ export class SessionListService {
     });
     const counts = new Map<string, VerdictCounts>();
     for (const { sessionId, verdict, _count } of groups)
-      counts.set(sessionId, { ...(counts.get(sessionId) ?? none()), [verdict ?? 'running']: _count });
+      counts.set(sessionId, { ...(counts.get(sessionId) ?? noVerdicts()), [verdict ?? 'running']: _count });
     return counts;
   }
 }
-
-const none = (): VerdictCounts => ({ OK: 0, NO: 0, NA: 0, OT: 0, running: 0 });

@@ -1,6 +1,6 @@
 import { type CallRecord, KpiAccumulator } from '#kpi';
-import type { Tx } from '../database/database';
-import type { CallRecord as Row } from '../generated/client';
+import { jsonRows, type Tx } from '../database/database';
+import { type CallRecord as Row, Prisma } from '../generated/client';
 
 /** Calls that differ only in their times. */
 export interface CallGroup
@@ -12,7 +12,8 @@ export interface CallGroup
   msdSeconds: Float64Array;
 }
 
-type Packed = Omit<CallGroup, 'blockedSeconds' | 'msdSeconds'> & Record<'blocked' | 'delays', string | null>;
+type Times = 'blockedSeconds' | 'msdSeconds';
+type Packed = Omit<CallGroup, Times> & Record<Times, string | null>;
 
 function unpack(base64: string | null): Float64Array {
   const bytes = Buffer.from(base64 ?? '', 'base64');
@@ -27,20 +28,23 @@ function unpack(base64: string | null): Float64Array {
  * a median cannot be pooled from the groups' medians.
  */
 export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId = 0): Promise<CallGroup[]> {
-  const rows = await tx.$queryRaw<Packed[]>`
+  const rows = await jsonRows<Packed>(
+    tx,
+    Prisma.sql`
     SELECT "sessionId", technology, "testId", "ivsId", source, simulated, kind, established, voice, msd,
       count(*)::int AS count,
-      encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS blocked,
-      encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS delays
+      encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS "blockedSeconds",
+      encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS "msdSeconds"
     FROM "CallRecord" c
     WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND id > ${afterId} AND "withdrawnAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
     GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10
-    ORDER BY 1, 2`;
-  return rows.map(({ blocked, delays, ...group }) => ({
+    ORDER BY 1, 2`,
+  );
+  return rows.map((group) => ({
     ...group,
-    blockedSeconds: unpack(blocked),
-    msdSeconds: unpack(delays),
+    blockedSeconds: unpack(group.blockedSeconds),
+    msdSeconds: unpack(group.msdSeconds),
   }));
 }
 

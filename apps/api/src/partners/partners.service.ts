@@ -20,12 +20,10 @@ function openings({
     const beds = new Set(held.map(({ testBed }) => testBed));
     if (slot.endsAt <= now || (event.testBeds.length > 0 && event.testBeds.every((bed) => beds.has(bed))))
       return [];
-    const load = groupBy(
-      held.flatMap(({ deviceIds }) => deviceIds),
-      (id) => id,
-    );
+    const load = new Map<string, number>();
+    for (const { deviceIds } of held) for (const id of deviceIds) load.set(id, (load.get(id) ?? 0) + 1);
     const hasRoom = ({ id, parallel, unavailableSlotIds }: Entrant): boolean =>
-      !unavailableSlotIds.includes(slot.id) && (load.get(id)?.length ?? 0) < parallel;
+      !unavailableSlotIds.includes(slot.id) && (load.get(id) ?? 0) < parallel;
     return { id: slot.id, hasRoom };
   });
 }

@@ -1,9 +1,16 @@
 import { applicability, catalogFor, fullIfs } from '#catalog';
 import type { Occupant, Pairing } from '../bookings/placement';
-import type { Tx } from '../database/database';
+import { jsonRows, type Tx } from '../database/database';
 import { CURRENT_REVISION, ifsOf } from '../devices/device-view';
 import { describeTime } from '../events/slots';
-import type { Company, Event, Session, Slot, Technology } from '../generated/client';
+import {
+  type Company,
+  type Event,
+  Prisma,
+  type Session,
+  type Slot,
+  type Technology,
+} from '../generated/client';
 import { notFound } from '../http/refusal';
 import type { DeviceWithRevisions } from '../sessions/gating';
 
@@ -29,13 +36,12 @@ function entrant(event: Event, device: DeviceWithRevisions & Pick<Entrant, 'comp
     device.role === 'IVS'
       ? applicability(catalog, own, fullIfs(catalog, 'PSAP'))
       : applicability(catalog, fullIfs(catalog, 'IVS'), own);
-  return {
-    ...device,
+  return Object.assign(device, {
     usable: event.technologies.filter((technology) => device.technologies.includes(technology)),
     tests: new Set(
-      tests.flatMap(({ id, applicable }) => (applicable && event.testsInScope.includes(id) ? id : [])),
+      tests.filter(({ id, applicable }) => applicable && event.testsInScope.includes(id)).map(({ id }) => id),
     ),
-  };
+  });
 }
 
 /** Why a device can meet nobody; undefined if it can. */
@@ -72,12 +78,15 @@ export class Timetable {
 
   static async load(tx: Tx, eventId: string): Promise<Timetable> {
     // Sessions first: a slot or device that one of them names is then there to be read.
-    const sessions = await tx.$queryRaw<Entry[]>`
+    const sessions = await jsonRows<Entry>(
+      tx,
+      Prisma.sql`
       SELECT s.id, s.kind::text, s."slotId", s."testBed", s.pinned, s.filler, s.started, s.sequence,
-        s.review = 'annulled' AS annulled, array_agg(d.id::text ORDER BY d.role, d.name, d.id) AS "deviceIds"
-      FROM "Session" s JOIN "SessionDevice" sd ON sd."sessionId" = s.id JOIN "Device" d ON d.id = sd."deviceId"
+        s.review = 'annulled' AS annulled, array_agg(sd."deviceId") AS "deviceIds"
+      FROM "Session" s JOIN "SessionDevice" sd ON sd."sessionId" = s.id
       WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
-      GROUP BY s.id ORDER BY s.id`;
+      GROUP BY s.id ORDER BY s.id`,
+    );
     const { slots, devices, ...event } = await tx.event.findUniqueOrThrow({
       where: { id: eventId },
       include: {
@@ -88,6 +97,11 @@ export class Timetable {
         },
       },
     });
+    const places = new Map(
+      devices.map(({ id, role }, place) => [id, role === 'IVS' ? place : devices.length]),
+    );
+    for (const { deviceIds } of sessions)
+      deviceIds.sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
     return new Timetable(
       event,
       slots,

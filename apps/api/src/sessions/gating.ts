@@ -4,6 +4,11 @@ import type { Device, DeviceRevision, Event, Technology } from '../generated/cli
 
 export type DeviceWithRevisions = Device & { revisions: DeviceRevision[] };
 
+/** What of a device decides its sheets. */
+export type GatedDevice = Pick<Device, 'role' | 'technologies'> & {
+  revisions: Pick<DeviceRevision, 'id' | 'ifs'>[];
+};
+
 /** What decides a session's sheets. */
 export interface Basis {
   revisionIds: string[];
@@ -12,7 +17,7 @@ export interface Basis {
 }
 
 /** @param devices Each with its current revision first. */
-export function currentBasis(event: Event, devices: readonly DeviceWithRevisions[]): Basis {
+export function currentBasis(event: Event, devices: readonly GatedDevice[]): Basis {
   const catalog = catalogFor(event.catalogVersion);
   // Several IVS meet only for the parallel tests: their vendors are rivals, and see all of the session.
   const severalIvs = devices.filter((device) => device.role === 'IVS').length > 1;
@@ -28,7 +33,7 @@ export function currentBasis(event: Event, devices: readonly DeviceWithRevisions
 /** For each test of the catalogue, in its order, the IFS answers that the PSAP or any IVS lacks. */
 export function missingAnswers(
   event: Event,
-  devices: readonly DeviceWithRevisions[],
+  devices: readonly GatedDevice[],
   basis: Basis,
 ): Map<string, string[]> {
   const catalog = catalogFor(event.catalogVersion);
@@ -40,14 +45,15 @@ export function missingAnswers(
   const missing = new Map<string, string[]>();
   for (const ivs of forms('IVS')) {
     for (const test of applicability(catalog, ivs, forms('PSAP')[0])) {
-      missing.set(test.id, [...new Set([...(missing.get(test.id) ?? []), ...test.missing])]);
+      const others = missing.get(test.id);
+      missing.set(test.id, others ? [...new Set([...others, ...test.missing])] : test.missing);
     }
   }
   return missing;
 }
 
 /** The tests in scope that these devices can run together, as they are now. */
-export function sharedTests(event: Event, devices: readonly DeviceWithRevisions[]): string[] {
+export function sharedTests(event: Event, devices: readonly GatedDevice[]): string[] {
   const basis = currentBasis(event, devices);
   const missing = missingAnswers(event, devices, basis);
   return basis.testIds.filter((id) => missing.get(id)?.length === 0);

@@ -1,12 +1,11 @@
 import { createRequire } from 'node:module';
-import { getPriority, setPriority } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Problem } from '#contract';
 import { InputError } from '#errors';
 import { Refusal } from '../http/refusal';
+import { giveWay } from './give-way';
 
-// On Linux this lowers this thread alone, so that it gives way to testers' requests.
-if (process.platform === 'linux') setPriority(Math.max(getPriority(), Piscina.workerData as number));
+giveWay(Piscina.workerData as number);
 
 export interface Task {
   file: string;

@@ -14,11 +14,11 @@ export interface KpiSpread {
 
 /**
  * One KPI over the event, and how it varies between pairs.
- * @param calls Those that the KPI counts.
+ * @param calls Those that the KPI counts. A `pair` that names their devices saves working it out.
  * @param over Works the KPI out for some of them.
  * @param valueOver Its value alone, where that is quicker.
  */
-export function kpiSpread<Calls extends Contribution>(
+export function kpiSpread<Calls extends Contribution & { pair?: string }>(
   kpi: KpiNumber,
   calls: readonly Calls[],
   over: (part: readonly Calls[]) => KpiResult,
@@ -27,7 +27,7 @@ export function kpiSpread<Calls extends Contribution>(
 ): KpiSpread {
   if (calls.length === 0 || (anonymous && !hidesEveryCompany(calls)))
     return { kpi, pooled: null, quartiles: null };
-  const pairOf = ({ devices }: Calls): string => String(devices.map(({ id }) => id).sort());
+  const pairOf = ({ pair, devices }: Calls): string => pair ?? String(devices.map(({ id }) => id).sort());
   const pairs = [...groupBy(calls, pairOf).values()];
   const values = pairs.map((pair) => valueOver(pair) ?? 0).sort((a, b) => a - b);
   const enough =
