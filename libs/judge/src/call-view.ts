@@ -1,7 +1,7 @@
 import type { Role, TimerValues } from '#catalog';
 import type { CallTrace, Trace, TraceEvent } from '#endpoints';
 import {
-  attempts,
+  currentCalls,
   type Decision,
   fail,
   type Focus,
@@ -15,14 +15,13 @@ type EventOf<T extends Type> = TraceEvent & { type: T };
 
 /** How late the monitors may report something that has begun. */
 export const DETECTION_LAG = 2;
-/** An IVS sends again only after so many (TS 26.267 5.2.5). */
+/** An IVS locks on to a new series after so many (TS 26.267 5.2.5). Fewer may be misread acknowledgements. */
 const STARTS_OF_A_REQUEST = 3;
+/** Our IVS notes its MSD at the end of the frame in which the signal begins. */
+const SOURCE_LAG = 0.1;
 
-/** The calls that a step is about: the first to be answered, as many as are due. */
-export function answeredCalls(trace: Trace, focus: Focus): CallView[] {
-  const answered = attempts(trace, focus).filter(({ answeredAt }) => answeredAt !== null);
-  return answered.slice(0, focus.lines).map((call) => new CallView(trace, call, focus));
-}
+export const answeredCalls = (trace: Trace, focus: Focus): CallView[] =>
+  currentCalls(trace, focus).map((call) => new CallView(trace, call, focus));
 
 /** One answered call from the focus on. Its times are seconds since dialling. */
 export class CallView {
@@ -67,8 +66,11 @@ export class CallView {
 
   /** When a real PSAP has asked again, perhaps while a person was still on an earlier step. */
   get nextRequest(): number {
-    const starts = this.all('START', this.acksOnward().at(0)?.at ?? Infinity);
-    return starts.at(STARTS_OF_A_REQUEST - 1)?.at ?? Infinity;
+    const acknowledgedAt = this.acksOnward().at(0)?.at ?? Infinity;
+    const requested = this.all('START', acknowledgedAt).at(STARTS_OF_A_REQUEST - 1);
+    // Our IVS answers the very first START if that keeps the timing of the acknowledgements.
+    const obeyed = this.first('MSD_SOURCE', acknowledgedAt);
+    return Math.min(requested?.at ?? Infinity, (obeyed?.at ?? Infinity) - SOURCE_LAG);
   }
 
   /** Our monitor can lose a sync frame that a real PSAP's receiver finds. */

@@ -2,6 +2,7 @@ import type { CallTrace, Trace, TraceEvent } from '#endpoints';
 import { answeredCalls } from './call-view';
 import {
   attempts,
+  excused,
   fail,
   type Focus,
   type Judgement,
@@ -44,10 +45,18 @@ export function established(trace: Trace, focus: Focus): Judgement {
   const lastAnswer = Math.max(...calls.map(({ call, answeredAt }) => call.startedAt + answeredAt));
   const over = calls.find((view) => view.endedBefore(lastAnswer - view.call.startedAt - 0.001));
   if (!over) return judgement;
-  return fail(
-    `${focus.lines} calls are up at once`,
-    `call ${over.call.id} had ended before the last was answered`,
-    judgement.evidence.at,
+  // People start real vehicles. If no call was refused or kept waiting, the PSAP was never given two at once.
+  const dialledLate =
+    !trace.simulated.includes('IVS') &&
+    attempts(trace, focus).every(({ answeredAt }) => answeredAt !== null) &&
+    calls.some(({ call }) => over.endedBefore(call.startedAt - over.call.startedAt));
+  return excused(
+    fail(
+      `${focus.lines} calls are up at once`,
+      `call ${over.call.id} had ended before the last was answered`,
+      judgement.evidence.at,
+    ),
+    dialledLate ? 'the calls were not dialled together' : undefined,
   );
 }
 

@@ -26,6 +26,12 @@ export interface Focus {
 export const attempts = (trace: Trace, { firstCall, from }: Focus): CallTrace[] =>
   trace.calls.slice(firstCall).filter((call) => call.from === (from ?? call.from));
 
+/** The calls that a step is about: the first to be answered, as many as are due. */
+export const currentCalls = (trace: Trace, focus: Focus): CallTrace[] =>
+  attempts(trace, focus)
+    .filter(({ answeredAt }) => answeredAt !== null)
+    .slice(0, focus.lines);
+
 export const PENDING: Judgement = { outcome: 'pending' };
 
 const decide =

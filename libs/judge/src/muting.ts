@@ -54,7 +54,9 @@ export function muted(view: CallView, side: Role): Judgement {
     return unobservable(expected, `${sound}: it may be a voice, noise or an echo`, filled[0].at);
   // A simulated line has neither, but its codec fills a pause now and then to conceal lost frames.
   if (2 * filled.length > pauses.length) return fail(expected, sound, filled[0].at);
-  const quiet = count(pauses.length - filled.length, 'quiet pause');
-  const seen = `none in ${seconds(Math.max(0, until - view.answeredAt))}, and ${quiet} in the modem's signal`;
+  const quiet = pauses.length - filled.length;
+  const seen =
+    `none in ${seconds(Math.max(0, until - view.answeredAt))}` +
+    (quiet > 0 ? `, and ${count(quiet, 'quiet pause')} in the modem's signal` : '');
   return view.passIfWatched([side], expected, seen, until);
 }

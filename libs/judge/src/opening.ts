@@ -23,7 +23,9 @@ export function startAtOnce(view: CallView): Judgement {
   const expected = 'START at once, without waiting for the initiation signal';
   const start = view.first('START');
   const deadline = view.answeredAt + AT_ONCE_IF_UNPROMPTED + LONGEST_TONE;
-  if (!start || start.at > deadline) return view.missing(deadline + DETECTION_LAG, expected, 'no START');
+  if (!start) return view.missing(deadline + DETECTION_LAG, expected, 'no START');
+  if (start.at > deadline)
+    return fail(expected, `START ${seconds(start.at - view.answeredAt)} after the answer`, start.at);
   // Clause 5.2 lets any PSAP put the disabling tone first.
   const tone = view.first('NEC');
   return tone && tone.at < start.at

@@ -4,7 +4,7 @@ import { answeredCalls, type CallView } from './call-view';
 import { clearDownExcuse } from './coding-profile';
 import { answered } from './dialling';
 import { eachCall, eachTransfer } from './judge';
-import { excused, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
+import { attempts, excused, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
 import { ackDeadline } from './transfer';
 
 const LONGEST_QUEUE = 60;
@@ -53,8 +53,9 @@ export function confirm(trace: Trace, focus: Focus, action: Action): Judgement {
     case 'trigger':
     case 'call-back': {
       const from = action.do === 'trigger' ? 'IVS' : 'PSAP';
-      const calls = trace.calls.slice(focus.firstCall).filter((call) => call.from === from);
-      return calls.length >= focus.lines ? pass('a call is dialled', 'dialled', 0) : PENDING;
+      return attempts(trace, { ...focus, from }).length >= focus.lines
+        ? pass('a call is dialled', 'dialled', 0)
+        : PENDING;
     }
     case 'answer':
       return answered(trace, focus);

@@ -1,8 +1,11 @@
 import { judge } from '#judge';
 import { focus, outcome, traceOf } from './traces';
 
-function outcomeOf(see, calls, more) {
-  const trace = { ...traceOf([], { now: 400 }), calls: calls.map((call) => traceOf([], call).calls[0]) };
+function outcomeOf(see, calls, more, simulated) {
+  const trace = {
+    ...traceOf([], { now: 400, simulated }),
+    calls: calls.map((call) => traceOf([], call).calls[0]),
+  };
   return judge(trace, { ...focus, ...more }, [{ see }]).outcome;
 }
 
@@ -14,6 +17,13 @@ const unanswered = (side, cause, at) => [
 test('two calls that are answered in turn are not two calls at once', () => {
   const second = (startedAt) => outcomeOf('established', [{ endedAt: 20 }, { startedAt }], { lines: 2 });
   expect([second(10), second(25)]).toEqual(['pass', 'fail']);
+});
+
+test('real vehicles that are dialled in turn say nothing of the PSAP, unless it refused a call or let it ring', () => {
+  const after = (...calls) => outcomeOf('established', [{ endedAt: 20 }, ...calls], { lines: 2 }, ['PSAP']);
+  expect(after({ startedAt: 25 })).toBe('unobservable');
+  expect(after({ startedAt: 2, answeredAt: null, endedAt: 1 }, { startedAt: 25 })).toBe('fail');
+  expect(after({ startedAt: 2, answeredAt: 23 })).toBe('fail');
 });
 
 test('a new eCall does not stand in for a call-back that was refused', () => {

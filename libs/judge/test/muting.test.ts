@@ -36,3 +36,9 @@ test('an IVS may open its audio between T5 and a late request, but not during it
   expect(muted([speech('uplink', 6, 8), ...transfer])).toBe('pass');
   expect(muted([speech('uplink', 6, 10), ...transfer])).toBe('fail');
 });
+
+test('a trace that was stored without pauses is judged by its speech alone', () => {
+  const muted = (...more) => judge(traceOf([...TRANSFER, ...more]), focus, [{ see: 'muted', side: 'IVS' }]);
+  expect(muted()).toMatchObject({ outcome: 'pass', evidence: { seen: 'none in 3.0 s' } });
+  expect(muted(speech('uplink', 2, 3)).outcome).toBe('fail');
+});

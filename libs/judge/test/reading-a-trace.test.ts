@@ -98,6 +98,24 @@ describe('a judge that is asked late, after a person has taken time over an earl
     expect(outcome({ see: 'acknowledged', applicationLayer: true }, events, real)).toBe('fail');
   });
 
+  test('nor one that our IVS began on the first START, right behind the acknowledgements', () => {
+    const events = [
+      ...transfer(1, 'ACK'),
+      signal('START', 6),
+      signal('START', 6.4),
+      signal('SYNC', 6.42),
+      signal('TRANSMISSION', 6.42, { end: 9 }),
+      { type: 'MSD_SOURCE', at: 6.44, msd: V3 },
+    ];
+    for (const more of [[], [signal('START', 6.8)]])
+      expect(outcome({ see: 'msd-stopped' }, [...events, ...more], real)).toBe('pass');
+  });
+
+  test('does not take one misread acknowledgement for a request', () => {
+    const events = [...transfer(1, 'ACK'), signal('START', 4.4), signal('HLACK', 4.8, { value: 0 })];
+    expect(outcome({ see: 'acknowledged', applicationLayer: true }, events, real)).toBe('pass');
+  });
+
   test.each([
     [{ see: 'msd-received' }, [signal('START', 1), ...transfer(30, 'ACK')]],
     [

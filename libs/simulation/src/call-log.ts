@@ -1,6 +1,6 @@
 import type { TestDescription } from '#catalog';
 import type { CallTrace, Trace } from '#endpoints';
-import { attempts, callRecords, type Decision, type Focus, judgeSeries } from '#judge';
+import { attempts, callRecords, currentCalls, type Decision, type Focus, judgeSeries } from '#judge';
 import type { CallKind, CallRecord } from '#kpi';
 import type { Task } from './waiting';
 
@@ -14,12 +14,6 @@ export interface CallLogOptions {
   /** Why the line may be to blame for a failure on these calls. Such a failure is left to a person. */
   doubt?: (attempts: readonly CallTrace[]) => string | undefined;
 }
-
-/** The answered calls that the present step is about. */
-export const currentCalls = (trace: Trace, focus: Focus): CallTrace[] =>
-  attempts(trace, focus)
-    .filter(({ answeredAt }) => answeredAt !== null)
-    .slice(0, focus.lines);
 
 /** The calls of a performance test, as the trace shows them. `focus` is the tester's, and moves with the steps. */
 export class CallLog {

@@ -1,9 +1,18 @@
 import type { Action, Observation, TestDescription, TestStep } from '#catalog';
 import { type Network, vehicleNumber } from '#endpoints';
-import { attempts, confirm, type Decision, type Focus, isAboutSeries, judge, requestedAt } from '#judge';
+import {
+  attempts,
+  confirm,
+  currentCalls,
+  type Decision,
+  type Focus,
+  isAboutSeries,
+  judge,
+  requestedAt,
+} from '#judge';
 import type { CallKind } from '#kpi';
 import { letT9RunOut } from './after-t9';
-import { CallLog, type CallLogOptions, currentCalls } from './call-log';
+import { CallLog, type CallLogOptions } from './call-log';
 import { buildTestBed, type Forms, type TestBed } from './test-bed';
 import { decided, sleep, type Task, until } from './waiting';
 

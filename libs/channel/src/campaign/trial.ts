@@ -6,7 +6,7 @@ import { type Condition, DOWNLINK_NOISE_DEVIATION } from './conditions';
 /** TS 26.269 5.2.1 */
 const CAP_SECONDS = 200;
 /** TS 26.269 5.2.5 and 5.2.6 */
-export const MAX_MESSAGES = 5;
+const MAX_MESSAGES = 5;
 const FRAME_SECONDS = FRAME_SAMPLES / SAMPLE_RATE;
 const MESSAGE_FRAMES = 20;
 

@@ -1,12 +1,6 @@
-import {
-  type CodingProfile,
-  DownlinkMonitor,
-  type Pause,
-  SAMPLE_RATE,
-  UplinkMonitor,
-  writeWav,
-} from '#modem';
+import { type CodingProfile, DownlinkMonitor, type Pause, SAMPLE_RATE, UplinkMonitor } from '#modem';
 import { toHex } from '#msd';
+import { writeWav } from '#wav';
 import { SpeechDetector } from '../speech/detector';
 import type { CallTrace, Direction, ListeningPoint, SpeechEvent, TraceEvent } from './types';
 

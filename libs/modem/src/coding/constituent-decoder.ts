@@ -3,7 +3,7 @@ import { DATA_BITS, TAIL_BITS } from '../constants';
 import type { CodingProfile } from '../profile/profile';
 import { taps } from './harq-encoder';
 
-export const TRELLIS_STEPS = DATA_BITS + TAIL_BITS;
+const TRELLIS_STEPS = DATA_BITS + TAIL_BITS;
 
 /** Keeps odds within about 10^-6 to 10^6, so that no product of them overflows. */
 const DOUBT = 1e-6;

@@ -1,7 +1,7 @@
 import { CODED_BITS, DATA_BITS } from '../constants';
 import { type CodingProfile, type Segment, segmentOffsets, SEGMENTS } from './profile';
 
-export function permutations<T>(items: readonly T[]): T[][] {
+function permutations<T>(items: readonly T[]): T[][] {
   if (items.length <= 1) return [[...items]];
   return items.flatMap((item, i) => permutations(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
 }
