@@ -4,6 +4,7 @@ import { type DateOrder, openTables, quote, type Row, type Table, type TableSour
 import { BadCell, CALL_LOG_LIMITS, type CellOf, type Column, HEADINGS } from './call-log-layout';
 import { recordOf } from './call-row';
 import { CallTimes, OpenOrder, orderShownIn } from './call-times';
+import { DayCounts } from './day-counts';
 import { Fingerprints } from './fingerprints';
 
 const MAX_PROBLEMS = 20;
@@ -49,6 +50,8 @@ export class AmbiguousCallLog extends InputError {
 
 /** Both ways of reading throw InputError on bad rows, perhaps after good batches: store nothing until the end. */
 export class CallLog {
+  private doubts: string[] = [];
+
   private constructor(
     private readonly table: Table<Column>,
     private readonly dateOrder?: DateOrder,
@@ -75,22 +78,22 @@ export class CallLog {
     throw new AmbiguousCallLog(message, 'sheet', names);
   }
 
-  /** What was assumed, and what the log cannot show. */
+  /** What was assumed, and what the log cannot show. Once the rows are read, also what is odd in them. */
   get notices(): string[] {
-    const { index, notices } = this.table;
+    const { index } = this.table;
+    const notices = [...this.table.notices, ...this.doubts];
     const timed = 'blockedSeconds' in index || ('connectedAt' in index && 'voiceAt' in index);
     return timed ? notices : [...notices, 'KPI 5 needs the column blocked_s, or connected_at and voice_at.'];
   }
 
   /** Only what the KPIs need: faster than `calls`, and not troubled by dates that no KPI depends on. */
   records(): AsyncGenerator<CallRecord[]> {
-    return this.read(recordOf);
+    return this.read((record) => record);
   }
 
   calls(): AsyncGenerator<LoggedCall[]> {
     const fingerprints = new Fingerprints();
-    return this.read((cell, times, row) => {
-      const record = recordOf(cell, times);
+    return this.read((record, cell, times, row) => {
       const time = times.startOf(cell);
       const notes = this.notesOf(row, time);
       return { line: row.line, record, time, notes, fingerprint: fingerprints.next(record, time, notes) };
@@ -119,8 +122,11 @@ export class CallLog {
     };
   }
 
-  private async *read<T>(convert: (cell: CellOf, times: CallTimes, row: Row) => T): AsyncGenerator<T[]> {
+  private async *read<T>(
+    convert: (record: CallRecord, cell: CellOf, times: CallTimes, row: Row) => T,
+  ): AsyncGenerator<T[]> {
     const times = new CallTimes(this.dateOrder);
+    const dayCounts = [new DayCounts('blockedSeconds'), new DayCounts('msdSeconds')];
     const problems: string[] = [];
     for await (const rows of this.table.rows()) {
       const batch: T[] = [];
@@ -130,10 +136,12 @@ export class CallLog {
         if (isNoCall(row, cell)) continue;
         try {
           this.checkWidth(row);
-          batch.push(convert(cell, times, row));
+          const record = recordOf(cell, times);
+          batch.push(convert(record, cell, times, row));
+          for (const watched of dayCounts) if (cell(watched.column)) watched.add(record, row.line);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
-          const problem = this.locate(error, row);
+          const problem = this.locate(error, row.line);
           if (error instanceof OpenOrder) {
             times.order = await this.findOrder(problem);
             i--;
@@ -143,9 +151,22 @@ export class CallLog {
       if (problems.length === MAX_PROBLEMS) break;
       if (problems.length === 0 && batch.length > 0) yield batch;
     }
-    if (problems.length === 0) return;
+    if (problems.length === 0) return this.judge(dayCounts);
     const count = problems.length === MAX_PROBLEMS ? `at least ${MAX_PROBLEMS}` : problems.length;
     throw new InputError(`The call log has ${count} bad ${count === 1 ? 'row' : 'rows'}.`, problems);
+  }
+
+  private judge(dayCounts: readonly DayCounts[]): void {
+    this.doubts = dayCounts.flatMap(({ line, column, fillColumn }) => {
+      if (line === undefined) return [];
+      const remedy = 'multiply by 86400, or format the column as a time';
+      const doubt = this.locate(
+        new BadCell(column, `it looks like a spreadsheet's days, not seconds; ${remedy}`),
+        line,
+      );
+      if (fillColumn) throw new InputError('All times in a column of the call log are too short.', [doubt]);
+      return doubt;
+    });
   }
 
   private cellsOf({ cells }: Row): CellOf {
@@ -155,7 +176,7 @@ export class CallLog {
     };
   }
 
-  private locate(error: InputError, { line }: Row): string {
+  private locate(error: InputError, line: number): string {
     if (!(error instanceof BadCell)) return `Line ${line}: ${error.message}.`;
     const heading =
       this.table.header.cells[this.table.index[error.column] ?? -1] ?? HEADINGS[error.column][0];

@@ -1,7 +1,8 @@
 import { type CallKind, type CallRecord, callRecordProblem, type MsdOutcome } from '#kpi';
-import { parseDecimal, quote } from '#tabular';
+import { quote } from '#tabular';
 import { BadCell, type CellOf, type Column } from './call-log-layout';
 import type { CallTimes } from './call-times';
+import { secondsIn } from './durations';
 import { isBlank, vocabulary, yesOrNo } from './words';
 
 const kindOf = vocabulary<CallKind>([
@@ -23,20 +24,16 @@ function word<T>(cell: CellOf, column: Column, read: (text: string) => T | undef
   throw new BadCell(column, text ? `${quote(text)} is not ${choices}` : `it is empty; write ${choices}`);
 }
 
-/** `6.5`, `6,5 s`, `6500 ms` or a stopwatch's `00:00:06.5`. */
-function seconds(cell: CellOf, column: Column): number | null {
-  const text = cell(column);
-  const plain = parseDecimal(text);
-  if (plain !== null || isBlank(text) || text === 'None') return plain;
-
-  const watch = /^(?:0?0:(\d\d):|(\d\d?):(?=\d\d[.,]))(\d\d(?:[.,]\d+)?)$/.exec(text);
-  if (watch) return Number(watch[1] ?? watch[2]) * 60 + Number(watch[3].replace(',', '.'));
-  const [, digits = '', unit = ''] = /^'?([\d.,]+)\s?(ms|s|secs?|seconds?)?$/i.exec(text) ?? [];
-  // Before "ms" a mark is more likely to group thousands.
-  if (unit.toLowerCase() === 'ms' && /^\d+$/.test(digits)) return Number(digits) / 1000;
-  const value = unit.toLowerCase() === 'ms' ? null : parseDecimal(digits);
-  if (value === null) throw new BadCell(column, `${quote(text)} is not a number of seconds`);
-  return value;
+/** A spreadsheet saves `voice_at - connected_at` as 00:00:07, and the lost fractions can change a grade. */
+function unrounded(stated: number, cell: CellOf, times: CallTimes): number {
+  if (!/:\d\d$/.test(cell('blockedSeconds'))) return stated;
+  try {
+    const span = times.blockedSeconds(cell) ?? stated;
+    return Math.abs(span - stated) < 1 ? span : stated;
+  } catch (error) {
+    if (error instanceof BadCell) return stated;
+    throw error;
+  }
 }
 
 /** @throws BadCell */
@@ -45,14 +42,14 @@ export function recordOf(cell: CellOf, times: CallTimes): CallRecord {
   const established = word(cell, 'established', yesOrNo, 'yes or no');
   const voice = !established && isBlank(cell('voice')) ? false : word(cell, 'voice', yesOrNo, 'yes or no');
   const msd = isBlank(cell('msd')) ? null : word(cell, 'msd', msdOf, 'ok, faulty or none');
-  const stated = seconds(cell, 'blockedSeconds');
+  const stated = secondsIn(cell, 'blockedSeconds');
   const record = {
     kind,
     established,
     voice,
     msd,
-    blockedSeconds: stated ?? times.blockedSeconds(cell),
-    msdSeconds: seconds(cell, 'msdSeconds'),
+    blockedSeconds: stated === null ? times.blockedSeconds(cell) : unrounded(stated, cell, times),
+    msdSeconds: secondsIn(cell, 'msdSeconds'),
   };
   const problem = callRecordProblem(record);
   if (!problem) return record;

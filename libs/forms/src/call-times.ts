@@ -1,5 +1,6 @@
 import { type DateOrder, DAY_MS, type Moment, parseDecimal, parseMoment, quote } from '#tabular';
 import { BadCell, type CellOf, type Column } from './call-log-layout';
+import { minutesAndSeconds, stopwatchSpan } from './durations';
 import { isBlank } from './words';
 
 const DATED_COLUMNS = ['time', 'date', 'connectedAt', 'voiceAt'] as const;
@@ -45,7 +46,7 @@ export class CallTimes {
     if (isBlank(cell('voiceAt'))) return null;
     if (isBlank(cell('connectedAt')))
       throw new BadCell('connectedAt', 'it is empty, though voice_at is given');
-    const ms = counterSpan(cell) ?? this.clockSpan(cell);
+    const ms = stopwatchSpan(cell('connectedAt'), cell('voiceAt')) ?? this.clockSpan(cell);
     if (ms < 0) throw new BadCell('voiceAt', `${quote(cell('voiceAt'))} is before connected_at`);
     return Math.round(ms * 1000) / 1e6;
   }
@@ -84,7 +85,7 @@ const hasClock = (moment: Moment | null): moment is Moment & { clock: number } =
 function clockIn(cell: CellOf, column: Column): Moment & { clock: number } {
   const text = cell(column);
   const moment = parseMoment(text);
-  if (!hasClock(moment))
+  if (!hasClock(moment) || minutesAndSeconds(text) !== null)
     throw new BadCell(column, `${quote(text)} is not a time such as 2026-10-13 09:00:06.5`);
   // A spreadsheet drops the seconds when it saves CSV, and every call would then seem to block for no time.
   if (
@@ -94,14 +95,4 @@ function clockIn(cell: CellOf, column: Column): Moment & { clock: number } {
     throw new BadCell(column, `${quote(text)} has no seconds; give the column a format that shows them`);
   }
   return moment;
-}
-
-/** The span in ms between two readings of a stopwatch, in seconds. */
-function counterSpan(cell: CellOf): number | null {
-  const from = parseDecimal(cell('connectedAt'));
-  const to = parseDecimal(cell('voiceAt'));
-  if (from === null || to === null || from > 1e9) return null;
-  // No call blocks for under 0.05 s: such numbers are a spreadsheet's days.
-  const inDays = to !== from && Math.abs(to - from) < 0.05;
-  return inDays ? Math.round((to - from) * DAY_MS) : (to - from) * 1000;
 }

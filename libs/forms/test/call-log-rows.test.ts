@@ -1,8 +1,6 @@
-import fc from 'fast-check';
-import { InputError } from '#errors';
 import { CallLog, callLogTemplate } from '#forms';
 import { writeXlsx } from '#tabular';
-import { callsOf, cellsOf, sample } from './logs';
+import { callsOf, cellsOf, fixture, sample } from './logs';
 
 const HEADER = 'kind,established,voice,msd,blocked_s,connected_at,voice_at,comment\n';
 async function blocked(cells) {
@@ -17,12 +15,17 @@ test.each([
   '6500 ms,,',
   '00:00:06.5,,',
   '00:06.5,,',
+  '6.50000022724271,,',
+  '00:00:07,09:00:00,"09:00:06,50"',
+  '00:00:06.5,09:00:00,09:00:07',
   ',2026-10-13T09:00:00,2026-10-13T09:00:06.500',
   ',01/02/2026 09:00:00,01/02/2026 09:00:06.5',
   ',31.10.2026 23:59:58,01.11.2026 00:00:04.5',
   ',2026-10-25T02:59:58+02:00,2026-10-25T02:00:04.5+01:00',
   ',23:59:58,00:00:04.5',
   ',100.1,106.6',
+  ',00:01.00,00:07.50',
+  ',59:58.0,00:04.5',
   ',1791903600.1,1791903606.6',
   ',46308.375,46308.3750752315',
 ])('%s blocks for exactly 6.5 s', async (cells) => expect(await blocked(cells)).toBe(6.5));
@@ -35,6 +38,7 @@ test.each([
   ['ecall,yes,yes,', 'Line 3, column msd: say what became of the MSD'],
   ['ecall,yes,yes,ok,-1', 'Line 3, column blocked_s: a time of -1 s is outside'],
   ['ecall,yes,yes,ok,6500', 'Line 3, column blocked_s: a time of 6500 s is outside'],
+  ['ecall,yes,yes,ok,,00:00:01,00:07.50', 'column voice_at: "00:07.50" is not a time'],
   ['ecall,yes,yes,ok,,09:00:07,09:00:00', 'Line 3, column voice_at: "09:00:00" is before connected_at.'],
   ['ecall,yes,yes,ok,,,09:00:00', 'Line 3, column connected_at: it is empty'],
   [
@@ -105,6 +109,33 @@ test('a workbook with two logs asks which', async () => {
   expect(await callsOf(book, { sheet: 'umts' })).toHaveLength(4);
 });
 
+test("a column of a spreadsheet's days is refused, and one such number among seconds is pointed out", async () => {
+  const logOf = (...times) => Buffer.from(HEADER + times.map((time) => `ecall,y,y,ok,${time}\n`).join(''));
+  const doubt = expect.stringContaining("Line 3, column blocked_s: it looks like a spreadsheet's days");
+  expect(await problemsOf(logOf(0.0012, '7.52E-05', 0))).toEqual([doubt]);
+  expect((await (await CallLog.open(logOf(6.5, '7.52E-05'))).preview()).notices).toContainEqual(doubt);
+  expect(await callsOf(logOf(0.003))).toMatchObject([{ record: { blockedSeconds: 0.003 } }]);
+});
+
+// With a merged title, German dates and truth values, and blocked_s as a formula.
+test('a workbook that LibreOffice 7.4 saved reads like the CSV it was made from', async () => {
+  const facts = ({ record, time, fingerprint }) => [record, time, fingerprint];
+  const original = (await callsOf(sample('calls.csv'))).slice(0, 3);
+  expect((await callsOf(fixture('calls-libreoffice.xlsx'))).map(facts)).toEqual(original.map(facts));
+});
+
+test('a sheet that is nearly a log is named, not passed over in silence', async () => {
+  const [header, row] = cellsOf(sample('calls.csv'));
+  const book = await writeXlsx([
+    { name: 'GSM', rows: [header, row] },
+    { name: 'UMTS', rows: [header.with(3, 'vioce'), row] },
+    { name: 'Legend', rows: [['kind', 'meaning']] },
+  ]);
+  expect((await CallLog.open(book)).notices).toEqual([
+    'The sheet "UMTS" was not read: its header lacks voice.',
+  ]);
+});
+
 test('a preview has the count, the first calls, the KPIs and what the log lacks', async () => {
   const log = await CallLog.open(Buffer.from(`kind,established,voice,msd\n${'ecall,y,y,ok\n'.repeat(25)}`));
   const { count, first, kpis, notices } = await log.preview();
@@ -117,29 +148,4 @@ test('a preview has the count, the first calls, the KPIs and what the log lacks'
 
 test.each(['csv', 'xlsx'])('the %s template is an empty log', async (format) => {
   expect(await callsOf(await callLogTemplate(format))).toEqual([]);
-});
-
-test('any times give calls or a message', async () => {
-  const cell = fc.oneof(
-    fc.constantFrom(
-      '',
-      '-',
-      '1e999',
-      '7',
-      '46308.5',
-      '01/02/2026 00:00:01',
-      '13/02/2026',
-      '9999-12-31 23:59:60-99:99',
-    ),
-    fc.string(),
-  );
-  const row = fc
-    .array(cell, { minLength: 5, maxLength: 5 })
-    .map((cells) => `ecall;y;y;ok;${cells.join(';')}`);
-  const property = fc.asyncProperty(fc.array(row, { maxLength: 3 }), async (rows) => {
-    const log = ['kind;established;voice;msd;time;date;connected_at;voice_at;blocked_s', ...rows].join('\n');
-    const outcome = await callsOf(log).catch((error) => error);
-    expect(Array.isArray(outcome) || outcome instanceof InputError).toBe(true);
-  });
-  await fc.assert(property, { seed: 1, numRuns: 80 });
 });

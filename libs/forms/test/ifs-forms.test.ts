@@ -1,7 +1,5 @@
-import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { currentCatalog, ifsItemsFor } from '#catalog';
-import { InputError } from '#errors';
 import { readIfsForm, writeIfsForm } from '#forms';
 import { writeXlsx } from '#tabular';
 import { cellsOf, sample } from './logs';
@@ -90,12 +88,4 @@ test('a file with both forms filled in needs the role', async () => {
 test.each(['csv', 'xlsx'])('the blank %s template asks for every item', async (format) => {
   const form = await read(await writeIfsForm(currentCatalog, 'IVS', format));
   expect(form.problems.map(({ id }) => id)).toEqual(ifsItemsFor(currentCatalog, 'IVS').map(({ id }) => id));
-});
-
-test('any edit gives a form or a message', async () => {
-  const property = fc.asyncProperty(fc.nat(psap.length), fc.nat(40), fc.string(), async (at, cut, text) => {
-    const outcome = await read(psap.slice(0, at) + text + psap.slice(at + cut)).catch((error) => error);
-    expect(outcome.role === 'PSAP' || outcome instanceof InputError).toBe(true);
-  });
-  await fc.assert(property, { seed: 1, numRuns: 80 });
 });

@@ -18,3 +18,5 @@ export async function callsOf(content, options = {}) {
 
 export const fingerprintsOf = async (content) =>
   (await callsOf(content)).map(({ fingerprint }) => fingerprint);
+
+export const fixture = (name) => readFileSync(join(__dirname, 'fixtures', name));

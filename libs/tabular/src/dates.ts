@@ -1,5 +1,4 @@
 import { parseDecimal } from './numbers';
-import { serialToMs } from './xlsx-values';
 
 export type DateOrder = 'dmy' | 'mdy';
 
@@ -81,6 +80,11 @@ function parseDay(text: string): Moment['day'] {
   if (!month || numbers.length !== 2) return null;
   const [day, year] = numbers[0].length === 4 ? numbers.reverse() : numbers;
   return eitherOrder(midnight(+year, month, +day));
+}
+
+/** A spreadsheet's count of days as milliseconds since 1970. */
+export function serialToMs(days: number, date1904 = false): number {
+  return Math.round((days - (date1904 ? 24_107 : 25_569)) * DAY_MS);
 }
 
 /** Unix time in seconds or milliseconds, or a spreadsheet's day count, for the years 2001 to 2099. */

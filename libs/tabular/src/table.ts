@@ -57,7 +57,7 @@ async function gridsOf(source: TableSource, { limits, encoding: stated }: TableS
   const head = await headOf(source);
   const magic = head.toString('hex', 0, 4);
   if (/^504b0[35]/.test(magic)) {
-    return { grids: await xlsxGrids(source, limits), notices: [] };
+    return { grids: await xlsxGrids(source, limits), notices: [] as string[] };
   }
   const other = OTHER_FORMATS.find(([start]) => magic.startsWith(start));
   if (other) throw new InputError(`The file is ${other[1]}. Save it as xlsx or CSV.`);
@@ -132,6 +132,8 @@ export async function openTables<Column extends string>(
   const tables: Table<Column>[] = [];
   let nearest: Candidate<Column> | undefined;
   let unreadable: InputError | undefined;
+  const names = (columns: readonly Column[]): string =>
+    columns.map((name) => spec.columns[name][0]).join(', ');
 
   for (const grid of grids) {
     const { sheet, separator } = grid;
@@ -146,12 +148,15 @@ export async function openTables<Column extends string>(
       const rows = () => rowsBelow(grid, found, spec.limits.maxLines);
       tables.push({ sheet, separator, header: found.header, index: found.index, notices, rows });
       if (separator) break;
-    } else if (!nearest || found.missing.length < nearest.missing.length) nearest = found;
+      continue;
+    }
+    if (!nearest || found.missing.length < nearest.missing.length) nearest = found;
+    // A slip in one heading must not lose a sheet's rows unseen.
+    if (sheet !== undefined && 2 * found.missing.length < spec.required.length)
+      notices.push(`The sheet ${quote(sheet)} was not read: its header lacks ${names(found.missing)}.`);
   }
   if (tables.length > 0) return tables;
 
-  const names = (columns: readonly Column[]): string =>
-    columns.map((name) => spec.columns[name][0]).join(', ');
   if (nearest)
     throw new InputError(`Line ${nearest.header.line}: the header lacks ${names(nearest.missing)}.`);
   throw (

@@ -3,7 +3,7 @@ export type TableSource = Uint8Array | { path: string };
 
 export interface TableLimits {
   maxBytes: number;
-  /** For an xlsx file, once unpacked. */
+  /** For an xlsx file, once unpacked, and for the text in one sheet's cells. */
   maxUnpackedBytes: number;
   /** Lines of a sheet, empty ones included. */
   maxLines: number;

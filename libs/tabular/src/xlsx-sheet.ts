@@ -1,4 +1,5 @@
 import { InputError } from '#errors';
+import { mebibytes } from './source';
 import {
   type Grid,
   MAX_COLUMNS,
@@ -22,6 +23,7 @@ class SheetVisitor implements XmlVisitor {
   readonly finished: Row[] = [];
   private row: Row = { line: 0, cells: [] };
   private rowLength = 0;
+  private sheetLength = 0;
   private column = -1;
   private cell: Attributes = {};
   private stored = '';
@@ -29,7 +31,10 @@ class SheetVisitor implements XmlVisitor {
   private within = '';
   private phonetic = false;
 
-  constructor(private readonly workbook: Workbook) {}
+  constructor(
+    private readonly workbook: Workbook,
+    private readonly maxLength: number,
+  ) {}
 
   open(name: string, attributes: Attributes): void {
     this.within = name;
@@ -76,6 +81,11 @@ class SheetVisitor implements XmlVisitor {
     }
     this.checkLength(value.length);
     this.rowLength += value.length;
+    // Every row may refer to one long shared text, so the unpacked size does not bound what the cells hold.
+    this.sheetLength += value.length + Math.max(0, this.column - cells.length);
+    if (this.sheetLength > this.maxLength) {
+      throw new InputError(`The sheet's cells hold more than the limit of ${mebibytes(this.maxLength)}.`);
+    }
     while (cells.length < this.column) cells.push('');
     cells[this.column] = value;
   }
@@ -93,7 +103,7 @@ export async function xlsxGrids(source: TableSource, limits: TableLimits): Promi
   return workbook.sheets.map(({ name, part }) => ({
     sheet: name,
     async *rows() {
-      const visitor = new SheetVisitor(workbook);
+      const visitor = new SheetVisitor(workbook, limits.maxUnpackedBytes);
       const chunks = archive.stream(part, visitor);
       try {
         while (!(await chunks.next()).done) yield visitor.finished.splice(0);

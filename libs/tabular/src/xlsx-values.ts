@@ -1,16 +1,13 @@
+import { serialToMs } from './dates';
 import { damaged } from './xlsx-archive';
 
-const DAY_MS = 86_400_000;
+/** Literal text, padding, and brackets with a colour or a locale. `[ss]` is not among them: it shows a duration. */
+const NOT_A_FIELD = /"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi;
 
 /** Whether a number format shows a date or a time. Ids below 164 are built in (ECMA-376, 18.8.30). */
 export function isDateFormat(id: number, code?: string): boolean {
-  if (code !== undefined) return /[dmyhs]/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, ''));
+  if (code !== undefined) return /[dmyhs]/i.test(code.replace(NOT_A_FIELD, ''));
   return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
-}
-
-/** A spreadsheet's count of days as milliseconds since 1970. */
-export function serialToMs(days: number, date1904 = false): number {
-  return Math.round((days - (date1904 ? 24_107 : 25_569)) * DAY_MS);
 }
 
 /** ISO 8601 without a zone; a time alone where there is no day. */

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { InputError } from '#errors';
 import { openTables } from '#tabular';
+import { fuzzRuns } from '../../errors/test/fuzzing';
 import { limits, read, spec } from './tables';
 
 const clean = 'name,value\nMüller,1\n';
@@ -69,5 +70,5 @@ test('any bytes give rows or a message', async () => {
     );
     expect(Array.isArray(outcome) || outcome instanceof InputError).toBe(true);
   });
-  await fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, fuzzRuns(150));
 });

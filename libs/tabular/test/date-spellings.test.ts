@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { parseDecimal, parseMoment } from '#tabular';
+import { fuzzRuns } from '../../errors/test/fuzzing';
 
 function instant(text) {
   const { day, clock, offset } = parseMoment(text);
@@ -54,5 +55,5 @@ test('any text gives a finite time or none', () => {
     const numbers = [moment?.clock, moment?.offset, moment?.day?.dmy, moment?.day?.mdy];
     expect(numbers.every((number) => Number.isFinite(number ?? 0))).toBe(true);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, fuzzRuns(500));
 });

@@ -1,4 +1,8 @@
+import { on } from 'node:events';
+import { text as textOf } from 'node:stream/consumers';
+import { promisify } from 'node:util';
 import { crc32, deflateRawSync } from 'node:zlib';
+import yauzl from 'yauzl';
 import { openTables } from '#tabular';
 
 export const limits = { maxBytes: 2 ** 21, maxUnpackedBytes: 2 ** 22, maxLines: 5000 };
@@ -36,8 +40,17 @@ export function zip(parts, declaredSizes = {}) {
   return Buffer.concat([...local, ...central, end]);
 }
 
+/** What `zip` takes. */
+export async function partsOf(bytes) {
+  const archive = await promisify(yauzl.fromBuffer)(bytes);
+  const parts = {};
+  for await (const [entry] of on(archive, 'entry', { close: ['end'] }))
+    parts[entry.fileName] = await textOf(await promisify(archive.openReadStream).call(archive, entry));
+  return parts;
+}
+
 /** A workbook with a header, and `rows` as the XML below it. */
-export function workbook(rows, declaredSizes = {}) {
+export function workbook(rows, declaredSizes = {}, secondText = '') {
   const relation = (type, target) => `<Relationship Id="${type}" Type="t/${type}" Target="${target}"/>`;
   const header = '<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>value</t></is></c></row>';
   const parts = {
@@ -45,7 +58,7 @@ export function workbook(rows, declaredSizes = {}) {
     'xl/_rels/book.xml.rels': `<R>${relation('worksheet', '/xl/one.xml')}${relation('sharedStrings', 's.xml')}</R>`,
     'xl/book.xml': '<x:workbook><x:sheet name="One" r:id="worksheet"/></x:workbook>',
     'xl/one.xml': `<worksheet><sheetData>${header}${rows}</sheetData></worksheet>`,
-    'xl/s.xml': '<sst><si><r><t>na</t></r><r><t>me</t></r><rPh><t>phonetic</t></rPh></si></sst>',
+    'xl/s.xml': `<sst><si><r><t>na</t></r><r><t>me</t></r><rPh><t>phonetic</t></rPh></si><si><t>${secondText}</t></si></sst>`,
   };
   return zip(parts, declaredSizes);
 }

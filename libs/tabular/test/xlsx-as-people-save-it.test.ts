@@ -1,6 +1,7 @@
 import excel from 'exceljs';
 import fc from 'fast-check';
 import { InputError } from '#errors';
+import { fuzzRuns } from '../../errors/test/fuzzing';
 import { read, workbook, zip } from './tables';
 
 test.each([false, true])('cells read as they show, with date1904 %s', async (date1904) => {
@@ -17,14 +18,18 @@ test.each([false, true])('cells read as they show, with date1904 %s', async (dat
     [true, new Date('2026-10-13T09:00:06.5Z')],
     [null, { formula: '1+1', result: 2 }, { formula: 'B6*2' }],
     [6.5, 0.375],
+    [6.5 / 86_400, 6.5],
   ]);
   sheet.getCell('A7').numFmt = '0.0 "s"';
   sheet.getCell('B7').numFmt = 'hh:mm:ss.0';
+  sheet.getCell('A8').numFmt = '[ss].0';
+  sheet.getCell('B8').numFmt = '[Red]0.0';
   expect(await read(await book.xlsx.writeBuffer())).toEqual([
     [4, 'Müller', '0.3'],
     [5, 'TRUE', '2026-10-13T09:00:06.500'],
     [6, '', '2', '=B6*2'],
     [7, '6.5', '09:00:00'],
+    [8, '00:00:06.500', '6.5'],
   ]);
 });
 
@@ -42,6 +47,11 @@ test.each([
     'too many bytes',
   ],
   ['an endless cell', workbook(`<row><c><v>${'1'.repeat(2 ** 21)}</v></c></row>`), 'overlong cell'],
+  [
+    'one long text in every row',
+    workbook('<row><c t="s"><v>1</v></c></row>'.repeat(99), {}, 'x'.repeat(60_000)),
+    'cells hold more than the limit of 4 MiB',
+  ],
   ['endless nesting', workbook('<a>'.repeat(100)), 'nested too deeply'],
   ['a far cell', workbook('<row><c r="XFD2"><v>1</v></c></row>'), 'Line 2: a cell lies outside'],
   ['a missing text', workbook('<row><c t="s"><v>9</v></c></row>'), 'text that is missing'],
@@ -57,5 +67,42 @@ test('a damaged byte gives the same rows or a message, never other rows', async 
     const outcome = await read(Buffer.from(sound).fill(byte, at, at + 1)).catch((error) => error);
     if (!(outcome instanceof InputError)) expect(outcome).toEqual([[2, 'name', '7']]);
   });
-  await fc.assert(property, { seed: 1, numRuns: 120 });
+  await fc.assert(property, fuzzRuns(80));
+});
+
+// A damaged byte seldom gets past the archive's checksums, so this one damages the sheet before it is packed.
+test('any cells give rows of text or a message', async () => {
+  const attribute = (name, ...values) => fc.constantFrom('', ...values.map((value) => ` ${name}="${value}"`));
+  const stored = fc.constantFrom(
+    '',
+    '0',
+    '1',
+    '-1',
+    '0.5',
+    '1e999',
+    'x',
+    '_xD800_',
+    '9'.repeat(20),
+    '&',
+    '<row/>',
+  );
+  const cell = fc
+    .tuple(
+      attribute('r', 'A2', 'c9', 'ZZZZZZZZ1', '7', ''),
+      attribute('t', 's', 'b', 'e', 'd', 'str', 'inlineStr'),
+      attribute('s', '0', '-1', 'x'),
+      fc.constantFrom('v', 'f', 't', 'rPh', 'c'),
+      stored,
+    )
+    .map(([r, t, s, tag, text]) => `<c${r}${t}${s}><${tag}>${text}</${tag}></c>`);
+  const row = fc
+    .tuple(attribute('r', '1', '5', '-3', 'x'), fc.array(cell, { maxLength: 3 }))
+    .map(([r, cells]) => `<row${r}>${cells.join('')}</row>`);
+  const property = fc.asyncProperty(fc.array(row, { maxLength: 3 }), async (rows) => {
+    const outcome = await read(workbook(rows.join(''))).catch((error) => error);
+    if (outcome instanceof InputError) expect(outcome.message).not.toMatch(/undefined|Invalid (array|time)/);
+    else
+      expect(outcome.flatMap(([, ...cells]) => cells).filter((text) => typeof text !== 'string')).toEqual([]);
+  });
+  await fc.assert(property, fuzzRuns(40));
 });
