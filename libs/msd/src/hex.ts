@@ -11,8 +11,11 @@ export function toHex(bytes: Uint8Array): string {
 
 /** The bytes of a Wireshark, xxd or `hexdump -C` listing, whose offsets must add up. */
 function digitsOfDump(text: string): string | undefined {
-  const lines = text.trim().split(/\s*[\r\n]\s*/);
-  if (!/^0{4,8}(:|\s\s)/.test(lines[0])) return undefined;
+  const lines = text
+    .split(/[\r\n]/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  if (!/^0{4,8}(:|\s\s)/.test(lines[0] ?? '')) return undefined;
   let digits = '';
   let repeated = false;
   for (const line of lines) {

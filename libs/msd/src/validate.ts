@@ -49,7 +49,7 @@ const delta = group({ latitudeDelta: integer(DELTA), longitudeDelta: integer(DEL
 const vinPart = (size: number) =>
   text(new RegExp(`^[0-9A-HJ-NPR-Z]{${size}}$`), `${size} of 0-9 and A-Z, without I, O and Q`);
 
-const extensions = z
+const extensionList = z
   .array(
     group({
       group: z.enum(
@@ -65,6 +65,11 @@ const extensions = z
     (list) => new Set(list.map(({ group, index }) => group + index)).size === list.length,
     'has the same extension twice',
   );
+
+// Each takes a byte at least. Counted first, so that an oversized list is refused unread.
+const extensions = z
+  .custom((list) => !Array.isArray(list) || list.length <= MAX_MSD_BYTES, `cannot fit ${MAX_MSD_BYTES} bytes`)
+  .pipe(extensionList);
 
 /** @param known Codes of findings that came with the message: a decoded oddity may be encoded again. */
 function schemaOf(version: MsdVersion, known: readonly unknown[]) {

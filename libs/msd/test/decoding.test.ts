@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '#errors';
-import { MsdDecodeError, UNKNOWN_POSITION, decodeMsd, encodeMsd, parseHex, vinText } from '#msd';
+import { MsdDecodeError, UNKNOWN_POSITION, decodeMsd, encodeMsd, msdFields, parseHex, vinText } from '#msd';
+import { readsOrRefuses } from '../../errors/test/fuzzing';
 import { V1_HEX, V2_HEX, V3, V3_HEX, editedV3, thrownBy } from './examples';
 
 const decode = (hex) => decodeMsd(parseHex(hex));
@@ -142,25 +143,45 @@ describe('a broken MSD names the field and its bit offset', () => {
   });
 });
 
-test('a damaged message is refused with its field, or decodes to something that encodes again', () => {
-  const flips = fc.array(fc.nat(40 * 8), { minLength: 1, maxLength: 6 });
-  fc.assert(
-    fc.property(
-      fc.constantFrom(V1_HEX, V2_HEX, V3_HEX),
-      flips,
-      fc.integer({ min: 20, max: 140 }),
-      (hex, bits, size) => {
-        const bytes = parseHex(hex.padEnd(280, '0')).slice(0, size);
-        for (const bit of bits) bytes[bit >> 3] ^= 0x80 >> (bit & 7);
-        let msd;
-        try {
-          msd = decodeMsd(bytes);
-        } catch (error) {
-          return expect(error).toBeInstanceOf(MsdDecodeError);
-        }
-        expect({ ...decodeMsd(encodeMsd(msd)), findings: [] }).toEqual({ ...msd, findings: [] });
-      },
-    ),
-    { seed: 1, numRuns: 600 },
+test('a damaged message is refused with its field, or decodes to something that encodes again', async () => {
+  const full = encodeMsd({
+    ...V3,
+    optionalAdditionalData: { oid: '1.400.70000', data: 'C0FFEE' },
+    unknownExtensions: ['msdStructure', 'msdMessage'].map((group, index) => ({ group, index, data: 'AB' })),
+  });
+  const bitsOf = (bytes) => [...bytes].map((byte) => byte.toString(2).padStart(8, '0')).join('');
+  const edit = fc.tuple(
+    fc.noBias(fc.nat(8 * full.length)),
+    fc.nat(9),
+    fc.stringMatching(/^[01]{1,9}$/),
+    fc.boolean(),
   );
+  const messages = fc
+    .tuple(
+      fc.constantFrom(full, ...[V1_HEX, V2_HEX, V3_HEX].map(parseHex)),
+      fc.array(edit, { minLength: 1, maxLength: 4 }),
+      fc.integer({ min: 20, max: 140 }),
+    )
+    .map(([sound, edits, size]) => {
+      let bits = bitsOf(sound);
+      for (const [at, cut, put, shifts] of edits)
+        bits = bits.slice(0, at) + put + bits.slice(at + (shifts ? cut : put.length));
+      return Uint8Array.from(
+        bits
+          .padEnd(8 * size, '0')
+          .match(/.{8}/g)
+          .slice(0, size),
+        (byte) => parseInt(byte, 2),
+      );
+    });
+  const read = (bytes) => {
+    const msd = decodeMsd(bytes);
+    expect(
+      msdFields(msd)
+        .map(({ text }) => text)
+        .join(),
+    ).not.toMatch(/undefined|NaN/);
+    expect({ ...decodeMsd(encodeMsd(msd)), findings: [] }).toEqual({ ...msd, findings: [] });
+  };
+  await readsOrRefuses(messages, read, 400, MsdDecodeError);
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '#errors';
 import { decodeMsd, encodeMsd, parseHex, toHex, vehicleTypes, vinOf } from '#msd';
+import { fuzzRuns } from '../../errors/test/fuzzing';
 import { V1_HEX, V2_HEX, V3, V3_HEX, thrownBy } from './examples';
 
 const V2 = decodeMsd(parseHex(V2_HEX));
@@ -100,6 +101,6 @@ test('any JSON in any field is refused with a message, or survives the round tri
         expect(JSON.stringify(decodeMsd(bytes)[key] ?? null)).toBe(JSON.stringify(value));
       },
     ),
-    { seed: 2, numRuns: 300 },
+    fuzzRuns(300),
   );
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '#errors';
 import { parseHex, toHex } from '#msd';
+import { fuzzRuns } from '../../errors/test/fuzzing';
 
 test.each([
   '03241a00',
@@ -56,6 +57,6 @@ test('any text gives bytes or a message', () => {
         return error instanceof InputError;
       }
     }),
-    { seed: 3, numRuns: 1000 },
+    fuzzRuns(1000),
   );
 });

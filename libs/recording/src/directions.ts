@@ -14,7 +14,7 @@ export interface Sides {
 }
 
 const signalsIn = (track: Track | undefined, direction: Direction): Signal[] =>
-  withoutFalseSyncs(track?.signals ?? []).filter((signal) => signal.direction === direction) ?? [];
+  withoutFalseSyncs(track?.signals ?? []).filter((signal) => signal.direction === direction);
 
 /** The track that carries a direction's signals. Another may hold their echo, which is weaker or has fewer of them. */
 function carrierOf(tracks: readonly Track[], direction: Direction): Track | undefined {

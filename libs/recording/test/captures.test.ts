@@ -97,6 +97,14 @@ test('each call of a capture has its own diagnosis, and other traffic is passed 
   ]).toEqual([2, 2, 0]);
 });
 
+test('calls past the hundredth on one pair of ports are not left out in silence', () => {
+  const calls = packetsOf(silence(2.2), { from: 1, to: 2 }).map((packet, n) => ({
+    ...packet,
+    ssrc: Math.max(5, n),
+  }));
+  expect(analyzeRecording(pcap(calls)).notices).toEqual([expect.stringContaining('5 packets were left out')]);
+});
+
 test('a capture that was cut off is read as far as it goes', () => {
   const analysis = analyzeRecording(pcap(both).subarray(0, -100));
   expect(analysis).toMatchObject({

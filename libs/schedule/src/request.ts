@@ -9,14 +9,24 @@ const MAX_PAIRS = (MAX_DEVICES / 2) ** 2;
 const MAX_PROBLEMS = 20;
 
 const optional = <T extends z.ZodType>(type: T) => type.nullish().transform((value) => value ?? undefined);
-/** The length is checked first, so that an oversized list is refused without being read. */
+/** An oversized list is refused unread, and a bad one after a few problems: millions of them would fill the memory. */
 const list = <T extends z.ZodType>(item: T, max: number) =>
   z
     .custom(
       (value) => !Array.isArray(value) || value.length <= max,
       `has more than the limit of ${max} items`,
     )
-    .pipe(z.array(item));
+    .pipe(z.array(z.unknown()))
+    .transform((values, { issues }) => {
+      const items: z.output<T>[] = [];
+      for (let at = 0; at < values.length && issues.length < MAX_PROBLEMS; at++) {
+        const result = item.safeParse(values[at], { error: wording });
+        if (result.success) items.push(result.data);
+        for (const { path, message } of result.error?.issues ?? [])
+          issues.push({ code: 'custom', input: values[at], path: [at, ...path], message });
+      }
+      return items;
+    });
 
 const text = z.string().trim().min(1, 'is empty').max(200);
 const count = (min: number, max: number) => {

@@ -26,6 +26,17 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test('a long list is read no further than its first problems', () => {
+  let read = 0;
+  const met = Array(1000).fill({
+    get ivs() {
+      return ++read;
+    },
+  });
+  expect(() => parseScheduleRequest({ ...good, met })).toThrow(/met\[0\].ivs must be text/);
+  expect(read).toBeLessThan(50);
+});
+
 test('letter case in a role, spaces around a name, a quoted number and null for "not given" are no faults', () => {
   const request = { slots: [' 1'], testBeds: '2', devices: [ivs('a ', { role: 'ivs', parallel: null })] };
   expect(parseScheduleRequest(request)).toEqual({ slots: ['1'], testBeds: 2, devices: [ivs('a')] });

@@ -4,7 +4,7 @@ import { parseRtp } from '#sip';
 import type { Bytes } from '../bytes';
 import { type Heard, MAX_AUDIO_HOURS } from '../track';
 import { type Packet, readPackets } from './packets';
-import { CODECS, Stream } from './stream';
+import { CODECS, MAX_SOURCES, Stream } from './stream';
 import { datagramIn, hostOf, isKnownLink } from './udp';
 
 const MAX_PACKETS = 1_000_000;
@@ -113,11 +113,14 @@ function pairUp(streams: readonly Placed[]): Placed[][] {
   return [...calls, ...[...free].map((alone) => [alone])];
 }
 
-function qualityNotice(stream: Stream): string[] {
+function qualityNotices(stream: Stream): string[] {
   const { packets, lost, late } = stream.quality();
-  return lost + late > 0
-    ? [`From ${stream.name}, of ${packets} packets ${lost} were lost and ${late} came out of order.`]
-    : [];
+  const { name, surplus } = stream;
+  return [
+    lost + late > 0 && `From ${name}, of ${packets} packets ${lost} were lost and ${late} came out of order.`,
+    surplus > 0 &&
+      `From ${name}, ${surplus} packets were left out: only ${MAX_SOURCES} RTP sources (SSRC) are read on one pair of ports. Split the capture.`,
+  ].filter((notice) => notice !== false);
 }
 
 export function readCapture(bytes: Bytes, profile: CodingProfile): Heard {
@@ -148,6 +151,6 @@ export function readCapture(bytes: Bytes, profile: CodingProfile): Heard {
     description: `${streams.length} RTP ${streams.length === 1 ? 'stream' : 'streams'}, ${codecs}`,
     seconds: Math.max(...calls.map(({ end }) => end)),
     calls: calls.sort((a, b) => a.at - b.at),
-    notices: [...notices, ...streams.flatMap(qualityNotice)],
+    notices: [...notices, ...streams.flatMap(qualityNotices)],
   };
 }

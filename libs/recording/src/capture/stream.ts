@@ -13,7 +13,7 @@ export const CODECS: Record<number, { name: string; decode: typeof decodeALaw } 
 /** A larger step in sequence numbers is a fresh start (RFC 3550, A.1). */
 const MAX_DROPOUT = 3000;
 const LONGEST_PAUSE = 600 * SAMPLE_RATE;
-const MAX_SOURCES = 100;
+export const MAX_SOURCES = 100;
 
 export interface Arrival {
   ssrc: number;
@@ -35,6 +35,8 @@ export class Stream {
   readonly codecs = new Set<string>();
   /** Packets that followed the one before in sequence, as other UDP that looks like RTP does not. */
   inSequence = 0;
+  /** Packets that were left out, being of more sources than we follow. */
+  surplus = 0;
   private table = new Float64Array(4 * FIELDS.length);
   private count = 0;
   private readonly sources = new Map<number, { index: number; sequence: number; number: number }>();
@@ -51,7 +53,7 @@ export class Stream {
 
   add({ ssrc, sequence, timestamp, payloadType, time, at, length }: Arrival): void {
     const source = this.sources.get(ssrc) ?? { index: this.sources.size, sequence, number: 0 };
-    if (source.index === MAX_SOURCES) return;
+    if (source.index === MAX_SOURCES) return void this.surplus++;
     this.sources.set(ssrc, source);
     const step = ((sequence - source.sequence) << 16) >> 16;
     source.sequence = sequence;
