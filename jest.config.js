@@ -26,7 +26,7 @@ const esmPackages = [
 const libraries = require('node:fs').readdirSync(`${__dirname}/libs`);
 
 const common = {
-  transform: { '\\.(ts|m?js)$': ['@swc/jest', swc] },
+  transform: { '\\.(ts|m?js)$': [`${__dirname}/tools/jest-transform.js`, swc] },
   transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
   moduleNameMapper: { [`^#(${libraries.join('|')})$`]: '<rootDir>/libs/$1/src/index.ts' },
   roots: ['<rootDir>/apps', '<rootDir>/libs'],

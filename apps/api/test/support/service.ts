@@ -5,8 +5,6 @@ import { join } from 'node:path';
 import { Client } from 'pg';
 import { io } from 'socket.io-client';
 import { ApiError, createClient, fetchWithCookie } from '#contract';
-import { loadConfig, startService } from '../../src';
-import { Database } from '../../src/database/database';
 
 export const PASSWORD = 'correct horse battery';
 
@@ -101,6 +99,9 @@ export function visitor(url) {
 
 /** The real service, on a database of its own unless `options` names one. */
 export async function startTestService(options = {}) {
+  // Here, since tests of the command use this file too, and Nest takes seconds to load.
+  const { loadConfig, startService } = await import('../../src');
+  const { Database } = await import('../../src/database/database');
   const dataDir = mkdtempSync(join(tmpdir(), 'ecall-test-data-'));
   const databaseUrl = options.databaseUrl ?? (await createDatabase());
   const service = await startService(
