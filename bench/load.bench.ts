@@ -18,6 +18,7 @@ const WARM_UP_SECONDS = 20;
 const LIVE_SESSIONS = 25 * SCALE;
 const RESULTS_PER_SECOND = 10 * SCALE;
 const PAGE_PAUSE_MS = 100;
+const CALL_EVERY_MS = 10_000 / SCALE;
 const SETTLE_EVERY_MS = 10_000;
 const SESSIONS_TO_SETTLE = Math.ceil(((WARM_UP_SECONDS + SECONDS) * 1000) / SETTLE_EVERY_MS);
 
@@ -98,6 +99,8 @@ function pagesOf(
     'organiser board': () => organiser.getBoard({ eventId, query: { limit: 50 } }),
     'wall screen': () => organiser.getAnonymousTotals({ eventId }),
     'event KPIs': () => organiser.listKpis({ eventId, query: { by: 'pair', limit: 50 } }),
+    'event calls': () => organiser.listCalls({ eventId }),
+    'unpaired devices': () => organiser.listUnpaired({ eventId }),
     'audit trail': () => organiser.getEventAudit({ eventId }),
     'vendor reports': () => vendor.listReports({ eventId }),
     'organiser reports': () => organiser.listReports({ eventId }),
@@ -141,7 +144,15 @@ async function measure(
       await sleep(Math.min(SETTLE_EVERY_MS, Math.max(0, end - performance.now())));
     }
   };
-  const underWay = [browse(), settle()];
+  const countCalls = async (): Promise<void> => {
+    for (let n = 0; performance.now() < end; n++) {
+      const { sessionId, psap } = benches[(7 * n) % LIVE_SESSIONS];
+      const call = { kind: 'ecall', established: true, voice: true, msd: 'ok', blockedSeconds: 5 } as const;
+      await clientOf(service, psap).addCall({ sessionId, technology: 'GSM', body: { key: key(), ...call } });
+      await sleep(CALL_EVERY_MS);
+    }
+  };
+  const underWay = [browse(), settle(), countCalls()];
   for (let n = 0; performance.now() < end; n++) {
     await sleep(Math.max(0, began + (n * 1000) / RESULTS_PER_SECOND - performance.now()));
     underWay.push(testers[n % testers.length]());

@@ -4,7 +4,7 @@ import { CallLog } from '#forms';
 import { computeKpis, computeParallelCalls } from '#kpi';
 import { storeCalls } from '../src/calls/store-calls';
 import { approve, fail, openEvent, pass, record, startEvent } from './support/event';
-import { key, refusal } from './support/service';
+import { key, refusal, startTestService } from './support/service';
 
 const KPI_1 = 'TD_PER_PSAP_02';
 const KPI_3 = 'TD_PER_PSAP_04';
@@ -427,6 +427,15 @@ describe("an event's figures", () => {
     expect(last.progress.sessions.settled).toBe(9);
     expect(JSON.stringify(last)).not.toMatch(/Elm|Hazel|[\da-f]{8}-[\da-f]{4}/);
     expect(await makers[0].api.getAnonymousTotals({ eventId })).toEqual(last);
+
+    // A process that did not see them grow comes to the same.
+    const other = await startTestService({ databaseUrl: world.service.databaseUrl, jobs: false });
+    const { api } = await other.visitor().signIn(observer.me.email);
+    expect(await api.getAnonymousTotals({ eventId }).finally(other.stop)).toEqual(last);
+
+    const { sessionId, ivs } = sessions[0];
+    await ivs.api.addComment({ sessionId, body: { key: key(), text: 'This reopens the session' } });
+    expect((await observer.api.getAnonymousTotals({ eventId })).real).not.toEqual(last.real);
   });
 });
 

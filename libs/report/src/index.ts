@@ -2,7 +2,7 @@ export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany, Shares } fro
 export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
-export { kpiSpread } from './build/kpi-spread';
+export { type KpiSpread, kpiSpread, SpreadOfKpi } from './build/kpi-spread';
 export { describeMsd } from './build/msd';
 export { groupBy } from './build/results';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';

@@ -1,5 +1,6 @@
 -- AlterTable
-ALTER TABLE "Session" ADD COLUMN     "touched" INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE "Session" ADD COLUMN     "stepTouches" INTEGER NOT NULL DEFAULT 0,
+ADD COLUMN     "touched" INTEGER NOT NULL DEFAULT 0;
 
 -- CreateIndex
 CREATE INDEX "AuditEntry_eventId_private_idx" ON "AuditEntry"("eventId", "private");

@@ -11,18 +11,16 @@ import { mapPaced } from '../threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
 import { RELEASE_STATEMENT } from './release';
-import { progressOf, resultsApart, totalsOf } from './totals';
+import { type ResultsApart, Tally } from './tally';
+import { progressOf, totalsOf } from './totals';
 
 /** A filler is only an offer until someone uses it, and there are more of them than sessions between vendors. */
 const NO_IDLE_FILLER: Prisma.SessionWhereInput = { OR: [{ filler: false }, { started: true }] };
 
 @Injectable()
 export class BoardService {
-  /** By event. They change only when a session is settled, and every screen in the hall asks for them. */
-  private readonly released = new LRUCache<
-    string,
-    { from: string; results: ReturnType<typeof resultsApart> }
-  >({
+  /** By event. Every screen in the hall asks for them, and mostly they only need the newly settled sessions added. */
+  private readonly released = new LRUCache<string, { setting: string; taken: string[]; tally: Tally }>({
     max: 10,
   });
 
@@ -41,7 +39,7 @@ export class BoardService {
       psaps: withRole(devices, 'PSAP'),
       cells: await cellsOf(sessions, new Set(rows)),
       progress: progressOf(sessions),
-      ...(await resultsApart({ event, sessions, anonymous: false })),
+      ...(await new Tally(event, false).add(sessions)),
     };
   }
 
@@ -72,24 +70,17 @@ export class BoardService {
     return { event, ...digested };
   }
 
-  private releasedResults({
-    event,
-    sessions,
-    devices,
-  }: Digested & { event: Event }): ReturnType<typeof resultsApart> {
+  private releasedResults({ event, sessions, devices }: Digested & { event: Event }): Promise<ResultsApart> {
     const settled = sessions
       .filter(({ digest }) => digest.settledAt !== null)
       .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
-    const from = JSON.stringify([
-      event,
-      devices,
-      settled.map(({ digest }) => `${digest.id} ${digest.touched}`),
-    ]);
+    const setting = JSON.stringify([event, devices]);
+    const taken = settled.map(({ digest }) => `${digest.id} ${digest.touched}`);
     const last = this.released.get(event.id);
-    if (last?.from === from) return last.results;
-    const results = resultsApart({ event, sessions: settled, anonymous: true });
-    this.released.set(event.id, { from, results });
-    return results;
+    const grows = last?.setting === setting && last.taken.every((session, place) => session === taken[place]);
+    const tally = grows ? last.tally : new Tally(event, true);
+    this.released.set(event.id, { setting, taken, tally });
+    return tally.add(settled.slice(grows ? last.taken.length : 0));
   }
 }
 

@@ -14,35 +14,42 @@ export interface CallLot extends Pick<CallGroup, 'technology' | 'testId' | 'ivsI
   figures: KpiAccumulator;
 }
 
+export type Touches = Pick<Session, 'id' | 'touched' | 'stepTouches'>;
+
 /** What the figures need of a session. Nothing in it changes unless the session's row is touched. */
-export interface Digest extends Pick<Session, 'id' | 'touched' | 'review' | 'started'> {
+export interface Digest extends Touches, Pick<Session, 'review' | 'started'> {
   /** When the last company approved, or the organiser upheld it. */
   settledAt: number | null;
   deviceIds: string[];
   /** The attempts that count. */
   results: Result[];
+  /** The sheets, and the tests that apply on each. */
+  plan: Pick<Basis, 'technologies' | 'testIds'>;
   plannedTests: number;
   calls: CallLot[];
 }
 
-type Row = Omit<Digest, 'settledAt' | 'plannedTests' | 'calls'> & {
+type Row = Omit<Digest, 'settledAt' | 'plan' | 'plannedTests' | 'calls'> & {
   frozen: Basis | null;
   ruling: Ruling | null;
   approvedAt: string | null;
 };
+
+const RESULTS = Prisma.sql`
+  (SELECT coalesce(json_agg(r), '[]') FROM (
+    SELECT technology, "testId", verdict, simulation IS NOT NULL AS simulated
+    FROM "Run" WHERE "sessionId" = s.id AND latest
+  ) r) AS results`;
 
 export async function readDigests(tx: Tx, eventId: string, sessionIds: string[]): Promise<Digest[]> {
   // The sessions first: whatever is read later is then at least as new as their `touched`.
   const rows = await jsonRows<Row>(
     tx,
     Prisma.sql`
-    SELECT id, touched, review, started, frozen, ruling,
+    SELECT id, touched, "stepTouches", review, started, frozen, ruling,
       (SELECT max(at) FROM "Approval" WHERE "sessionId" = s.id) AS "approvedAt",
       (SELECT json_agg("deviceId") FROM "SessionDevice" WHERE "sessionId" = s.id) AS "deviceIds",
-      (SELECT coalesce(json_agg(r), '[]') FROM (
-        SELECT technology, "testId", verdict, simulation IS NOT NULL AS simulated
-        FROM "Run" WHERE "sessionId" = s.id AND latest
-      ) r) AS results
+      ${RESULTS}
     FROM "Session" s WHERE id = ANY(${sessionIds}::uuid[])`,
   );
   const [event, devices, calls] = await Promise.all([
@@ -50,11 +57,14 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     devicesOf(tx, rows),
     callGroups(tx, sessionIds).then((groups) => groupBy(groups, ({ sessionId }) => sessionId)),
   ]);
-  return rows.map(({ id, touched, review, started, deviceIds, results, frozen, ruling, approvedAt }) => {
+  return rows.map((row) => {
+    const { id, touched, stepTouches, review, started, deviceIds, results, frozen, ruling, approvedAt } = row;
     const met = deviceIds.flatMap((deviceId) => devices.get(deviceId) ?? []);
+    const plan = planOf(event, met, frozen ?? currentBasis(event, met));
     return {
       id,
       touched,
+      stepTouches,
       review,
       started,
       deviceIds,
@@ -62,9 +72,23 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
       settledAt: SETTLED.includes(review)
         ? Math.max(new Date(approvedAt ?? 0).getTime(), new Date(ruling?.at ?? 0).getTime())
         : null,
-      plannedTests: plannedTests(event, met, frozen ?? currentBasis(event, met), results),
+      plan,
+      plannedTests: plannedTests(plan, results),
       calls: lotsOf(calls.get(id) ?? []),
     };
+  });
+}
+
+/** Brings digests up to date whose sessions have had nothing but step results since. */
+export async function readSteps(tx: Tx, behind: { digest: Digest; now: Touches }[]): Promise<Digest[]> {
+  const rows = await jsonRows<Pick<Digest, 'id' | 'results'>>(
+    tx,
+    Prisma.sql`SELECT id, ${RESULTS} FROM unnest(${behind.map(({ now }) => now.id)}::uuid[]) s(id)`,
+  );
+  const resultsOf = new Map(rows.map(({ id, results }) => [id, results]));
+  return behind.map(({ digest, now }) => {
+    const results = resultsOf.get(now.id) ?? [];
+    return { ...digest, ...now, started: true, results, plannedTests: plannedTests(digest.plan, results) };
   });
 }
 
@@ -95,11 +119,18 @@ async function devicesOf(tx: Tx, rows: Row[]): Promise<Map<string, GatedDevice>>
   return new Map(devices.map((device) => [device.id, device]));
 }
 
-function plannedTests(event: Event, devices: GatedDevice[], basis: Basis, results: Result[]): number {
+function planOf(event: Event, devices: GatedDevice[], basis: Basis): Digest['plan'] {
   const missing = missingAnswers(event, devices, basis);
-  const applicable = basis.testIds.filter((id) => missing.get(id)?.length === 0);
-  const beyond = results.filter(
-    ({ technology, testId }) => !basis.technologies.includes(technology) || !applicable.includes(testId),
+  // The catalogue's own strings, so that thousands of digests hold no copies.
+  const testIds = [...missing].flatMap(([id, needs]) =>
+    needs.length === 0 && basis.testIds.includes(id) ? [id] : [],
   );
-  return basis.technologies.length * applicable.length + beyond.length;
+  return { technologies: basis.technologies, testIds };
+}
+
+function plannedTests({ technologies, testIds }: Digest['plan'], results: Result[]): number {
+  const beyond = results.filter(
+    ({ technology, testId }) => !technologies.includes(technology) || !testIds.includes(testId),
+  );
+  return technologies.length * testIds.length + beyond.length;
 }

@@ -4,14 +4,16 @@ import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../calls/pooled-sessions';
 import { Database, jsonRows } from '../database/database';
 import { Prisma } from '../generated/client';
-import { type Digest, readDigests } from './digest';
+import { type Digest, readDigests, readSteps, type Touches } from './digest';
 
 /** Few enough that parsing them does not hold up the event loop. */
 const SESSIONS_PER_READ = 100;
 const KEPT_BYTES = 96 * MIB;
 
 const roughBytes = ({ results, calls }: Digest): number =>
-  calls.reduce((sum, { figures }) => sum + 800 + 12 * figures.count(5), 500 + 120 * results.length);
+  calls.reduce((sum, { figures }) => sum + 800 + 12 * figures.count(5), 800 + 120 * results.length);
+
+const otherTouches = ({ touched, stepTouches }: Touches): number => touched - stepTouches;
 
 export interface BoardSession {
   digest: Digest;
@@ -40,11 +42,11 @@ export class Digests {
   async of(eventId: string, where: Prisma.SessionWhereInput): Promise<Digested> {
     const wanted = await this.db.session.findMany({
       where,
-      select: { id: true, touched: true },
+      select: { id: true, touched: true, stepTouches: true },
       orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
     });
     const found = new Map<string, Digest>();
-    const isFound = ({ id, touched }: (typeof wanted)[number]): boolean => {
+    const isFound = ({ id, touched }: Touches): boolean => {
       const digest = this.kept.get(id);
       if (!digest || digest.touched < touched) return false;
       found.set(id, digest);
@@ -55,20 +57,30 @@ export class Digests {
       const batch = stale.slice(first, first + SESSIONS_PER_READ);
       // After a restart every open page asks for the same sessions at once.
       await Promise.allSettled(new Set(batch.flatMap(({ id }) => this.reads.get(id) ?? [])));
-      const ids = batch.filter((session) => !isFound(session)).map(({ id }) => id);
-      for (const digest of await this.read(eventId, ids)) found.set(digest.id, digest);
+      const left = batch.filter((session) => !isFound(session));
+      for (const digest of await this.read(eventId, left)) found.set(digest.id, digest);
     }
     return this.withDevices(wanted.flatMap(({ id }) => found.get(id) ?? []));
   }
 
-  private async read(eventId: string, ids: string[]): Promise<Digest[]> {
-    if (ids.length === 0) return [];
-    const reading = readDigests(this.db, eventId, ids).then((digests) => {
+  private async read(eventId: string, sessions: Touches[]): Promise<Digest[]> {
+    const behind: Parameters<typeof readSteps>[1] = [];
+    const changed: string[] = [];
+    for (const now of sessions) {
+      const digest = this.kept.get(now.id);
+      if (digest && otherTouches(digest) === otherTouches(now)) behind.push({ digest, now });
+      else changed.push(now.id);
+    }
+    const reading = Promise.all([
+      behind.length > 0 ? readSteps(this.db, behind) : [],
+      changed.length > 0 ? readDigests(this.db, eventId, changed) : [],
+    ]).then((parts) => {
+      const digests = parts.flat();
       for (const digest of digests) this.kept.set(digest.id, digest);
       return digests;
     });
-    for (const id of ids) this.reads.set(id, reading);
-    return reading.finally(() => ids.forEach((id) => this.reads.delete(id)));
+    for (const { id } of sessions) this.reads.set(id, reading);
+    return reading.finally(() => sessions.forEach(({ id }) => this.reads.delete(id)));
   }
 
   /** Read each time, since renaming a device or a company touches no session. */

@@ -62,13 +62,14 @@ export class RunsService {
         if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
         const entries = entriesFor(test, run, body.action, body.comment);
         await checkGradeAnswer(tx, test, run, entries);
-        return this.log.append(test, run, {
+        const writing = {
           author: member,
           source: 'person',
           key: body.key,
           entries,
           comment: body.comment,
-        });
+        } as const;
+        return { ...this.log.append(test, run, writing), stepOnly: true };
       },
     );
     if (!('lostTo' in outcome)) return outcome;

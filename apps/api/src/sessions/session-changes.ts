@@ -22,6 +22,8 @@ export interface Change<Result> {
   detail?: object;
   /** A note, which does not keep the session from being cancelled. */
   note?: boolean;
+  /** It only adds to a run's log, so a board need not read the session's calls again. */
+  stepOnly?: boolean;
   /** Still to be written: WITH queries that write only if `changed` has a row. */
   writes?: Prisma.Sql;
   /** Called after the commit. */
@@ -97,11 +99,12 @@ function changeStatement(
   author: Author,
   before: SessionInChange,
   action: string,
-  { detail, note, writes }: Change<unknown>,
+  { detail, note, stepOnly, writes }: Change<unknown>,
 ): Prisma.Sql {
   return Prisma.sql`
     WITH changed AS (
-      UPDATE "Session" SET version = version + 1, started = started OR ${!note}
+      UPDATE "Session" SET version = version + 1, started = started OR ${!note},
+        "stepTouches" = "stepTouches" + ${stepOnly ? 1 : 0}
       WHERE id = ${before.id}::uuid AND touched = ${before.touched} RETURNING id
     ), ${writes ? Prisma.sql`${writes},` : Prisma.empty}
     audited AS (${auditStatement(author, action, detail, before)} FROM changed)

@@ -1,7 +1,6 @@
 import type { KpiNumber } from '#catalog';
 import type { KpiResult } from '#kpi';
-import { type Contribution, hidesEveryCompany } from './anonymity';
-import { groupBy } from './results';
+import { type Contribution, Shares } from './anonymity';
 
 /** With fewer, a quartile is too close to naming the best or the worst pair. */
 const LEAST_PAIRS = 8;
@@ -12,40 +11,79 @@ export interface KpiSpread {
   quartiles: { pairs: number; lower: number; median: number; upper: number } | null;
 }
 
-/**
- * One KPI over the event, and how it varies between pairs.
- * @param calls Those that the KPI counts. A `pair` that names their devices saves working it out.
- * @param over Works the KPI out for some of them.
- * @param valueOver Its value alone, where that is quicker.
- */
-export function kpiSpread<Calls extends Contribution & { pair?: string }>(
+/** One KPI over a growing set of calls, and how it varies between pairs. */
+export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
+  private readonly calls: Calls[] = [];
+  private readonly pairs = new Map<string, { calls: Calls[]; value?: number }>();
+  private readonly ofCalls = new Shares();
+  private readonly ofPairs = new Shares();
+  private last?: KpiSpread;
+
+  /**
+   * @param over Works the KPI out for some of the calls.
+   * @param valueOver Its value alone, where that is quicker.
+   */
+  constructor(
+    private readonly kpi: KpiNumber,
+    private readonly over: (part: readonly Calls[]) => KpiResult,
+    private readonly anonymous: boolean,
+    private readonly valueOver = (part: readonly Calls[]): number | null => over(part).value,
+  ) {}
+
+  /** @param calls Some that the KPI counts. A `pair` that names their devices saves working it out. */
+  add(calls: Calls): void {
+    const { devices, pair: name = String(devices.map(({ id }) => id).sort()) } = calls;
+    const pair = this.pairs.get(name);
+    if (pair) {
+      pair.calls.push(calls);
+      pair.value = undefined;
+    } else this.pairs.set(name, { calls: [calls], value: undefined });
+    this.calls.push(calls);
+    this.last = undefined;
+    if (!this.anonymous) return;
+    this.ofCalls.add(calls);
+    if (!pair) this.ofPairs.add({ devices });
+  }
+
+  spread(): KpiSpread {
+    return (this.last ??= this.workOut());
+  }
+
+  private workOut(): KpiSpread {
+    const { kpi, calls, pairs, anonymous } = this;
+    if (calls.length === 0 || (anonymous && !this.ofCalls.hideEveryCompany()))
+      return { kpi, pooled: null, quartiles: null };
+    const values = Float64Array.from(
+      pairs.values(),
+      (pair) => (pair.value ??= this.valueOver(pair.calls) ?? 0),
+    ).sort();
+    const enough = pairs.size >= LEAST_PAIRS && (!anonymous || this.ofPairs.hideEveryCompany());
+    // Rounded, because an exact fraction would give away one pair's number of calls.
+    const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
+    return {
+      kpi,
+      // The slowest call is one vendor's, and the calls that were never established may all be.
+      pooled: { ...this.over(calls), spread: undefined, byInitiated: undefined },
+      quartiles: enough
+        ? { pairs: pairs.size, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
+        : null,
+    };
+  }
+}
+
+/** `SpreadOfKpi` for calls that are all at hand. */
+export function kpiSpread<Calls extends Contribution>(
   kpi: KpiNumber,
   calls: readonly Calls[],
   over: (part: readonly Calls[]) => KpiResult,
   anonymous: boolean,
-  valueOver = (part: readonly Calls[]): number | null => over(part).value,
 ): KpiSpread {
-  if (calls.length === 0 || (anonymous && !hidesEveryCompany(calls)))
-    return { kpi, pooled: null, quartiles: null };
-  const pairOf = ({ pair, devices }: Calls): string => pair ?? String(devices.map(({ id }) => id).sort());
-  const pairs = [...groupBy(calls, pairOf).values()];
-  const values = pairs.map((pair) => valueOver(pair) ?? 0).sort((a, b) => a - b);
-  const enough =
-    pairs.length >= LEAST_PAIRS &&
-    (!anonymous || hidesEveryCompany(pairs.map(([{ devices }]) => ({ devices }))));
-  // Rounded, because an exact fraction would give away one pair's number of calls.
-  const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
-  return {
-    kpi,
-    // The slowest call is one vendor's, and the calls that were never established may all be.
-    pooled: { ...over(calls), spread: undefined, byInitiated: undefined },
-    quartiles: enough
-      ? { pairs: pairs.length, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
-      : null,
-  };
+  const all = new SpreadOfKpi(kpi, over, anonymous);
+  for (const some of calls) all.add(some);
+  return all.spread();
 }
 
-function quantile(sorted: readonly number[], q: number): number {
+function quantile(sorted: Float64Array, q: number): number {
   const position = q * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
   return below + (above - below) * (position % 1);
