@@ -11,6 +11,8 @@ import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
 import { queryClient } from './api/cache';
 import { resume } from './api/snapshot';
+import { followOtherTabs } from './api/user';
+import { startSending } from './outbox/sender';
 import { Pages } from './pages';
 import { cssVariables, theme } from './shell/theme';
 import { Boundary } from './ui/boundary';
@@ -35,7 +37,11 @@ const app = (
   </StrictMode>
 );
 
-void resume().then(() => createRoot(document.getElementById('root')!).render(app));
+void resume().then(() => {
+  createRoot(document.getElementById('root')!).render(app);
+  followOtherTabs();
+  startSending();
+});
 
 // Browsers offer service workers only over HTTPS and on localhost.
 if (import.meta.env.PROD) navigator.serviceWorker?.register('/service-worker.js').catch(() => undefined);

@@ -3,7 +3,7 @@ import { useForm } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
 import { useLocation, useNavigate } from 'react-router';
 import type { ResponseOf } from '#contract';
-import { setUser } from '../api/cache';
+import { setUser } from '../api/user';
 import { api } from '../api/client';
 import { queryOf } from '../api/queries';
 import { Loading } from '../ui/boundary';

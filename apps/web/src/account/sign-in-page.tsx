@@ -1,7 +1,7 @@
 import { Alert, Button, Paper, PasswordInput, Stack, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { Navigate, useLocation } from 'react-router';
-import { setUser } from '../api/cache';
+import { setUser } from '../api/user';
 import { api } from '../api/client';
 import { useApi, useMe } from '../api/queries';
 import { Form } from '../ui/form';

@@ -1,40 +1,34 @@
-import { QueryClient } from '@tanstack/react-query';
-import type { Me, RouteName } from '#contract';
+import { notifyManager, QueryCache, QueryClient } from '@tanstack/react-query';
+import { useSyncExternalStore } from 'react';
+import { isHiccup, isShut } from './failures';
+
+const RETRY_MS = 2000;
+
+const queryCache = new QueryCache({
+  // An error leaves the last answer on the screen, which must not outlast the right to see it.
+  onError: (error, query) => void (isShut(error) && query.setState({ data: undefined })),
+});
 
 /** A query's key is its route's name and its request. */
 export const queryClient = new QueryClient({
+  queryCache,
   defaultOptions: {
-    // The browser's idea of "online" says nothing about a service in the same hall: see connection.ts.
-    queries: { networkMode: 'always', retry: false, staleTime: 2000, gcTime: 2 * 3600_000 },
+    queries: {
+      // The browser's idea of "online" says nothing about a service in the same hall: see connection.ts.
+      networkMode: 'always',
+      retry: false,
+      staleTime: 2000,
+      gcTime: 2 * 3600_000,
+      refetchInterval: ({ state }) => isHiccup(state.error) && RETRY_MS,
+    },
     mutations: { networkMode: 'always' },
   },
 });
 
-export const ME = ['getMe'];
+const watch = (listener: () => void) => queryCache.subscribe(notifyManager.batchCalls(listener));
 
-export const currentUser = () => queryClient.getQueryData<Me | null>(ME);
+const firstHiccup = () =>
+  queryCache.getAll().find((query) => isHiccup(query.state.error) && query.isActive())?.state.error;
 
-/** Bench computers are shared: nothing read for one person stays for the next. */
-export function setUser(me: Me | null): void {
-  if (me?.id !== currentUser()?.id) {
-    queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== ME[0] });
-    sessionStorage.clear();
-  }
-  queryClient.setQueryData(ME, me);
-}
-
-export const refreshAll = () => queryClient.invalidateQueries();
-
-const due = new Set<string>();
-
-/** Reads these routes again, a few times a second at most however many messages ask for it. */
-export function refreshSoon(names: readonly RouteName[]): void {
-  if (due.size === 0) {
-    setTimeout(() => {
-      const now = new Set<unknown>(due);
-      due.clear();
-      void queryClient.invalidateQueries({ predicate: ({ queryKey }) => now.has(queryKey[0]) });
-    }, 250);
-  }
-  names.forEach((name) => due.add(name));
-}
+/** Why something on the screen is missing or out of date, while it is being asked for again. */
+export const useReadFailure = () => useSyncExternalStore(watch, firstHiccup);

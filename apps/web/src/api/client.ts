@@ -1,5 +1,6 @@
 import { createClient, type RequestOf, type ResponseOf, type RouteName } from '#contract';
-import { currentUser, ME, queryClient } from './cache';
+import { queryClient } from './cache';
+import { currentUser, ME } from './user';
 import { watchedFetch } from './connection';
 
 export const api = createClient({

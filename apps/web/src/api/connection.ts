@@ -1,5 +1,6 @@
 import { routes } from '#contract';
-import { refreshAll } from './cache';
+import { Unreachable } from './failures';
+import { refreshAll } from './refresh';
 import { createStore } from './store';
 
 const PROBE_MS = 2000;
@@ -10,12 +11,6 @@ export const reachable = createStore(true);
 
 /** The service's clock less ours, in milliseconds. */
 export const clockSkew = createStore(0);
-
-export class Unreachable extends Error {
-  constructor() {
-    super('The service cannot be reached. Check your network and try again.');
-  }
-}
 
 let nextProbe: number | undefined;
 

@@ -1,8 +1,9 @@
 import { useEffect, useEffectEvent } from 'react';
 import { io, type Socket } from 'socket.io-client';
 import type { ClientMessages, Room, ServerMessages } from '#contract';
-import { currentUser, refreshAll } from './cache';
-import { probe } from './connection';
+import { refreshAll } from './refresh';
+import { currentUser } from './user';
+import { probe, reachable } from './connection';
 
 const RECONNECT_MS = 3000;
 
@@ -33,15 +34,30 @@ export function useSocket(csrfToken: string | null): void {
   }, [csrfToken]);
 }
 
-/** Stays in a room across reconnections. `onJoined` reads what may have changed while we were out of it. */
-export function useRoom(room: Room, onJoined: () => void): void {
-  const joined = useEffectEvent(onJoined);
+/**
+ * Stays in a room across reconnections. `read` reads what may have changed while we were out of it, and goes on
+ * doing so for as long as we are: a proxy may let no socket through.
+ */
+export function useRoom(room: Room, read: () => void): void {
+  const catchUp = useEffectEvent(read);
   useEffect(() => {
-    const join = () => socket.emit('join', room, () => joined());
+    let inside = false;
+    const join = () =>
+      socket.emit('join', room, ({ joined }) => {
+        inside = joined;
+        catchUp();
+      });
+    const left = () => (inside = false);
+    const timer = setInterval(() => {
+      if (inside || !reachable.get()) return;
+      if (socket.connected) join();
+      else catchUp();
+    }, RECONNECT_MS);
     if (socket.connected) join();
-    socket.on('connect', join);
+    socket.on('connect', join).on('disconnect', left);
     return () => {
-      socket.off('connect', join);
+      clearInterval(timer);
+      socket.off('connect', join).off('disconnect', left);
       if (socket.connected) socket.emit('leave', room);
     };
   }, [room]);

@@ -1,6 +1,6 @@
 import { queryOptions, useSuspenseQuery } from '@tanstack/react-query';
 import { ApiError, type RequestOf, type ResponseOf, type RouteName } from '#contract';
-import { ME, setUser } from './cache';
+import { ME, setUser } from './user';
 import { api, call } from './client';
 
 const PAGE = 500;

@@ -1,4 +1,6 @@
 import { Button, Grid, Text } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
+import { useEffect } from 'react';
 import { Link } from 'react-router';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
@@ -58,6 +60,8 @@ export function ObserverHome() {
 
 export function WallPage() {
   const { path } = useEvent();
+  // A message left from another page may name a vendor.
+  useEffect(() => void notifications.clean(), []);
   return (
     <>
       <ConnectionNotice />

@@ -1,87 +1,24 @@
-import {
-  Button,
-  Checkbox,
-  Group,
-  NativeSelect,
-  NumberInput,
-  SegmentedControl,
-  SimpleGrid,
-  Text,
-} from '@mantine/core';
-import { useForm } from '@mantine/form';
-import { IconCheck, IconStopwatch } from '@tabler/icons-react';
+import { Button, Group, NativeSelect, SegmentedControl, Text } from '@mantine/core';
+import { IconCheck } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { KpiNumber } from '#catalog';
 import type { Technology } from '#contract';
-import { type CallKind, type CallRecord, type MsdOutcome } from '#kpi';
+import type { CallKind, CallRecord } from '#kpi';
 import { newKey } from '../api/client';
-import { clockSkew, serviceTime } from '../api/connection';
+import { serviceTime } from '../api/connection';
 import { queryOf } from '../api/queries';
-import { useNow } from '../event/time';
-import { post, useOutbox } from '../outbox/outbox';
+import { post, useUnsent } from '../outbox/outbox';
 import { useSession } from '../session/context';
 import { KeyButton } from '../session/key-button';
-import { DialogButton, Form } from '../ui/form';
+import { DialogButton } from '../ui/form';
 import { notifyProblem } from '../ui/problem';
 import { count, dotted } from '../ui/words';
 import { CALL_KINDS, describeCall } from './call-words';
+import { OtherOutcome } from './other-outcome';
+import { Stopwatch, useStopwatch } from './stopwatch';
 
 const KIND_OF: Partial<Record<KpiNumber, CallKind>> = { 2: 'callback', 4: 'resend' };
-
-function Elapsed({ since }: { since: number }) {
-  return `${Math.max(0, (useNow(100) - clockSkew.get() - since) / 1000).toFixed(1)} s`;
-}
-
-function useStopwatch() {
-  const [{ since, seconds }, set] = useState<{ since?: number; seconds?: number }>({});
-  const read = () => (since === undefined ? (seconds ?? null) : (Date.now() - since) / 1000);
-  return {
-    since,
-    seconds,
-    read,
-    reset: () => set({}),
-    toggle: () => set(since === undefined ? { since: Date.now() } : { seconds: read()! }),
-  };
-}
-
-function OtherOutcome({ kind, add }: { kind: CallKind; add: (call: Partial<CallRecord>) => void }) {
-  const form = useForm({
-    initialValues: {
-      voice: true,
-      msd: 'ok' as MsdOutcome,
-      blocked: '' as number | '',
-      msdAfter: '' as number | '',
-    },
-  });
-  const { voice, msd, blocked, msdAfter } = form.values;
-  const call = {
-    voice,
-    ...(kind !== 'callback' && { msd }),
-    ...(blocked !== '' && { blockedSeconds: Number(blocked) }),
-    ...(msdAfter !== '' && { msdSeconds: Number(msdAfter) }),
-  };
-  return (
-    <Form local submit="Count the call" onSubmit={() => add(call)}>
-      <Checkbox label="Voice both ways" {...form.getInputProps('voice', { type: 'checkbox' })} />
-      {kind !== 'callback' && (
-        <NativeSelect
-          label="MSD"
-          data={[
-            { value: 'ok', label: 'Good' },
-            { value: 'faulty', label: 'Faulty' },
-            { value: 'none', label: 'None' },
-          ]}
-          {...form.getInputProps('msd')}
-        />
-      )}
-      <SimpleGrid cols={2}>
-        <NumberInput label="Voice blocked, s" min={0} max={3600} {...form.getInputProps('blocked')} />
-        <NumberInput label="MSD received after, s" min={0} max={3600} {...form.getInputProps('msdAfter')} />
-      </SimpleGrid>
-    </Form>
-  );
-}
 
 interface Props {
   technology: Technology;
@@ -99,15 +36,9 @@ export function CallCounter({ technology, test }: Props) {
   const stored = useQuery(
     queryOf('listSessionCalls', { sessionId, query: { technology, testId: test?.id, limit: 1 } }),
   ).data;
-  const unsent = useOutbox().flatMap(({ route, request, refusal }) =>
-    route === 'addCall' &&
-    !refusal &&
-    request.sessionId === sessionId &&
-    request.technology === technology &&
-    (!test || request.body.testId === test.id)
-      ? request.body
-      : [],
-  );
+  const unsent = useUnsent('addCall', sessionId)
+    .filter((request) => request.technology === technology && (!test || request.body.testId === test.id))
+    .map(({ body }) => body);
   const last = (unsent.at(-1) as CallRecord | undefined) ?? stored?.items[0];
 
   function add(outcome: Partial<CallRecord>) {
@@ -149,7 +80,7 @@ export function CallCounter({ technology, test }: Props) {
       <Group justify="space-between" gap="xs">
         <div role="status">
           <Text fz={24} fw={650} lh={1.2}>
-            {count((stored?.total ?? 0) + unsent.length, 'call')}
+            {stored ? count(stored.total + unsent.length, 'call') : 'Total not known'}
           </Text>
           <Text size="xs" c="dimmed">
             {dotted(
@@ -188,27 +119,7 @@ export function CallCounter({ technology, test }: Props) {
         >
           Good call
         </KeyButton>
-        {kind === 'ecall' && (
-          <KeyButton
-            letter="T"
-            size="lg"
-            miw={240}
-            leftSection={<IconStopwatch size={20} />}
-            onPress={watch.toggle}
-          >
-            {watch.since === undefined ? (
-              watch.seconds === undefined ? (
-                'Time the blocking'
-              ) : (
-                `Blocked ${watch.seconds.toFixed(1)} s`
-              )
-            ) : (
-              <span>
-                Stop at voice: <Elapsed since={watch.since} />
-              </span>
-            )}
-          </KeyButton>
-        )}
+        {kind === 'ecall' && <Stopwatch {...watch} />}
       </Group>
       <Group gap="xs">
         {failure('No voice', { voice: false })}

@@ -58,7 +58,7 @@ export function CallsTab() {
             />
           }
         >
-          {writable && <CallCounter technology={technology} />}
+          {writable && <CallCounter key={technology} technology={technology} />}
         </Card>
         <Boundary>
           <Figures technology={technology} />

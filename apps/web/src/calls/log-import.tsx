@@ -1,4 +1,4 @@
-import { Alert, Anchor, Badge, Group, Text } from '@mantine/core';
+import { Alert, Badge, Group, Text } from '@mantine/core';
 import { useState } from 'react';
 import {
   ApiError,
@@ -15,6 +15,7 @@ import { KpiList } from '../kpi/kpi-list';
 import { useSession } from '../session/context';
 import { useWritable } from '../session/lock';
 import { ActionButton, SMALL, UploadButton } from '../ui/action-button';
+import { BlankForms, TABLE_FILES } from '../ui/blank-forms';
 import { Dialog, Form } from '../ui/form';
 import { Cells, DataTable, Row, Rows } from '../ui/lists';
 import { Lines } from '../ui/problem';
@@ -84,15 +85,11 @@ export function LogImport({ technology }: { technology: Technology }) {
           local
           label="Import a call log"
           disabled={!writable}
-          accept=".csv,.tsv,.txt,.xlsx"
+          accept={TABLE_FILES}
           limit={routes.previewCallLog.upload}
           run={(file) => read(file)}
         />
-        {(['xlsx', 'csv'] as const).map((format) => (
-          <Anchor key={format} size="sm" href={urlOf('getCallLogTemplate', { query: { format } })} download>
-            Blank {format}
-          </Anchor>
-        ))}
+        <BlankForms urlFor={(format) => urlOf('getCallLogTemplate', { query: { format } })} />
       </Group>
       {imports.length > 0 && (
         <Rows>

@@ -1,10 +1,11 @@
-import { Alert, Anchor, Group, Text } from '@mantine/core';
+import { Alert, Group, Text } from '@mantine/core';
 import { useState } from 'react';
 import { type IfsAnswers, ifsItemsFor } from '#catalog';
 import { type DeviceView, type ResponseOf, routes, urlOf } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
 import { UploadButton } from '../ui/action-button';
+import { BlankForms, TABLE_FILES } from '../ui/blank-forms';
 import { Dialog, Form } from '../ui/form';
 import { Cells, DataTable } from '../ui/lists';
 import { Card } from '../ui/page';
@@ -34,20 +35,13 @@ export function IfsImport({
           size="xs"
           local
           label="Import a file"
-          accept=".csv,.tsv,.txt,.xlsx"
+          accept={TABLE_FILES}
           limit={routes.previewIfsFile.upload}
           run={async (file) => setPreview(await api.previewIfsFile({ deviceId: device.id, file }))}
         />
-        {(['xlsx', 'csv'] as const).map((format) => (
-          <Anchor
-            key={format}
-            size="sm"
-            href={urlOf('downloadIfsTemplate', { query: { role: device.role, format } })}
-            download
-          >
-            Blank {format}
-          </Anchor>
-        ))}
+        <BlankForms
+          urlFor={(format) => urlOf('downloadIfsTemplate', { query: { role: device.role, format } })}
+        />
       </Group>
       <Dialog
         opened={preview !== undefined}

@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { Link, useParams } from 'react-router';
 import { applicability, fullIfs, type IfsAnswers, ifsItemsFor, validateIfs } from '#catalog';
 import type { DeviceView, IfsChange } from '#contract';
-import { refreshSoon } from '../api/cache';
+import { refreshSoon } from '../api/refresh';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';

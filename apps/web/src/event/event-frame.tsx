@@ -1,7 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { Outlet, useParams } from 'react-router';
 import type { EventTopic, Me, RouteName } from '#contract';
-import { refreshSoon } from '../api/cache';
+import { refreshLazily, refreshSoon } from '../api/refresh';
 import { useMessage, useRoom } from '../api/live';
 import { useApi, useMe } from '../api/queries';
 import { ObserverHome } from '../board/wall-page';
@@ -16,10 +16,10 @@ import { LAST_EVENT } from './events-page';
 const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 
 const STALE_AFTER: Record<EventTopic, RouteName[]> = {
-  settings: ['getEvent', 'getSession', 'getProfile', 'getSessionLine'],
+  settings: ['getEvent', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
   devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
   schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
-  results: [...TOTALS, 'getKpis', 'listCalls', 'listReports'],
+  results: [...TOTALS, 'listKpis', 'listCalls', 'listReports'],
 };
 
 function Member({ membership }: { membership: Me['memberships'][number] }) {
@@ -27,7 +27,7 @@ function Member({ membership }: { membership: Me['memberships'][number] }) {
   const event = useApi('getEvent', { eventId });
   const context = useMemo(() => eventContext(event, membership), [event, membership]);
   useRoom(`event:${eventId}`, () => refreshSoon(Object.values(STALE_AFTER).flat()));
-  useMessage('event', ({ topic }) => refreshSoon(STALE_AFTER[topic]));
+  useMessage('event', ({ topic }) => (topic === 'results' ? refreshLazily : refreshSoon)(STALE_AFTER[topic]));
   useEffect(() => localStorage.setItem(LAST_EVENT, eventId), [eventId]);
   return (
     <EventContext value={context}>

@@ -2,7 +2,7 @@ import { Checkbox, Paper, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { Navigate, useNavigate } from 'react-router';
 import type { EventView } from '#contract';
-import { refreshAll } from '../api/cache';
+import { refreshAll } from '../api/refresh';
 import { api } from '../api/client';
 import { useAll, useMe } from '../api/queries';
 import { SMALL } from '../ui/action-button';

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { newKey } from '../api/client';
 import { queryOfAll } from '../api/queries';
 import { useEvent } from '../event/context';
-import { post, useOutbox } from '../outbox/outbox';
+import { post, useUnsent } from '../outbox/outbox';
 import { NotSentYet } from '../outbox/unsent';
 import { useSession } from '../session/context';
 import { useWritable } from '../session/lock';
@@ -28,11 +28,9 @@ export function Comments({ about = {} }: { about?: TestFilter }) {
   const comments =
     useQuery(queryOfAll('listComments', { sessionId })).data?.filter((comment) => isAbout(comment, about)) ??
     [];
-  const unsent = useOutbox().flatMap(({ route, request, refusal }) =>
-    route === 'addComment' && !refusal && request.sessionId === sessionId && isAbout(request.body, about)
-      ? request.body
-      : [],
-  );
+  const unsent = useUnsent('addComment', sessionId)
+    .map(({ body }) => body)
+    .filter((comment) => isAbout(comment, about));
   const [text, setText] = useInputState('');
   const add = useAction(
     () => {

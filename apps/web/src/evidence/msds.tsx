@@ -8,7 +8,7 @@ import { newKey } from '../api/client';
 import { queryOfAll } from '../api/queries';
 import { useEvent } from '../event/context';
 import { Findings, HEX_FIELD, MsdTable } from '../msd/msd-table';
-import { post, useOutbox } from '../outbox/outbox';
+import { post, useUnsent } from '../outbox/outbox';
 import { NotSentYet } from '../outbox/unsent';
 import { useSession } from '../session/context';
 import { useWritable } from '../session/lock';
@@ -97,10 +97,7 @@ export function Msds({ about = {} }: { about?: TestFilter }) {
   const writable = useWritable();
   const msds =
     useQuery(queryOfAll('listMsds', { sessionId })).data?.filter((msd) => isAbout(msd, about)) ?? [];
-  const unsent = useOutbox().some(
-    ({ route, request, refusal }) =>
-      route === 'addMsd' && !refusal && request.sessionId === sessionId && isAbout(request.body, about),
-  );
+  const unsent = useUnsent('addMsd', sessionId).some(({ body }) => isAbout(body, about));
   return (
     <Card
       title="MSD"

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { RequestOf } from '#contract';
-import { currentUser } from '../api/cache';
+import { currentUser } from '../api/user';
 import { createStore, useStore } from '../api/store';
 
 /** Each takes an idempotency key, so sending one twice counts once. */
@@ -41,6 +41,18 @@ export const myItems = () => mine(outbox.get());
 export function useOutbox(): OutboxItem[] {
   const items = useStore(outbox);
   return useMemo(() => mine(items), [items]);
+}
+
+/** What I have sent to this route for this session, and the service does not have yet. */
+export function useUnsent<Name extends KeptRoute>(route: Name, sessionId: string): RequestOf<Name>[] {
+  const items = useOutbox();
+  return useMemo(
+    () =>
+      items
+        .filter((item) => item.route === route && !item.refusal && item.request.sessionId === sessionId)
+        .map(({ request }) => request as unknown as RequestOf<Name>),
+    [items, route, sessionId],
+  );
 }
 
 export function keep(...items: OutboxItem[]): void {

@@ -1,7 +1,12 @@
 import { ApiError, type RunView } from '#contract';
-import { queryClient, refreshSoon } from '../api/cache';
+import { messageOf } from '#errors';
+import { queryClient } from '../api/cache';
 import { api, call } from '../api/client';
 import { reachable } from '../api/connection';
+import { meQuery } from '../api/queries';
+import { refreshSoon } from '../api/refresh';
+import { createStore } from '../api/store';
+import { currentUser } from '../api/user';
 import { sameTest, storeRun } from '../session/run-cache';
 import { keep, myItems, outbox, type OutboxItem, remove } from './outbox';
 
@@ -9,8 +14,8 @@ const RETRY_MS = 2000;
 
 const LISTS = { addComment: 'listComments', addMsd: 'listMsds', addCall: 'listSessionCalls' };
 
-/** These say "not now". Any other status says "not this entry". */
-const isPassing = (status: number) => [401, 403, 408, 429].includes(status) || status > 500;
+/** Why the first entry in line did not get through. It is tried again. */
+export const holdUp = createStore<string | null>(null);
 
 async function deliver(item: OutboxItem): Promise<void> {
   if (item.route === 'recordResult') return storeRun(await api.recordResult(item.request));
@@ -19,21 +24,44 @@ async function deliver(item: OutboxItem): Promise<void> {
   await queryClient.invalidateQueries({ queryKey: [LISTS[item.route]] });
 }
 
+/** Whether the service said "not this entry", and not "not now". */
+async function isRefusal({ status }: ApiError, sentWith: string | null | undefined): Promise<boolean> {
+  if (status !== 403) return status <= 500 && ![401, 408, 429].includes(status);
+  // A 403 is also the answer when another tab has signed in anew.
+  const me = await queryClient.fetchQuery({ ...meQuery, staleTime: 0 }).catch(() => null);
+  return me?.csrfToken === sentWith;
+}
+
 /** Later entries for the same test built on this one. Their positions might fit by chance, so they stop too. */
 async function refuse(item: OutboxItem, { status, problem }: ApiError): Promise<void> {
   const conflict = status === 409 && problem.current !== undefined;
   if (conflict && problem.current) await storeRun(problem.current as RunView);
-  const followers = myItems().filter(
-    (other) =>
-      !other.refusal &&
-      other.order > item.order &&
-      item.route === 'recordResult' &&
-      other.route === 'recordResult' &&
-      sameTest(other.request, item.request),
-  );
+  const stopped = outbox
+    .get()
+    .filter(
+      (other) =>
+        other.request.body.key === item.request.body.key ||
+        (!other.refusal &&
+          other.userId === item.userId &&
+          other.order > item.order &&
+          item.route === 'recordResult' &&
+          other.route === 'recordResult' &&
+          sameTest(other.request, item.request)),
+    );
   const refusal = { message: [problem.message, ...problem.problems].join(' '), conflict };
-  keep(...[item, ...followers].map((refused) => ({ ...refused, refusal })));
+  keep(...stopped.map((refused) => ({ ...refused, refusal })));
   refreshSoon(['getSession', 'listRuns']);
+}
+
+async function send(item: OutboxItem): Promise<void> {
+  const csrfToken = currentUser()?.csrfToken;
+  try {
+    await deliver(item);
+    remove(item);
+  } catch (error) {
+    if (!(error instanceof ApiError && (await isRefusal(error, csrfToken)))) throw error;
+    await refuse(item, error);
+  }
 }
 
 let sending = false;
@@ -45,24 +73,20 @@ async function sendAll(): Promise<void> {
   if (sending || !reachable.get()) return;
   sending = true;
   try {
-    for (let item = nextItem(); item; item = nextItem()) {
-      try {
-        await deliver(item);
-        remove(item);
-      } catch (error) {
-        if (!(error instanceof ApiError) || isPassing(error.status)) return;
-        await refuse(item, error);
-      }
-    }
+    for (let item = nextItem(); item; item = nextItem()) await send(item);
+    holdUp.set(null);
+  } catch (error) {
+    if (reachable.get()) holdUp.set(messageOf(error));
   } finally {
     sending = false;
   }
 }
 
-export function startSending(): () => void {
-  const send = () => void sendAll();
-  const timer = setInterval(send, RETRY_MS);
-  const stops = [outbox.subscribe(send), reachable.subscribe(send), () => clearInterval(timer)];
-  send();
-  return () => stops.forEach((stop) => stop());
+/** For as long as the tab is open, on whatever page. */
+export function startSending(): void {
+  const start = () => void sendAll();
+  setInterval(start, RETRY_MS);
+  outbox.subscribe(start);
+  reachable.subscribe(start);
+  start();
 }

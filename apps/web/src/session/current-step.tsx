@@ -1,23 +1,18 @@
 import { Badge, Button, Group, Stack, Switch, Text } from '@mantine/core';
 import { IconArrowBackUp, IconCheck, IconChecks, IconRepeat, IconX } from '@tabler/icons-react';
-import { useEffect, useState } from 'react';
 import type { TestDescription, TestStep } from '#catalog';
 import type { RunAction } from '#contract';
-import { useMe } from '../api/queries';
 import { useEvent } from '../event/context';
 import { LineQuestion } from '../simulator/line';
-import { notifyProblem } from '../ui/problem';
 import { dotted, ownerOf } from '../ui/words';
 import { useSession } from './context';
 import { canUndo, failureGivesNo, type Projection } from './entries';
 import { KeyButton } from './key-button';
-import { type Question, ReasonDialog } from './reason-dialog';
+import type { Question } from './reason-dialog';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
 import { useKeysEnabled } from './use-keys';
-import { record } from './use-run';
-
-const SETTLE_MS = 600;
+import { enter } from './use-run';
 
 const KINDS = { stimulus: 'Do', verify: 'Verify', check: 'Check' };
 
@@ -30,48 +25,28 @@ function useTurn({ side }: TestStep): { mine: boolean; label: string } {
   return { mine, label: actors.length === 1 ? `${ownerOf(actors[0])} · ${side}` : `Each ${side}` };
 }
 
-/** True for a moment after the partner has moved the run on: a key pressed then was meant for the step before. */
-function useJustMoved({ rows }: Projection): boolean {
-  const me = useMe();
-  const [settled, setSettled] = useState(rows.length);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(rows.length), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [rows.length]);
-  const last = rows.at(-1);
-  return settled !== rows.length && last !== undefined && !last.unsent && last.author !== me?.name;
-}
-
-export function CurrentStep({
-  address,
-  test,
-  run,
-}: {
+interface Props {
   address: TestAddress;
   test: TestDescription;
   run: Projection;
-}) {
+  disabled: boolean;
+  ask: (question: Question) => void;
+}
+
+export function CurrentStep({ address, test, run, disabled, ask }: Props) {
   const { state } = run;
   const step = test.steps.find(({ number }) => number === state.currentStep)!;
   const turn = useTurn(step);
-  const disabled = useJustMoved(run);
   const [keys, setKeys] = useKeysEnabled();
-  const [question, ask] = useState<Question | null>(null);
   const isSeries = test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
   const answer = (result: (typeof state.allowed)[number]) =>
     ({ type: 'step', step: step.number, result }) as const;
   const large = { size: 'lg', disabled, flex: '1 1 8rem', maw: 220, px: 'md' };
   const small = { size: 'compact-sm', variant: 'subtle', disabled };
 
-  function enter(action: RunAction) {
-    try {
-      record(address, run, action);
-    } catch (error) {
-      notifyProblem(error);
-    }
-  }
+  const give = (action: RunAction) => enter(address, run, action);
   const fail = () =>
-    failureGivesNo(test, run) ? ask({ seen: run, action: answer('fail') }) : enter(answer('fail'));
+    failureGivesNo(test, run) ? ask({ seen: run, action: answer('fail') }) : give(answer('fail'));
   const close = (verdict: 'NA' | 'OT') => ask({ seen: run, action: { type: 'close', verdict, reason: '' } });
 
   return (
@@ -101,7 +76,7 @@ export function CurrentStep({
               letter="R"
               variant="filled"
               leftSection={<IconRepeat size={20} />}
-              onPress={() => enter({ ...answer('done'), repeat: true })}
+              onPress={() => give({ ...answer('done'), repeat: true })}
             >
               Another round
             </KeyButton>
@@ -112,7 +87,7 @@ export function CurrentStep({
             variant="filled"
             color="green"
             leftSection={<IconCheck size={20} />}
-            onPress={() => enter(answer(state.allowed[0]))}
+            onPress={() => give(answer(state.allowed[0]))}
           >
             {step.repeatFrom !== undefined ? 'Finish' : step.type === 'stimulus' ? 'Done' : 'Pass'}
           </KeyButton>
@@ -128,7 +103,7 @@ export function CurrentStep({
             Fail
           </KeyButton>
           {state.allowed.includes('skipped') && (
-            <KeyButton {...large} letter="S" onPress={() => enter(answer('skipped'))}>
+            <KeyButton {...large} letter="S" onPress={() => give(answer('skipped'))}>
               Skip
             </KeyButton>
           )}
@@ -140,7 +115,7 @@ export function CurrentStep({
           letter="U"
           disabled={disabled || !canUndo(run)}
           leftSection={<IconArrowBackUp size={16} />}
-          onPress={() => enter({ type: 'undo' })}
+          onPress={() => give({ type: 'undo' })}
         >
           Undo
         </KeyButton>
@@ -149,7 +124,7 @@ export function CurrentStep({
           letter="A"
           disabled={disabled || state.failedStep !== null}
           leftSection={<IconChecks size={16} />}
-          onPress={() => enter({ type: 'pass-all' })}
+          onPress={() => give({ type: 'pass-all' })}
         >
           Pass the whole test
         </KeyButton>
@@ -168,7 +143,6 @@ export function CurrentStep({
           onChange={(event) => setKeys(event.target.checked)}
         />
       </Group>
-      <ReasonDialog address={address} question={question} onClose={() => ask(null)} />
     </Stack>
   );
 }

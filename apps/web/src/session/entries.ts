@@ -1,6 +1,7 @@
 import type { TestDescription } from '#catalog';
-import type { LogRow, RequestOf, RunAction, RunView } from '#contract';
+import type { LogRow, RequestOf, RunAction } from '#contract';
 import { ImpossibleEntry, passRemaining, type RunEntry, type RunState, TestRun } from '#test-run';
+import type { LoggedRun } from './run-cache';
 
 export type Row = Pick<LogRow, 'entry' | 'key' | 'comment' | 'source'> &
   Partial<Pick<LogRow, 'author' | 'at' | 'companyId'>> & { unsent?: true };
@@ -38,7 +39,7 @@ function rowsFor(
 /** Replays the log, then those of my entries that still follow it. The service will refuse the others. */
 export function project(
   test: TestDescription,
-  run: RunView | undefined,
+  run: LoggedRun | undefined,
   unsent: readonly Entered[],
 ): Projection {
   const attempt = run?.attempt ?? 1;

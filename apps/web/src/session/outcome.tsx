@@ -9,7 +9,7 @@ import { canUndo, type Projection } from './entries';
 import { KeyButton, KeyHint } from './key-button';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
-import { record } from './use-run';
+import { enter } from './use-run';
 
 export interface Onward {
   to: string;
@@ -28,11 +28,12 @@ interface Props {
   address: TestAddress;
   run: Projection;
   writable: boolean;
+  disabled: boolean;
   canRerun: boolean;
   onward: Onward;
 }
 
-export function Outcome({ address, run, writable, canRerun, onward }: Props) {
+export function Outcome({ address, run, writable, disabled, canRerun, onward }: Props) {
   const verdict = run.state.verdict!;
   const { color, Icon, meaning } = STANDINGS[verdict];
   const findings = run.state.findings.length;
@@ -58,8 +59,9 @@ export function Outcome({ address, run, writable, canRerun, onward }: Props) {
         {writable && canUndo(run) && (
           <KeyButton
             letter="U"
+            disabled={disabled}
             leftSection={<IconArrowBackUp size={16} />}
-            onPress={() => record(address, run, { type: 'undo' })}
+            onPress={() => enter(address, run, { type: 'undo' })}
           >
             Undo
           </KeyButton>

@@ -1,56 +1,18 @@
 import { Alert } from '@mantine/core';
-import { useEffect, useState } from 'react';
 import { Navigate, Outlet, useParams } from 'react-router';
-import type { Presence, SessionView } from '#contract';
-import { queryClient, refreshAll, refreshSoon } from '../api/cache';
-import { useMessage, useRoom } from '../api/live';
-import { useApi, useMe } from '../api/queries';
+import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { RefusedEntries } from '../outbox/unsent';
 import { ProposalButtons } from '../schedule/proposal-buttons';
+import { SimulatorJobs } from '../simulator/simulate';
 import { Boundary } from '../ui/boundary';
 import { Page } from '../ui/page';
 import { LinkTabs } from '../ui/tabs';
 import { bedName, dotted, pairName } from '../ui/words';
-import { notifications } from '@mantine/notifications';
 import { SessionContext } from './context';
 import { LockNotice } from './lock';
-import { runsQuery } from './run-cache';
 import { SessionFacts, SessionStatus } from './session-header';
-import { SimulatorJobs } from '../simulator/simulate';
-
-function useLiveSession({ id, sheets }: SessionView): Presence[] {
-  const me = useMe();
-  const [people, setPeople] = useState<Presence[]>([]);
-  useRoom(`session:${id}`, () => void refreshAll());
-  useMessage('presence', (message) => message.sessionId === id && setPeople(message.people));
-  useMessage('session', ({ action }) => {
-    refreshSoon([
-      'getSession',
-      'listRuns',
-      'getSessionAudit',
-      'listAttachments',
-      'listReports',
-      'getSessionKpis',
-      'listSessionCalls',
-    ]);
-    if (action !== 'run.recorded')
-      refreshSoon(['listComments', 'listMsds', 'listSessionJobs', 'listCallImports']);
-  });
-  useMessage('job', () => refreshSoon(['listSessionJobs', 'getSessionLine']));
-  useMessage('conflict', ({ author, testId }) => {
-    if (author === me?.name) return;
-    const message = `${author} answered ${testId} just after someone else. Check that you saw the same.`;
-    notifications.show({ color: 'yellow', message });
-  });
-
-  // Unfinished runs can then be continued without the network.
-  useEffect(() => {
-    for (const { run } of sheets.flatMap(({ tests }) => tests))
-      if (run && !run.verdict) void queryClient.prefetchQuery({ ...runsQuery(run), staleTime: Infinity });
-  }, [sheets]);
-  return people.filter(({ userId }) => userId !== me?.id);
-}
+import { useLiveSession } from './use-live-session';
 
 function Session({ sessionId }: { sessionId: string }) {
   const { path, times } = useEvent();

@@ -1,19 +1,19 @@
 import { Box, Group, NativeSelect, Paper, Progress, SegmentedControl, Stack, Text } from '@mantine/core';
+import { IconCloudUpload } from '@tabler/icons-react';
 import { useEffect, useRef } from 'react';
 import { NavLink, useNavigate } from 'react-router';
 import { findTest } from '#catalog';
 import type { SessionView, SheetTest, Technology } from '#contract';
 import { useEvent } from '../event/context';
 import { GROUP_NAMES, GROUPS } from '../event/groups';
+import { useUnsent } from '../outbox/outbox';
+import { SimulateSheet } from '../simulator/simulate';
 import { VerdictBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
-import classes from './sheet.module.css';
-import { SimulateSheet } from '../simulator/simulate';
-import { useRun } from './use-run';
-import { IconCloudUpload } from '@tabler/icons-react';
-import { useOutbox } from '../outbox/outbox';
 import { sameTest, type TestAddress } from './run-cache';
+import classes from './sheet.module.css';
+import { useRun } from './use-run';
 
 function UnsentStanding({ address, entry }: { address: TestAddress; entry: SheetTest }) {
   const { catalog } = useEvent();
@@ -40,9 +40,7 @@ function TestLink({
   const { catalog } = useEvent();
   const { testId, applicable, missing, run } = entry;
   const address = { sessionId: useSession().id, technology, testId };
-  const unsent = useOutbox().some(
-    (item) => item.route === 'recordResult' && !item.refusal && sameTest(item.request, address),
-  );
+  const unsent = useUnsent('recordResult', address.sessionId).some((request) => sameTest(request, address));
   const link = useRef<HTMLAnchorElement>(null);
   useEffect(() => {
     const list = link.current?.offsetParent;

@@ -1,4 +1,5 @@
 import { Group, NativeSelect, Paper, Stack, Text, Title } from '@mantine/core';
+import { useState } from 'react';
 import { findTest, type TestDescription } from '#catalog';
 import type { SheetTest } from '#contract';
 import { TestCalls } from '../calls/test-calls';
@@ -7,6 +8,8 @@ import { Comments } from '../evidence/comments';
 import { Msds } from '../evidence/msds';
 import { RunCalls } from '../evidence/run-calls';
 import { NotSentYet } from '../outbox/unsent';
+import { LineCard } from '../simulator/line';
+import { Simulate, SimulationNote } from '../simulator/simulate';
 import { Loading } from '../ui/boundary';
 import { Card } from '../ui/page';
 import { Lines, Problem } from '../ui/problem';
@@ -17,11 +20,11 @@ import { CurrentStep } from './current-step';
 import { project } from './entries';
 import { useWritable } from './lock';
 import { type Onward, Outcome } from './outcome';
+import { type Question, ReasonDialog } from './reason-dialog';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
-import { LineCard } from '../simulator/line';
-import { Simulate, SimulationNote } from '../simulator/simulate';
 import { StepList } from './step-list';
+import { useJustMoved } from './use-just-moved';
 import { useRun } from './use-run';
 
 function WhyNot({ missing }: { missing: string[] }) {
@@ -76,6 +79,9 @@ export function TestPanel({
   const shown = earlier ? project(test, earlier, []) : projection;
   const isOpen = entry.applicable || entry.run !== null;
   const writable = useWritable() && !earlier;
+  const justMoved = useJustMoved(projection);
+  // Held here, so that a reason being typed outlives the partner's ending the test.
+  const [question, ask] = useState<Question | null>(null);
   const about = { technology: address.technology, testId: address.testId };
 
   return (
@@ -121,12 +127,13 @@ export function TestPanel({
               address={address}
               run={shown}
               writable={writable}
+              disabled={justMoved}
               canRerun={entry.applicable && !hasUnsent}
               onward={onward}
             />
           )}
           {shown && !shown.state.verdict && isOpen && writable && (
-            <CurrentStep address={address} test={test} run={shown} />
+            <CurrentStep address={address} test={test} run={shown} disabled={justMoved} ask={ask} />
           )}
           {isOpen && shown && !earlier && test.group === 'performance' && (
             <TestCalls
@@ -141,6 +148,7 @@ export function TestPanel({
           {run && <SimulationNote run={run} />}
         </Stack>
       </Paper>
+      <ReasonDialog address={address} question={question} onClose={() => ask(null)} />
       {run?.simulation ? <RunCalls runId={run.id} /> : null}
       {isOpen && (
         <>

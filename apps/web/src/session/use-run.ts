@@ -3,10 +3,13 @@ import { useMemo } from 'react';
 import type { TestDescription } from '#catalog';
 import type { RunAction, SheetTest } from '#contract';
 import { newKey } from '../api/client';
-import { post, useOutbox } from '../outbox/outbox';
+import { reachable } from '../api/connection';
+import { useStore } from '../api/store';
+import { post, useUnsent } from '../outbox/outbox';
+import { notifyProblem } from '../ui/problem';
 import { dotted } from '../ui/words';
 import { describeEntry, project, type Projection } from './entries';
-import { runsQuery, sameTest, type TestAddress } from './run-cache';
+import { isAhead, runsQuery, sameTest, type TestAddress } from './run-cache';
 
 /** A test's attempts, and the last one with my unsent entries. `projection` is null until the log is known. */
 export function useRun(
@@ -19,21 +22,16 @@ export function useRun(
     ...runsQuery({ sessionId, technology, testId }),
     enabled: summary !== null,
   });
-  const items = useOutbox();
+  const entries = useUnsent('recordResult', sessionId);
   const unsent = useMemo(
-    () =>
-      items.flatMap(({ route, request, refusal }) =>
-        route === 'recordResult' && !refusal && sameTest(request, { sessionId, technology, testId })
-          ? request.body
-          : [],
-      ),
-    [items, sessionId, technology, testId],
+    () => entries.filter((to) => sameTest(to, { sessionId, technology, testId })).map(({ body }) => body),
+    [entries, sessionId, technology, testId],
   );
-  const known = data !== undefined || summary === null;
-  const projection = useMemo(
-    () => (known ? project(test, data?.at(-1), unsent) : null),
-    [known, test, data, unsent],
-  );
+  // A log that the sheet has overtaken may stand for the moment that it takes to read, but never its verdict.
+  const last = data?.at(-1);
+  const online = useStore(reachable);
+  const known = !summary || !isAhead(summary, last) || (last?.verdict === null && online && !error);
+  const projection = useMemo(() => (known ? project(test, last, unsent) : null), [known, test, last, unsent]);
   return { runs: data ?? [], projection, error, hasUnsent: unsent.length > 0 };
 }
 
@@ -50,4 +48,13 @@ export function record(address: TestAddress, seen: Projection, action: RunAction
     { route: 'recordResult', request: { ...address, body } },
     dotted(`${address.testId} on ${address.technology}`, describeEntry(action), comment),
   );
+}
+
+/** `record`, for a button that has no form to show an error in. */
+export function enter(address: TestAddress, seen: Projection, action: RunAction): void {
+  try {
+    record(address, seen, action);
+  } catch (error) {
+    notifyProblem(error);
+  }
 }

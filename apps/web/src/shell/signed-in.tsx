@@ -1,13 +1,10 @@
-import { useEffect } from 'react';
 import { Navigate, Outlet, useLocation } from 'react-router';
 import type { Me } from '#contract';
 import { useSocket } from '../api/live';
 import { useMe } from '../api/queries';
-import { startSending } from '../outbox/sender';
 
 function Connected({ me }: { me: Me }) {
   useSocket(me.csrfToken);
-  useEffect(startSending, [me.csrfToken]);
   return <Outlet />;
 }
 

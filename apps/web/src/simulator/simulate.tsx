@@ -1,10 +1,11 @@
 import { Button, Text } from '@mantine/core';
 import { IconPlayerPlayFilled } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
-import type { RunView, SessionView, SimulationRecord, Technology } from '#contract';
+import type { SessionView, SimulationRecord, Technology } from '#contract';
 import { api, newKey } from '../api/client';
 import { queryOf } from '../api/queries';
 import { useSession } from '../session/context';
+import type { LoggedRun } from '../session/run-cache';
 import { ActionButton } from '../ui/action-button';
 import { DialogButton } from '../ui/form';
 import { JobProgress } from '../ui/job-progress';
@@ -19,18 +20,19 @@ function useSimulatorJobs() {
   return jobs?.items.filter(({ kind }) => kind === 'simulation' || kind === 'line') ?? [];
 }
 
-/** Without a test, it runs every one that is still open. */
-export function Simulate({
-  technology,
-  testId,
-  label,
-}: {
+interface Props {
   technology: Technology;
+  /** Without a test, it runs every one that is still open. */
   testId?: string;
   label: string;
-}) {
+}
+
+export function Simulate(props: Props) {
+  return useSimulator().canRun && <RunButtons {...props} />;
+}
+
+function RunButtons({ technology, testId, label }: Props) {
   const sessionId = useSession().id;
-  const { canRun } = useSimulator();
   const disabled = useSimulatorJobs().some(({ finishedAt }) => !finishedAt);
   const run = (settings?: Settings) =>
     api.simulate({
@@ -38,7 +40,6 @@ export function Simulate({
       technology,
       body: { ...settings, key: newKey(), testIds: testId ? [testId] : undefined },
     });
-  if (!canRun) return null;
   return (
     <Button.Group>
       <ActionButton
@@ -77,7 +78,7 @@ export function SimulatorJobs() {
     .map((job) => <JobProgress key={job.id} job={job} label="Simulator" />);
 }
 
-export function SimulationNote({ run }: { run: RunView }) {
+export function SimulationNote({ run }: { run: LoggedRun }) {
   const record = run.simulation as Partial<SimulationRecord> | null;
   if (!record) return null;
   const { channel, faults = [], seed, profile } = record;

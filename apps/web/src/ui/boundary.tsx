@@ -3,8 +3,8 @@ import { useQueryErrorResetBoundary } from '@tanstack/react-query';
 import { type ReactNode, Suspense, useEffect } from 'react';
 import { ErrorBoundary, type FallbackProps } from 'react-error-boundary';
 import { Link, useLocation } from 'react-router';
-import { ApiError } from '#contract';
-import { reachable, Unreachable } from '../api/connection';
+import { reachable } from '../api/connection';
+import { isShut, Unreachable } from '../api/failures';
 import { Empty } from './empty';
 import { Problem } from './problem';
 
@@ -33,7 +33,7 @@ export function NotFound() {
 
 function Failure({ error, resetErrorBoundary }: FallbackProps) {
   useEffect(() => reachable.subscribe(() => reachable.get() && resetErrorBoundary()), [resetErrorBoundary]);
-  if (error instanceof ApiError && [403, 404].includes(error.status)) return <NotFound />;
+  if (isShut(error)) return <NotFound />;
   if (error instanceof Unreachable)
     return (
       <Empty title="This needs the network">It loads by itself when the service is back in reach.</Empty>

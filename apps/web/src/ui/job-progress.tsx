@@ -2,10 +2,11 @@ import { Alert, Group, Progress, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useEffectEvent } from 'react';
 import type { JobView } from '#contract';
+import { queryClient } from '../api/cache';
 import { api } from '../api/client';
 import { useMessage } from '../api/live';
 import { queryOf } from '../api/queries';
-import { queryClient, refreshAll } from '../api/cache';
+import { refreshAll } from '../api/refresh';
 import { ActionButton, SMALL } from './action-button';
 
 /** Follows a background job by socket, and by asking in case a message is lost. */

@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { refreshAll } from '../api/cache';
+import { refreshAll } from '../api/refresh';
 import { notifyDone } from './problem';
 
 export interface ActionOptions {

@@ -1,0 +1,150 @@
+import { Alert, Anchor, Badge, Group, Radio, Stack, Text, Textarea } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { useInputState } from '@mantine/hooks';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import type { Ruling } from '#contract';
+import { api } from '../api/client';
+import { useEvent } from '../event/context';
+import { useOutbox } from '../outbox/outbox';
+import { DialogButton, Form } from '../ui/form';
+import { Row, Rows } from '../ui/lists';
+import { Card } from '../ui/page';
+import { ReviewBadge } from '../ui/verdict';
+import { dotted } from '../ui/words';
+import { useSession } from './context';
+
+/** The version at the time the dialog opened: what changes behind it is not approved unseen. */
+function useVersionRead() {
+  const { id, version } = useSession();
+  return useState({ sessionId: id, version })[0];
+}
+
+function ApproveForm() {
+  const { sessionId, version } = useVersionRead();
+  const [comment, setComment] = useInputState('');
+  return (
+    <Form
+      submit="Approve"
+      color="green"
+      onSubmit={() =>
+        api.approveSession({ sessionId, body: { version, comment: comment.trim() || undefined } })
+      }
+    >
+      <Text size="sm">
+        You approve these results for your company. Any later change withdraws the approval.
+      </Text>
+      <Textarea label="Comment, if any" value={comment} onChange={setComment} />
+    </Form>
+  );
+}
+
+function DisputeForm() {
+  const sessionId = useSession().id;
+  const [comment, setComment] = useInputState('');
+  return (
+    <Form submit="Dispute" color="red" onSubmit={() => api.disputeSession({ sessionId, body: { comment } })}>
+      <Textarea
+        label="What is wrong?"
+        description="The organiser reads this, and rules."
+        required
+        rows={4}
+        data-autofocus
+        value={comment}
+        onChange={setComment}
+      />
+    </Form>
+  );
+}
+
+function RulingForm() {
+  const { sessionId, version } = useVersionRead();
+  const form = useForm({ initialValues: { outcome: 'upheld' as Ruling['outcome'], text: '' } });
+  return (
+    <Form submit="Rule" onSubmit={() => api.ruleOnSession({ sessionId, body: { ...form.values, version } })}>
+      <Radio.Group label="The results are" {...form.getInputProps('outcome')}>
+        <Stack gap="xs" mt="xs">
+          <Radio value="upheld" label="Upheld: they count as if approved" />
+          <Radio value="annulled" label="Annulled: they stay out of totals and reports" />
+        </Stack>
+      </Radio.Group>
+      <Textarea label="Reasons" required rows={4} {...form.getInputProps('text')} />
+    </Form>
+  );
+}
+
+export function Approvals() {
+  const { company, isOrganiser, times, path } = useEvent();
+  const { id, devices, approvals, review, ruling, kind, sheets } = useSession();
+  const unsent = useOutbox().some(({ request }) => request.sessionId === id);
+  const companies = new Map(
+    devices.flatMap((device) => (device.company ? [[device.company.id, device.company.name] as const] : [])),
+  );
+  const mine = approvals.find(({ companyId }) => companyId === company?.id)?.decision;
+  const started = sheets.some(({ tests }) => tests.some(({ run }) => run));
+  return (
+    <Card
+      title="Approval"
+      about="Each company approves. Any later change withdraws the approvals."
+      actions={<ReviewBadge review={review} />}
+    >
+      <Rows>
+        {[...companies].map(([companyId, name]) => {
+          const stance = approvals.find((of) => of.companyId === companyId);
+          return (
+            <Row
+              key={companyId}
+              title={name}
+              about={stance && dotted(stance.comment, stance.author, times.moment(stance.at))}
+            >
+              {stance ? <ReviewBadge review={stance.decision} /> : <Badge color="gray">No answer</Badge>}
+            </Row>
+          );
+        })}
+      </Rows>
+      {ruling && (
+        <Alert role="note" title={`${ruling.author} ruled: ${ruling.outcome}`}>
+          {ruling.text}
+        </Alert>
+      )}
+      {unsent && (
+        <Alert color="yellow">
+          Some of your entries are not on record yet. You can approve once they are sent or discarded.
+        </Alert>
+      )}
+      {!started && (
+        <Text size="sm" c="dimmed">
+          There is nothing to approve yet.{' '}
+          <Anchor component={Link} to={path('sessions', id, 'tests')} inherit underline="always">
+            Run the tests
+          </Anchor>
+        </Text>
+      )}
+      {started && (
+        <Group gap="xs">
+          {company && !ruling && mine !== 'approved' && (
+            <DialogButton
+              label="Approve the results"
+              button={{ variant: 'filled', color: 'green', disabled: unsent }}
+            >
+              <ApproveForm />
+            </DialogButton>
+          )}
+          {company && !ruling && mine !== 'disputed' && kind !== 'practice' && (
+            <DialogButton label="Dispute the results">
+              <DisputeForm />
+            </DialogButton>
+          )}
+          {isOrganiser && review !== 'approved' && (
+            <DialogButton
+              label="Rule on the results"
+              button={{ variant: review === 'disputed' ? 'filled' : 'default' }}
+            >
+              <RulingForm />
+            </DialogButton>
+          )}
+        </Group>
+      )}
+    </Card>
+  );
+}
