@@ -1,70 +1,21 @@
-import { Anchor, Badge, Button, Grid, NativeSelect } from '@mantine/core';
+import { Button, Grid } from '@mantine/core';
 import { Link } from 'react-router';
-import { formatKpiValue, KPI_DEFINITIONS } from '#kpi';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { useCallsLink } from '../kpi/pool';
 import { Empty } from '../ui/empty';
-import { Cells, DataTable } from '../ui/lists';
 import { Card, Page } from '../ui/page';
-import { useParam } from '../ui/use-param';
+import { Pager, usePage } from '../ui/paged';
+import { KpisSideBySide } from './kpi-table';
 import { Matrix } from './matrix';
 import { Figures, MostFailed, PooledKpis, useResults } from './totals';
-import { GRADE_COLORS } from '../kpi/kpi-list';
-
-const GROUPINGS = { psap: 'PSAP', ivs: 'IVS', pair: 'Pair', technology: 'Technology' };
-
-type Grouping = keyof typeof GROUPINGS;
-
-function KpiTable({ by, simulated }: { by: Grouping; simulated: boolean }) {
-  const { eventId } = useEvent();
-  const callsLink = useCallsLink();
-  const pools = useApi('getKpis', { eventId, query: { by } }).filter(
-    ({ filter }) => filter.simulated === simulated,
-  );
-  if (pools.length === 0)
-    return <Empty title="No calls yet">They are counted on a session's KPIs tab.</Empty>;
-  return (
-    <DataTable
-      label="KPIs"
-      minWidth={960}
-      head={[GROUPINGS[by], 'Calls', ...KPI_DEFINITIONS.map(({ kpi }) => `KPI ${kpi}`)]}
-    >
-      {pools.map(({ filter, devices, calls, kpis }) => (
-        <Cells
-          key={JSON.stringify(filter)}
-          cells={[
-            devices.map(({ name }) => name).join(' ↔ ') || filter.technology,
-            calls,
-            ...kpis.map((result) =>
-              !result.grade ? (
-                '–'
-              ) : (
-                <>
-                  <Anchor component={Link} to={callsLink(filter)(result.kpi)} inherit mr={6}>
-                    {formatKpiValue(result)}
-                  </Anchor>
-                  <Badge color={GRADE_COLORS[result.grade]}>
-                    {result.grade}
-                    {!result.supported && '*'}
-                  </Badge>
-                </>
-              ),
-            ),
-          ]}
-        />
-      ))}
-    </DataTable>
-  );
-}
 
 export function BoardPage() {
   const { eventId, isOrganiser, path } = useEvent();
-  const board = useApi('getBoard', { eventId });
+  const page = usePage({ name: 'matrix' });
+  const board = useApi('getBoard', { eventId, query: { offset: page.offset, limit: page.limit } });
   const { results, simulated, control } = useResults(board);
   const callsLink = useCallsLink();
-  const [grouping, setGrouping] = useParam('by', 'psap');
-  const by = Object.hasOwn(GROUPINGS, grouping) ? (grouping as Grouping) : 'psap';
   const actions = (
     <>
       {control}
@@ -85,11 +36,12 @@ export function BoardPage() {
     >
       <Figures progress={board.progress} results={results} simulated={simulated} />
       <Card title="Who has met whom">
-        {board.cells.length > 0 ? (
+        {board.ivsTotal > 0 ? (
           <Matrix board={board} />
         ) : (
           <Empty title="No session yet">The matrix fills once the schedule is published.</Empty>
         )}
+        <Pager page={page} total={board.ivsTotal} />
       </Card>
       <Grid>
         <Grid.Col span={{ base: 12, md: 5 }}>
@@ -104,24 +56,7 @@ export function BoardPage() {
           </Card>
         </Grid.Col>
       </Grid>
-      <Card
-        title="KPIs side by side"
-        about="* Too few calls to establish the grade."
-        actions={
-          <NativeSelect
-            size="xs"
-            aria-label="Group by"
-            value={by}
-            onChange={(event) => setGrouping(event.target.value)}
-            data={Object.entries(GROUPINGS).map(([value, label]) => ({
-              value,
-              label: `By ${label.replace(/^.[a-z]/, (start) => start.toLowerCase())}`,
-            }))}
-          />
-        }
-      >
-        <KpiTable by={by} simulated={simulated} />
-      </Card>
+      <KpisSideBySide simulated={simulated} />
     </Page>
   );
 }

@@ -51,7 +51,10 @@ const heading = (device: NamedDevice, scope: string) => (
 );
 
 /** IVS by PSAP. Each cell leads to its session's results and evidence. */
-export function Matrix({ board: { ivs, psaps, cells } }: { board: BoardView }) {
+export function Matrix({ board }: { board: BoardView }) {
+  const { ivs, cells } = board;
+  const met = new Set(cells.map(({ psapId }) => psapId));
+  const psaps = board.psaps.filter(({ id }) => met.has(id));
   const byPair = new Map(cells.map((cell) => [cell.ivsId + cell.psapId, cell]));
   return (
     <Scroller label="Results by IVS and PSAP" maxHeight="80vh">

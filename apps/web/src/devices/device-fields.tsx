@@ -1,25 +1,25 @@
 import { Checkbox, Group, NumberInput, SimpleGrid, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
 import type { DeviceView } from '#contract';
 import { useEvent } from '../event/context';
+import { useSavedForm } from '../ui/use-saved-form';
 
+/** A registered device's `body` holds only what was changed here. */
 export function useDeviceForm(device?: DeviceView) {
   const { event } = useEvent();
-  const form = useForm({
-    initialValues: {
-      name: device?.name ?? '',
-      hardware: device?.revisions[0]?.hardware ?? '',
-      software: device?.revisions[0]?.software ?? '',
-      technologies: device?.technologies ?? event.technologies,
-      longNumber: device?.longNumber ?? '',
-      sipAddress: device?.sipAddress ?? '',
-      parallel: device?.parallel ?? 1,
-    },
+  const { form, changed } = useSavedForm({
+    name: device?.name ?? '',
+    hardware: device?.revisions[0]?.hardware ?? '',
+    software: device?.revisions[0]?.software ?? '',
+    technologies: device?.technologies ?? event.technologies,
+    longNumber: device?.longNumber ?? '',
+    sipAddress: device?.sipAddress ?? '',
+    parallel: device?.parallel ?? 1,
   });
-  const { longNumber, sipAddress } = form.values;
+  const values = device ? changed : form.values;
+  const orNone = (text?: string) => (text?.trim() === '' ? null : text);
   return {
     form,
-    body: { ...form.values, longNumber: longNumber.trim() || null, sipAddress: sipAddress.trim() || null },
+    body: { ...values, longNumber: orNone(values.longNumber), sipAddress: orNone(values.sipAddress) },
   };
 }
 

@@ -1,5 +1,4 @@
 import { Badge, Button, Chip, Group, SimpleGrid, Stack, Text } from '@mantine/core';
-import { useState } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
 import type { DeviceView } from '#contract';
 import { api } from '../api/client';
@@ -13,6 +12,7 @@ import { Empty } from '../ui/empty';
 import { Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
 import { Card, Page } from '../ui/page';
+import { useSavedForm } from '../ui/use-saved-form';
 import { count, dotted, ownerOf } from '../ui/words';
 import { DeviceFields, useDeviceForm } from './device-fields';
 
@@ -32,15 +32,16 @@ function Details({ device }: { device: DeviceView }) {
 function Availability({ device }: { device: DeviceView }) {
   const { event, times } = useEvent();
   const ids = event.slots.map(({ id }) => id);
-  const [free, setFree] = useState(ids.filter((id) => !device.unavailableSlotIds.includes(id)));
-  const save = () =>
-    api.updateDevice({
-      deviceId: device.id,
-      body: { unavailableSlotIds: ids.filter((id) => !free.includes(id)) },
-    });
+  const allBut = (some: string[]) => ids.filter((id) => !some.includes(id));
+  const { form, changed } = useSavedForm({ unavailableSlotIds: device.unavailableSlotIds });
+  const save = () => api.updateDevice({ deviceId: device.id, body: changed });
   return (
     <Form submit="Save the availability" done="The availability is saved." onSubmit={save}>
-      <Chip.Group multiple value={free} onChange={setFree}>
+      <Chip.Group
+        multiple
+        value={allBut(form.values.unavailableSlotIds)}
+        onChange={(free) => form.setValues({ unavailableSlotIds: allBut(free) })}
+      >
         {[...slotsByDay(event.slots, times.zone)].map(([date, slots]) => (
           <Group key={date} gap={6} role="group" aria-label={times.day(slots[0].startsAt)}>
             <Text size="sm" w={{ base: '100%', xs: 88 }}>

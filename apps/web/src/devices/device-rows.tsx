@@ -5,12 +5,13 @@ import { useEvent } from '../event/context';
 import { Row, Rows } from '../ui/lists';
 import { dotted, ownerOf } from '../ui/words';
 
-export function DeviceRows({ devices }: { devices: DeviceListing[] }) {
+/** With `own`, the list is of my company's devices alone. */
+export function DeviceRows({ devices, own }: { devices: DeviceListing[]; own?: boolean }) {
   const { isOrganiser, isMine, path } = useEvent();
   function standing(device: DeviceListing) {
     if (device.withdrawn) return <Badge color="gray">Withdrawn</Badge>;
     if (device.ifsSubmitted) return <Badge color="green">IFS submitted</Badge>;
-    if (!isMine(device)) return <Badge color="yellow">No IFS yet</Badge>;
+    if (!own) return <Badge color="yellow">No IFS yet</Badge>;
     return (
       <Button component={Link} to={path('devices', device.id, 'ifs')} size="xs" variant="light">
         Fill in the IFS
@@ -25,7 +26,7 @@ export function DeviceRows({ devices }: { devices: DeviceListing[] }) {
           title={device.name}
           to={isOrganiser || isMine(device) ? path('devices', device.id) : undefined}
           about={dotted(
-            isMine(device) ? device.role : ownerOf(device),
+            own ? device.role : ownerOf(device),
             device.technologies.join(', '),
             device.company && device.simulated && 'simulated',
           )}

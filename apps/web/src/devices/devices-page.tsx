@@ -8,9 +8,11 @@ import { useEvent } from '../event/context';
 import { Empty } from '../ui/empty';
 import { DialogButton, Form } from '../ui/form';
 import { Card, Page } from '../ui/page';
+import { Paged } from '../ui/paged';
 import { dotted } from '../ui/words';
 import { DeviceFields, useDeviceForm } from './device-fields';
 import { DeviceRows } from './device-rows';
+import { useMyDevices } from './use-my-devices';
 
 const KINDS = { IVS: 'In-vehicle systems (IVS)', PSAP: 'Answering points (PSAP)' };
 
@@ -24,7 +26,7 @@ function RegisterForm() {
   });
   async function register() {
     const { companyId, ...fixed } = kind.values;
-    const { id } = await api.createDevice({ companyId, body: { ...body, ...fixed } });
+    const { id } = await api.createDevice({ companyId, body: { ...body, ...fixed, name: form.values.name } });
     await navigate(path('devices', id, 'ifs'));
   }
   if (companies.length === 0)
@@ -57,9 +59,8 @@ function RegisterForm() {
 }
 
 export function DevicesPage() {
-  const { event, eventId, isManager, isMine, company, times } = useEvent();
-  const devices = useAll('listDevices', { eventId });
-  const mine = devices.filter(isMine);
+  const { event, eventId, isManager, company, times } = useEvent();
+  const mine = useMyDevices();
   const { registrationDeadline, ifsDeadline } = event;
   return (
     <Page
@@ -79,7 +80,7 @@ export function DevicesPage() {
       {company && (
         <Card title="Your devices">
           {mine.length > 0 ? (
-            <DeviceRows devices={mine} />
+            <DeviceRows devices={mine} own />
           ) : (
             <Empty title="None yet">
               {isManager
@@ -92,7 +93,14 @@ export function DevicesPage() {
       <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
         {Object.entries(KINDS).map(([role, title]) => (
           <Card key={role} title={title}>
-            <DeviceRows devices={devices.filter((device) => device.role === role && !isMine(device))} />
+            <Paged
+              name={role}
+              route="listDevices"
+              request={{ eventId, query: { role: role as Role } }}
+              empty={<Empty title="None yet" />}
+            >
+              {(devices) => <DeviceRows devices={devices} />}
+            </Paged>
           </Card>
         ))}
       </SimpleGrid>

@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import type { SessionListing } from '#contract';
 import { useAll } from '../api/queries';
 import { DeviceRows } from '../devices/device-rows';
+import { useMyDevices } from '../devices/use-my-devices';
 import { useEvent } from '../event/context';
 import { hasBegun, isOver, useNow } from '../event/time';
 import { ProposalButtons } from '../schedule/proposal-buttons';
@@ -28,7 +29,7 @@ export function VendorHome() {
   const { event, eventId, company, isMine, path, times } = useEvent();
   const now = useNow();
   const sessions = useAll('listSessions', { eventId, query: { mine: true } });
-  const devices = useAll('listDevices', { eventId }).filter(isMine);
+  const devices = useMyDevices();
   const upcoming = nowAndNext(sessions, now);
   const proposals = sessions.filter(({ status }) => status === 'proposed');
   const toAnswer = proposals.filter((session) =>
@@ -108,7 +109,7 @@ export function VendorHome() {
         <Stack>
           {devices.length > 0 && (
             <Card title="Your devices">
-              <DeviceRows devices={devices} />
+              <DeviceRows devices={devices} own />
             </Card>
           )}
           {worked.length > 0 && (

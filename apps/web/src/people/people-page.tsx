@@ -9,8 +9,12 @@ import { ActionButton, SMALL } from '../ui/action-button';
 import { DialogButton, Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
 import { Card, Page } from '../ui/page';
+import { Sliced } from '../ui/paged';
+import { useParam } from '../ui/use-param';
 import { dotted, ROLE_NAMES } from '../ui/words';
 import { InviteForm, ResetForm, RoleForm } from './person-forms';
+
+const COMPANIES_A_PAGE = 20;
 
 function CompanyForm({ company }: { company?: Company }) {
   const { eventId } = useEvent();
@@ -137,6 +141,8 @@ export function PeoplePage() {
     ...queryOfAll('listInvitations', { eventId }),
     ...(!isManager && { queryFn: () => [] }),
   }).data;
+  const [search, setSearch] = useParam('company');
+  const found = companies.filter(({ name }) => name.toLowerCase().includes(search.trim().toLowerCase()));
   const add = isOrganiser && (
     <DialogButton label="Add a company" button={{ variant: 'filled' }}>
       <CompanyForm />
@@ -144,10 +150,21 @@ export function PeoplePage() {
   );
   return (
     <Page title={isOrganiser ? 'Companies and people' : 'People'} actions={add} width={900}>
-      {isOrganiser && <Team members={members} invitations={invitations} />}
-      {companies.map((of) => (
-        <Team key={of.id} company={of} members={members} invitations={invitations} />
-      ))}
+      {isOrganiser && !search && <Team members={members} invitations={invitations} />}
+      {companies.length > COMPANIES_A_PAGE && (
+        <TextInput
+          type="search"
+          aria-label="Find a company"
+          placeholder="Find a company"
+          defaultValue={search}
+          onChange={(event) => setSearch(event.target.value)}
+        />
+      )}
+      <Sliced items={found} limit={COMPANIES_A_PAGE}>
+        {(some) =>
+          some.map((of) => <Team key={of.id} company={of} members={members} invitations={invitations} />)
+        }
+      </Sliced>
       {companies.length === 0 && (
         <Text c="dimmed" size="sm" ta="center">
           Add each vendor as a company, then invite its admin.

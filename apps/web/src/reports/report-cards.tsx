@@ -2,7 +2,7 @@ import { Group } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { DeviceSummary, ReportFormat, ReportView, SessionView } from '#contract';
 import { api } from '../api/client';
-import { queryOfAll } from '../api/queries';
+import { queryOf } from '../api/queries';
 import { useEvent } from '../event/context';
 import { ActionButton } from '../ui/action-button';
 import { Card } from '../ui/page';
@@ -21,12 +21,13 @@ interface Props extends Pick<ReportView, 'kind' | 'subjectId'> {
 /** Preview, sign, download: the same for each kind of report. */
 function ReportCard({ kind, subjectId, title, about, ready = true, preview, sign }: Props) {
   const { eventId } = useEvent();
-  const latest = useQuery(queryOfAll('listReports', { eventId, query: { kind, subjectId } })).data?.at(0);
+  const signed = useQuery(queryOf('listReports', { eventId, query: { kind, subjectId, limit: 1 } })).data;
+  const latest = signed?.items.at(0);
   const isCurrent = latest?.status === 'current' && !latest.outdated;
   return (
     <Card title={title} about={about}>
       {latest && <ReportRows reports={[latest]} />}
-      {!isCurrent && (
+      {signed && !isCurrent && (
         <Group gap="xs">
           <DownloadMenu label="Preview" read={preview} />
           <ActionButton

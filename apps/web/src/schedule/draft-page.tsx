@@ -1,11 +1,11 @@
-import { Alert, Badge, Paper, Text } from '@mantine/core';
+import { Alert, Paper, Text } from '@mantine/core';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
-import type { DraftSession, DraftView, JobView } from '#contract';
+import type { DraftView, JobView } from '#contract';
 import { api } from '../api/client';
-import { useAll, useApi } from '../api/queries';
+import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
-import { ActionButton, SMALL } from '../ui/action-button';
+import { ActionButton } from '../ui/action-button';
 import { Empty } from '../ui/empty';
 import { DialogButton, Form } from '../ui/form';
 import { JobProgress } from '../ui/job-progress';
@@ -14,15 +14,9 @@ import { Card, Page } from '../ui/page';
 import { Paged } from '../ui/paged';
 import { Lines } from '../ui/problem';
 import { count, pairName } from '../ui/words';
+import { DraftSessions } from './draft-sessions';
 import { GenerateForm } from './generate-form';
 import { PairForm } from './placing-forms';
-import { ScheduleGrid } from './schedule-grid';
-
-const CHANGES = { added: ['New', 'green'], moved: ['Moved', 'yellow'], dropped: ['Dropped', 'red'] };
-
-function ChangeBadge({ change }: Pick<DraftSession, 'change'>) {
-  return change !== 'kept' && <Badge color={CHANGES[change][1]}>{CHANGES[change][0]}</Badge>;
-}
 
 function PublishForm({ draft }: { draft: DraftView }) {
   const { eventId, path } = useEvent();
@@ -98,62 +92,6 @@ function Summary({ draft }: { draft: DraftView }) {
   );
 }
 
-function Sessions({ isReplan }: { isReplan: boolean }) {
-  const { eventId, times } = useEvent();
-  const sessions = useAll('listDraftSessions', { eventId });
-  const upset = sessions.filter(
-    ({ change, filler }) => !filler && (change === 'moved' || change === 'dropped'),
-  );
-  const move = (draftSessionId: string, body: object) =>
-    api.moveDraftSession({ eventId, draftSessionId, body });
-  const place = ({ slot, testBed }: Pick<DraftSession, 'slot' | 'testBed'>) =>
-    times.slot(slot) + (testBed ? `, ${testBed}` : '');
-  return (
-    <>
-      {upset.length > 0 && (
-        <Card title="What changes for vendors">
-          <Rows>
-            {upset.map((session) => (
-              <Row
-                key={session.id}
-                title={pairName(session.devices)}
-                about={session.from ? `${place(session.from)} → ${place(session)}` : place(session)}
-              >
-                <ChangeBadge change={session.change} />
-                {session.change === 'dropped' && (
-                  <ActionButton
-                    {...SMALL}
-                    label="Keep it"
-                    run={() => move(session.id!, { slotId: session.slot.id })}
-                  />
-                )}
-              </Row>
-            ))}
-          </Rows>
-        </Card>
-      )}
-      <ScheduleGrid
-        sessions={sessions
-          .filter(({ change }) => change !== 'dropped')
-          .map((session) => ({
-            ...session,
-            movable: !session.fixed && !session.filler,
-            badges: isReplan && !session.filler && <ChangeBadge change={session.change} />,
-          }))}
-        move={move}
-        removal={(draftSessionId) => (
-          <ActionButton
-            {...SMALL}
-            color="red"
-            label="Take it out"
-            run={() => api.removeDraftSession({ eventId, draftSessionId })}
-          />
-        )}
-      />
-    </>
-  );
-}
-
 export function DraftPage() {
   const { eventId, path, times } = useEvent();
   const { draft, job } = useApi('getDraft', { eventId });
@@ -177,7 +115,9 @@ export function DraftPage() {
         </Paper>
       )}
       {draft && <Summary draft={draft} />}
-      {draft && <Sessions isReplan={draft.changes.kept + draft.changes.moved + draft.changes.dropped > 0} />}
+      {draft && (
+        <DraftSessions isReplan={draft.changes.kept + draft.changes.moved + draft.changes.dropped > 0} />
+      )}
       {draft && (
         <Card title="Pairs without a session">
           <Paged

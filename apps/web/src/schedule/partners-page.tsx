@@ -3,12 +3,14 @@ import { useInputState } from '@mantine/hooks';
 import type { DeviceListing, Partner } from '#contract';
 import { api } from '../api/client';
 import { useAll } from '../api/queries';
+import { useMyDevices } from '../devices/use-my-devices';
 import { useEvent } from '../event/context';
 import { ActionButton } from '../ui/action-button';
 import { Empty } from '../ui/empty';
 import { DialogButton, Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
 import { Card, Page } from '../ui/page';
+import { Paged } from '../ui/paged';
 import { useParam } from '../ui/use-param';
 import { count, dotted, ownerOf } from '../ui/words';
 import { PairForm, SlotSelect } from './placing-forms';
@@ -39,54 +41,57 @@ function ProposeForm({ mine, partner }: { mine: DeviceListing; partner: Partner 
   );
 }
 
-function Partners({ mine, all }: { mine: DeviceListing; all: boolean }) {
+function PartnerRow({ mine, partner }: { mine: DeviceListing; partner: Partner }) {
   const { event, times } = useEvent();
-  const partners = useAll('findPartners', { deviceId: mine.id, query: { all } });
-  if (partners.length === 0)
-    return (
-      <Empty title="Nobody is left">
-        Everyone who shares a test and a free slot with {mine.name} has a session with it.
-      </Empty>
-    );
+  const { device, technologies, freeSlotIds, standing } = partner;
+  const first = event.slots.find(({ id }) => id === freeSlotIds[0]);
   return (
-    <Rows>
-      {partners.map((partner) => {
-        const { device, technologies, freeSlotIds, standing } = partner;
-        const first = event.slots.find(({ id }) => id === freeSlotIds[0]);
-        return (
-          <Row
-            key={device.id}
-            title={device.name}
-            about={dotted(
-              ownerOf(device),
-              technologies.join(', '),
-              first
-                ? `${count(freeSlotIds.length, 'free slot')}, from ${times.slot(first)}`
-                : 'never free when you are',
-            )}
-          >
-            {standing !== 'untested' && <Badge color="gray">{STANDINGS[standing]}</Badge>}
-            {first && (
-              <DialogButton
-                label="Propose"
-                title={`Propose a session to ${ownerOf(device)}`}
-                button={{ size: 'xs' }}
-              >
-                <ProposeForm mine={mine} partner={partner} />
-              </DialogButton>
-            )}
-          </Row>
-        );
-      })}
-    </Rows>
+    <Row
+      title={device.name}
+      about={dotted(
+        ownerOf(device),
+        technologies.join(', '),
+        first
+          ? `${count(freeSlotIds.length, 'free slot')}, from ${times.slot(first)}`
+          : 'never free when you are',
+      )}
+    >
+      {standing !== 'untested' && <Badge color="gray">{STANDINGS[standing]}</Badge>}
+      {first && (
+        <DialogButton
+          label="Propose"
+          title={`Propose a session to ${ownerOf(device)}`}
+          button={{ size: 'xs' }}
+        >
+          <ProposeForm mine={mine} partner={partner} />
+        </DialogButton>
+      )}
+    </Row>
+  );
+}
+
+function Partners({ mine, all }: { mine: DeviceListing; all: boolean }) {
+  const empty = (
+    <Empty title="Nobody is left">
+      Everyone who shares a test and a free slot with {mine.name} has a session with it.
+    </Empty>
+  );
+  return (
+    <Paged route="findPartners" request={{ deviceId: mine.id, query: { all } }} empty={empty}>
+      {(partners) => (
+        <Rows>
+          {partners.map((partner) => (
+            <PartnerRow key={partner.device.id} mine={mine} partner={partner} />
+          ))}
+        </Rows>
+      )}
+    </Paged>
   );
 }
 
 export function PartnersPage() {
-  const { eventId, isMine, path } = useEvent();
-  const devices = useAll('listDevices', { eventId }).filter(
-    (device) => isMine(device) && device.ifsSubmitted && !device.withdrawn,
-  );
+  const { eventId, path } = useEvent();
+  const devices = useMyDevices().filter((device) => device.ifsSubmitted && !device.withdrawn);
   const own = useAll('listSessions', { eventId, query: { mine: true } }).filter(
     (session) => session.kind === 'paired' && !hasResults(session),
   );

@@ -1,17 +1,51 @@
 import { Box, Group, SegmentedControl, Stack, Text, Title } from '@mantine/core';
 import { useMediaQuery } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
+import type { Slot } from '#contract';
 import { useAll } from '../api/queries';
 import { useEvent } from '../event/context';
-import { isOver, slotsByDay, useNow } from '../event/time';
 import { Dialog } from '../ui/form';
+import { Sliced } from '../ui/paged';
 import { notifyProblem } from '../ui/problem';
 import { useAction } from '../ui/use-action';
-import { useParam } from '../ui/use-param';
 import { pairName } from '../ui/words';
 import { DayTable } from './day-table';
 import { MoveForm, type Placing } from './placing-forms';
 import { type Placed, SessionCard } from './session-card';
+import { useScheduleView } from './use-schedule-view';
+
+function SlotList({
+  slot,
+  sessions,
+  onEdit,
+}: {
+  slot: Slot;
+  sessions: Placed[];
+  onEdit: (session: Placed) => void;
+}) {
+  const hours = useEvent().times.hours(slot);
+  return (
+    <Stack gap={4}>
+      <Title order={2} size="h3">
+        {hours}
+      </Title>
+      <Sliced name={hours.slice(0, 5)} items={sessions} limit={20}>
+        {(some) => (
+          <div>
+            {some.map((session, index) => (
+              <SessionCard key={session.id ?? index} session={session} onEdit={onEdit} />
+            ))}
+          </div>
+        )}
+      </Sliced>
+      {sessions.length === 0 && (
+        <Text size="sm" c="dimmed">
+          Free
+        </Text>
+      )}
+    </Stack>
+  );
+}
 
 interface Props {
   sessions: Placed[];
@@ -22,26 +56,22 @@ interface Props {
 
 /** A day of the schedule: a table where there is room, a list on a phone. */
 export function ScheduleGrid({ sessions, move, removal }: Props) {
-  const { event, eventId, company, isMine, times } = useEvent();
-  const now = useNow();
+  const { eventId, company, isMine, times } = useEvent();
   const wide = useMediaQuery('(min-width: 48em)', undefined, { getInitialValueInEffect: false });
-  const days = slotsByDay(event.slots, times.zone);
-  const next = event.slots.find((slot) => !isOver(slot, now)) ?? event.slots[0];
-  const [day, setDay] = useParam('day', next && times.date(next.startsAt));
-  const [show, setShow] = useParam('show', company ? 'mine' : 'PSAP');
+  const { days, day, setDay, slots, show, setShow } = useScheduleView();
   const [editedId, setEditedId] = useState<string | null>(null);
   const drag = useAction(({ id, slotId }: { id: string; slotId: string }) => move(id, { slotId }), {
     done: 'The session is moved.',
     onError: notifyProblem,
   });
 
-  const slots = days.get(day) ?? [];
   const ofDay = sessions.filter(({ slot }) => slots.some(({ id }) => id === slot.id));
   const isBooked = (deviceId: string) =>
     ofDay.some(({ filler, devices }) => !filler && devices.some(({ id }) => id === deviceId));
-  const rows = useAll('listDevices', { eventId })
-    .filter((device) => (show === 'mine' ? isMine(device) : device.role === show))
-    .filter((device) => (device.company && !device.withdrawn) || isBooked(device.id));
+  const rows = useAll('listDevices', {
+    eventId,
+    query: show === 'mine' ? { companyId: company?.id } : { role: show === 'IVS' ? 'IVS' : 'PSAP' },
+  }).filter((device) => (device.company && !device.withdrawn) || isBooked(device.id));
   const edited = sessions.find(({ id }) => id !== null && id === editedId);
   const onEdit = ({ id }: Placed) => setEditedId(id);
   const views = [
@@ -69,36 +99,30 @@ export function ScheduleGrid({ sessions, move, removal }: Props) {
         )}
       </Group>
       {wide ? (
-        <DayTable
-          slots={slots}
-          rows={rows}
-          sessions={ofDay}
-          onEdit={onEdit}
-          onMove={({ id }, slotId) => id && drag.mutate({ id, slotId })}
-        />
+        <Sliced name="grid" items={rows}>
+          {(some) => (
+            <DayTable
+              slots={slots}
+              rows={some}
+              sessions={ofDay}
+              onEdit={onEdit}
+              onMove={({ id }, slotId) => id && drag.mutate({ id, slotId })}
+            />
+          )}
+        </Sliced>
       ) : (
-        slots.map((slot) => {
-          const shown = ofDay.filter(
-            (session) =>
-              session.slot.id === slot.id &&
-              (show === 'mine' ? session.devices.some(isMine) : !session.filler),
-          );
-          return (
-            <Box key={slot.id}>
-              <Title order={2} size="h3" mb={4}>
-                {times.hours(slot)}
-              </Title>
-              {shown.map((session, index) => (
-                <SessionCard key={session.id ?? index} session={session} onEdit={onEdit} />
-              ))}
-              {shown.length === 0 && (
-                <Text size="sm" c="dimmed">
-                  Free
-                </Text>
-              )}
-            </Box>
-          );
-        })
+        slots.map((slot) => (
+          <SlotList
+            key={slot.id}
+            slot={slot}
+            sessions={ofDay.filter(
+              (session) =>
+                session.slot.id === slot.id &&
+                (show === 'mine' ? session.devices.some(isMine) : !session.filler),
+            )}
+            onEdit={onEdit}
+          />
+        ))
       )}
       {wide && ofDay.some(({ movable }) => movable) && (
         <Text size="xs" c="dimmed">

@@ -1,7 +1,7 @@
 import { Button, Paper } from '@mantine/core';
 import { Link } from 'react-router';
 import { api } from '../api/client';
-import { useAll } from '../api/queries';
+import { useAll, useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { ActionButton, SMALL } from '../ui/action-button';
 import { Empty } from '../ui/empty';
@@ -12,10 +12,13 @@ import { PairForm } from './placing-forms';
 import { ScheduleGrid } from './schedule-grid';
 import type { Placed } from './session-card';
 import { hasResults, SessionStanding } from './session-rows';
+import { useScheduleView } from './use-schedule-view';
 
-export function SchedulePage() {
-  const { eventId, isOrganiser, company, path, times } = useEvent();
-  const sessions = useAll('listSessions', { eventId }).flatMap((session): Placed[] =>
+function Day() {
+  const { eventId, isOrganiser, path } = useEvent();
+  const { slots, show } = useScheduleView();
+  const query = { mine: show === 'mine', from: slots.at(0)?.startsAt, until: slots.at(-1)?.endsAt };
+  const sessions = useAll('listSessions', { eventId, query }).flatMap((session): Placed[] =>
     session.slot
       ? [
           {
@@ -29,6 +32,27 @@ export function SchedulePage() {
         ]
       : [],
   );
+  return (
+    <ScheduleGrid
+      sessions={sessions}
+      move={(sessionId, body) => api.moveSession({ sessionId, body })}
+      removal={(sessionId) => (
+        <ActionButton
+          {...SMALL}
+          color="red"
+          label="Cancel the session"
+          confirm="Both companies lose this session."
+          run={() => api.cancelSession({ sessionId })}
+        />
+      )}
+    />
+  );
+}
+
+export function SchedulePage() {
+  const { eventId, isOrganiser, company, times } = useEvent();
+  // Practice sessions have no slot, and come last.
+  const isEmpty = !useApi('listSessions', { eventId, query: { limit: 1 } }).items.at(0)?.slot;
   const actions = company ? (
     <>
       <DialogButton label="Add to my calendar">
@@ -50,7 +74,7 @@ export function SchedulePage() {
         />
       </DialogButton>
       <Button component={Link} to="draft">
-        {sessions.length > 0 ? 'Replan' : 'Plan the schedule'}
+        {isEmpty ? 'Plan the schedule' : 'Replan'}
       </Button>
     </>
   );
@@ -60,7 +84,7 @@ export function SchedulePage() {
       about={`Times in ${times.zone}.${isOrganiser ? ' Vendors see a change at once.' : ''}`}
       actions={actions}
     >
-      {sessions.length === 0 ? (
+      {isEmpty ? (
         <Paper withBorder>
           <Empty title="Nothing is scheduled yet">
             {isOrganiser
@@ -69,19 +93,7 @@ export function SchedulePage() {
           </Empty>
         </Paper>
       ) : (
-        <ScheduleGrid
-          sessions={sessions}
-          move={(sessionId, body) => api.moveSession({ sessionId, body })}
-          removal={(sessionId) => (
-            <ActionButton
-              {...SMALL}
-              color="red"
-              label="Cancel the session"
-              confirm="Both companies lose this session."
-              run={() => api.cancelSession({ sessionId })}
-            />
-          )}
-        />
+        <Day />
       )}
     </Page>
   );

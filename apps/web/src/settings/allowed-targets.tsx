@@ -1,17 +1,17 @@
 import { Alert, Textarea } from '@mantine/core';
-import { useInputState } from '@mantine/hooks';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { Form } from '../ui/form';
 import { Facts } from '../ui/lists';
 import { Card } from '../ui/page';
+import { useSavedForm } from '../ui/use-saved-form';
 
 function Targets() {
   const { eventId } = useEvent();
   const { status, allowed } = useApi('getEventLine', { eventId });
-  const [text, setText] = useInputState(allowed.join('\n'));
-  const body = { allowed: text.split('\n').filter((line) => line.trim()) };
+  const { form } = useSavedForm({ text: allowed.join('\n') });
+  const body = { allowed: form.values.text.split('\n').filter((line) => line.trim()) };
   return (
     <Form
       submit="Save"
@@ -29,8 +29,7 @@ function Targets() {
         label="What simulators may dial"
         description="One number or SIP address a line. A * may end a number or a user. Emergency numbers are never dialled."
         rows={4}
-        value={text}
-        onChange={setText}
+        {...form.getInputProps('text')}
       />
     </Form>
   );

@@ -1,21 +1,21 @@
 import { Button, Group, NumberInput, SimpleGrid, TagsInput, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
 import { useEvent } from '../event/context';
 import { slotsByDay } from '../event/time';
 import { SMALL } from '../ui/action-button';
+import { useSavedForm } from '../ui/use-saved-form';
 import { count } from '../ui/words';
 import { SettingsForm } from './settings-form';
 
 export function Hours() {
   const { event, times } = useEvent();
-  const form = useForm({ initialValues: { day: event.day, testBeds: event.testBeds } });
+  const { form, changed } = useSavedForm({ day: event.day, testBeds: event.testBeds });
   const [firstDay = []] = slotsByDay(event.slots, times.zone).values();
   const about = `${count(event.slots.length, 'slot')} in all. Each day: ${firstDay.map(times.hours).join(', ')} (${times.zone}).`;
   const time = (label: string, field: string) => (
     <TextInput label={label} type="time" required {...form.getInputProps(field)} />
   );
   return (
-    <SettingsForm title="Hours and test beds" about={about} body={form.values}>
+    <SettingsForm title="Hours and test beds" about={about} body={changed}>
       <SimpleGrid cols={{ base: 2, xs: 3 }}>
         {time('Opens', 'day.opens')}
         {time('Closes', 'day.closes')}

@@ -1,10 +1,10 @@
 import { Button, SimpleGrid, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
 import { Link } from 'react-router';
 import { useEvent } from '../event/context';
 import { EventFields } from '../event/event-fields';
 import { NotFound } from '../ui/boundary';
 import { Page } from '../ui/page';
+import { useSavedForm } from '../ui/use-saved-form';
 import { AllowedTargets } from './allowed-targets';
 import { CodingProfile } from './coding-profile';
 import { Hours } from './hours';
@@ -14,9 +14,9 @@ import { Thresholds } from './thresholds';
 
 function Basics() {
   const { name, venue, startsOn, endsOn, timeZone } = useEvent().event;
-  const form = useForm({ initialValues: { name, venue, startsOn, endsOn, timeZone } });
+  const { form, changed } = useSavedForm({ name, venue, startsOn, endsOn, timeZone });
   return (
-    <SettingsForm title="Event" body={form.values}>
+    <SettingsForm title="Event" body={changed}>
       <EventFields form={form} />
     </SettingsForm>
   );
@@ -24,32 +24,29 @@ function Basics() {
 
 function Deadlines() {
   const { event, times } = useEvent();
-  const form = useForm({
-    initialValues: {
-      registration: times.toField(event.registrationDeadline),
-      ifs: times.toField(event.ifsDeadline),
-    },
+  const { form, changed } = useSavedForm({
+    registrationDeadline: times.toField(event.registrationDeadline),
+    ifsDeadline: times.toField(event.ifsDeadline),
   });
-  const body = {
-    registrationDeadline: times.fromField(form.values.registration),
-    ifsDeadline: times.fromField(form.values.ifs),
-  };
+  const body = Object.fromEntries(
+    Object.entries(changed).map(([name, text]) => [name, times.fromField(text)]),
+  );
   return (
     <SettingsForm title="Deadlines" about={`In ${times.zone}. Leave one empty for none.`} body={body}>
       <SimpleGrid cols={{ base: 1, xs: 2 }}>
         <TextInput
           label="Device registration"
           type="datetime-local"
-          {...form.getInputProps('registration')}
+          {...form.getInputProps('registrationDeadline')}
         />
-        <TextInput label="IFS forms" type="datetime-local" {...form.getInputProps('ifs')} />
+        <TextInput label="IFS forms" type="datetime-local" {...form.getInputProps('ifsDeadline')} />
       </SimpleGrid>
     </SettingsForm>
   );
 }
 
 export function SettingsPage() {
-  const { isOrganiser, times } = useEvent();
+  const { isOrganiser } = useEvent();
   if (!isOrganiser) return <NotFound />;
   const actions = (
     <>
@@ -65,7 +62,7 @@ export function SettingsPage() {
     <Page title="Settings" width={860} actions={actions}>
       <Basics />
       <Hours />
-      <Deadlines key={times.zone} />
+      <Deadlines />
       <Scope />
       <Timers />
       <Thresholds />

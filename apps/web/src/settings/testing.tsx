@@ -1,15 +1,16 @@
 import { Checkbox, Group, NumberInput, SimpleGrid, Stack } from '@mantine/core';
-import { useForm } from '@mantine/form';
 import { defaultTimers, HLAP_TIMERS } from '#catalog';
 import { technology } from '#contract';
 import { useEvent } from '../event/context';
 import { GROUP_NAMES, GROUPS } from '../event/groups';
+import { useSavedForm } from '../ui/use-saved-form';
 import { SettingsForm } from './settings-form';
 
 export function Scope() {
   const { event, catalog } = useEvent();
-  const form = useForm({
-    initialValues: { technologies: event.technologies, testsInScope: event.testsInScope },
+  const { form, changed } = useSavedForm({
+    technologies: event.technologies,
+    testsInScope: event.testsInScope,
   });
   const { testsInScope } = form.values;
   const box = (ids: string[]) => {
@@ -26,7 +27,7 @@ export function Scope() {
     <SettingsForm
       title="Tests in scope"
       about={`${testsInScope.length} of the ${catalog.tests.length} tests of ${catalog.standard}.`}
-      body={form.values}
+      body={changed}
     >
       <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
         <Group mt={8}>
@@ -53,12 +54,12 @@ export function Scope() {
 }
 
 export function Timers() {
-  const form = useForm({ initialValues: { ...defaultTimers, ...useEvent().event.timers } });
+  const { form, changed } = useSavedForm({ ...defaultTimers, ...useEvent().event.timers });
   return (
     <SettingsForm
       title="Timers"
       about="In seconds, for simulators and judges. The defaults marked † are not confirmed against EN 16062."
-      body={{ timers: form.values }}
+      body={{ timers: changed }}
     >
       <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }}>
         {HLAP_TIMERS.map(({ name, side, description, confirmed }) => (

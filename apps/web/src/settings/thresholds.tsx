@@ -1,19 +1,19 @@
 import { Button, Checkbox, Fieldset, Group, NumberInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
 import { KPI_DEFINITIONS } from '#kpi';
 import { useEvent } from '../event/context';
 import { SMALL } from '../ui/action-button';
+import { useSavedForm } from '../ui/use-saved-form';
 import { SettingsForm } from './settings-form';
 
 const LEVELS = { highQuality: 'High Quality', standard: 'Standard', basic: 'Basic' };
 
 export function Thresholds() {
-  const form = useForm({ initialValues: { kpiThresholds: useEvent().event.kpiThresholds } });
+  const { form, changed } = useSavedForm({ kpiThresholds: useEvent().event.kpiThresholds });
   return (
     <SettingsForm
       title="National KPI thresholds"
       about="Graded beside the standard's, never in their place."
-      body={form.values}
+      body={changed}
     >
       {form.values.kpiThresholds.map((set, index) => (
         <Fieldset key={index} aria-label={`Threshold set ${index + 1}`}>
