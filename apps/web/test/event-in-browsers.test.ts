@@ -11,8 +11,10 @@ import {
   inspect,
   openBrowser,
   see,
+  shown,
   submitDialog,
   upload,
+  visit,
 } from './support/browser';
 
 const MARKUP = '<img src=x onerror=alert(1)> & <b>Sons</b>';
@@ -30,7 +32,7 @@ const chapter = (name, steps) =>
   });
 
 describeInBrowser('an organiser and two vendors, from set-up to a verified report', () => {
-  let service, browser, organiser, alder, birch, report;
+  let service, browser, organiser, alder, birch, customer, report;
   const invitations = {};
   const sheet = (page) => card(page, 'Current test');
   const logOf = (testId) =>
@@ -39,7 +41,9 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
   beforeAll(async () => {
     service = await startTestService();
     browser = await openBrowser(service.url);
-    [organiser, alder, birch] = [await browser.newPage(), await browser.newPage(), await browser.newPage()];
+    [organiser, alder, birch] = await Promise.all(
+      ['block', 'allow', 'block'].map((serviceWorkers) => browser.newPage(null, { serviceWorkers })),
+    );
   });
 
   afterAll(async () => {
@@ -143,12 +147,20 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     await click(birch, 'Pass');
     await see(sheet(alder), 'Step 3 of 8');
     await inspect(alder, 'sheet');
+
+    const reads = [];
+    for (const page of [alder, birch])
+      page.on('request', (request) => request.method() === 'GET' && reads.push(request.url()));
     await click(alder, 'Pass the whole test');
     await see(sheet(birch), 'OK · Passed');
+    // Only after a moment: a key pressed at once was meant for the step before.
+    await shown(button(birch, 'Undo').and(birch.locator(':enabled')));
     await birch.keyboard.press('u');
     await see(sheet(alder), 'Step 3 of 8');
     await birch.keyboard.press('a');
     await see(sheet(alder), 'OK · Passed');
+    // A result costs its own request and no other.
+    expect(reads).toEqual([]);
   });
 
   chapter('entries made without the network survive a reload, and each is sent once', async () => {
@@ -214,10 +226,20 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
       await click(conflict, 'Keep mine as a comment');
       await see(birch, 'Entered but not recorded');
       expect((await logOf('TD_BAS_03')).map(({ author }) => author)).toEqual(['Birch admin']);
-      await submitDialog(birch, 'Out of time', 'Record OT');
-      await see(sheet(alder), 'OT · Out of time');
     },
   );
+
+  chapter('a failure being described is not lost when the partner ends the test first', async () => {
+    await click(alder, 'Fail');
+    await alder.keyboard.type('No ');
+    await submitDialog(birch, 'Out of time', 'Record OT');
+    await see(alder, 'OT · Out of time');
+    // Outside the dialog these letters would undo, pass all and go on.
+    await alder.keyboard.type('audio in\n');
+    await see(alder.getByRole('alert'), 'Step 2 failed · No audio in');
+    await click(alder, 'Discard mine');
+    expect((await logOf('TD_BAS_03')).map(({ entry }) => entry.type)).toEqual(['step', 'close']);
+  });
 
   chapter('both approve, and one signs and downloads the report', async () => {
     await Promise.all([alder, birch].map((page) => follow(page, 'Approval')));
@@ -242,37 +264,91 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
   });
 
   chapter('anyone can verify the report, and a changed one is refused', async () => {
-    const customer = await browser.newPage();
+    customer = await browser.newPage();
     await customer.goto('/verify');
     await upload(customer, 'Choose a file', report);
     await see(customer, 'Genuine and current');
     await see(customer, 'Alder TCU');
     await inspect(customer, 'verify');
-    report.buffer[2000] ^= 1;
-    await upload(customer, 'Choose a file', report);
+    const changed = Buffer.from(report.buffer);
+    changed[2000] ^= 1;
+    await upload(customer, 'Choose a file', { ...report, buffer: changed });
     await see(customer, 'Not valid');
     expect(await customer.getByText('Alder TCU').count()).toBe(0);
   });
 
+  chapter('a new signing key leaves the report good, and revoking it does not', async () => {
+    await visit(organiser, '/signing-keys');
+    await submitDialog(organiser, 'Make a key', 'Sign with it from now on', { Signer: 'Example Lab' });
+    await see(organiser, 'Retired, still trusted');
+    await inspect(organiser, 'keys');
+    await upload(customer, 'Choose a file', report);
+    await see(customer, 'Genuine and current');
+
+    await organiser.goBack();
+    await follow(organiser, 'Reports');
+    await submitDialog(organiser, 'Revoke', 'Revoke for good', { Why: 'Wrong firmware' });
+    await see(card(organiser, 'Approved, and ready to sign'), 'Alder TCU');
+    await inspect(organiser, 'reports');
+    await see(card(alder, 'Session report'), 'Wrong firmware');
+    await upload(customer, 'Choose a file', report);
+    await see(customer, 'Genuine, but revoked');
+  });
+
   chapter(
-    'signing out leaves nothing for the next person at the bench, and a link opens after signing in',
+    'signing out asks about unsent entries, and leaves nothing in any tab for the next person',
     async () => {
       const address = alder.url();
+      await alder.context().route('**/comments', (route) => route.fulfill({ status: 503 }));
+      await follow(alder, 'Evidence');
+      await click(alder, 'Allow changes');
+      await fill(alder, { Comment: 'Our secret' });
+      await click(alder, 'Add');
+      await see(alder, '1 entry is kept on this device, and tried again');
+      // A second tab, on a page that has no socket to tell it.
+      const other = await alder.context().newPage();
+      await other.goto('/msd');
+      await see(other, 'Alder admin');
+
       await alder.getByRole('button', { name: /Account menu/ }).click();
-      await Promise.all([
-        alder.waitForEvent('load'),
-        alder.getByRole('menuitem', { name: 'Sign out' }).click(),
-      ]);
-      await alder.goto(address);
+      await alder.getByRole('menuitem', { name: 'Sign out' }).click();
+      await see(alder.getByRole('dialog'), 'Comment: Our secret');
+      await alder.getByLabel('Discard them').check();
+      await Promise.all([alder.waitForEvent('load'), click(alder, 'Sign out')]);
+      await shown(other.getByRole('link', { name: 'Sign in' }));
+      for (const page of [alder, other])
+        expect(await page.evaluate('JSON.stringify([localStorage, sessionStorage])')).not.toMatch(
+          /Alder|secret/,
+        );
+      await other.close();
+
+      await visit(alder, address);
       await fill(alder, { Email: 'admin@alder.example', Password: 'not the password' });
-      expect(await alder.evaluate('sessionStorage.length')).toBe(0);
       await click(alder, 'Sign in');
-      await alder.getByRole('alert').waitFor();
+      await shown(alder.getByRole('alert'));
       await inspect(alder, 'sign-in');
       await fill(alder, { Password: PASSWORD });
       await click(alder, 'Sign in');
       await see(alder, 'Session report');
       expect(alder.url()).toBe(address);
+    },
+  );
+
+  chapter(
+    "a changed password ends another browser's sign-in, which keeps nothing to show offline",
+    async () => {
+      await alder.goto('about:blank');
+      await visit(customer, '/account');
+      await fill(customer, { Email: 'admin@alder.example', Password: PASSWORD });
+      await click(customer, 'Sign in');
+      await fill(customer, { 'Current password': PASSWORD, 'New password': 'another long password' });
+      await click(customer, 'Change the password');
+      await see(customer, 'Your password is changed');
+      await inspect(customer, 'account');
+
+      await alder.goBack();
+      await shown(button(alder, 'Sign in'));
+      expect(await alder.evaluate('sessionStorage.length')).toBe(0);
     },
   );
 });

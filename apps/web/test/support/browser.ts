@@ -1,11 +1,25 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { until } from '../../../api/test/support/service';
 import { chromiumPath } from './chromium';
 
 const AXE = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 390, height: 844 };
+
+/** Even headless, Chromium draws its address bar's pop-ups for each window. This list replaces Playwright's. */
+const UNUSED_FEATURES = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'PreloadTopChromeWebUI', 'InitialWebUI'],
+  ...['SpareRendererForSitePerProcess', 'RenderDocument', 'PaintHolding', 'DestroyProfileOnBrowserClose'],
+  ...[
+    'HttpsUpgrades',
+    'MediaRouter',
+    'OptimizationHints',
+    'NetworkTimeServiceQuerying',
+    'PreconnectToSearch',
+  ],
+];
 
 /** Script errors, breaches of the content security policy, requests to anywhere else, and what `inspect` finds. */
 const faults = [];
@@ -27,19 +41,24 @@ export async function openBrowser(url) {
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
       '--disable-gpu',
       '--disable-software-rasterizer',
+      // Optimising compilers do not pay for themselves in so short a life.
+      '--js-flags=--no-maglev --no-turbofan',
+      `--disable-features=${UNUSED_FEATURES.join()}`,
     ],
   });
   return {
     /** With `person`, one of the API tests' people, it is signed in as them. */
-    async newPage(person) {
+    async newPage(person, options = {}) {
       // Far from the event's zone, so that a time shown in the browser's is caught.
       const context = await browser.newContext({
         baseURL: url,
         viewport: DESKTOP,
         timezoneId: 'America/Los_Angeles',
         reducedMotion: 'reduce',
+        serviceWorkers: 'block',
+        ...options,
       });
-      context.setDefaultTimeout(45_000);
+      context.setDefaultTimeout(12_000);
       if (person) {
         const [name, value] = person.fetch.cookie.split('=');
         await context.addCookies([{ name, value, url }]);
@@ -58,17 +77,31 @@ export async function openBrowser(url) {
 }
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
-export const click = (scope, name) => button(scope, name).click();
-export const follow = (scope, name) => scope.getByRole('link', { name, exact: true }).first().click();
 export const card = (page, name) => page.getByRole('region', { name });
-export const see = (scope, text) => scope.getByText(text).filter({ visible: true }).first().waitFor();
+
+/** Playwright's own waiting looks only twice a second. */
+export async function shown(locator) {
+  await until(() => locator.first().isVisible(), 3).catch(() => locator.first().waitFor());
+  return locator;
+}
+
+export const see = (scope, text) => shown(scope.getByText(text).filter({ visible: true }));
+export const click = async (scope, name) => (await shown(button(scope, name))).click();
+export const follow = async (scope, name) =>
+  (await shown(scope.getByRole('link', { name, exact: true }))).first().click();
+
+/** Goes to an address. Where the app is open already, it does not load it again. */
+export async function visit(page, path) {
+  if (!page.url().startsWith('http')) return page.goto(path);
+  await page.evaluate(`history.pushState(null, '', ${JSON.stringify(path)});
+    dispatchEvent(new PopStateEvent('popstate'))`);
+}
 
 export async function fill(scope, fields) {
   for (const [name, value] of Object.entries(fields))
-    await scope
-      .getByLabel(new RegExp(`^${name}`))
-      .and(scope.locator('input, textarea'))
-      .fill(value);
+    await (
+      await shown(scope.getByLabel(new RegExp(`^${name}`)).and(scope.locator('input, textarea')))
+    ).fill(value);
 }
 
 /** Opens a dialog by its button, fills it in and submits it. */
@@ -77,7 +110,7 @@ export async function submitDialog(page, opener, submit, fields = {}, scope = pa
   const dialog = page.getByRole('dialog').last();
   await fill(dialog, fields);
   await click(dialog, submit);
-  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await until(async () => (await page.locator('[role=dialog]').count()) === 0, 45);
 }
 
 export async function upload(page, opener, file) {
@@ -94,11 +127,12 @@ async function photograph(page, name) {
 
 /** axe finds nothing serious, and at 390 px nothing sticks out. ECALL_SCREENSHOTS names a folder for pictures of both. */
 export async function inspect(page, name) {
-  await page.getByRole('status', { name: 'Loading' }).first().waitFor({ state: 'detached' });
-  await page.evaluate(`if (!window.axe) { ${AXE} }`);
+  await until(async () => (await page.locator('[aria-label=Loading]').count()) === 0, 45);
+  if (await page.evaluate('!window.axe')) await page.evaluate(AXE);
   const serious = await page.evaluate(`(async () => {
     await Promise.all(document.getAnimations().filter((of) => of instanceof CSSTransition).map((of) => of.finished.catch(() => {})));
-    const { violations } = await axe.run({ resultTypes: ['violations'], preload: false });
+    const minor = axe._audit.rules.filter(({ impact }) => ['minor', 'moderate'].includes(impact)).map(({ id }) => [id, { enabled: false }]);
+    const { violations } = await axe.run({ resultTypes: ['violations'], preload: false, selectors: false, rules: Object.fromEntries(minor) });
     return violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
       .flatMap(({ id, nodes }) => nodes.map((node) => id + ': ' + node.html.slice(0, 200) + ' ' + node.failureSummary));
@@ -106,7 +140,7 @@ export async function inspect(page, name) {
   await photograph(page, name);
   await page.setViewportSize(PHONE);
   const width = await page.evaluate(`new Promise((resolve) => setTimeout(() =>
-    requestAnimationFrame(() => resolve(document.documentElement.scrollWidth)), 100))`);
+    requestAnimationFrame(() => resolve(document.documentElement.scrollWidth)), 50))`);
   await photograph(page, `${name}-phone`);
   await page.setViewportSize(DESKTOP);
   if (width > PHONE.width) serious.push(`it is ${width} px wide on a phone`);
