@@ -1,15 +1,34 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export const ROOT = join(__dirname, '../../..');
 export const sample = (name) => join(ROOT, 'samples', name);
 
-/** Starts `ecall-interop` from the sources, as its own process. */
+function isBuilt() {
+  const changed = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const libraries = readdirSync(join(ROOT, 'libs')).map((name) => `libs/${name}/src`);
+  return ['apps/api/src', 'apps/cli/src', ...libraries].every((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true })
+      .filter((name) => /(?<!\.d)\.ts$/.test(name))
+      .every((name) => changed(`dist/${folder}/${name.slice(0, -2)}js`) >= changed(`${folder}/${name}`)),
+  );
+}
+
+let node;
+
+/** The command line of `ecall-interop`: the build, which starts faster, unless a source has changed since. */
+export function commandLine(args) {
+  node ??= isBuilt()
+    ? ['bin/ecall-interop.js']
+    : ['--conditions=ecall-source', '-r', '@swc-node/register', 'apps/cli/src/main.ts'];
+  return [process.execPath, ...node, ...args];
+}
+
 export function spawnCli(args, env = {}) {
-  const node = ['--conditions=ecall-source', '-r', '@swc-node/register', 'apps/cli/src/main.ts'];
-  return spawn(process.execPath, [...node, ...args], { cwd: ROOT, env: { ...process.env, ...env } });
+  const [program, ...rest] = commandLine(args);
+  return spawn(program, rest, { cwd: ROOT, env: { ...process.env, ...env } });
 }
 
 export function cli(...args) {

@@ -2,8 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWith, freePort, rawPeer, sipp, sippListening, until } from '../../../libs/sip/test/support';
-import { cli, sample, scratchFolder, spawnCli } from './cli';
+import {
+  concurrentWith,
+  freePort,
+  rawPeer,
+  sipp,
+  sippListening,
+  until,
+  withSipp,
+} from '../../../libs/sip/test/support';
+import { cli, commandLine, ROOT, sample, scratchFolder } from './cli';
 
 const folder = scratchFolder();
 const children = [];
@@ -16,19 +24,32 @@ const linesOf = (stdout) =>
     .map((line) => JSON.parse(line));
 const typesOf = (events) => events.map(({ type }) => type);
 
-async function startPsap(...args) {
-  const child = spawnCli(['sim', 'psap', '--listen', '127.0.0.1:0', '--jitter', '300', ...args]);
+/** Runs the command after it in a network of its own, which has only loopback. */
+const ISOLATED = ['unshare', '--net', '--map-root-user', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
+
+async function startPsap(args = [], within = []) {
+  const [program, ...rest] = [
+    ...within,
+    ...commandLine(['sim', 'psap', '--listen', '127.0.0.1:0', '--jitter', '300', ...args]),
+  ];
+  const child = spawn(program, rest, { cwd: ROOT });
   children.push(child);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
   const exited = once(child, 'close').then(([code]) => code);
   const [, address] = await until(() => /Listening on sip:([\d.:]+),/.exec(output.stderr), 90);
-  return { address, exited, stop: () => (child.kill(), exited), events: () => linesOf(output.stdout) };
+  return {
+    pid: child.pid,
+    address,
+    exited,
+    stop: () => (child.kill(), exited),
+    events: () => linesOf(output.stdout),
+  };
 }
 
 test.concurrent('sim ivs and sim psap complete an eCall, and keep its recording', async () => {
   const out = join(folder, 'calls');
-  const psap = await startPsap('--calls', '1', '--out', out, '--ifs', sample('psap-full.csv'));
+  const psap = await startPsap(['--calls', '1', '--out', out, '--ifs', sample('psap-full.csv')]);
   const ivs = await cli(
     'sim',
     'ivs',
@@ -73,71 +94,77 @@ test.concurrent('bad input is refused by name, and an emergency number is not di
   expect(far.heard).toEqual([]);
 });
 
-describeWith('sipp', 'sip-tester')("SIPp's own scenarios", () => {
-  test.concurrent('call sim psap over UDP and over TCP', async () => {
-    const psap = await startPsap();
-    for (const mode of ['u1', 't1'])
-      expect(await sipp(await freePort(), '-sn', 'uac', '-t', mode, '-d', '500', psap.address)).toBe(
-        'passed',
-      );
-    expect(await psap.stop()).toBe(0);
-    const cleared = psap.events().filter(({ type }) => type === 'CLEAR');
-    expect(cleared).toMatchObject([1, 2].map((call) => ({ call, side: 'IVS', cause: 'normal' })));
-  });
+const sippTest = withSipp();
 
-  test.concurrent('answer sim ivs, which gets no acknowledgement and says so', async () => {
-    const port = await freePort();
-    const outcome = sipp(port, '-sn', 'uas');
-    await sippListening(port);
-    const ivs = await cli(
-      'sim',
-      'ivs',
-      '--call',
-      `sip:psap@127.0.0.1:${port}`,
-      '--talk',
-      '0',
-      '--timer',
-      'T5=2',
-    );
-    expect(await outcome).toBe('passed');
-    expect(ivs).toMatchObject({ code: 1, stderr: expect.stringContaining('not acknowledged') });
-    expect(typesOf(linesOf(ivs.stdout))).toEqual(
-      expect.arrayContaining(['RINGING', 'ANSWER', 'CLEAR', 'RELEASE']),
-    );
-  });
+sippTest("SIPp's own scenario calls sim psap over UDP and over TCP", async () => {
+  const psap = await startPsap();
+  for (const mode of ['u1', 't1'])
+    expect(await sipp(await freePort(), '-sn', 'uac', '-t', mode, '-d', '500', psap.address)).toBe('passed');
+  expect(await psap.stop()).toBe(0);
+  const cleared = psap.events().filter(({ type }) => type === 'CLEAR');
+  expect(cleared).toMatchObject([1, 2].map((call) => ({ call, side: 'IVS', cause: 'normal' })));
 });
 
-describeWith('baresip', 'baresip-core')('baresip', () => {
-  test.concurrent('plays a `modem encode` file into sim psap, which decodes the MSD', async () => {
-    const home = join(folder, 'baresip');
-    const [wav, hex] = [
-      join(home, 'msd.wav'),
-      Buffer.from(Array.from({ length: 140 }, (_, i) => i * 7)).toString('hex'),
-    ];
-    mkdirSync(home);
-    const [psap] = await Promise.all([startPsap(), cli('modem', 'encode', '--msd', hex, '--out', wav)]);
-    writeFileSync(join(home, 'accounts'), '<sip:+49301234567@127.0.0.1>;regint=0\n');
-    writeFileSync(
-      join(home, 'config'),
-      [
-        'sip_listen 127.0.0.1:0',
-        'net_interface 127.0.0.1',
-        `audio_source aufile,${wav}`,
-        'audio_player aubridge,none',
-        'module_path /usr/lib/baresip/modules',
-        ...['g711', 'aufile', 'aubridge'].map((name) => `module ${name}.so`),
-        'module_tmp account.so',
-        'module_app menu.so',
-        '',
-      ].join('\n'),
-    );
-    const args = ['-4', '-f', home, '-t', '60', '-e', `/dial sip:psap@${psap.address}`];
-    const baresip = spawn('baresip', args, { stdio: 'ignore' });
-    children.push(baresip);
+sippTest("SIPp's own scenario answers sim ivs, which gets no acknowledgement and says so", async () => {
+  const port = await freePort();
+  const outcome = sipp(port, '-sn', 'uas');
+  await sippListening(port);
+  const ivs = await cli(
+    'sim',
+    'ivs',
+    '--call',
+    `sip:psap@127.0.0.1:${port}`,
+    '--talk',
+    '0',
+    '--timer',
+    'T5=2',
+  );
+  expect(await outcome).toBe('passed');
+  expect(ivs).toMatchObject({ code: 1, stderr: expect.stringContaining('not acknowledged') });
+  expect(typesOf(linesOf(ivs.stdout))).toEqual(
+    expect.arrayContaining(['RINGING', 'ANSWER', 'CLEAR', 'RELEASE']),
+  );
+});
 
-    const msd = await until(() => psap.events().find(({ type }) => type === 'MSD'));
-    baresip.kill();
-    await psap.stop();
-    expect([msd.hex.toLowerCase(), psap.events()[0].caller]).toEqual([hex, '+49301234567']);
-  });
+// baresip 1.0 binds its RTP socket to every address, whatever it is told.
+const baresipTest = concurrentWith(
+  "Debian's baresip-core and iproute2, and network namespaces",
+  'command -v baresip && unshare --net --map-root-user ip link set lo up',
+);
+
+baresipTest('baresip plays a `modem encode` file into sim psap, which decodes the MSD', async () => {
+  const home = join(folder, 'baresip');
+  const [wav, hex] = [
+    join(home, 'msd.wav'),
+    Buffer.from(Array.from({ length: 140 }, (_, i) => i * 7)).toString('hex'),
+  ];
+  mkdirSync(home);
+  const [psap] = await Promise.all([
+    startPsap([], ISOLATED),
+    cli('modem', 'encode', '--msd', hex, '--out', wav),
+  ]);
+  writeFileSync(join(home, 'accounts'), '<sip:+49301234567@127.0.0.1>;regint=0\n');
+  writeFileSync(
+    join(home, 'config'),
+    [
+      'sip_listen 127.0.0.1:0',
+      'net_interface 127.0.0.1',
+      `audio_source aufile,${wav}`,
+      'audio_player aubridge,none',
+      'module_path /usr/lib/baresip/modules',
+      ...['g711', 'aufile', 'aubridge'].map((name) => `module ${name}.so`),
+      'module_tmp account.so',
+      'module_app menu.so',
+      '',
+    ].join('\n'),
+  );
+  const args = ['-4', '-f', home, '-t', '60', '-e', `/dial sip:psap@${psap.address}`];
+  const besidePsap = ['--target', `${psap.pid}`, '--user', '--net', '--preserve-credentials'];
+  const baresip = spawn('nsenter', [...besidePsap, 'baresip', ...args], { stdio: 'ignore' });
+  children.push(baresip);
+
+  const msd = await until(() => psap.events().find(({ type }) => type === 'MSD'));
+  baresip.kill();
+  await psap.stop();
+  expect([msd.hex.toLowerCase(), psap.events()[0].caller]).toEqual([hex, '+49301234567']);
 });

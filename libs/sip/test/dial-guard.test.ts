@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '#errors';
 import { AnsweringPoint, isAllowed, normaliseAllowed, parseTarget } from '#sip';
+import { callBackTarget } from '../src/line/bridge';
 import { sameNumber } from '../src/dialling/target';
 import { closer, forms, openBoard, rawPeer, sleep, until } from './support';
 
@@ -11,7 +12,7 @@ describe('what is never dialled', () => {
     `112 911 999 000 110 118 119 08 15 17 18 061 100 101 102 103 108 111 113 120 122 133 144 190 995 10111 116000
     0112 9112 9911 00112 +112 +49112 0049112 01149112 90049112 +1911 1911 +44999 +61000 0110 9000 +49110 +3315
     +4930112 030112 +4933203112 1010321911 141999 1831112 141110 1120 1121234 9115550100 99900
-    1-1-2 1.1.2 (112) 1/1/2 +49(0)112 *31#112 #31#112 112# *67911 112,1 0,112 0w112 1p12 *31#110 １１２ %31%31%32 %2531%2531%2532`.split(
+    1-1-2 1.1.2 (112) 1/1/2 +49(0)112 *31#112 #31#112 112# *67911 112,1 0,112 0w112 1p12 110p 0w110 *31#110 １１２ %31%31%32 %2531%2531%2532`.split(
       /\s+/,
     );
   const forms = (number) => [
@@ -118,6 +119,13 @@ test('a number is known however a trunk spells it', () => {
   for (const other of ['49301234567', '0049301234567', '030 1234567'])
     expect(sameNumber('+49301234567', other)).toBe(true);
   for (const other of ['+49301234568', '1234567', '']) expect(sameNumber('+49301234567', other)).toBe(false);
+});
+
+test("a caller on the trunk is called back at a number, never at a host in the caller's name", () => {
+  const targets = ['+49301234567', 'a@far.example', 'sip:far.example'].map((caller) =>
+    callBackTarget({ caller, onTrunk: true }),
+  );
+  expect(targets).toEqual(['+49301234567', 'anonymous', 'anonymous']);
 });
 
 describe('against a listener of our own', () => {

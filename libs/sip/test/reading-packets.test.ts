@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import fc from 'fast-check';
 import { AnsweringPoint } from '#sip';
+import { damaged as damagedText, fuzzRuns, readsOrRefuses } from '../../errors/test/fuzzing';
 import { Malformed } from '../src/malformed';
 import { parseRtp } from '../src/media/rtp';
 import { mediaHost } from '../src/media/rtp-stream';
@@ -10,7 +11,7 @@ import { authorise } from '../src/message/digest';
 import { tagOf } from '../src/message/fields';
 import { header, headerList, topVia } from '../src/message/message';
 import { checkMessage, takeMessage } from '../src/message/parse';
-import { closer, forms, openBoard, rawPeer, sleep, until } from './support';
+import { closer, forms, openBoard, rawPeer, SIP_PIECES, sleep, until } from './support';
 
 const keep = closer();
 
@@ -29,36 +30,7 @@ const INVITE = [
   'body',
 ].join('\r\n');
 
-/** A text with pieces cut out of it and put into it. */
-const damaged = (text) =>
-  fc
-    .array(
-      fc.tuple(
-        fc.nat(text.length),
-        fc.nat(12),
-        fc.oneof(
-          fc.string({ unit: 'binary-ascii', maxLength: 6 }),
-          fc.constantFrom('\r\n', '\r', '"', '<', ';', ',', '-1', '99999999999', '%', '\xff'),
-        ),
-      ),
-      { minLength: 1, maxLength: 4 },
-    )
-    .map((edits) =>
-      edits.reduce((now, [at, cut, put]) => now.slice(0, at) + put + now.slice(at + cut), text),
-    );
-
-function readsOrRefuses(arbitrary, read) {
-  fc.assert(
-    fc.property(arbitrary, (input) => {
-      try {
-        read(input);
-      } catch (error) {
-        if (!(error instanceof Malformed)) throw error;
-      }
-    }),
-    { seed: 1, numRuns: 2000 },
-  );
-}
+const damaged = (text) => damagedText(text, SIP_PIECES);
 
 describe('SIP', () => {
   test('compact, folded and oddly spaced headers read like plain ones', () => {
@@ -84,10 +56,15 @@ describe('SIP', () => {
   );
 
   test('damaged messages are read or refused', () =>
-    readsOrRefuses(fc.tuple(damaged(INVITE), fc.boolean()), ([text, stream]) => {
-      const { message } = takeMessage(text, stream);
-      if (message) checkMessage(message);
-    }));
+    readsOrRefuses(
+      fc.tuple(damaged(INVITE), fc.boolean()),
+      ([text, stream]) => {
+        const { message } = takeMessage(text, stream);
+        if (message) checkMessage(message);
+      },
+      500,
+      Malformed,
+    ));
 
   // The worked examples of RFC 2617, 3.5 and RFC 7616, 3.9.1.
   test.each([
@@ -128,10 +105,15 @@ describe('SDP', () => {
   });
 
   test('damaged descriptions are refused, or have a port and a codec', () =>
-    readsOrRefuses(damaged(SDP), (text) => {
-      const { port, formats } = parseSdp(text);
-      expect(port > 0 && port < 65_536 && formats.length > 0).toBe(true);
-    }));
+    readsOrRefuses(
+      damaged(SDP),
+      (text) => {
+        const { port, formats } = parseSdp(text);
+        expect(port > 0 && port < 65_536 && formats.length > 0).toBe(true);
+      },
+      500,
+      Malformed,
+    ));
 
   test('an address that cannot be the far side gives way to the one it called from', () => {
     for (const host of ['127.0.0.1', '169.254.1.1', '224.0.0.1', '0.0.0.0', 'far.example', '::1'])
@@ -165,7 +147,14 @@ describe('RTP', () => {
     expect(parseRtp(Buffer.from('80c800060000000700000000', 'hex'))).toBeUndefined();
   });
 
-  test('any bytes are a packet or are not', () => readsOrRefuses(rtpBytes, parseRtp));
+  test('any bytes are a packet or are not', () =>
+    fc.assert(
+      fc.property(
+        rtpBytes,
+        (bytes) => (parseRtp(bytes)?.payload.length ?? 0) <= Math.max(0, bytes.length - 12),
+      ),
+      fuzzRuns(1000),
+    ));
 });
 
 test('a call lives through garbage on every port', async () => {

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AnsweringPoint } from '#sip';
-import { closer, describeWith, forms, freePort, openBoard, sipp, sippListening, until } from './support';
+import { closer, forms, freePort, openBoard, sipp, sippListening, until, withSipp } from './support';
 
 const keep = closer();
 const folder = mkdtempSync(join(tmpdir(), 'ecall-sipp-'));
@@ -76,6 +76,8 @@ const challenge = (name) => ({
   headers: [`${name}: Digest realm="trunk.example", nonce="4711", qop="auth", algorithm=MD5`],
 });
 
+const sippTest = withSipp();
+
 function testsOver(transport, mode) {
   async function calledBySipp(settings, name, ...steps) {
     const board = keep(await openBoard());
@@ -94,7 +96,7 @@ function testsOver(transport, mode) {
     return { outcome, uri: (user) => `sip:${user}@127.0.0.1:${port};transport=${transport}` };
   }
 
-  test.concurrent('changes codec by re-INVITE, and is hung up on', async () => {
+  sippTest(`SIPp over ${transport}: changes codec by re-INVITE, and is hung up on`, async () => {
     const { trace, line, clear } = await calledBySipp(
       { hangUpAfter: 3 },
       'reinvite',
@@ -111,7 +113,7 @@ function testsOver(transport, mode) {
     expect(line.packets).toBeGreaterThan(0);
   });
 
-  test.concurrent('finds us busy', async () => {
+  sippTest(`SIPp over ${transport}: finds us busy`, async () => {
     const { clear } = await calledBySipp(
       { answer: 'busy' },
       'busy',
@@ -121,7 +123,7 @@ function testsOver(transport, mode) {
     expect(clear).toMatchObject({ side: 'PSAP', cause: 'busy' });
   });
 
-  test.concurrent('cancels a call that we let ring', async () => {
+  sippTest(`SIPp over ${transport}: cancels a call that we let ring`, async () => {
     const { trace, clear } = await calledBySipp(
       { answer: 'never' },
       'cancel',
@@ -136,7 +138,7 @@ function testsOver(transport, mode) {
     expect([trace.answeredAt, clear.side]).toEqual([null, 'IVS']);
   });
 
-  test.concurrent('lets our call ring until we cancel it', async () => {
+  sippTest(`SIPp over ${transport}: lets our call ring until we cancel it`, async () => {
     const { outcome, uri } = await answeringSipp(
       'ringing',
       ...[gets('INVITE'), reply('180 Ringing'), gets('CANCEL'), reply('200 OK')],
@@ -147,7 +149,7 @@ function testsOver(transport, mode) {
     expect([await outcome, await call.released]).toEqual(['passed', true]);
   });
 
-  test.concurrent('as a registrar, accepts our digest', async () => {
+  sippTest(`SIPp over ${transport}: as a registrar, accepts our digest`, async () => {
     const { outcome, uri } = await answeringSipp(
       'register',
       ...[
@@ -163,7 +165,7 @@ function testsOver(transport, mode) {
     expect(await outcome).toBe('passed');
   });
 
-  test.concurrent('as a trunk, accepts our digest and puts a number through', async () => {
+  sippTest(`SIPp over ${transport}: as a trunk, accepts our digest and puts a number through`, async () => {
     const { outcome, uri } = await answeringSipp(
       'trunk',
       gets('INVITE', containing('INVITE sip:.4940555010@.*P-Asserted-Identity: .sip:.49301234567@')),
@@ -179,7 +181,5 @@ function testsOver(transport, mode) {
   });
 }
 
-describeWith('sipp', 'sip-tester')('SIPp', () => {
-  describe('over UDP', () => testsOver('udp', 'u1'));
-  describe('over TCP', () => testsOver('tcp', 't1'));
-});
+testsOver('udp', 'u1');
+testsOver('tcp', 't1');

@@ -10,6 +10,9 @@ import { takeMessage } from '../src/message/parse';
 
 export const forms = { ivs: fullIfs(currentCatalog, 'IVS'), psap: fullIfs(currentCatalog, 'PSAP') };
 
+/** What a fuzzer puts into a message. */
+export const SIP_PIECES = ['\r\n', '\r', '"', '<', '>', ';', ',', '@', ':', '=', '%', '\\', '\xff'];
+
 export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export async function until(probe, seconds = 40) {
@@ -101,12 +104,13 @@ export async function rawPeer() {
   return peer;
 }
 
-/** `describe`, or a skipped one that names the missing program. */
-export function describeWith(program, debianPackage) {
-  if (!spawnSync(program, ['-h'], { stdio: 'ignore' }).error) return describe;
-  return (name, body) =>
-    describe.skip(`${name} (skipped: ${program} is not installed; it is in ${debianPackage})`, body);
+/** `test.concurrent`, or a skipped test that says what it needs. jest would run `describe` blocks one after another. */
+export function concurrentWith(need, probe) {
+  if (spawnSync('sh', ['-c', probe], { stdio: 'ignore' }).status === 0) return test.concurrent;
+  return (name, body) => test.skip(`${name} (skipped: it needs ${need})`, body);
 }
+
+export const withSipp = () => concurrentWith("Debian's sip-tester", 'command -v sipp');
 
 /** SIPp prints nothing when it is ready, and a probe would count as its one call. */
 export function sippListening(port) {

@@ -7,7 +7,7 @@ import { type Message, serialise } from '../message/message';
 import { takeMessage } from '../message/parse';
 
 const MAX_CONNECTIONS = 1000;
-/** A connection that has not brought one whole message by then is only taking up room. */
+/** A connection that has not brought one whole message by then, or is a stranger's, is only taking up room. */
 const FIRST_MESSAGE_MS = 30_000;
 const MAX_UNSENT_BYTES = 1024 * 1024;
 /** Room for some hundred INVITEs that arrive together. */
@@ -15,6 +15,8 @@ const RECEIVE_BUFFER_BYTES = 1024 * 1024;
 
 export interface Receiver {
   message(message: Message, peer: Peer): void;
+  /** Whether this host may keep a connection to us open. */
+  admits(host: string): boolean;
   /** Whatever was thrown on reading or handling a packet. */
   trouble(error: unknown, peer: Peer): void;
   /** A TCP connection is gone, or never came about. */
@@ -28,6 +30,12 @@ const listenTcp = (address: HostPort): Promise<Server> =>
     server.on('error', reject).listen({ ...address, ipv6Only: true, exclusive: true }, () => resolve(server));
   });
 
+/** A far side that never reads must not fill our memory. */
+function write(socket: Socket, bytes: Buffer | string): void {
+  if (socket.writableLength > MAX_UNSENT_BYTES) socket.destroy();
+  else socket.write(bytes);
+}
+
 const CAUSES = new Map([
   ['EADDRINUSE', 'the port is in use'],
   ['EADDRNOTAVAIL', 'this machine has no such address'],
@@ -39,6 +47,8 @@ export class Transport {
   readonly address: HostPort;
   receiver?: Receiver;
   private readonly connections = new Map<string, Socket>();
+  /** A far side that calls from its listening port can have two under one key. */
+  private readonly sockets = new Set<Socket>();
   private open = true;
 
   private constructor(
@@ -53,7 +63,7 @@ export class Transport {
     });
     tcp.on('connection', (socket) => {
       const { remoteAddress: host = '', remotePort: port = 0 } = socket;
-      this.adopt(socket, { host, port, transport: 'tcp' });
+      this.adopt(socket, { host, port, transport: 'tcp' }, this.receiver?.admits(host) ?? true);
     });
   }
 
@@ -79,14 +89,12 @@ export class Transport {
     if (!this.open) return;
     const bytes = serialise(message);
     if (peer.transport === 'udp') return this.udp.send(bytes, peer.port, peer.host);
-    const socket = this.connections.get(formatHostPort(peer)) ?? this.connect(peer);
-    if (socket.writableLength > MAX_UNSENT_BYTES) socket.destroy();
-    else socket.write(bytes);
+    write(this.connections.get(formatHostPort(peer)) ?? this.connect(peer), bytes);
   }
 
   async close(): Promise<void> {
     this.open = false;
-    for (const socket of this.connections.values()) socket.destroy();
+    for (const socket of this.sockets) socket.destroy();
     await Promise.all([
       new Promise<void>((resolve) => this.udp.close(resolve)),
       new Promise((resolve) => this.tcp.close(resolve)),
@@ -99,15 +107,20 @@ export class Transport {
     return this.adopt(connect({ host: peer.host, port: peer.port, localAddress, noDelay: true }), peer);
   }
 
-  private adopt(socket: Socket, peer: Peer): Socket {
+  private adopt(socket: Socket, peer: Peer, mayStay = true): Socket {
     const key = formatHostPort(peer);
     const probation = setTimeout(() => socket.destroy(), FIRST_MESSAGE_MS);
     let unread = '';
     this.connections.set(key, socket);
+    this.sockets.add(socket);
     socket.on('data', (bytes) => {
       // A keep-alive (RFC 5626, 4.4.1).
-      if (!unread && bytes.toString('latin1') === '\r\n\r\n') return void socket.write('\r\n');
-      const rest = this.read(unread + bytes.toString('latin1'), peer, () => clearTimeout(probation));
+      if (!unread && bytes.toString('latin1') === '\r\n\r\n') return write(socket, '\r\n');
+      const rest = this.read(
+        unread + bytes.toString('latin1'),
+        peer,
+        () => mayStay && clearTimeout(probation),
+      );
       // Nothing shows where the next message would begin.
       if (rest === undefined) socket.destroy();
       unread = rest ?? '';
@@ -115,6 +128,7 @@ export class Transport {
     socket.on('error', () => undefined);
     socket.on('close', () => {
       clearTimeout(probation);
+      this.sockets.delete(socket);
       if (this.connections.get(key) === socket) this.connections.delete(key);
       if (this.open) this.receiver?.closed(peer);
     });

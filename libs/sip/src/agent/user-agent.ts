@@ -64,6 +64,7 @@ export class UserAgent {
       this.registration = new Registration(this.stack, account);
     transport.receiver = {
       message: (message, peer) => this.receive(message, peer),
+      admits: isPeer,
       trouble: (error, peer) => this.notice(error, peer),
       closed: (peer) => this.stack.clients.connectionClosed(peer),
     };
@@ -159,8 +160,11 @@ export class UserAgent {
       return this.notice(error, peer);
     }
     if (!isRequest(message)) return clients.receive(message);
-    const isNew = !tagOf(header(message, 'to'));
-    if (isNew && !this.isPeer(peer.host)) return refuse(403);
+    const tag = tagOf(header(message, 'to'));
+    const isNew = !tag;
+    // Without a transaction, so that strangers cannot use them all up.
+    if (!this.isPeer(peer.host) && this.calls.get(tag)?.peer.host !== peer.host)
+      return refuse(isNew ? 403 : 481);
     const transaction = this.servers.receive(message, peer);
     if (transaction)
       this.serve(transaction, isNew).catch((error: unknown) => {

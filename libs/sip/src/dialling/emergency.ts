@@ -29,11 +29,12 @@ export function plainText(text: string): string {
 export function isEmergencyNumber(dialled: string): boolean {
   const text = plainText(dialled).toLowerCase();
   if (WORDS.test(text)) return true;
+  // In a name such as ivs17, only the best-known numbers count. In a number, p and w are pauses.
+  const [user] = text.split(';');
+  const isName = /[a-z]/.test(user) && !/^[+\d][^a-oq-vx-z]*$/.test(user);
   // Service codes, pauses and parameters each begin a new number.
   return [text, ...text.split(/[*#,;=&?:@a-z]+/)].some((piece) => {
     const digits = piece.replace(/[^\d+]/g, '');
-    // In a name such as ivs17, only the best-known numbers count.
-    const isName = /[a-z]/.test(text.split(';')[0]);
     return (isName ? PATTERNS.slice(0, 2) : PATTERNS).some((pattern) => pattern.test(digits));
   });
 }

@@ -39,8 +39,11 @@ export interface BridgeOptions extends Pick<
 }
 
 /** The caller's own number, by the way that its call came. The dial guard decides whether it is called. */
-export const callBackTarget = ({ caller, origin, onTrunk }: IncomingCall): string =>
-  onTrunk ? caller : formatUri(caller, origin);
+export function callBackTarget({ caller, origin, onTrunk }: IncomingCall): string {
+  if (!onTrunk) return formatUri(caller, origin);
+  // A name could hold a host of the caller's choosing.
+  return /^\+?\d+$/.test(caller) ? caller : 'anonymous';
+}
 
 /** A network for our side's stations, whose far side is a SIP line. */
 export class Bridge implements Station {

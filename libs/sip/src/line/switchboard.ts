@@ -48,6 +48,8 @@ export class Switchboard {
   }
 
   add(desk: Desk): void {
+    // Nothing would ever close it, and its clock would keep the process alive.
+    if (this.isClosed) return desk.close();
     this.desks.add(desk);
     this.wake();
   }
@@ -69,17 +71,22 @@ export class Switchboard {
 
   private tick(): void {
     if (this.held.length > 0) this.held = this.held.filter(({ call, until }) => !this.route(call, until));
-    for (const desk of this.desks) {
-      try {
-        desk.tick();
-      } catch (error) {
-        this.remove(desk);
-        desk.close(error);
-      }
-    }
+    for (const desk of this.desks) this.guarded(desk, () => desk.tick());
     if (this.desks.size + this.held.length > 0) return;
     this.pacer?.stop();
     this.pacer = undefined;
+  }
+
+  /** A desk that breaks down leaves, and the others' calls go on. */
+  private guarded(desk: Desk, work: () => void): boolean {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      this.remove(desk);
+      desk.close(error);
+      return false;
+    }
   }
 
   /** Returns whether the call is dealt with. */
@@ -91,7 +98,8 @@ export class Switchboard {
     const owners = new Set(desks.map(({ owner }) => owner)).size;
     if (owners === 0 && performance.now() < until) return false;
     if (owners === 1) {
-      (desks.find(({ waiting }) => waiting) ?? desks[0]).take(call);
+      const desk = desks.find(({ waiting }) => waiting) ?? desks[0];
+      if (!this.guarded(desk, () => desk.take(call))) call.refuse(500);
     } else {
       const why = owners === 0 ? 'no simulator is waiting for it' : 'it could be for more than one session';
       this.notify(`A call from ${call.caller} to ${call.called.at(0) ?? 'us'} was refused: ${why}.`);

@@ -48,7 +48,6 @@ export const tagOf = (text: string | undefined): string =>
   parseNameAddress(text ?? '').params.get('tag') ?? '';
 
 export interface Via {
-  sentBy: string;
   port?: number;
   params: Map<string, string>;
 }
@@ -58,7 +57,7 @@ export function parseVia(text: string): Via {
   const [, sentBy] = /^SIP\s*\/\s*2\.0\s*\/\s*[a-z]+\s+(\S.*)$/i.exec(head) ?? [];
   if (!sentBy) throw new Malformed('The Via header cannot be read.');
   const port = Number(/:\s?(\d{1,5})$/.exec(sentBy)?.[1]);
-  return { sentBy, port: port > 0 && port <= 65_535 ? port : undefined, params: parameters(params) };
+  return { port: port > 0 && port <= 65_535 ? port : undefined, params: parameters(params) };
 }
 
 export function parseCSeq(text: string): { number: number; method: string } {
