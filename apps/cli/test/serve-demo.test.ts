@@ -26,6 +26,7 @@ test('serve --demo opens on a half-run event, apart from real data, with a way i
     expect(
       items.filter(({ results }) => results.verdicts.NO > 0).map(({ devices }) => devices[0].name),
     ).toEqual(['Cedar Dongle', 'Cedar Dongle']);
+    expect(items.filter(({ status }) => status === 'proposed')).toHaveLength(1);
     expect([service.setupUrl, existsSync(join(data, 'postgres'))]).toEqual([undefined, false]);
   } finally {
     await service.end();

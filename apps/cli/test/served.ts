@@ -17,8 +17,13 @@ export async function launch(args, { start = spawnCli, env = {} } = {}) {
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
   const closed = once(child, 'close');
-  await until(() => output.stdout.includes('is ready') || child.exitCode !== null, 100);
-  if (child.exitCode !== null) throw new Error(output.stderr);
+  const isReady = () => output.stdout.includes('is ready');
+  await until(() => isReady() || (child.exitCode ?? child.signalCode) !== null, 100).catch(() => undefined);
+  if (!isReady()) {
+    // Left running, it would keep jest from exiting.
+    child.kill();
+    throw new Error(`It never became ready.\n${output.stderr}`);
+  }
   const [url, setupUrl] = output.stdout.match(/http\S+/g) ?? [];
   return {
     pid: child.pid,

@@ -27,8 +27,13 @@ export function serveCommand(program: Command): void {
       const service = await stopOnSignal(startService(config));
       if (options.demo && service.setupUrl) {
         progress('Setting up the fictional event');
-        const { seedHalfRunEvent } = await import('#demo');
-        await seedHalfRunEvent(service);
+        try {
+          await (await import('#demo')).seedHalfRunEvent(service);
+        } catch (error) {
+          // Otherwise it would run on, and never say that it is ready.
+          await service.stop();
+          throw error;
+        }
       }
       const lines = [`ecall-interop is ready at ${service.url}`];
       if (service.setupUrl && !options.demo) {

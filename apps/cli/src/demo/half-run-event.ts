@@ -12,6 +12,14 @@ async function book({ organiser, event }: Cast, ivs: Vendor, psap: Vendor, slotI
   return { sessionId: id, ivs, psap };
 }
 
+/** The plan differs from run to run, so a free slot has to be looked for. */
+async function propose({ event }: Cast, { api, deviceId }: Vendor, partner: Vendor): Promise<void> {
+  const { items } = await api.findPartners({ deviceId, query: { all: true } });
+  const slotId = items.find(({ device }) => device.id === partner.deviceId)?.freeSlotIds.at(-1);
+  if (!slotId) throw new Error(`${partner.name} has no free slot for a proposal.`);
+  await api.proposeSession({ eventId: event.id, body: { deviceIds: [partner.deviceId, deviceId], slotId } });
+}
+
 async function beginByHand({ sessionId, ivs, psap }: Meeting): Promise<void> {
   const record = (who: Vendor, testId: string, position: number, action: RunAction): Promise<unknown> =>
     who.api.recordResult({
@@ -46,10 +54,7 @@ export async function seedHalfRunEvent(service: RunningService): Promise<void> {
   for (const [ivs, psap, slot] of pairs) past.push(await book(cast, ivs, psap, slot.id));
   await beginByHand(await book(cast, alder, elm, upcoming[0].id));
   await publishSchedule(cast);
-  await oak.api.proposeSession({
-    eventId: event.id,
-    body: { deviceIds: [alder.deviceId, oak.deviceId], slotId: upcoming[upcoming.length - 1].id },
-  });
+  await propose(cast, oak, alder);
 
   await Promise.all(
     past.map((meeting, seed) => simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711' })),
