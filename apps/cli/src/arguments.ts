@@ -21,7 +21,13 @@ export function list(text: string, earlier: string[] = []): string[] {
 
 /** An option parser that gathers `T5=2` and the like. */
 export function timer(text: string, earlier: Record<string, number> = {}): Record<string, number> {
-  const [, name, seconds] = /^(T\d+)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
+  const [, name, value] = /^(T\d+)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
   if (!name) throw new InvalidArgumentError('Give a timer and its seconds, such as T5=2.');
-  return { ...earlier, [name.toUpperCase()]: Number(seconds) };
+  return { ...earlier, [name.toUpperCase()]: Number(value) };
+}
+
+/** An option parser for a duration of up to a day. */
+export function seconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text.trim()) && Number(text) <= 86_400) return Number(text);
+  throw new InvalidArgumentError('Give seconds from 0 to 86400.');
 }

@@ -1,5 +1,6 @@
-import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { createReadStream } from 'node:fs';
+import { access, constants, mkdir, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '#errors';
 
 export const MIB = 1024 * 1024;
@@ -18,32 +19,47 @@ function fileError(verb: string, path: string, error: unknown): InputError {
   return new InputError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? messageOf(error)}.`);
 }
 
-/** Refuses a missing or oversized file before anything is read, so a caller can then stream it. */
-export async function checkInput(path: string, maxBytes: number): Promise<void> {
-  const info = await stat(path).catch((error: unknown) => Promise.reject(fileError('read', path, error)));
+const tooLarge = (path: string, maxBytes: number): InputError =>
+  new InputError(`${path} is larger than the limit of ${maxBytes / MIB} MiB.`);
+
+/** Refuses a missing, locked or oversized file before anything is read. A pipe shows no size, and can be read only once. */
+export async function checkInput(path: string, maxBytes: number): Promise<{ isPipe: boolean }> {
+  const info = await access(path, constants.R_OK)
+    .then(() => stat(path))
+    .catch((error: unknown) => Promise.reject(fileError('read', path, error)));
   if (info.isDirectory()) throw fileError('read', path, { code: 'EISDIR' });
-  if (info.size > maxBytes)
-    throw new InputError(`${path} is larger than the limit of ${maxBytes / MIB} MiB.`);
+  if (info.size > maxBytes) throw tooLarge(path, maxBytes);
+  return { isPipe: !info.isFile() };
 }
 
 export async function readInput(path: string, maxBytes: number): Promise<Buffer> {
   await checkInput(path, maxBytes);
-  return readFile(path).catch((error: unknown) => Promise.reject(fileError('read', path, error)));
+  // `end` is inclusive, so one byte more shows that a pipe is past the limit.
+  const chunks = await createReadStream(path, { end: maxBytes })
+    .toArray()
+    .catch((error: unknown) => Promise.reject(fileError('read', path, error)));
+  const bytes = Buffer.concat(chunks as Buffer[]);
+  if (bytes.length > maxBytes) throw tooLarge(path, maxBytes);
+  return bytes;
 }
 
-/** Reads UTF-8, or UTF-16 with a byte-order mark as Windows PowerShell writes it. */
-export async function readText(path: string, maxBytes: number): Promise<string> {
-  const bytes = await readInput(path, maxBytes);
+/** UTF-8, or UTF-16 with a byte-order mark as Windows PowerShell writes it. */
+export function textOf(bytes: Buffer): string {
   const mark = bytes.subarray(0, 2).toString('hex');
   return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
 }
 
 export async function readJson(path: string, maxBytes: number): Promise<unknown> {
-  const text = await readText(path, maxBytes);
+  const text = textOf(await readInput(path, maxBytes));
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path} is not JSON: ${messageOf(error)}`);
+    const lineAt = (_: string, position: string): string =>
+      `on line ${text.slice(0, Number(position)).split('\n').length}`;
+    const cause = messageOf(error)
+      .replace(/\s+/g, ' ')
+      .replace(/in JSON at position (\d+).*/, lineAt);
+    throw new InputError(`${path} is not JSON: ${cause}.`);
   }
 }
 
@@ -54,5 +70,17 @@ export async function writeOutput(path: string, content: string | Uint8Array): P
     await writeFile(path, content);
   } catch (error) {
     throw fileError('write', path, error);
+  }
+}
+
+/** Makes a folder and shows that it can be written, before the work rather than after it. */
+export async function checkOutputFolder(folder: string): Promise<void> {
+  const probe = join(folder, `.probe-${process.pid}`);
+  try {
+    await mkdir(folder, { recursive: true });
+    await writeFile(probe, '');
+    await rm(probe);
+  } catch (error) {
+    throw fileError('write to', folder, error);
   }
 }

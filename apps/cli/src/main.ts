@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#errors';
 import { commands } from './commands';
-import { EXIT_BAD_INPUT, EXIT_INTERNAL } from './output';
+import { EXIT_BAD_INPUT, EXIT_INTERNAL, progress } from './output';
+import { packageVersion } from './version';
 
 const program = new Command('ecall-interop')
   .description('Runs an eCall interoperability event (ETSI TS 103 428)')
+  .version(packageVersion())
   .exitOverride();
 for (const register of commands) register(program);
 
@@ -17,7 +19,7 @@ program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   } else if (error instanceof InputError) {
-    console.error([`error: ${error.message}`, ...error.problems.map((line) => `  ${line}`)].join('\n'));
+    progress([`error: ${error.message}`, ...error.problems.map((line) => `  ${line}`)].join('\n'));
     process.exitCode = EXIT_BAD_INPUT;
   } else {
     console.error(error);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { seed } from '../arguments';
-import { writeOutput } from '../files';
+import { checkOutputFolder } from '../files';
 import { jsonOption, type OutputOptions, print, progress } from '../output';
 import { stopOnSignal } from '../signals';
 
@@ -14,20 +14,22 @@ interface DemoOptions extends OutputOptions {
 }
 
 async function runDemo(options: DemoOptions): Promise<void> {
-  // Finds an unusable folder before the work, not after it.
-  await writeOutput(join(options.out, 'certificate.pem'), '');
+  await checkOutputFolder(options.out);
   progress('Starting the service');
   const { loadConfig, startService } = await import('#api');
   const { runWholeEvent } = await import('#demo');
   const dataDir = options.data ?? (await mkdtemp(join(tmpdir(), 'ecall-interop-demo-')));
   const config = loadConfig({ dataDir, port: 0, demo: true, logLevel: 'error' }, {});
-  const starting = startService(config).then((service) => ({
-    ...service,
-    async stop(): Promise<void> {
-      await service.stop();
-      if (!options.data) await rm(dataDir, { recursive: true, force: true });
+  const tidy = async (): Promise<void> => {
+    if (!options.data) await rm(dataDir, { recursive: true, force: true });
+  };
+  const starting = startService(config).then(
+    (service) => ({ ...service, stop: () => service.stop().then(tidy) }),
+    async (error: unknown) => {
+      await tidy();
+      throw error;
     },
-  }));
+  );
 
   const service = await stopOnSignal(starting);
   try {

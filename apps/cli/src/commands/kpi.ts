@@ -1,4 +1,3 @@
-import { access, constants, stat } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { InputError } from '#errors';
 import type { AmbiguousCallLog, CallLogOptions } from '#forms';
@@ -27,15 +26,8 @@ export function kpiCommand(program: Command): void {
 
 async function addCalls(path: string, options: CallLogOptions, calls: KpiAccumulator): Promise<void> {
   const { AmbiguousCallLog, CALL_LOG_LIMITS, CallLog } = await import('#forms');
-  await checkInput(path, CALL_LOG_LIMITS.maxBytes);
-  // A pipe can be read only once, and of a locked file readInput names the cause.
-  const streams =
-    (await stat(path)).isFile() &&
-    (await access(path, constants.R_OK).then(
-      () => true,
-      () => false,
-    ));
-  const source = streams ? { path } : await readInput(path, CALL_LOG_LIMITS.maxBytes);
+  const { isPipe } = await checkInput(path, CALL_LOG_LIMITS.maxBytes);
+  const source = isPipe ? await readInput(path, CALL_LOG_LIMITS.maxBytes) : { path };
   try {
     const log = await CallLog.open(source, options);
     for await (const batch of log.records()) for (const record of batch) calls.add(record);

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { DecodedMsd, Msd, MsdFinding } from '#msd';
-import { MIB, readInput, readJson, readText } from '../files';
+import { MIB, readInput, readJson, textOf } from '../files';
 import { columns, jsonOption, print, progress, type OutputOptions } from '../output';
 
-const PATH_LIKE = /\/|\.[a-z]\w*$/i;
+/** Not a hex dump, whose text column may hold anything. */
+const PATH_LIKE = /^(?!\s*0{4,8}[:\s])[^/\n]*(\/|\.[a-z]\w*$)/i;
 
 /** The argument is a file if one has that name, else hex. A file holds hex or the bytes themselves. */
 async function bytesOf(words: string[]): Promise<Uint8Array> {
@@ -14,7 +15,7 @@ async function bytesOf(words: string[]): Promise<Uint8Array> {
   const bytes = await readInput(argument, MIB);
   // No text starts with a byte below the tab, and every MSD does.
   const isBinary = bytes[0] < 0x09;
-  return isBinary ? bytes : parseHex(await readText(argument, MIB));
+  return isBinary ? bytes : parseHex(textOf(bytes));
 }
 
 const findingLine = ({ severity, message }: MsdFinding): string => `${severity}: ${message}`;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { type Command, Option } from 'commander';
-import { list, wholeNumber } from '../../arguments';
-import { type IvsOptions, type PsapOptions, seconds, withSimOptions } from './options';
+import { list, seconds, wholeNumber } from '../../arguments';
+import { type IvsOptions, type PsapOptions, withSimOptions } from './options';
 import type * as Players from './play';
 
 /** Loaded when needed, with the libraries behind it. */

@@ -1,9 +1,9 @@
-import { readdir, rm } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CallTrace, TraceEvent } from '#endpoints';
 import { messageOf } from '#errors';
 import type { LineCall } from '#sip';
-import { writeOutput } from '../../files';
+import { checkOutputFolder, writeOutput } from '../../files';
 import { EXIT_BAD_INPUT, progress } from '../../output';
 
 /** Where a simulator's trace goes: a JSON line for each event, and two files for each call. */
@@ -20,10 +20,7 @@ export class Journal {
   static async open(out?: string, test?: string): Promise<Journal> {
     if (out === undefined) return new Journal(undefined, 0, test);
     const folder = join(out, test ?? '');
-    // Shows before the first call whether the folder can be written.
-    const probe = join(folder, `.probe-${process.pid}`);
-    await writeOutput(probe, '');
-    await rm(probe);
+    await checkOutputFolder(folder);
     const numbers = (await readdir(folder)).map((name) => Number(/^call-(\d+)\./.exec(name)?.[1] ?? 0));
     return new Journal(
       folder,

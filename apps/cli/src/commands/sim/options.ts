@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { list, seed, timer, wholeNumber } from '../../arguments';
+import { type Command, Option } from 'commander';
+import { list, seconds, seed, timer, wholeNumber } from '../../arguments';
 import { dataOption, profileOption, type ProfileOptions } from '../../profile-option';
 
 export interface SimOptions extends ProfileOptions {
@@ -23,11 +23,6 @@ export interface SimOptions extends ProfileOptions {
   rounds: number;
   parallel: number;
   patience: number;
-}
-
-export function seconds(text: string): number {
-  if (/^\d+(\.\d+)?$/.test(text.trim()) && Number(text) <= 86_400) return Number(text);
-  throw new InvalidArgumentError('Give seconds from 0 to 86400.');
 }
 
 /** The options that both simulators take. */
