@@ -31,10 +31,19 @@ export function Problem({ error }: { error: unknown }) {
   );
 }
 
-/** For an action that has no form to show its error in. It stays until it is closed. */
+let lastProblem: string | undefined;
+
+/** For an action that has no form to show its error in. It stays until it is closed, or the next one comes. */
 export function notifyProblem(error: unknown): void {
   const { message, problems } = partsOf(error);
-  notifications.show({ color: 'red', title: message, message: <Lines lines={problems} />, autoClose: false });
+  // Only a few are shown at once, and old ones would keep a new one waiting for good.
+  if (lastProblem) notifications.hide(lastProblem);
+  lastProblem = notifications.show({
+    color: 'red',
+    title: message,
+    message: <Lines lines={problems} />,
+    autoClose: false,
+  });
 }
 
 export function notifyDone(message: string): void {

@@ -2,7 +2,7 @@ import { Badge, Group } from '@mantine/core';
 import { IconCheck, IconClock, IconMinus, IconPlayerPlay, IconX } from '@tabler/icons-react';
 import type { ReviewState, VerdictCounts } from '#contract';
 
-export type Standing = keyof VerdictCounts;
+type Standing = keyof VerdictCounts;
 
 /** Each has a word and a shape, so that colour is never the only sign. */
 export const STANDINGS = {
