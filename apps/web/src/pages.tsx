@@ -14,7 +14,7 @@ import { EventsPage, StartPage } from './event/events-page';
 import { EvidenceTab } from './evidence/evidence-tab';
 import { CallTab } from './evidence/run-calls';
 import { MsdPage } from './msd/msd-page';
-import { AuditPage } from './organiser/audit-trail';
+import { AuditPage } from './organiser/audit-page';
 import { PeoplePage } from './people/people-page';
 import { RecordingPage } from './recordings/recording-page';
 import { ReportsPage } from './reports/reports-page';

@@ -54,6 +54,11 @@ describeInBrowser('the pages of a running event', () => {
     await inspect(organiser, 'schedule');
     await dragTo(0);
     await see(organiser.getByRole('alert'), 'Birch PSAP');
+    // A second refusal takes the first one's place.
+    await organiser.route('**/api/sessions/*', (route) => route.fulfill({ status: 503 }), { times: 1 });
+    await dragTo(1);
+    await until(async () => (await organiser.getByText('already booked').count()) === 0, 12);
+    await organiser.getByRole('alert').getByRole('button').click();
     expect((await world.organiser.api.getSession({ sessionId: movedId })).slot.id).toBe(world.slots[2].id);
   });
 
@@ -226,16 +231,21 @@ describeInBrowser('the pages of a running event', () => {
     await inspect(organiser, 'organiser-home');
     await follow(organiser, 'Board');
     await see(card(organiser, 'Tests that fail most'), 'TD_BAS_02');
+    const kpis = card(organiser, 'KPIs side by side');
+    await see(kpis, /^261$/);
+    const call = { key: key(), kind: 'ecall', established: true, voice: true, msd: 'ok' };
+    await world.alder.api.addCall({ sessionId, technology: 'GSM', body: call });
     await inspect(organiser, 'board');
+    await see(kpis, /^262$/);
     await follow(organiser, '1 NO · 1 OK disputed');
     await see(organiser, 'The cable was loose');
     await submitDialog(organiser, 'Rule on the results', 'Rule', { Reasons: 'Both heard it' });
     await see(organiser, 'Organiser ruled: upheld');
     await follow(organiser, 'History');
     await see(organiser, 'Session ruled');
-    await inspect(organiser, 'history');
+    await see(organiser, 'GSM · eCall · No voice · MSD good');
     await open(organiser, 'settings/audit');
-    await see(organiser, 'Who did what and when');
+    await see(organiser, 'Cedar PSAP · software: 3.0');
     await inspect(organiser, 'audit');
   });
 
@@ -321,6 +331,7 @@ describeInBrowser('the pages of a running event', () => {
     // Five pairs of vendors, and none of the fillers that idle devices were given.
     await follow(organiser, 'Board');
     await see(organiser, /^1 of 5$/);
+    await see(card(organiser, 'Who has met whom'), 'upheld');
     expect(await organiser.getByRole('columnheader', { name: /^Simulated PSAP/ }).count()).toBe(0);
   });
 

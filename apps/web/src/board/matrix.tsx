@@ -1,8 +1,8 @@
 import { Link } from 'react-router';
-import type { BoardView, NamedDevice } from '#contract';
+import type { BoardView, NamedDevice, VerdictCounts } from '#contract';
 import { useEvent } from '../event/context';
 import { Scroller } from '../ui/lists';
-import { isSettled, STANDINGS, totalOf } from '../ui/verdict';
+import { STANDINGS, totalOf } from '../ui/verdict';
 import { dotted, ownerOf } from '../ui/words';
 import classes from './board.module.css';
 
@@ -19,8 +19,9 @@ function SessionCell({
   const started = totalOf(verdicts) > 0 && review !== 'annulled';
   const standing = verdicts.NO > 0 ? 'NO' : verdicts.OK > 0 ? 'OK' : 'running';
   const { Icon } = STANDINGS[standing];
-  const state =
-    review !== 'open' ? (isSettled(review) ? 'approved' : review) : started ? 'not approved' : null;
+  const state = review === 'open' ? started && 'not approved' : review;
+  const told = (...kinds: (keyof VerdictCounts)[]) =>
+    dotted(...kinds.map((kind) => verdicts[kind] > 0 && `${verdicts[kind]} ${kind}`));
   return (
     <Link
       to={path('sessions', id, started ? 'review' : 'tests')}
@@ -30,8 +31,7 @@ function SessionCell({
     >
       {started ? (
         <>
-          <Icon size={14} stroke={2.6} aria-hidden />{' '}
-          {dotted(verdicts.NO > 0 && `${verdicts.NO} NO`, `${verdicts.OK} OK`)}
+          <Icon size={14} stroke={2.6} aria-hidden /> {told('NO', 'OK') || told('NA', 'OT', 'running')}
         </>
       ) : review === 'annulled' ? (
         'Left out'

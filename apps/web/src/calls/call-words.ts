@@ -10,6 +10,6 @@ export function describeCall({ established, voice, msd, blockedSeconds }: CallRe
   return dotted(
     voice ? 'Voice' : 'No voice',
     msd && MSD[msd],
-    blockedSeconds !== null && `blocked ${blockedSeconds.toFixed(1)} s`,
+    typeof blockedSeconds === 'number' && `blocked ${blockedSeconds.toFixed(1)} s`,
   );
 }

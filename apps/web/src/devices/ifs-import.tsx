@@ -72,7 +72,7 @@ export function IfsImport({
               </Alert>
             )}
             {changed.length > 0 && (
-              <DataTable label="Changed answers" head={['Item', 'Now', 'In the file']}>
+              <DataTable label="Changed answers" minWidth={280} head={['Item', 'Now', 'In the file']}>
                 {changed.map(({ id, title }) => (
                   <Cells
                     key={id}

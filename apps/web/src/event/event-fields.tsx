@@ -1,7 +1,7 @@
 import { NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 
-export interface EventBasics {
+interface EventBasics {
   name: string;
   venue: string;
   startsOn: string;

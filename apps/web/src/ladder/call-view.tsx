@@ -1,45 +1,16 @@
 import { Text } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
-import { type MouseEvent, useEffect, useMemo, useRef, useState } from 'react';
+import { type MouseEvent, useMemo, useState } from 'react';
 import type { TraceEvent } from '#endpoints';
 import { Cells, DataTable } from '../ui/lists';
 import { columnsFor, Ladder } from './ladder';
 import classes from './ladder.module.css';
 import { rungsOf, timersOf } from './rungs';
 import { timeAxis } from './time-axis';
+import { useRecording } from './use-recording';
 import { Waveform } from './waveform';
 
 const TOP = 26;
-
-/** Decodes a recording at the line's 8 kHz, and hands it to the player. */
-function useRecording(audio: Blob | undefined) {
-  const player = useRef<HTMLAudioElement>(null);
-  const [decoded, setDecoded] = useState<{
-    channels: Float32Array[];
-    sampleRate: number;
-    duration: number;
-  }>();
-  useEffect(() => {
-    if (!audio || !player.current) return;
-    const url = (player.current.src = URL.createObjectURL(new Blob([audio], { type: 'audio/wav' })));
-    audio
-      .arrayBuffer()
-      .then((bytes) => new OfflineAudioContext(1, 1, 8000).decodeAudioData(bytes))
-      .then((buffer) => {
-        const channels = Array.from({ length: Math.min(2, buffer.numberOfChannels) }, (_, i) =>
-          buffer.getChannelData(i),
-        );
-        setDecoded({ channels, sampleRate: buffer.sampleRate, duration: buffer.duration });
-      })
-      // The ladder stands without its waveform.
-      .catch(() => undefined);
-    return () => URL.revokeObjectURL(url);
-  }, [audio]);
-  const seekTo = (seconds: number) => {
-    if (player.current) player.current.currentTime = Math.max(0, seconds);
-  };
-  return { player, decoded, seekTo };
-}
 
 interface Props {
   events: readonly TraceEvent[];

@@ -6,7 +6,7 @@ import { createStore, useStore } from '../api/store';
 /** Each takes an idempotency key, so sending one twice counts once. */
 type KeptRoute = 'recordResult' | 'addComment' | 'addMsd' | 'addCall';
 
-export type Letter = { [Name in KeptRoute]: { route: Name; request: RequestOf<Name> } }[KeptRoute];
+type Letter = { [Name in KeptRoute]: { route: Name; request: RequestOf<Name> } }[KeptRoute];
 
 export type OutboxItem = Letter & {
   userId: string;

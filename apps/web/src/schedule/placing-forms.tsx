@@ -15,7 +15,7 @@ export interface Placing {
   pinned?: boolean;
 }
 
-export const deviceOption = (device: DeviceSummary) => ({
+const deviceOption = (device: DeviceSummary) => ({
   value: device.id,
   label: `${device.name} (${ownerOf(device)})`,
 });

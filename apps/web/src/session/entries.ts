@@ -1,5 +1,5 @@
 import type { TestDescription } from '#catalog';
-import type { LogRow, RequestOf, RunAction } from '#contract';
+import type { LogRow, RequestOf, RunAction, RunSummary } from '#contract';
 import { ImpossibleEntry, passRemaining, type RunEntry, type RunState, TestRun } from '#test-run';
 import type { LoggedRun } from './run-cache';
 
@@ -79,3 +79,6 @@ export function canUndo({ rows, state }: Projection): boolean {
   const last = state.history.at(-1);
   return last !== undefined && rows[last.index].source === 'person';
 }
+
+/** A first attempt can exist without an entry: a simulator opens it before its call. */
+export const hasBegun = (run: RunSummary | null) => run !== null && (run.length > 0 || run.attempt > 1);

@@ -5,14 +5,15 @@ import { Paged } from '../ui/paged';
 import { useSession } from './context';
 
 export function HistoryTab() {
+  const { id, devices } = useSession();
   return (
     <Card title="History" about="Who did what and when, refused entries included. Newest first.">
       <Paged
         route="getSessionAudit"
-        request={{ sessionId: useSession().id }}
+        request={{ sessionId: id }}
         empty={<Empty title="Nothing has happened yet" />}
       >
-        {(entries) => <AuditTrail entries={entries} />}
+        {(entries) => <AuditTrail entries={entries} named={devices} />}
       </Paged>
     </Card>
   );

@@ -9,14 +9,15 @@ import { VerdictBadge, VerdictTally } from '../ui/verdict';
 import { count, dotted, ownerOf } from '../ui/words';
 import { Approvals } from './approvals';
 import { useSession } from './context';
+import { hasBegun } from './entries';
 
 function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sheets'][number] }) {
   const { catalog, path } = useEvent();
   const { id } = useSession();
-  const runs = tests.flatMap(({ run }) => (run && (run.length > 0 || run.attempt > 1) ? run : []));
+  const runs = tests.flatMap(({ run }) => (run && hasBegun(run) ? run : []));
   const counts: Partial<VerdictCounts> = {};
   for (const { verdict } of runs) counts[verdict ?? 'running'] = (counts[verdict ?? 'running'] ?? 0) + 1;
-  const untouched = tests.filter(({ applicable, run }) => applicable && !run?.length).length;
+  const untouched = tests.filter(({ applicable, run }) => applicable && !hasBegun(run)).length;
   const rows = (some: typeof runs) =>
     some.length > 0 && (
       <Rows>

@@ -11,6 +11,7 @@ import { SimulateSheet } from '../simulator/simulate';
 import { VerdictBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
+import { hasBegun } from './entries';
 import { sameTest, type TestAddress } from './run-cache';
 import classes from './sheet.module.css';
 import { useRun } from './use-run';
@@ -61,7 +62,7 @@ function TestLink({
       ) : closed ? (
         <VerdictBadge verdict="NA" />
       ) : (
-        run && (run.length > 0 || run.attempt > 1) && <VerdictBadge verdict={run.verdict ?? 'running'} />
+        run && hasBegun(run) && <VerdictBadge verdict={run.verdict ?? 'running'} />
       )}
     </NavLink>
   );
