@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 
-export const EXIT_NO = 1;
+const EXIT_NO = 1;
 export const EXIT_BAD_INPUT = 2;
 export const EXIT_INTERNAL = 70;
 

@@ -23,7 +23,7 @@ export class DialRefused extends InputError {
 }
 
 /** Takes the separators out of a telephone number; leaves a name as it is. */
-export const normalUser = (user: string): string =>
+const normalUser = (user: string): string =>
   /^[+\d\s()./-]+$/.test(user)
     ? user.replace('(0)', user.includes('+') ? '' : '0').replace(/[^+\d]/g, '')
     : user;
