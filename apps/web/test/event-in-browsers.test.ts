@@ -290,7 +290,6 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     await submitDialog(organiser, 'Revoke', 'Revoke for good', { Why: 'Wrong firmware' });
     await see(card(organiser, 'Approved, and ready to sign'), 'Alder TCU');
     await inspect(organiser, 'reports');
-    await see(card(alder, 'Session report'), 'Wrong firmware');
     await upload(customer, 'Choose a file', report);
     await see(customer, 'Genuine, but revoked');
   });
@@ -329,7 +328,7 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
       await inspect(alder, 'sign-in');
       await fill(alder, { Password: PASSWORD });
       await click(alder, 'Sign in');
-      await see(alder, 'Session report');
+      await see(card(alder, 'Session report'), 'Wrong firmware');
       expect(alder.url()).toBe(address);
     },
   );
