@@ -67,7 +67,7 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     await see(organiser, 'It takes at least two');
     await inspect(organiser, 'checklist');
 
-    await follow(organiser, 'Add companies');
+    await follow(organiser, 'Add');
     for (const [name, email] of [
       ['Alder', 'admin@alder.example'],
       [MARKUP, 'admin@birch.example'],

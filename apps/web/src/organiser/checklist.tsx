@@ -57,7 +57,7 @@ function useSteps(published: boolean) {
       'Add the companies',
       companies.length >= 2,
       companies.length >= 2 ? count(companies.length, 'company', 'companies') : 'It takes at least two.',
-      'Add companies',
+      'Add',
       'people',
     ),
     step(
@@ -92,7 +92,7 @@ function useSteps(published: boolean) {
       'Publish it',
       published,
       'Vendors then see their sessions.',
-      published ? 'Schedule' : 'Review the draft',
+      published ? 'Schedule' : 'Review',
       published ? 'schedule' : 'schedule/draft',
     ),
   ];

@@ -41,8 +41,8 @@ export async function openBrowser(url) {
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
       '--disable-gpu',
       '--disable-software-rasterizer',
-      // Optimising compilers do not pay for themselves in so short a life.
-      '--js-flags=--no-maglev --no-turbofan',
+      // The top compiler does not pay for itself in so short a life.
+      '--js-flags=--no-turbofan',
       `--disable-features=${UNUSED_FEATURES.join()}`,
     ],
   });
