@@ -16,8 +16,7 @@ import { useScheduleView } from './use-schedule-view';
 
 function Day() {
   const { eventId, isOrganiser, path } = useEvent();
-  const { slots, show } = useScheduleView();
-  const query = { mine: show === 'mine', from: slots.at(0)?.startsAt, until: slots.at(-1)?.endsAt };
+  const query = { mine: useScheduleView().show === 'mine' };
   const sessions = useAll('listSessions', { eventId, query }).flatMap((session): Placed[] =>
     session.slot
       ? [
