@@ -45,6 +45,8 @@ export abstract class Config {
   abstract demo: boolean;
   /** Whether this process takes jobs from the queue. */
   abstract jobs: boolean;
+  /** Set for a process that serves no sockets. */
+  abstract headless?: boolean;
 }
 
 /** Reads the environment; `options`, from the command line, win over it. */

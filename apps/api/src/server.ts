@@ -8,6 +8,7 @@ import { AppModule } from './app.module';
 import { LinkIssuer } from './auth/link-issuer';
 import type { Config } from './config';
 import { openDatabase } from './database/open-database';
+import { limitHeapGrowth } from './heap';
 import { drain } from './http/drain';
 import { useMiddleware } from './http/middleware';
 import { LiveGateway } from './live/live.gateway';
@@ -35,6 +36,7 @@ async function listen(app: NestExpressApplication, { port, host }: Config): Prom
 }
 
 export async function startService(given: Config): Promise<RunningService> {
+  limitHeapGrowth('usual');
   const database = await openDatabase(given);
   const config = { ...given, databaseUrl: database.url };
   let app: NestExpressApplication | undefined;

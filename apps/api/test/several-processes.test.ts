@@ -1,5 +1,6 @@
 import { createClient } from '#contract';
 import { loadConfig, startWorker } from '../src';
+import { Live } from '../src/live/live';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until, visitor } from './support/service';
 
@@ -51,12 +52,14 @@ test('a worker runs what one API process queued, and the other serves its result
   const { items } = await elsewhere.api.listAttachments({ sessionId, query: { runId: run.id } });
   const wav = await elsewhere.api.downloadAttachment({ sessionId, attachmentId: items[1].id });
   expect([run.verdict, (await wav.text()).slice(0, 4)]).toEqual(['OK', 'RIFF']);
+  // The worker has no sockets, so nothing is relayed to it.
+  expect(await second.app.get(Live).io.sockets.adapter.serverCount()).toBe(2);
 });
 
 test('a board shows at once what the other process has changed, and to each company only its own', async () => {
   const { service, eventId, alder, birch, cedar, organiser } = world;
   // More than are read at a time.
-  const ids = Array.from({ length: 120 }, key);
+  const ids = Array.from({ length: 420 }, key);
   await service.db.session.createMany({
     data: ids.map((id) => ({ id, eventId, kind: 'scheduled', status: 'confirmed' })),
   });
@@ -69,11 +72,11 @@ test('a board shows at once what the other process has changed, and to each comp
   const passed = async ({ api }) => (await api.getBoard({ eventId })).real.verdicts.OK;
   const byEach = () => Promise.all([organiser, alder, cedar].map(passed));
   expect(await byEach()).toEqual([1, 0, 1]);
-  expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(122);
+  expect((await alder.api.getAnonymousTotals({ eventId })).progress.sessions.planned).toBe(422);
 
-  await pass(elsewhere, ids[119], 'TD_BAS_01');
+  await pass(elsewhere, ids[419], 'TD_BAS_01');
   expect(await byEach()).toEqual([2, 1, 1]);
-  await record(elsewhere, ids[119], 'TD_BAS_01', { type: 'undo' });
+  await record(elsewhere, ids[419], 'TD_BAS_01', { type: 'undo' });
   expect(await byEach()).toEqual([1, 0, 1]);
 
   const body = { key: key(), kind: 'ecall', established: true, voice: true, msd: 'ok' };

@@ -1,5 +1,5 @@
 export { conflicts } from './conflicts';
-export { reasonText, unpaired, whyUnpaired } from './reasons';
+export { reasonText, unpaired, unpairedByIvs, whyUnpaired } from './reasons';
 export { parseScheduleRequest } from './request';
 export { schedule } from './schedule';
 export type {

@@ -27,28 +27,43 @@ function reasonOf(timetable: Timetable, ivs: Device, psap: Device): UnpairedReas
   const ineligible = timetable.roster.ineligibility(ivs, psap);
   if (ineligible) return ineligible;
 
-  const common = timetable.roster.openSlots.filter((slot) => ivs.available[slot] && psap.available[slot]);
+  const shared = (slot: number): boolean => ivs.available[slot] && psap.available[slot];
+  const isFree = (slot: number): boolean =>
+    timetable.room(psap, slot) > 0 && timetable.room(ivs, slot) > 0 && timetable.freeBeds(slot) > 0;
+  if (timetable.roster.openSlots.some((slot) => shared(slot) && isFree(slot))) return 'not-placed';
+
+  const common = timetable.roster.openSlots.filter(shared);
   if (common.length === 0) return 'no-common-slot';
   const psapFree = common.filter((slot) => timetable.room(psap, slot) > 0);
   if (psapFree.length === 0) return 'psap-full';
   const ivsIsFree = (slot: number): boolean => timetable.room(ivs, slot) > 0;
-  const bothFree = psapFree.filter(ivsIsFree);
-  if (bothFree.length === 0) return common.some(ivsIsFree) ? 'never-free-together' : 'ivs-full';
-  return bothFree.some((slot) => timetable.freeBeds(slot) > 0) ? 'not-placed' : 'no-test-bed';
+  if (psapFree.some(ivsIsFree)) return 'no-test-bed';
+  return common.some(ivsIsFree) ? 'never-free-together' : 'ivs-full';
+}
+
+function unpairedOf(timetable: Timetable, ivs: Device): Unpaired[] {
+  const groups = new Map<UnpairedReason, Unpaired>();
+  for (const psap of timetable.roster.psaps) {
+    const reason = reasonOf(timetable, ivs, psap);
+    if (!reason) continue;
+    if (!groups.has(reason)) groups.set(reason, { ivs: ivs.id, reason, psaps: [] });
+    groups.get(reason)?.psaps.push(psap.id);
+  }
+  return [...groups.values()];
 }
 
 /** Every pair without a session, grouped by IVS and reason: a large event has tens of thousands. */
 export function listUnpaired(timetable: Timetable): Unpaired[] {
-  return timetable.roster.ivss.flatMap((ivs) => {
-    const groups = new Map<UnpairedReason, Unpaired>();
-    for (const psap of timetable.roster.psaps) {
-      const reason = reasonOf(timetable, ivs, psap);
-      if (!reason) continue;
-      if (!groups.has(reason)) groups.set(reason, { ivs: ivs.id, reason, psaps: [] });
-      groups.get(reason)?.psaps.push(psap.id);
-    }
-    return [...groups.values()];
-  });
+  return timetable.roster.ivss.flatMap((ivs) => unpairedOf(timetable, ivs));
+}
+
+/** As `unpaired`, an IVS at a time, for a caller that must not be held up for long. */
+export function* unpairedByIvs(
+  request: ScheduleRequest,
+  sessions: readonly Session[],
+): Generator<Unpaired[]> {
+  const timetable = new Timetable(new Roster(request), sessions);
+  for (const ivs of timetable.roster.ivss) yield unpairedOf(timetable, ivs);
 }
 
 /** `Schedule.unpaired` for any list of sessions, such as a plan edited by hand. */

@@ -6,8 +6,8 @@ import { Database, jsonRows } from '../database/database';
 import { Prisma } from '../generated/client';
 import { type Digest, readDigests, readSteps, type Touches } from './digest';
 
-/** Few enough that parsing them does not hold up the event loop. */
-const SESSIONS_PER_READ = 100;
+/** Few enough that parsing them does not hold up the event loop for long. */
+const SESSIONS_PER_READ = 400;
 const KEPT_BYTES = 96 * MIB;
 
 const roughBytes = ({ results, calls }: Digest): number =>

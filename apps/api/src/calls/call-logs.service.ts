@@ -1,10 +1,10 @@
-import { setFlagsFromString } from 'node:v8';
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
 import { Database, pageArgs, pageOf } from '../database/database';
 import { settingsOf } from '../events/settings';
 import { signedBy } from '../evidence/about';
+import { limitHeapGrowth } from '../heap';
 import { checkQuota } from '../http/quota';
 import { notFound, Refusal, tooMany } from '../http/refusal';
 import type { In, Out } from '../http/route';
@@ -108,10 +108,9 @@ export class CallLogsService {
     );
   }
 
-  /** Left alone, V8 lets the garbage of a long import grow to three times what is in use. 0 is its default. */
   private countReading(change: number): void {
     this.reading += change;
-    setFlagsFromString(`--heap-growing-percent=${this.reading > 0 ? 25 : 0}`);
+    limitHeapGrowth(this.reading > 0 ? 'importing' : 'usual');
   }
 
   private read<Result>(

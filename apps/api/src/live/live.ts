@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { createAdapter } from '@socket.io/postgres-adapter';
 import type { Pool } from 'pg';
-import { Server } from 'socket.io';
+import { type Namespace, Server } from 'socket.io';
 import type { ClientMessages, EventTopic, Presence, ServerMessages } from '#contract';
 import { Config } from '../config';
 import { createPool } from '../database/pool';
@@ -14,6 +14,14 @@ export interface SocketData {
 const EVENT_NOTICE_MS = 1000;
 const MAX_MESSAGE_BYTES = 10_000;
 
+type AdapterFactory = ReturnType<typeof createAdapter>;
+
+/** Under this name socket.io takes a process for one that only sends: nobody relays to it or waits for its answer. */
+const asEmitter = (create: AdapterFactory): AdapterFactory =>
+  function (namespace: Namespace) {
+    return Object.assign(create(namespace), { uid: 'emitter' });
+  };
+
 /** Sends messages to sockets on any of our processes. Call it after the commit. */
 @Injectable()
 export class Live implements OnApplicationShutdown {
@@ -21,12 +29,16 @@ export class Live implements OnApplicationShutdown {
   private readonly pool: Pool;
   private readonly notices = new Map<string, NodeJS.Timeout>();
 
-  constructor(config: Config, log: Log) {
+  constructor(
+    private readonly config: Config,
+    log: Log,
+  ) {
     this.pool = createPool(config.databaseUrl, 10);
     const errorHandler = (error: Error): void =>
       log.warn('A live message did not reach the other processes', { cause: error.message });
+    const adapter = createAdapter(this.pool, { errorHandler });
     this.io = new Server({
-      adapter: createAdapter(this.pool, { errorHandler }),
+      adapter: config.headless ? asEmitter(adapter) : adapter,
       serveClient: false,
       maxHttpBufferSize: MAX_MESSAGE_BYTES,
     });
@@ -39,7 +51,9 @@ export class Live implements OnApplicationShutdown {
   ): void {
     // The adapter would send each message through PostgreSQL even when no other process listens.
     void this.io.sockets.adapter.serverCount().then((processes) => {
-      (processes > 1 ? this.io : this.io.local).to(`session:${sessionId}`).emit(name, ...(message as never));
+      (processes > 1 || this.config.headless ? this.io : this.io.local)
+        .to(`session:${sessionId}`)
+        .emit(name, ...(message as never));
     });
   }
 

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { reasonText, unpaired } from '#schedule';
+import { reasonText, unpairedByIvs } from '#schedule';
 import { Database } from '../database/database';
 import type { In, Out } from '../http/route';
+import { mapPaced } from '../threads/pace';
 import { Draft, type Line } from './draft';
 import { Outlook } from './outlook';
 import { requestAround } from './request';
@@ -40,11 +41,14 @@ export class DraftListsService {
 
   async unpaired({ eventId, query }: In<'listUnpaired'>): Out<'listUnpaired'> {
     const { scope, sessions, timetable } = await this.outlook(eventId);
-    const pairs = unpaired(requestAround(scope, sessions), []).flatMap(({ ivs, reason, psaps }) =>
-      reason !== 'already-met' && matches(query.ivsId, ivs) && matches(query.reason, reason)
-        ? psaps.filter((psap) => matches(query.psapId, psap)).map((psap) => ({ ivs, psap, reason }))
-        : [],
-    );
+    const byIvs = await mapPaced(unpairedByIvs(requestAround(scope, sessions), []), (groups) => groups);
+    const pairs = byIvs
+      .flat()
+      .flatMap(({ ivs, reason, psaps }) =>
+        reason !== 'already-met' && matches(query.ivsId, ivs) && matches(query.reason, reason)
+          ? psaps.filter((psap) => matches(query.psapId, psap)).map((psap) => ({ ivs, psap, reason }))
+          : [],
+      );
     const items = pairs.slice(query.offset, query.offset + query.limit).map(({ reason, ...pair }) => {
       const [ivs, psap] = [timetable.device(pair.ivs), timetable.device(pair.psap)];
       return { ivs, psap, reason, message: reasonText(reason, ivs.name, psap.name) };

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 
-const SLICE_MS = 2;
+const SLICE_MS = 4;
 
 /** Maps on the event loop in short slices, so that testers' results get through in between. */
 export async function mapPaced<Item, Result>(
