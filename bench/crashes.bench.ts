@@ -1,9 +1,13 @@
 // `npm run bench -- crashes [KILLS]`, after a build: kills processes while clients record results and simulators run.
+// Half of the clients use a second API process, which has to carry on while the first is down, and the other way round.
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createClient } from '#contract';
+import { loadConfig } from '../apps/api/src/config';
+import { openDatabase } from '../apps/api/src/database/open-database';
 import { key, until } from '../apps/api/test/support/service';
 import { launch, persist, postmasterOf, setUp, spawnBuilt, startRecording } from '../apps/cli/test/served';
 
@@ -11,15 +15,26 @@ const KILLS = Number(process.argv[2] ?? 50);
 const CLIENTS = 4;
 const POSTGRES_EVERY = 10;
 const WORKER_EVERY = 7;
+const SECOND_EVERY = 5;
 
 async function main(): Promise<void> {
   const data = mkdtempSync(join(tmpdir(), 'ecall-bench-'));
   const options = { start: spawnBuilt, env: { ECALL_THREADS: '1', ECALL_LOG_LEVEL: 'warn' } };
   let service = await launch(['serve', '--data', data, '--port', '0'], options);
   let worker = await launch(['worker', '--data', data], options);
+  const database = await openDatabase(loadConfig({ dataDir: data }, {}), { share: true });
+  const env = { ...options.env, DATABASE_URL: database.url };
+  await database.stop();
+  const serveSecond = (port: string): ReturnType<typeof launch> =>
+    launch(['serve', '--data', join(data, 'second'), '--port', port, '--no-jobs'], { ...options, env });
+  let second = await serveSecond('0');
   try {
     const { alder, sessionIds } = await setUp(service, CLIENTS + 1);
-    const clients = sessionIds.slice(1).map((sessionId) => startRecording(alder, sessionId));
+    const { secret: token } = await alder.api.createToken({ body: { name: 'Rig' } });
+    const viaSecond = { api: createClient({ baseUrl: second.url, token }) };
+    const clients = sessionIds
+      .slice(1)
+      .map((sessionId, n) => startRecording(n % 2 ? viaSecond : alder, sessionId));
     const [sessionId] = sessionIds;
     const testIds = ['TD_BAS_01', 'TD_BAS_03', 'TD_BAS_04', 'TD_BAS_06'];
     const jobs = [];
@@ -38,7 +53,13 @@ async function main(): Promise<void> {
         await worker.end('SIGKILL');
         worker = await launch(['worker', '--data', data], options);
       }
+      if (kill % SECOND_EVERY === 0) {
+        await second.end('SIGKILL');
+        await clients[0].goesOn();
+        second = await serveSecond(new URL(second.url).port);
+      }
       await service.end('SIGKILL');
+      await clients[1].goesOn();
       const began = performance.now();
       service = await launch(['serve', '--data', data, '--port', new URL(service.url).port], options);
       restarts.push((performance.now() - began) / 1000);
@@ -62,7 +83,7 @@ async function main(): Promise<void> {
 
     restarts.sort((a, b) => a - b);
     console.log(
-      `\nKilled: the service ${KILLS} times, a worker ${Math.floor(KILLS / WORKER_EVERY)}, PostgreSQL ${Math.floor(KILLS / POSTGRES_EVERY)}`,
+      `\nKilled: the service ${KILLS} times, the second API process ${Math.floor(KILLS / SECOND_EVERY)}, a worker ${Math.floor(KILLS / WORKER_EVERY)}, PostgreSQL ${Math.floor(KILLS / POSTGRES_EVERY)}`,
     );
     console.log(
       `Acknowledged results: ${clients.reduce((sum, client) => sum + client.acknowledged.length, 0)}, each stored once`,
@@ -74,6 +95,7 @@ async function main(): Promise<void> {
       `Ready again: median ${restarts[KILLS >> 1].toFixed(1)} s, slowest ${restarts[KILLS - 1].toFixed(1)} s`,
     );
   } finally {
+    await second.end();
     await worker.end();
     await service.end();
     rmSync(data, { recursive: true, force: true });
