@@ -296,3 +296,30 @@ test('an event goes from invitation to approved sessions, with a trail of who di
   const mine = await tester.api.listSessions({ eventId, query: { review: 'approved' } });
   expect(mine.items.at(-1)).toMatchObject({ id: proposal.id, results: { verdicts: { OK: 1, NO: 1 } } });
 });
+
+test('the list of sessions is narrowed by time, kind, use and signature', async () => {
+  const { alder, birch, cedar, organiser, eventId } = world;
+  const listed = async (query, { api } = organiser) =>
+    (await api.listSessions({ eventId, query })).items.map(({ id }) => id);
+  const id = await world.book(alder.ivs, birch.psap);
+  const { slot } = await organiser.api.getSession({ sessionId: id });
+  const then = { from: slot.startsAt, until: slot.endsAt };
+  expect(await listed(then)).toEqual([id]);
+  expect(await listed({ ...then, kind: 'paired' })).toEqual([]);
+
+  await world.service.db.session.update({ where: { id }, data: { filler: true } });
+  expect(await listed({ ...then, idle: false })).toEqual([]);
+  await pass(alder, id, 'TD_BAS_01');
+  expect(await listed({ ...then, idle: false })).toEqual([id]);
+  expect(await listed({ ...then, idle: false }, cedar)).toEqual([]);
+
+  const unsigned = { ...then, unsigned: true };
+  expect(await listed(unsigned)).toEqual([]);
+  await approve(id, alder, birch);
+  expect([await listed(unsigned, alder), await listed(unsigned, cedar)]).toEqual([[id], []]);
+  await alder.api.signSessionReport({ sessionId: id });
+  expect(await listed(unsigned)).toEqual([]);
+  await pass(alder, id, 'TD_BAS_02');
+  await approve(id, alder, birch);
+  expect(await listed(unsigned)).toEqual([id]);
+});

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { deviceSummary } from './devices';
 import { slot } from './events';
-import { flag, id, line, page, paging } from './fields';
+import { flag, id, instantInput, line, page, paging } from './fields';
 import { defineRoutes } from './route';
 
 export const sessionStatus = z.enum(['proposed', 'confirmed', 'declined', 'cancelled']);
@@ -57,6 +57,11 @@ export const bookingRoutes = defineRoutes({
       review: reviewState.optional().describe('Only among the sessions whose results I may see'),
       deviceId: id.optional(),
       slotId: id.optional(),
+      kind: booking.shape.kind.optional(),
+      from: instantInput.optional().describe('Only in slots that start then or later'),
+      until: instantInput.optional().describe('Only in slots that have ended by then'),
+      idle: flag.default(true).describe('false leaves out fillers, but for those whose results I may see'),
+      unsigned: flag.default(false).describe('Only those whose report I could sign, and is not up to date'),
     }),
     response: page(sessionListing),
   },

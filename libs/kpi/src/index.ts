@@ -3,4 +3,4 @@ export { callRecordProblem, MAX_CALL_SECONDS } from './call-record';
 export { countsFor, GRADES, KPI_DEFINITIONS, KPI_READINGS, kpiDefinition, succeededFor } from './definitions';
 export { checkThresholds } from './grading';
 export type * from './types';
-export { describeSupport, formatKpiValue } from './wording';
+export { describeSupport, formatKpiValue, percent } from './wording';

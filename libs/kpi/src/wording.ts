@@ -13,6 +13,13 @@ export function formatKpiValue({ value, unit, thresholds, national }: KpiResult)
   return `${Number(value.toFixed(decimals))} ${unit}`;
 }
 
+/** To one decimal, and never rounded to 0 or 100. */
+export function percent(value: number | null): string {
+  if (value === null) return '–';
+  const shown = value > 0 && value < 100 ? Math.min(Math.max(value, 0.1), 99.9) : value;
+  return `${Number(shown.toFixed(1))} %`;
+}
+
 /** One sentence on whether there were enough calls for the grade. */
 export function describeSupport({
   grade,

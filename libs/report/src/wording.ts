@@ -28,12 +28,7 @@ export const groupName = (group: string): string => GROUP_NAMES[group] ?? group;
 
 export const plural = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
-/** To one decimal, and never rounded to 0 or 100. */
-export function percent(value: number | null): string {
-  if (value === null) return '–';
-  const shown = value > 0 && value < 100 ? Math.min(Math.max(value, 0.1), 99.9) : value;
-  return `${Number(shown.toFixed(1))} %`;
-}
+export { percent } from '#kpi';
 
 export function localTime(iso: string | null, zone: string, format = 'yyyy-MM-dd HH:mm'): string {
   return iso === null ? '–' : DateTime.fromISO(iso, { zone, locale: 'en' }).toFormat(format);

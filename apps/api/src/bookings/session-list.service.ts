@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { VerdictCounts } from '#contract';
+import type { Member } from '../access/actor';
 import { sessionsListedFor, sessionsOf, sessionsWithResultsFor } from '../access/visibility';
+import { SETTLED } from '../calls/pooled-sessions';
 import { Database, pageArgs } from '../database/database';
 import type { Prisma } from '../generated/client';
 import type { In, Out } from '../http/route';
@@ -18,6 +20,11 @@ export class SessionListService {
       { status: query.status ?? { in: ['proposed', 'confirmed'] }, slotId: query.slotId },
       query.mine && member.companyId ? sessionsOf(member.companyId) : {},
       query.deviceId ? { devices: { some: { deviceId: query.deviceId } } } : {},
+      { kind: query.kind },
+      query.from ? { slot: { startsAt: { gte: query.from } } } : {},
+      query.until ? { slot: { endsAt: { lte: query.until } } } : {},
+      query.idle ? {} : { OR: [{ filler: false }, { ...sessionsWithResultsFor(member), started: true }] },
+      query.unsigned ? { id: { in: await this.unsigned(member) } } : {},
     ];
     const where = { AND: filters };
     const orderBy = [{ slot: { startsAt: 'asc' as const } }, { id: 'asc' as const }];
@@ -51,6 +58,29 @@ export class SessionListService {
       })),
       total,
     };
+  }
+
+  /** Settled sessions without a good report of their present version. */
+  private async unsigned(member: Member): Promise<string[]> {
+    const settled = await this.db.session.findMany({
+      where: {
+        AND: [sessionsWithResultsFor(member), { review: { in: SETTLED }, kind: { not: 'practice' } }],
+      },
+      select: { id: true, version: true },
+    });
+    const reports = await this.db.report.findMany({
+      where: {
+        subjectId: { in: settled.map(({ id }) => id) },
+        replaced: false,
+        revocationReason: null,
+        key: { revokedAt: null },
+      },
+      select: { subjectId: true, sessionVersions: true },
+    });
+    const signedAt = new Map(
+      reports.map(({ subjectId, sessionVersions }) => [subjectId, sessionVersions[0]]),
+    );
+    return settled.filter(({ id, version }) => signedAt.get(id) !== version).map(({ id }) => id);
   }
 
   private async verdictCounts(sessionIds: string[]): Promise<Map<string, VerdictCounts>> {

@@ -2,6 +2,7 @@ import { Group, Paper, Progress, SegmentedControl, SimpleGrid, Stack, Text } fro
 import type { ReactNode } from 'react';
 import { findTest, type KpiNumber } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
+import { percent } from '#kpi';
 import { useEvent } from '../event/context';
 import { KpiList } from '../kpi/kpi-list';
 import { Empty } from '../ui/empty';
@@ -10,9 +11,6 @@ import { useParam } from '../ui/use-param';
 import { totalOf, VerdictTally } from '../ui/verdict';
 
 const MOST_FAILED = 8;
-
-/** Never rounded up to 100. */
-const percent = (value: number) => `${value === 100 ? value : Math.min(99.9, value).toFixed(1)} %`;
 
 /** Results between real devices and those with a simulator are never added up. */
 export function useResults(totals: Pick<BoardView, 'real' | 'simulated'>) {

@@ -1,28 +1,19 @@
 import { Button, SimpleGrid } from '@mantine/core';
 import { Link } from 'react-router';
 import { api } from '../api/client';
-import { useAll } from '../api/queries';
+import { useMyDevices } from '../devices/use-my-devices';
 import { useEvent } from '../event/context';
 import { SessionRows } from '../schedule/session-rows';
 import { ActionButton } from '../ui/action-button';
 import { Empty } from '../ui/empty';
 import { Card, Page } from '../ui/page';
 import { Paged } from '../ui/paged';
-import { isSettled } from '../ui/verdict';
 import { DeviceReport, EventReport } from './report-cards';
 import { ReportRows } from './report-rows';
 
 function ToSign() {
-  const { eventId, isOrganiser, isMine } = useEvent();
-  const devices = useAll('listDevices', { eventId }).filter(isMine);
-  const signed = new Set(
-    useAll('listReports', { eventId }).flatMap(({ subjectId, status, outdated }) =>
-      status === 'current' && !outdated ? subjectId : [],
-    ),
-  );
-  const sessions = useAll('listSessions', { eventId, query: { mine: true } }).filter(
-    ({ id, results }) => results && isSettled(results.review) && !signed.has(id),
-  );
+  const { eventId, isOrganiser } = useEvent();
+  const devices = useMyDevices();
   return (
     <>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
@@ -31,18 +22,24 @@ function ToSign() {
           <DeviceReport key={device.id} device={device} />
         ))}
       </SimpleGrid>
-      {sessions.length > 0 && (
-        <Card title="Approved, and ready to sign">
+      <Paged
+        name="unsigned"
+        limit={5}
+        route="listSessions"
+        request={{ eventId, query: { unsigned: true } }}
+        empty={null}
+        frame={(list) => <Card title="Approved, and ready to sign">{list}</Card>}
+      >
+        {(sessions) => (
           <SessionRows
             sessions={sessions}
             tab="review"
-            limit={5}
             actions={({ id }) => (
               <ActionButton size="xs" label="Sign" run={() => api.signSessionReport({ sessionId: id })} />
             )}
           />
-        </Card>
-      )}
+        )}
+      </Paged>
     </>
   );
 }

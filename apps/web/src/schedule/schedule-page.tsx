@@ -16,7 +16,8 @@ import { useScheduleView } from './use-schedule-view';
 
 function Day() {
   const { eventId, isOrganiser, path } = useEvent();
-  const query = { mine: useScheduleView().show === 'mine' };
+  const { slots, show } = useScheduleView();
+  const query = { mine: show === 'mine', from: slots.at(0)?.startsAt, until: slots.at(-1)?.endsAt };
   const sessions = useAll('listSessions', { eventId, query }).flatMap((session): Placed[] =>
     session.slot
       ? [
