@@ -410,10 +410,17 @@ describe("an event's figures", () => {
 
   test('reach the wall screen only in batches that single out no vendor', async () => {
     const seen = [];
+    const named = async () => {
+      const { real, simulated } = await made.organiser.api.getBoard({ eventId });
+      return { real, simulated };
+    };
+    const unsettled = await named();
     // Three rounds, in each of which every company has one session.
     for (const { sessionId, ivs, psap } of [0, 4, 8, 1, 5, 6, 2, 3, 7].map((n) => sessions[n])) {
       await approve(sessionId, ivs, psap);
       seen.push(await observer.api.getAnonymousTotals({ eventId }));
+      // Settling a session moves it into a kept tally, and must change no figure with names.
+      expect(await named()).toEqual(unsettled);
     }
     const shown = seen.map(({ real: { verdicts } }) => verdicts.OK + verdicts.NO);
     // Neither two views of the screen, nor the screen and the event's report, differ by less than a round.
@@ -436,6 +443,7 @@ describe("an event's figures", () => {
     const { sessionId, ivs } = sessions[0];
     await ivs.api.addComment({ sessionId, body: { key: key(), text: 'This reopens the session' } });
     expect((await observer.api.getAnonymousTotals({ eventId })).real).not.toEqual(last.real);
+    expect(await named()).toEqual(unsettled);
   });
 });
 

@@ -1,5 +1,7 @@
 import { createClient } from '#contract';
 import { loadConfig, startWorker } from '../src';
+import { jsonRows } from '../src/database/database';
+import { Prisma } from '../src/generated/client';
 import { Live } from '../src/live/live';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until, visitor } from './support/service';
@@ -126,4 +128,13 @@ test("a runaway script is slowed, and nobody else's requests are", async () => {
   const guesser = createClient({ baseUrl: second.url, token: 'a guess' });
   const guesses = await Promise.all(Array.from({ length: 210 }, () => refusal(guesser.getMe())));
   expect(new Set(guesses.map(({ status }) => status))).toEqual(new Set([401, 429]));
+});
+
+test("rows that are read as JSON in a transaction are that transaction's", async () => {
+  const { db } = world.service;
+  const named = Prisma.sql`SELECT name FROM "Company" WHERE name = 'Uncommitted'`;
+  await db.$transaction(async (tx) => {
+    await tx.company.create({ data: { eventId: world.eventId, name: 'Uncommitted' } });
+    expect([await jsonRows(tx, named), await jsonRows(db, named)]).toEqual([[{ name: 'Uncommitted' }], []]);
+  });
 });

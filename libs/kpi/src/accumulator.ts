@@ -1,7 +1,7 @@
 import type { KpiNumber } from '#catalog';
 import { countsFor, KPI_DEFINITIONS, kpiDefinition, succeededFor } from './definitions';
 import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
-import { meanInterval, rate } from './statistics';
+import { meanInterval, percentage, rate } from './statistics';
 import type { CallRecord, KpiOptions, KpiResult, ParallelCallResult, ThresholdSet } from './types';
 
 const RATE_KPIS = [1, 2, 3, 4] as const;
@@ -95,7 +95,7 @@ export class KpiAccumulator {
   value(kpi: KpiNumber): number | null {
     if (kpi === 5) return meanSeconds(this.blockedTotal, this.timed);
     const { successes, n } = this.rates[kpi - 1];
-    return rate(successes, n).value;
+    return percentage(successes, n);
   }
 
   /** How many of the calls a KPI counts. */

@@ -29,8 +29,7 @@ export function wilson(successes: number, n: number): Interval {
 }
 
 export function rate(successes: number, n: number): Rate {
-  if (n === 0) return { value: null, successes, n, interval: null };
-  return { value: (100 * successes) / n, successes, n, interval: wilson(successes, n) };
+  return { value: percentage(successes, n), successes, n, interval: n === 0 ? null : wilson(successes, n) };
 }
 
 export interface Moments {
@@ -70,3 +69,5 @@ export function leastCount(isEnough: (count: number) => boolean): number | null 
   }
   return enough;
 }
+
+export const percentage = (part: number, n: number): number | null => (n === 0 ? null : (100 * part) / n);

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import type { BoardView, NamedDevice } from '#contract';
 import { ANONYMITY_STATEMENT, groupBy } from '#report';
 import { sessionsWithResultsFor } from '../access/visibility';
@@ -11,7 +10,8 @@ import { mapPaced } from '../threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
 import { RELEASE_STATEMENT } from './release';
-import { type ResultsApart, Tally } from './tally';
+import { Tallies } from './tallies';
+import { Tally } from './tally';
 import { progressOf, totalsOf } from './totals';
 
 /** A filler is only an offer until someone uses it, and there are more of them than sessions between vendors. */
@@ -19,18 +19,15 @@ const NO_IDLE_FILLER: Prisma.SessionWhereInput = { OR: [{ filler: false }, { sta
 
 @Injectable()
 export class BoardService {
-  /** By event. Every screen in the hall asks for them, and mostly they only need the newly settled sessions added. */
-  private readonly released = new LRUCache<string, { setting: string; taken: string[]; tally: Tally }>({
-    max: 10,
-  });
-
   constructor(
     private readonly db: Database,
     private readonly digests: Digests,
+    private readonly tallies: Tallies,
   ) {}
 
   async named({ member, query: { offset, limit = Infinity } }: In<'getBoard'>): Out<'getBoard'> {
-    const { event, sessions, devices } = await this.load(member.eventId, sessionsWithResultsFor(member));
+    const visible = await this.load(member.eventId, sessionsWithResultsFor(member));
+    const { event, sessions, devices } = visible;
     const ivs = withRole(devices, 'IVS');
     const rows = ivs.slice(offset, offset + limit);
     return {
@@ -39,7 +36,8 @@ export class BoardService {
       psaps: withRole(devices, 'PSAP'),
       cells: await cellsOf(sessions, new Set(rows)),
       progress: progressOf(sessions),
-      ...(await new Tally(event, false).add(sessions)),
+      // A company's few sessions are not worth keeping.
+      ...(await (member.companyId ? new Tally(event, false).add(sessions) : this.tallies.of(visible, false))),
     };
   }
 
@@ -54,7 +52,7 @@ export class BoardService {
         psaps: withRole(devices, 'PSAP').length,
       },
       progress: progressOf(all.sessions),
-      ...(await this.releasedResults(all)),
+      ...(await this.tallies.of(all, true)),
       statement: `${ANONYMITY_STATEMENT} ${RELEASE_STATEMENT}`,
     };
   }
@@ -68,19 +66,6 @@ export class BoardService {
       this.digests.of(eventId, { AND: [pooledSessions(visible), NO_IDLE_FILLER] }),
     ]);
     return { event, ...digested };
-  }
-
-  private releasedResults({ event, sessions, devices }: Digested & { event: Event }): Promise<ResultsApart> {
-    const settled = sessions
-      .filter(({ digest }) => digest.settledAt !== null)
-      .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
-    const setting = JSON.stringify([event, devices]);
-    const taken = settled.map(({ digest }) => `${digest.id} ${digest.touched}`);
-    const last = this.released.get(event.id);
-    const grows = last?.setting === setting && last.taken.every((session, place) => session === taken[place]);
-    const tally = grows ? last.tally : new Tally(event, true);
-    this.released.set(event.id, { setting, taken, tally });
-    return tally.add(settled.slice(grows ? last.taken.length : 0));
   }
 }
 

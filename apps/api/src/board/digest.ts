@@ -25,11 +25,11 @@ export interface Digest extends Touches, Pick<Session, 'review' | 'started'> {
   results: Result[];
   /** The sheets, and the tests that apply on each. */
   plan: Pick<Basis, 'technologies' | 'testIds'>;
-  plannedTests: number;
+  tests: { planned: number; done: number };
   calls: CallLot[];
 }
 
-type Row = Omit<Digest, 'settledAt' | 'plan' | 'plannedTests' | 'calls'> & {
+type Row = Omit<Digest, 'settledAt' | 'plan' | 'tests' | 'calls'> & {
   frozen: Basis | null;
   ruling: Ruling | null;
   approvedAt: string | null;
@@ -73,7 +73,7 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
         ? Math.max(new Date(approvedAt ?? 0).getTime(), new Date(ruling?.at ?? 0).getTime())
         : null,
       plan,
-      plannedTests: plannedTests(plan, results),
+      tests: testsOf(plan, results),
       calls: lotsOf(calls.get(id) ?? []),
     };
   });
@@ -88,7 +88,7 @@ export async function readSteps(tx: Tx, behind: { digest: Digest; now: Touches }
   const resultsOf = new Map(rows.map(({ id, results }) => [id, results]));
   return behind.map(({ digest, now }) => {
     const results = resultsOf.get(now.id) ?? [];
-    return { ...digest, ...now, started: true, results, plannedTests: plannedTests(digest.plan, results) };
+    return { ...digest, ...now, started: true, results, tests: testsOf(digest.plan, results) };
   });
 }
 
@@ -111,7 +111,7 @@ async function devicesOf(tx: Tx, rows: Row[]): Promise<Map<string, GatedDevice>>
   const devices = await jsonRows<GatedDevice & { id: string }>(
     tx,
     Prisma.sql`
-    SELECT id, role, technologies,
+    SELECT id, role, coalesce(technologies, '{}') AS technologies,
       (SELECT json_agg(json_build_object('id', id, 'ifs', ifs) ORDER BY number DESC)
        FROM "DeviceRevision" WHERE "deviceId" = d.id) AS revisions
     FROM "Device" d WHERE id = ANY(${rows.flatMap(({ deviceIds }) => deviceIds)}::uuid[])`,
@@ -128,9 +128,12 @@ function planOf(event: Event, devices: GatedDevice[], basis: Basis): Digest['pla
   return { technologies: basis.technologies, testIds };
 }
 
-function plannedTests({ technologies, testIds }: Digest['plan'], results: Result[]): number {
+function testsOf({ technologies, testIds }: Digest['plan'], results: Result[]): Digest['tests'] {
   const beyond = results.filter(
     ({ technology, testId }) => !technologies.includes(technology) || !testIds.includes(testId),
   );
-  return technologies.length * testIds.length + beyond.length;
+  return {
+    planned: technologies.length * testIds.length + beyond.length,
+    done: results.filter(({ verdict }) => verdict).length,
+  };
 }

@@ -1,5 +1,5 @@
 import type { KpiNumber } from '#catalog';
-import type { ThresholdSet } from '#kpi';
+import type { KpiAccumulator, ThresholdSet } from '#kpi';
 import { type Contribution, type KpiSpread, SpreadOfKpi } from '#report';
 import { endsOf } from '../calls/pooled-sessions';
 import { type CallLot, pooledLots } from './digest';
@@ -20,18 +20,25 @@ export function placedLots({ digest, devices: present }: BoardSession): PlacedLo
 export class KpiTally {
   private readonly shown: SpreadOfKpi<PlacedLot>;
   private readonly release = new Release<PlacedLot>((lot) => this.shown.add(lot));
+  private readonly anonymous: boolean;
 
+  /** @param all Where nothing is withheld, the KPIs share one pool of all the calls. */
   constructor(
     private readonly kpi: KpiNumber,
     thresholds: readonly ThresholdSet[],
-    private readonly anonymous: boolean,
+    all: KpiAccumulator | null,
   ) {
+    this.anonymous = !all;
     this.shown = new SpreadOfKpi<PlacedLot>(
       kpi,
-      (part) => pooledLots(part).result(kpi, { thresholds }),
-      anonymous,
+      (part) => (all ?? pooledLots(part)).result(kpi, { thresholds }),
+      this.anonymous,
       (part) => (part.length === 1 ? part[0].figures : pooledLots(part)).value(kpi),
     );
+  }
+
+  startFrom(base: KpiTally): void {
+    this.shown.startFrom(base.shown);
   }
 
   addSession(lots: readonly PlacedLot[]): void {

@@ -27,6 +27,10 @@ export class TestTally {
     );
   }
 
+  startFrom(base: TestTally): void {
+    for (const [id, { verdicts }] of this.tests) Object.assign(verdicts, base.tests.get(id)?.verdicts);
+  }
+
   addSession(results: readonly Result[], devices: readonly NamedDevice[]): void {
     const part = { devices };
     for (const result of results) {

@@ -26,8 +26,8 @@ export function progressOf(sessions: readonly BoardSession[]): BoardView['progre
       settled: sum(({ settledAt }) => settledAt !== null),
     },
     tests: {
-      planned: sum(({ plannedTests }) => plannedTests),
-      done: sum(({ results }) => results.filter(({ verdict }) => verdict).length),
+      planned: sum(({ tests }) => tests.planned),
+      done: sum(({ tests }) => tests.done),
     },
   };
 }

@@ -10,6 +10,7 @@ import { createPool } from './pool';
 export type Tx = Prisma.TransactionClient;
 
 const CONNECTIONS = 20;
+const databases = new WeakSet<Tx>();
 
 /** A named statement is planned once. Those over a list come in endless shapes, and stay unnamed. */
 function statementName({ sql }: { sql: string }): string {
@@ -27,6 +28,7 @@ export class Database extends PrismaClient implements OnApplicationShutdown {
       transactionOptions: { maxWait: 15_000, timeout: 60_000 },
     });
     this.pool = pool;
+    databases.add(this);
   }
 
   /** Straight to the driver, as a prepared statement. For the few queries that every request or step result makes. */
@@ -50,11 +52,20 @@ export async function lockSession(tx: Tx, sessionId: string): Promise<void> {
   await tx.$executeRaw`SELECT FROM "Session" WHERE id = ${sessionId}::uuid FOR NO KEY UPDATE`;
 }
 
-/** The rows as one JSON text, which is read several times faster than Prisma reads them. Times come as strings. */
+type Answer<Row> = { rows: Row[] | null };
+
+/** By identity: a transaction has the same prototype, and must keep to its own connection. */
+const isDatabase = (tx: Tx): tx is Database => databases.has(tx);
+
+/**
+ * The rows as one JSON text, which is read several times faster than Prisma reads them. Times come as strings, and a
+ * list that was never set as null.
+ */
 export async function jsonRows<Row>(tx: Tx, query: Prisma.Sql): Promise<Row[]> {
-  const [{ rows }] = await tx.$queryRaw<
-    { rows: Row[] | null }[]
-  >`SELECT json_agg(t) AS rows FROM (${query}) t`;
+  const statement = Prisma.sql`SELECT json_agg(t) AS rows FROM (${query}) t`;
+  const [{ rows }] = await (isDatabase(tx)
+    ? tx.quick<Answer<Row>>(statement)
+    : tx.$queryRaw<Answer<Row>[]>(statement));
   return rows ?? [];
 }
 

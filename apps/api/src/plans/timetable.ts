@@ -1,7 +1,7 @@
 import { applicability, catalogFor, fullIfs } from '#catalog';
 import type { Occupant, Pairing } from '../bookings/placement';
 import { jsonRows, type Tx } from '../database/database';
-import { CURRENT_REVISION, ifsOf } from '../devices/device-view';
+import { ifsOf } from '../devices/device-view';
 import { describeTime } from '../events/slots';
 import {
   type Company,
@@ -13,6 +13,7 @@ import {
 } from '../generated/client';
 import { notFound } from '../http/refusal';
 import type { DeviceWithRevisions } from '../sessions/gating';
+import { mapPaced } from '../threads/pace';
 
 /** A confirmed session that has a slot. Its IVS devices come first, then the PSAP. */
 export interface Entry
@@ -29,7 +30,27 @@ export interface Entrant extends DeviceWithRevisions {
   tests: Set<string>;
 }
 
-function entrant(event: Event, device: DeviceWithRevisions & Pick<Entrant, 'company'>): Entrant {
+type Registered = DeviceWithRevisions & Pick<Entrant, 'company'>;
+
+/** By name, each with its current revision. */
+async function devicesOf(tx: Tx, eventId: string): Promise<Registered[]> {
+  const devices = await jsonRows<Registered>(
+    tx,
+    Prisma.sql`
+    SELECT id, "eventId", "companyId", role, name, simulated, "longNumber", "sipAddress", parallel, withdrawn, "ifsDraft",
+      coalesce(technologies, '{}') AS technologies, coalesce("unavailableSlotIds", '{}') AS "unavailableSlotIds",
+      (SELECT c FROM "Company" c WHERE id = d."companyId") AS company,
+      ARRAY(SELECT r FROM "DeviceRevision" r WHERE "deviceId" = d.id ORDER BY number DESC LIMIT 1) AS revisions
+    FROM "Device" d WHERE "eventId" = ${eventId}::uuid ORDER BY name, id`,
+  );
+  for (const {
+    revisions: [current],
+  } of devices)
+    current.createdAt = new Date(current.createdAt);
+  return devices;
+}
+
+function entrant(event: Event, device: Registered): Entrant {
   const catalog = catalogFor(event.catalogVersion);
   const own = ifsOf(device.revisions[0]) ?? {};
   const tests =
@@ -87,27 +108,19 @@ export class Timetable {
       WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
       GROUP BY s.id ORDER BY s.id`,
     );
-    const { slots, devices, ...event } = await tx.event.findUniqueOrThrow({
-      where: { id: eventId },
-      include: {
-        slots: { orderBy: { startsAt: 'asc' } },
-        devices: {
-          include: { company: true, revisions: CURRENT_REVISION },
-          orderBy: [{ name: 'asc' }, { id: 'asc' }],
-        },
-      },
-    });
+    const [{ slots, ...event }, devices] = await Promise.all([
+      tx.event.findUniqueOrThrow({
+        where: { id: eventId },
+        include: { slots: { orderBy: { startsAt: 'asc' } } },
+      }),
+      devicesOf(tx, eventId),
+    ]);
     const places = new Map(
       devices.map(({ id, role }, place) => [id, role === 'IVS' ? place : devices.length]),
     );
     for (const { deviceIds } of sessions)
       deviceIds.sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
-    return new Timetable(
-      event,
-      slots,
-      devices.map((device) => entrant(event, device)),
-      sessions,
-    );
+    return new Timetable(event, slots, await mapPaced(devices, (device) => entrant(event, device)), sessions);
   }
 
   hasSlot(id: string): boolean {

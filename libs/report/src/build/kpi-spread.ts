@@ -13,8 +13,8 @@ export interface KpiSpread {
 
 /** One KPI over a growing set of calls, and how it varies between pairs. */
 export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
-  private readonly calls: Calls[] = [];
-  private readonly pairs = new Map<string, { calls: Calls[]; value?: number }>();
+  private calls: Calls[] = [];
+  private pairs = new Map<string, { owner: object; calls: Calls[]; value?: number }>();
   private readonly ofCalls = new Shares();
   private readonly ofPairs = new Shares();
   private last?: KpiSpread;
@@ -34,15 +34,21 @@ export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
   add(calls: Calls): void {
     const { devices, pair: name = String(devices.map(({ id }) => id).sort()) } = calls;
     const pair = this.pairs.get(name);
-    if (pair) {
+    if (pair?.owner === this) {
       pair.calls.push(calls);
       pair.value = undefined;
-    } else this.pairs.set(name, { calls: [calls], value: undefined });
+    } else this.pairs.set(name, { owner: this, calls: [...(pair?.calls ?? []), calls], value: undefined });
     this.calls.push(calls);
     this.last = undefined;
     if (!this.anonymous) return;
     this.ofCalls.add(calls);
     if (!pair) this.ofPairs.add({ devices });
+  }
+
+  /** Starts from another's calls, and leaves it as it is. That one must take no more while this is in use. */
+  startFrom(base: SpreadOfKpi<Calls>): void {
+    if (this.anonymous) throw new Error('An anonymous spread has to see each call added.');
+    [this.calls, this.pairs, this.last] = [[...base.calls], new Map(base.pairs), undefined];
   }
 
   spread(): KpiSpread {
@@ -53,10 +59,10 @@ export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
     const { kpi, calls, pairs, anonymous } = this;
     if (calls.length === 0 || (anonymous && !this.ofCalls.hideEveryCompany()))
       return { kpi, pooled: null, quartiles: null };
-    const values = Float64Array.from(
-      pairs.values(),
-      (pair) => (pair.value ??= this.valueOver(pair.calls) ?? 0),
-    ).sort();
+    const values = new Float64Array(pairs.size);
+    let next = 0;
+    for (const pair of pairs.values()) values[next++] = pair.value ??= this.valueOver(pair.calls) ?? 0;
+    values.sort();
     const enough = pairs.size >= LEAST_PAIRS && (!anonymous || this.ofPairs.hideEveryCompany());
     // Rounded, because an exact fraction would give away one pair's number of calls.
     const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
