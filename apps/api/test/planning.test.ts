@@ -43,6 +43,10 @@ test('an organiser drafts and publishes a first schedule, and learns why pairs h
     'A2+C2 no-common-slot',
     'C1+C2 same-vendor',
   ]);
+  expect(await w.api.listUnpaired({ eventId, query: { offset: 1, limit: 1 } })).toEqual({
+    total: 3,
+    items: [unpaired[1]],
+  });
   expect(await w.api.listUnpaired({ eventId, query: { ivsId: c1.id } })).toMatchObject({
     total: 1,
     items: [{ message: 'C1 and C2 are of the same vendor.' }],

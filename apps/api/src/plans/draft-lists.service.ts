@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { reasonText, unpairedByIvs } from '#schedule';
+import { type Pair, reasonText, unpairedByIvs, type UnpairedReason } from '#schedule';
 import { Database } from '../database/database';
 import type { In, Out } from '../http/route';
 import { mapPaced } from '../threads/pace';
@@ -41,19 +41,23 @@ export class DraftListsService {
 
   async unpaired({ eventId, query }: In<'listUnpaired'>): Out<'listUnpaired'> {
     const { scope, sessions, timetable } = await this.outlook(eventId);
-    const byIvs = await mapPaced(unpairedByIvs(requestAround(scope, sessions), []), (groups) => groups);
-    const pairs = byIvs
-      .flat()
-      .flatMap(({ ivs, reason, psaps }) =>
-        reason !== 'already-met' && matches(query.ivsId, ivs) && matches(query.reason, reason)
-          ? psaps.filter((psap) => matches(query.psapId, psap)).map((psap) => ({ ivs, psap, reason }))
-          : [],
-      );
-    const items = pairs.slice(query.offset, query.offset + query.limit).map(({ reason, ...pair }) => {
+    // There are tens of thousands, so only the page's are kept.
+    const page: (Pair & { reason: UnpairedReason })[] = [];
+    let total = 0;
+    await mapPaced(unpairedByIvs(requestAround(scope, sessions), []), (groups) => {
+      for (const { ivs, reason, psaps } of groups) {
+        if (reason === 'already-met' || !matches(query.ivsId, ivs) || !matches(query.reason, reason))
+          continue;
+        for (const psap of psaps)
+          if (matches(query.psapId, psap) && total++ >= query.offset && page.length < query.limit)
+            page.push({ ivs, psap, reason });
+      }
+    });
+    const items = page.map(({ reason, ...pair }) => {
       const [ivs, psap] = [timetable.device(pair.ivs), timetable.device(pair.psap)];
       return { ivs, psap, reason, message: reasonText(reason, ivs.name, psap.name) };
     });
-    return { items, total: pairs.length };
+    return { items, total };
   }
 
   private async outlook(eventId: string): Promise<Outlook> {
