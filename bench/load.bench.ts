@@ -1,4 +1,5 @@
-// `npm run bench -- load [SCALE] [SECONDS]`, after a build: the service under SCALE times a usual event, on loopback.
+// `npm run bench -- load [SCALE] [SECONDS] [alone]`, after a build: the service under SCALE times a usual event, on
+// loopback. With `alone` it has no worker, and runs the simulators itself.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +15,7 @@ import { type Bench, fillEvent, type Tester } from './load-data';
 
 const SCALE = Number(process.argv[2] ?? 10);
 const SECONDS = Number(process.argv[3] ?? 60);
+const ALONE = process.argv[4] === 'alone';
 const WARM_UP_SECONDS = 20;
 const LIVE_SESSIONS = 25 * SCALE;
 const RESULTS_PER_SECOND = 10 * SCALE;
@@ -167,9 +169,11 @@ async function measure(
 async function main(): Promise<void> {
   const dataDir = mkdtempSync(join(tmpdir(), 'ecall-bench-'));
   const serve = (): Promise<Service> =>
-    launch(['serve', '--data', dataDir, '--port', '0', '--no-jobs'], { start: spawnBuilt });
+    launch(['serve', '--data', dataDir, '--port', '0', ...(ALONE ? [] : ['--no-jobs'])], {
+      start: spawnBuilt,
+    });
   let service = await serve();
-  const worker = await launch(['worker', '--data', dataDir], { start: spawnBuilt });
+  const worker = ALONE ? undefined : await launch(['worker', '--data', dataDir], { start: spawnBuilt });
   try {
     const { api } = await service
       .visitor()
@@ -193,9 +197,9 @@ async function main(): Promise<void> {
     }
     const peak = ({ pid }: Service): number =>
       Math.round(Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024);
-    console.log(`Peak memory: the API ${peak(service)} MB, the worker ${peak(worker)} MB`);
+    console.log(`Peak memory: the API ${peak(service)} MB${worker ? `, the worker ${peak(worker)} MB` : ''}`);
 
-    await worker.end();
+    await worker?.end();
     await service.end();
     const began = performance.now();
     service = await serve();
@@ -207,7 +211,7 @@ async function main(): Promise<void> {
     await organiser.api.getBoard({ eventId, query: { limit: 50 } });
     console.log(`The first organiser board after it: ${(performance.now() - asked).toFixed(0)} ms`);
   } finally {
-    await worker.end();
+    await worker?.end();
     await service.end();
     rmSync(dataDir, { recursive: true, force: true });
   }

@@ -42,7 +42,7 @@ export class DraftListsService {
   async unpaired({ eventId, query }: In<'listUnpaired'>): Out<'listUnpaired'> {
     const { scope, sessions, timetable } = await this.outlook(eventId);
     // There are tens of thousands, so only the page's are kept.
-    const page: (Pair & { reason: UnpairedReason })[] = [];
+    const page: (Pair & { reason: Exclude<UnpairedReason, 'already-met'> })[] = [];
     let total = 0;
     await mapPaced(unpairedByIvs(requestAround(scope, sessions), []), (groups) => {
       for (const { ivs, reason, psaps } of groups) {
