@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import type { ResourceLimits } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { InputError } from '#errors';
@@ -14,6 +15,7 @@ abstract class ThreadPool implements OnApplicationShutdown {
   protected constructor(
     readonly count: number,
     priority: number,
+    resourceLimits?: ResourceLimits,
   ) {
     const filename = require.resolve('./task.worker');
     this.pool = new Piscina({
@@ -22,6 +24,7 @@ abstract class ThreadPool implements OnApplicationShutdown {
       maxThreads: count,
       idleTimeout: IDLE_MS,
       workerData: priority,
+      resourceLimits,
     });
   }
 
@@ -54,6 +57,7 @@ export class Threads extends ThreadPool {
 @Injectable()
 export class JobThreads extends ThreadPool {
   constructor(config: Config) {
-    super(config.threads, constants.priority.PRIORITY_LOW);
+    // Signal processing makes little garbage, and V8 would give each thread 48 MB for it.
+    super(config.threads, constants.priority.PRIORITY_LOW, { maxYoungGenerationSizeMb: 6 });
   }
 }
