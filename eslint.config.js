@@ -6,6 +6,7 @@ const tseslint = require('typescript-eslint');
 // The way data takes. A library imports only those before it.
 const LIBRARIES = [
   'errors',
+  'package',
   'tabular',
   'catalog',
   'test-run',

@@ -4,8 +4,8 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { backup, loadConfig, startService } from '#api';
+import { VERSION } from '#package';
 import { shippedMigrations } from '../apps/api/src/database/migrate';
-import { VERSION } from '../apps/api/src/package-root';
 import { approve, fail, pass } from '../apps/api/test/support/event';
 import { key, visitor } from '../apps/api/test/support/service';
 import { setUp } from '../apps/cli/test/served';

@@ -1,12 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#errors';
+import { VERSION } from '#package';
 import { commands } from './commands';
 import { EXIT_BAD_INPUT, EXIT_INTERNAL, progress } from './output';
-import { packageVersion } from './version';
 
 const program = new Command('ecall-interop')
   .description('Runs an eCall interoperability event (ETSI TS 103 428)')
-  .version(packageVersion())
+  .version(VERSION)
   .exitOverride();
 for (const register of commands) register(program);
 

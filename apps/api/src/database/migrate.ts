@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client } from 'pg';
 import { InputError } from '#errors';
-import { PACKAGE_ROOT } from '../package-root';
+import { PACKAGE_ROOT } from '#package';
 
 export interface Migration {
   name: string;

@@ -1,7 +1,7 @@
 import { type Catalog, fullIfs } from '#catalog';
+import { VERSION } from '#package';
 import type { Tx } from '../database/database';
 import { CURRENT_REVISION } from '../devices/device-view';
-import { VERSION } from '../package-root';
 
 const SIMULATOR_SESSIONS_AT_ONCE = 500;
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { MIB, PATH_PARAM, problem } from '#contract';
+import { VERSION } from '#package';
 import { type Access, ACCESS_DESCRIPTIONS } from '../access/policy';
 import { COOKIE } from '../auth/cookie';
-import { VERSION } from '../package-root';
 import type { RouteBinding } from './route';
 
 function schemaOf(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {

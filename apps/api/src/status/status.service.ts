@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
+import { VERSION } from '#package';
 import { Config } from '../config';
 import { Database } from '../database/database';
 import { describeApi } from '../http/openapi';
 import { type Out, ROUTE, type RouteBinding } from '../http/route';
-import { VERSION } from '../package-root';
 
 @Injectable()
 export class StatusService {

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import compression from 'compression';
 import express, { type Request, type Response, Router } from 'express';
-import { PACKAGE_ROOT } from '../package-root';
+import { PACKAGE_ROOT } from '#package';
 
 const FOLDER = join(PACKAGE_ROOT, 'dist', 'web');
 
