@@ -3,13 +3,9 @@ import { type BoardResults, type NamedDevice, type VerdictCounts, verdictCounts 
 import { noVerdicts } from '../runs/run-view';
 import type { Result } from './digest';
 import { Release } from './release';
-import { withSuccess } from './totals';
+import { countResult, withSuccess } from './totals';
 
 const VERDICT_KEYS = verdictCounts.keyof().options;
-
-function count(verdicts: VerdictCounts, { verdict }: Result): void {
-  verdicts[verdict ?? 'running']++;
-}
 
 /** Each test's verdicts in the sessions added so far. */
 export class TestTally {
@@ -22,7 +18,7 @@ export class TestTally {
     this.tests = new Map(
       tests.map(({ id }) => {
         const verdicts = noVerdicts();
-        return [id, { verdicts, release: new Release<Result>((result) => count(verdicts, result)) }];
+        return [id, { verdicts, release: new Release<Result>((result) => countResult(verdicts, result)) }];
       }),
     );
   }
@@ -36,7 +32,7 @@ export class TestTally {
     for (const result of results) {
       const test = this.tests.get(result.testId);
       if (!test) continue;
-      if (!this.anonymous) count(test.verdicts, result);
+      if (!this.anonymous) countResult(test.verdicts, result);
       else test.release.add(result, result.verdict === 'OK' || result.verdict === 'NO' ? part : undefined);
     }
     if (this.anonymous) for (const { testId } of results) this.tests.get(testId)?.release.endSession();

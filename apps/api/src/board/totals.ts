@@ -1,19 +1,23 @@
 import type { BoardResults, BoardView } from '#contract';
+import { percentage } from '#kpi';
 import { noVerdicts } from '../runs/run-view';
 import type { Digest, Result } from './digest';
 import type { BoardSession } from './digests';
 
 type Totals = Pick<BoardResults, 'verdicts' | 'success'>;
 
-export function totalsOf(results: readonly Pick<Result, 'verdict'>[]): Totals {
+export function countResult(verdicts: Totals['verdicts'], { verdict }: Result): void {
+  verdicts[verdict ?? 'running']++;
+}
+
+export function totalsOf(results: readonly Result[]): Totals {
   const verdicts = noVerdicts();
-  for (const { verdict } of results) verdicts[verdict ?? 'running']++;
+  for (const result of results) countResult(verdicts, result);
   return withSuccess(verdicts);
 }
 
 export function withSuccess(verdicts: Totals['verdicts']): Totals {
-  const executed = verdicts.OK + verdicts.NO;
-  return { verdicts, success: executed === 0 ? null : (100 * verdicts.OK) / executed };
+  return { verdicts, success: percentage(verdicts.OK, verdicts.OK + verdicts.NO) };
 }
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {

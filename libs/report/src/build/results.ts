@@ -1,6 +1,7 @@
 import type { Catalog, TestDescription } from '#catalog';
 import { InputError } from '#errors';
 import { replay, type RunEntry, type RunState } from '#test-run';
+import { percentage } from '#kpi';
 import type { Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
@@ -78,16 +79,15 @@ export function totalsOf(results: readonly { outcome: Outcome }[]): Totals {
     (verdict) => results.filter(({ outcome }) => outcome === verdict).length,
   );
   const closed = OK + NO + NA + OT;
-  const share = (part: number, whole: number): number | null => (whole === 0 ? null : (100 * part) / whole);
   return {
     OK,
     NO,
     NA,
     OT,
     open: results.length - closed,
-    success: share(OK, OK + NO),
-    naShare: share(NA, closed),
-    otShare: share(OT, closed),
+    success: percentage(OK, OK + NO),
+    naShare: percentage(NA, closed),
+    otShare: percentage(OT, closed),
   };
 }
 
