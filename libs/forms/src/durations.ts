@@ -6,15 +6,18 @@ import { isBlank } from './words';
 const LEAST_GAP = 0.05;
 const HOUR_SECONDS = 3600;
 
+const clockSeconds = (minutes: string, seconds: string): number =>
+  60 * Number(minutes) + Number(seconds.replace(',', '.'));
+
 /** `01:06.5` in seconds. Without the fraction it could as well be hours and minutes. */
 export function minutesAndSeconds(text: string): number | null {
   const [, minutes, seconds] = /^(\d\d?):([0-5]\d[.,]\d+)$/.exec(text) ?? [];
-  return seconds ? 60 * Number(minutes) + Number(seconds.replace(',', '.')) : null;
+  return seconds ? clockSeconds(minutes, seconds) : null;
 }
 
 function withUnit(text: string): number | null {
   const [, minutes, seconds] = /^0?0:(\d\d):(\d\d(?:[.,]\d+)?)$/.exec(text) ?? [];
-  if (seconds) return 60 * Number(minutes) + Number(seconds.replace(',', '.'));
+  if (seconds) return clockSeconds(minutes, seconds);
   const [, digits = '', unit = ''] = /^'?([\d.,]+)\s?(ms|s|secs?|seconds?)?$/i.exec(text) ?? [];
   if (unit.toLowerCase() !== 'ms') return parseDecimal(digits);
   // Before "ms" a mark is more likely to group thousands.

@@ -70,12 +70,17 @@ export class KpiAccumulator {
   }
 
   /** KPI 1 to 5, in order. */
-  results(options: KpiOptions = {}): KpiResult[] {
-    return KPI_DEFINITIONS.map(({ kpi }) => this.result(kpi, options));
+  results({ thresholds = [] }: KpiOptions = {}): KpiResult[] {
+    thresholds.forEach(checkThresholds);
+    return KPI_DEFINITIONS.map(({ kpi }) => this.graded(kpi, thresholds));
   }
 
   result(kpi: KpiNumber, { thresholds = [] }: KpiOptions = {}): KpiResult {
     thresholds.forEach(checkThresholds);
+    return this.graded(kpi, thresholds);
+  }
+
+  private graded(kpi: KpiNumber, thresholds: readonly ThresholdSet[]): KpiResult {
     if (kpi === 5) return this.blocking(thresholds);
     const { successes, n } = this.rates[kpi - 1];
     const { value, interval } = rate(successes, n);

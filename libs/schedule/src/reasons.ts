@@ -27,12 +27,11 @@ function reasonOf(timetable: Timetable, ivs: Device, psap: Device): UnpairedReas
   const ineligible = timetable.roster.ineligibility(ivs, psap);
   if (ineligible) return ineligible;
 
-  const shared = (slot: number): boolean => ivs.available[slot] && psap.available[slot];
   const isFree = (slot: number): boolean =>
     timetable.room(psap, slot) > 0 && timetable.room(ivs, slot) > 0 && timetable.freeBeds(slot) > 0;
-  if (timetable.roster.openSlots.some((slot) => shared(slot) && isFree(slot))) return 'not-placed';
+  if (timetable.roster.openSlots.some(isFree)) return 'not-placed';
 
-  const common = timetable.roster.openSlots.filter(shared);
+  const common = timetable.roster.openSlots.filter((slot) => ivs.available[slot] && psap.available[slot]);
   if (common.length === 0) return 'no-common-slot';
   const psapFree = common.filter((slot) => timetable.room(psap, slot) > 0);
   if (psapFree.length === 0) return 'psap-full';

@@ -37,9 +37,8 @@ export async function poolsOf({ sessions, devices }: Digested, common: Filter, b
       const ivsIds = endsOf(ivsId, present)
         .filter(({ id, role }) => role === 'IVS' && id === (common.ivsId ?? id))
         .map(({ id }) => id);
-      for (const own of ivsIds.length > 0
-        ? DIVISIONS[by]({ sessionId: digest.id, technology }, ivsIds, psapId)
-        : []) {
+      if (ivsIds.length === 0) continue;
+      for (const own of DIVISIONS[by]({ sessionId: digest.id, technology }, ivsIds, psapId)) {
         const key = [simulated, ...Object.values(own)].join();
         const pool = pools.get(key) ?? emptyPool({ simulated, ...common, ...own }, present);
         pools.set(key, pool);

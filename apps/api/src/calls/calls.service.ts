@@ -12,10 +12,10 @@ import { outcomeOf } from './store-calls';
 
 const include = WITH_ATTEMPT;
 
-/** The calls that a tester records one by one. */
 /** Sets a tester's keys apart from the fingerprints of imported rows. */
 const BY_TESTER = 'tester:';
 
+/** The calls that a tester records one by one. */
 @Injectable()
 export class CallsService {
   constructor(

@@ -43,10 +43,7 @@ async function devicesOf(tx: Tx, eventId: string): Promise<Registered[]> {
       ARRAY(SELECT r FROM "DeviceRevision" r WHERE "deviceId" = d.id ORDER BY number DESC LIMIT 1) AS revisions
     FROM "Device" d WHERE "eventId" = ${eventId}::uuid ORDER BY name, id`,
   );
-  for (const {
-    revisions: [current],
-  } of devices)
-    current.createdAt = new Date(current.createdAt);
+  for (const { revisions } of devices) revisions[0].createdAt = new Date(revisions[0].createdAt);
   return devices;
 }
 
