@@ -1,5 +1,6 @@
-// `npm run bench -- load [SCALE] [SECONDS] [alone]`, after a build: the service under SCALE times a usual event, on
-// loopback. With `alone` it has no worker, and runs the simulators itself.
+// `npm run bench -- load [SCALE] [SECONDS] [alone|two]`, after a build: the service under SCALE times a usual event, on
+// loopback. With `alone` it has no worker, and runs the simulators itself. With `two` each session's testers are on
+// different API processes.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,6 +17,7 @@ import { type Bench, fillEvent, type Tester } from './load-data';
 const SCALE = Number(process.argv[2] ?? 10);
 const SECONDS = Number(process.argv[3] ?? 60);
 const ALONE = process.argv[4] === 'alone';
+const TWO = process.argv[4] === 'two';
 const WARM_UP_SECONDS = 20;
 const LIVE_SESSIONS = 25 * SCALE;
 const RESULTS_PER_SECOND = 10 * SCALE;
@@ -37,19 +39,20 @@ const clientOf = (service: Service, { token }: Tester): ApiClient =>
 
 /** Both sides on a socket. The function records the next step and notes when the partner hears of it. */
 async function sitDown(
-  service: Service,
+  apis: Service[],
   { sessionId, ivs, psap }: Bench,
   seat: number,
 ): Promise<() => Promise<void>> {
+  const serviceOf = (side: number): Service => apis[(seat + side) % apis.length];
   const [, partner] = await Promise.all(
-    [ivs, psap].map(async ({ token }) => {
-      const socket = await service.visitor().connect({ token });
+    [ivs, psap].map(async ({ token }, side) => {
+      const socket = await serviceOf(side).visitor().connect({ token });
       await socket.join(`session:${sessionId}`);
       socket.offAny();
       return socket;
     }),
   );
-  const api = clientOf(service, ivs);
+  const api = clientOf(serviceOf(0), ivs);
   const tests = [
     'TD_BAS_01',
     'TD_BAS_02',
@@ -110,14 +113,15 @@ function pagesOf(
 }
 
 async function measure(
-  service: Service,
+  apis: Service[],
   organiser: ApiClient,
   eventId: string,
   benches: Bench[],
 ): Promise<void> {
+  const [service] = apis;
   const testers = [];
   for (const bench of benches.slice(0, LIVE_SESSIONS))
-    testers.push(await sitDown(service, bench, testers.length));
+    testers.push(await sitDown(apis, bench, testers.length));
   const simulated = benches[benches.length - 1];
   const simulator = clientOf(service, simulated.ivs);
   const body = { key: key(), calls: 1000, recordings: false };
@@ -174,6 +178,7 @@ async function main(): Promise<void> {
     });
   let service = await serve();
   const worker = ALONE ? undefined : await launch(['worker', '--data', dataDir], { start: spawnBuilt });
+  let second: Service | undefined;
   try {
     const { api } = await service
       .visitor()
@@ -189,7 +194,11 @@ async function main(): Promise<void> {
     await db.onApplicationShutdown();
     await server.stop();
 
-    await measure(service, api, eventId, benches);
+    if (TWO) {
+      const args = ['serve', '--data', join(dataDir, 'second'), '--port', '0', '--no-jobs'];
+      second = await launch(args, { start: spawnBuilt, env: { DATABASE_URL: server.url } });
+    }
+    await measure(second ? [service, second] : [service], api, eventId, benches);
     for (const [name, taken] of times) {
       taken.sort((a, b) => a - b);
       const at = (share: number): string => taken[Math.ceil(taken.length * share) - 1].toFixed(0).padStart(5);
@@ -198,7 +207,9 @@ async function main(): Promise<void> {
     const peak = ({ pid }: Service): number =>
       Math.round(Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024);
     console.log(`Peak memory: the API ${peak(service)} MB${worker ? `, the worker ${peak(worker)} MB` : ''}`);
+    if (second) console.log(`Peak memory: the second API ${peak(second)} MB`);
 
+    await second?.end();
     await worker?.end();
     await service.end();
     const began = performance.now();
@@ -211,6 +222,7 @@ async function main(): Promise<void> {
     await organiser.api.getBoard({ eventId, query: { limit: 50 } });
     console.log(`The first organiser board after it: ${(performance.now() - asked).toFixed(0)} ms`);
   } finally {
+    await second?.end();
     await worker?.end();
     await service.end();
     rmSync(dataDir, { recursive: true, force: true });
