@@ -7,6 +7,8 @@ const AT_ONCE_IF_UNPROMPTED = 2;
 /** From the first START: three to lock on to, the way there and back, and the message in progress. */
 const STOP_INITIATION = 3;
 const LONGEST_TONE = 6;
+/** A line can break the tone up for this long. */
+const TONE_DROPOUT = 1;
 /** No PSAP can recognise the initiation signal before its sync frame is over. */
 const SYNC_FRAME = 0.26;
 
@@ -104,11 +106,17 @@ export function startAfterTone(view: CallView): Judgement {
   const tone = view.first('NEC');
   if (!tone) return view.missing(view.transferDeadline, expected, 'no tone');
   const start = view.first('START', tone.at);
-  if (!start) return view.missing(tone.end + AT_ONCE_IF_UNPROMPTED + DETECTION_LAG, expected, 'no START');
-  const gap = Math.max(0, start.at - tone.end);
+  const end = view
+    .all('NEC')
+    .reduce((until, piece) => (piece.at <= until + TONE_DROPOUT ? piece.end : until), tone.end);
+  // A piece of the tone is reported only once it is over.
+  const deadline = Math.max(end + AT_ONCE_IF_UNPROMPTED, tone.at + LONGEST_TONE) + DETECTION_LAG;
+  if (!start) return view.missing(deadline, expected, 'no START');
+  const gap = Math.max(0, start.at - end);
+  if (gap > AT_ONCE_IF_UNPROMPTED && !view.isPast(start.at + DETECTION_LAG)) return PENDING;
   return (gap <= AT_ONCE_IF_UNPROMPTED ? pass : fail)(
     expected,
-    `START ${seconds(gap)} after a tone of ${seconds(tone.end - tone.at)}`,
+    `START ${seconds(gap)} after a tone of ${seconds(end - tone.at)}`,
     start.at,
   );
 }

@@ -12,6 +12,19 @@ test.each([
   expect(outcome({ see: 'start-at-once' }, events)).toBe(expected);
 });
 
+const tone = (at, end) => signal('NEC', at, { end });
+
+test.each([
+  ['at the end of a tone with a dropout', [tone(1, 2), tone(2.5, 4.6), signal('START', 4.6)], 60, 'pass'],
+  ['2.5 s after such a tone', [tone(1, 2), tone(2.5, 4.6), signal('START', 7.1)], 60, 'fail'],
+  ['after a pause and a second tone', [tone(1, 2), tone(5, 6), signal('START', 6)], 60, 'fail'],
+  ['yet to come, while the rest of the tone may be sounding', [tone(1, 1.5)], 5.9, 'pending'],
+  ['heard before the rest of the tone is reported', [tone(1, 2), signal('START', 4.6)], 5, 'pending'],
+  ['missing', [tone(1, 4.6)], 60, 'fail'],
+])('after the disabling tone: START %s', (_, events, now, expected) => {
+  expect(outcome({ see: 'start-after-tone' }, events, { now })).toBe(expected);
+});
+
 test('what has not happened is pending until its deadline or the end of the call', () => {
   const received = (options) => outcome({ see: 'msd-received' }, [signal('START', 1)], options);
   expect([received({ now: 20 }), received({ now: 24 }), received({ now: 5, endedAt: 5 })]).toEqual([

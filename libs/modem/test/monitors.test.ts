@@ -133,6 +133,17 @@ describe('the echo canceller disabling tone', () => {
     },
   );
 
+  test('is followed to its end when a codec turns most of it into noise', () => {
+    const audio = mix(written(new NecTone(), 3.6), join(silence(0.3), noise(1, 3.3, 6000)));
+    const events = downlinkEvents(join(audio, message('START')));
+    expect(events).toMatchObject([{ type: 'NEC', start: 0 }, { type: 'START' }]);
+    expect(events[0].end / 8000).toBeCloseTo(3.6, 1);
+  });
+
+  test('is not a short beep that noise follows', () => {
+    expect(downlinkEvents(join(tones([2100], 0.2), noise(1, 10, 6000)))).toEqual([]);
+  });
+
   test('shows no reversals where there are none, even 15 Hz off', () => {
     expect(downlinkEvents(tones([2115], 3))).toEqual([
       { type: 'NEC', phaseReversals: 0, start: 0, end: 24000 },

@@ -18,6 +18,10 @@ test.each(catalog.tests.map(({ id }) => id))(
   },
 );
 
+test.each([61, 85])('TD_BAS_17 passes although AMR 12.2 distorts the disabling tone (seed %i)', (seed) => {
+  expect(simulate('TD_BAS_17', { channel: 'amr-12.2', seed }).verdict).toBe('OK');
+});
+
 test('devices with only the mandatory features pass all that applies to them', () => {
   const minimal = (role) =>
     Object.fromEntries(

@@ -8,11 +8,14 @@ const angle = (n: number): number => (2 * Math.PI * NEC_HZ * n) / SAMPLE_RATE;
 const COSINE = Float64Array.from({ length: BLOCK }, (_, n) => Math.cos(angle(n)));
 const SINE = Float64Array.from({ length: BLOCK }, (_, n) => Math.sin(angle(n)));
 
-const MIN_SHARE = 0.5;
+const CLEAR_SHARE = 0.5;
+/** Keeps a tone going: AMR 12.2 can run away on a steady tone and clip. White noise has a share of 0.025. */
+const DISTORTED_SHARE = 0.15;
 const MIN_AMPLITUDE = 30;
 // In blocks of 10 ms.
 const MIN_LENGTH = 40;
-const MAX_GAP = 20;
+const MIN_CLEAR = 15;
+const MAX_GAP = 30;
 /** A speech codec takes a while to follow a reversal. */
 const REVERSAL_SPAN = 6;
 const MIN_REVERSAL_GAP = 30;
@@ -23,9 +26,10 @@ export class NecDetector {
   private first = 0;
   private last = 0;
   private toneBlocks = 0;
+  private clearBlocks = 0;
   private reversals = 0;
   private lastReversal = 0;
-  /** By block; NaN where there was no tone. */
+  /** By block; NaN where there was no clear tone. */
   private readonly phases = new Float64Array(8).fill(NaN);
   /** The summed step from block to block, as a phasor: the tone may be some hertz off. */
   private readonly drift = new Float64Array(2);
@@ -44,17 +48,19 @@ export class NecDetector {
         energy += sample * sample;
       }
       const tone = (2 * (real * real + imaginary * imaginary)) / BLOCK;
-      const present = tone > MIN_SHARE * energy && tone > (BLOCK * MIN_AMPLITUDE ** 2) / 2;
-      this.phases[this.block & 7] = present ? Math.atan2(imaginary, real) : NaN;
-      if (present) this.follow();
+      const share = tone > (BLOCK * MIN_AMPLITUDE ** 2) / 2 ? tone / energy : 0;
+      const clear = share > CLEAR_SHARE;
+      this.phases[this.block & 7] = clear ? Math.atan2(imaginary, real) : NaN;
+      if (clear) this.clearBlocks++;
+      if (clear || (this.toneBlocks && share > DISTORTED_SHARE)) this.follow();
       else if (this.toneBlocks && this.block - this.last > MAX_GAP) this.finish();
     }
   }
 
   finish(): void {
-    const { toneBlocks, first, last } = this;
-    this.toneBlocks = 0;
-    if (toneBlocks < MIN_LENGTH || 2 * toneBlocks < last - first) return;
+    const { toneBlocks, clearBlocks, first, last } = this;
+    this.toneBlocks = this.clearBlocks = 0;
+    if (clearBlocks < MIN_CLEAR || toneBlocks < MIN_LENGTH || 2 * toneBlocks < last - first) return;
     this.emit({ type: 'NEC', start: first * BLOCK, end: (last + 1) * BLOCK, phaseReversals: this.reversals });
   }
 
