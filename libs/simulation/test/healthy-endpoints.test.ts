@@ -22,6 +22,10 @@ test.each([61, 85])('TD_BAS_17 passes although AMR 12.2 distorts the disabling t
   expect(simulate('TD_BAS_17', { channel: 'amr-12.2', seed }).verdict).toBe('OK');
 });
 
+test('TD_BAS_14 passes although AMR 4.75 gives a preamble a pitch', () => {
+  expect(simulate('TD_BAS_14', { channel: 'amr-4.75', seed: 40 }).verdict).toBe('OK');
+});
+
 test('devices with only the mandatory features pass all that applies to them', () => {
   const minimal = (role) =>
     Object.fromEntries(

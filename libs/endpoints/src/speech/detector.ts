@@ -9,6 +9,8 @@ const PERIODIC = 0.55;
 const PITCH_DRIFT = 0.15;
 /** Longer than any periodic part of a modem signal: a sync tone lasts 64 ms, a feedback field 60 ms. */
 const FRAMES_NEEDED = 6;
+/** AMR's lowest rates can give modem pulses a faint pitch for 7 frames, so a faint one has to last longer. */
+const FAINT = { likeness: 0.78, frames: 10 };
 
 /**
  * Finds voiced speech, anyone's, by a steady pitch. Modem pulses have none, and a tone
@@ -23,6 +25,7 @@ export class SpeechDetector {
   private lowPassed = 0;
   private pitch = 0;
   private run = 0;
+  private runLikeness = 0;
 
   /** Returns for how many seconds speech has been going on at the end of this frame, or 0. */
   process(frame: Int16Array): number {
@@ -30,7 +33,9 @@ export class SpeechDetector {
     const pitch = energy > FRAME * QUIETEST_RMS ** 2 ? this.findPitch(energy) : 0;
     this.run = pitch === 0 ? 0 : this.follows(pitch) ? this.run + 1 : 1;
     this.pitch = pitch;
-    return this.run >= FRAMES_NEEDED ? (this.run * FRAME_SAMPLES) / SAMPLE_RATE : 0;
+    this.runLikeness = (this.run > 1 ? this.runLikeness : 0) + this.likeness[pitch];
+    const needed = this.runLikeness < FAINT.likeness * this.run ? FAINT.frames : FRAMES_NEEDED;
+    return this.run >= needed ? (this.run * FRAME_SAMPLES) / SAMPLE_RATE : 0;
   }
 
   /** Keeps about 100 to 800 Hz, where a voice is strongest and the modem's pulses are not. */
