@@ -11,6 +11,7 @@ export {
 } from './network/line';
 export { Network, type NetworkOptions } from './network/network';
 export { Telephone } from './network/telephone';
+export { ACK_LIMITS, type AckCounts, acksWith, DEFAULT_ACKS } from './psap/acks';
 export { Psap, type PsapOptions } from './psap/psap';
 export { SpeechDetector } from './speech/detector';
 export { CallRecorder, toMilliseconds } from './trace/recorder';

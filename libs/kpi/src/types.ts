@@ -15,6 +15,15 @@ export interface CallRecord {
   blockedSeconds: number | null;
   /** From "connected" until the PSAP had the MSD. */
   msdSeconds?: number | null;
+  /** The part of `blockedSeconds` that a simulator caused. Absent where none took part. */
+  ownSeconds?: OwnSeconds;
+}
+
+export interface OwnSeconds {
+  /** While the simulated PSAP sent its acknowledgements; 0 where the simulator was the IVS. */
+  acknowledgements: number;
+  /** In the jitter buffer of a SIP line, over all the passes through it. */
+  jitterBuffer: number;
 }
 
 export type Grade = 'High Quality' | 'Standard' | 'Basic' | 'Sub-Standard';

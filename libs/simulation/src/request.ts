@@ -10,7 +10,7 @@ import {
   validateIfs,
 } from '#catalog';
 import { type ChannelName, DEFAULT_CHANNEL, parseChannelName } from '#channel';
-import { type FaultName, parseFaultName } from '#endpoints';
+import { type AckCounts, acksWith, type FaultName, parseFaultName } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
 import { DEFAULT_CALLS, DEFAULT_PARALLEL } from './test-script';
@@ -31,6 +31,8 @@ export interface SimulationRequest {
   parallel?: number;
   seed?: number;
   timers?: Partial<TimerValues>;
+  /** How many acknowledgements the simulated PSAP sends. */
+  acks?: Partial<AckCounts>;
   profile?: CodingProfile;
   /** The share of speech frames lost, from 0 to 1. */
   erasureRate?: number;
@@ -47,6 +49,7 @@ export interface CheckedRequest {
   parallel: number;
   seed: number;
   timers: TimerValues;
+  acks: AckCounts;
 }
 
 function whole(name: string, value: number, min: number, max: number): number {
@@ -79,5 +82,6 @@ export function checkRequest(request: SimulationRequest): CheckedRequest {
     parallel: whole('The number of parallel calls', request.parallel ?? DEFAULT_PARALLEL, 2, MAX_PARALLEL),
     seed: whole('The seed', request.seed ?? 1, 0, 2 ** 32 - 1),
     timers: timersWith(request.timers),
+    acks: acksWith(request.acks),
   };
 }

@@ -39,7 +39,17 @@ export interface SimulationHooks {
 
 /** Runs one test between two simulators on the virtual clock. It blocks its thread until the verdict. */
 export function simulateTest(request: SimulationRequest, hooks: SimulationHooks = {}): SimulationResult {
-  const { catalog, test, channel, faults, calls: rounds, parallel, seed, timers } = checkRequest(request);
+  const {
+    catalog,
+    test,
+    channel,
+    faults,
+    calls: rounds,
+    parallel,
+    seed,
+    timers,
+    acks,
+  } = checkRequest(request);
   const { ivs, psap, profile, erasureRate, audio } = request;
   const entries: RunEntry[] = [];
   const records: ObservedRecord[] = [];
@@ -51,6 +61,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     channel,
     faults,
     timers,
+    acks,
     profile,
     erasureRate,
     audio,

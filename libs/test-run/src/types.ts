@@ -11,6 +11,10 @@ export interface StepEvidence {
   seen: string;
   /** Seconds into the call. */
   at?: number;
+  /** The step passed on what the line carried: nobody saw or heard the device itself. */
+  lineOnly?: boolean;
+  /** The step's own words are met, but a limit or call rule of ours, or an unconfirmed one, is not. */
+  finding?: string;
 }
 
 export interface StepEntry {

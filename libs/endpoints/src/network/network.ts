@@ -2,6 +2,7 @@ import { defaultTimers, type Role, type TimerValues } from '#catalog';
 import type { ChannelName } from '#channel';
 import { BUILTIN_PROFILE, type CodingProfile } from '#modem';
 import type { FaultName, Faults } from '../faults/types';
+import { type AckCounts, acksWith } from '../psap/acks';
 import { CallRecorder, type RecorderOptions } from '../trace/recorder';
 import type { CallSetup, CallTrace, DeviceEvent, Trace } from '../trace/types';
 import { VirtualClock } from './clock';
@@ -22,6 +23,9 @@ export interface NetworkOptions extends RecorderOptions {
   erasureRate?: number;
   faults?: readonly FaultName[];
   timers?: TimerValues;
+  acks?: Partial<AckCounts>;
+  /** On a real line: how long our jitter buffer holds what the far side sends. */
+  jitterSeconds?: number;
   seed?: number;
   /** The time of day at second 0, in seconds since 1970. Fixed by default, so that runs repeat. */
   epoch?: number;
@@ -37,6 +41,7 @@ export class Network {
   readonly trace: Trace;
   readonly faults: Faults;
   readonly profile: CodingProfile;
+  readonly acks: AckCounts;
   /** Takes the calls to every address that has no station. */
   gateway?: Station;
 
@@ -50,6 +55,7 @@ export class Network {
     this.trace = { simulated: [...simulated], timers, now: 0, events: [], calls: [] };
     this.faults = new Set(options.faults);
     this.profile = profile;
+    this.acks = acksWith(options.acks);
   }
 
   get timeOfDay(): number {
@@ -80,6 +86,7 @@ export class Network {
       profile: this.profile.name,
       ...(this.profile.open.length > 0 && { openChoices: this.profile.open }),
       channel: options.channel ?? 'external',
+      ...(options.jitterSeconds !== undefined && { jitterSeconds: options.jitterSeconds }),
       events: [],
     };
     this.trace.calls.push(call);

@@ -8,9 +8,6 @@ import type { Screen } from './screen';
 
 const SILENCE = new Int16Array(FRAME_SAMPLES);
 
-/** TS 26.267 asks for five acknowledgements of one type, and the AL-ACKs are five. Fewer of these unblock voice sooner. */
-const LINK_ACKS = 2;
-
 export interface Desk {
   display(bytes: Uint8Array): Screen;
   onEnd(): void;
@@ -34,7 +31,8 @@ export class PsapCall implements Party {
     this.voice = new Voice(network.nextSeed());
     this.modem = new PsapModem({
       profile: network.profile,
-      linkAcks: chart.faults.has('psap-no-alack') ? 5 : LINK_ACKS,
+      linkAcks: chart.faults.has('psap-no-alack') ? 5 : network.acks.link,
+      hlAcks: network.acks.application,
       acknowledge: !chart.faults.has('psap-no-ack'),
       onEvent: (event) => {
         if (event.type === 'MSD') this.leg.show({ type: 'MSD_SHOWN', ...desk.display(event.msd) });

@@ -87,6 +87,8 @@ export interface CallTrace extends CallSetup {
   openChoices?: readonly OpenChoice[];
   /** The speech codec, or `external` on a line to a real device. */
   channel: string;
+  /** On a real line: how long our jitter buffer held what the far side sent. */
+  jitterSeconds?: number;
   /** In order of `at`. */
   events: TraceEvent[];
   /** Absent until a modem signal is heard. */
