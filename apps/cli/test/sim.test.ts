@@ -49,7 +49,16 @@ async function startPsap(args = [], within = []) {
 
 test.concurrent('sim ivs and sim psap complete an eCall, and keep its recording', async () => {
   const out = join(folder, 'calls');
-  const psap = await startPsap(['--calls', '1', '--out', out, '--ifs', sample('psap-full.csv')]);
+  const psap = await startPsap([
+    '--calls',
+    '1',
+    '--link-acks',
+    '0',
+    '--out',
+    out,
+    '--ifs',
+    sample('psap-full.csv'),
+  ]);
   const ivs = await cli(
     'sim',
     'ivs',
@@ -73,6 +82,7 @@ test.concurrent('sim ivs and sim psap complete an eCall, and keep its recording'
 
   const trace = JSON.parse(readFileSync(join(out, 'call-1.json'), 'utf8'));
   const wav = readFileSync(join(out, 'call-1.wav'));
+  expect([trace.jitterSeconds, typesOf(trace.events).includes('ACK')]).toEqual([0.3, false]);
   expect(wav.readUInt16LE(22)).toBe(2);
   expect((wav.length - 44) / 4 / 8000).toBeCloseTo(trace.endedAt - trace.answeredAt, 1);
 });
@@ -82,6 +92,7 @@ test.concurrent('bad input is refused by name, and an emergency number is not di
   const refusals = [
     [['ivs', '--call', far.uri('0112')], /emergency number/],
     [['ivs', '--call', far.uri(), '--fault', 'psap-no-ack'], /plays the IVS/],
+    [['psap', '--listen', '127.0.0.1:0', '--al-acks', '2'], /AL-ACKs must be a whole number from 3 to 10/],
     [['psap', '--listen', `127.0.0.1:${far.port}`], /port is in use/],
   ];
   for (const [args, message] of refusals)

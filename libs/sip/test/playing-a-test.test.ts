@@ -32,6 +32,21 @@ test.concurrent("a device's fault that no line could cause is a NO", async () =>
   expect([test.position.verdict, entries.at(-1)]).toMatchObject(['NO', { step: 3, result: 'fail' }]);
 });
 
+test.concurrent('a played test sends as many acknowledgements as its request says', async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  play(desk, 'TD_BAS_03', { request: { acks: { link: 0 } } });
+  const heard = [];
+  new Vehicle(car, {
+    ifs: forms.ivs,
+    to: desk.uri(),
+    talk: 0,
+    stay: 0,
+    onEvent: ({ type }) => heard.push(type),
+  });
+  await until(() => heard.includes('HLACK'));
+  expect(heard).not.toContain('ACK');
+});
+
 test.concurrent('a call without audio is neither a failed step nor a failed call of a series', async () => {
   const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
   const { test, entries, questions, records } = play(board, 'TD_PER_PSAP_02');

@@ -3,6 +3,7 @@ import { addressFilter, formatHostPort, type HostPort, type Peer } from '../addr
 import { isAllowed } from '../dialling/allow-list';
 import { DialRefused, parseAddress, parseTarget, userOf } from '../dialling/target';
 import { Malformed } from '../malformed';
+import { DEFAULT_JITTER_MS } from '../media/rtp-stream';
 import { tagOf } from '../message/fields';
 import { header, headerList, isRequest, type Message, responseTo } from '../message/message';
 import { checkMessage } from '../message/parse';
@@ -79,6 +80,11 @@ export class UserAgent {
 
   get address(): HostPort {
     return this.stack.transport.address;
+  }
+
+  /** How long the jitter buffer holds what the far side sends. */
+  get jitterMs(): number {
+    return this.options.jitterMs ?? DEFAULT_JITTER_MS;
   }
 
   /** Why calls through the trunk cannot reach us at present. */

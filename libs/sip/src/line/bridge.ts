@@ -29,7 +29,7 @@ export interface LineCall {
 
 export interface BridgeOptions extends Pick<
   NetworkOptions,
-  'faults' | 'timers' | 'profile' | 'audio' | 'seed' | 'forget' | 'onEvent'
+  'faults' | 'timers' | 'acks' | 'profile' | 'audio' | 'seed' | 'forget' | 'onEvent'
 > {
   /** The side that we play. */
   role: Role;
@@ -55,10 +55,11 @@ export class Bridge implements Station {
     private readonly board: Switchboard,
     private readonly options: BridgeOptions,
   ) {
-    const { faults, timers, profile, audio, seed, forget, onEvent, role } = options;
+    const { faults, timers, acks, profile, audio, seed, forget, onEvent, role } = options;
     this.network = new Network({
-      ...{ faults, timers, profile, audio, seed, forget, onEvent },
+      ...{ faults, timers, acks, profile, audio, seed, forget, onEvent },
       simulated: [role],
+      jitterSeconds: board.agent.jitterMs / 1000,
       epoch: Date.now() / 1000,
       onCallEnd: (trace, wav) => this.handOver(trace, wav),
     });

@@ -64,7 +64,7 @@ export class LineTest implements Desk {
     hooks: LineTestHooks = {},
   ) {
     const { role, request, unattended, proposeOnly, to, reach } = order;
-    const { test, faults, timers, seed, calls, parallel } = checkRequest(request);
+    const { test, faults, timers, acks, seed, calls, parallel } = checkRequest(request);
     const obstacle = whyNotOnLine(test, role);
     if (obstacle) throw new InputError(`${test.id} cannot run on a line: ${obstacle}.`);
     checkOwnFaults(faults, role);
@@ -73,7 +73,7 @@ export class LineTest implements Desk {
     this.turnedAwayBefore = board.agent.turnedAway;
     this.closed = new Promise((resolve) => (this.settle = resolve));
     this.bridge = new Bridge(board, {
-      ...{ role, faults, timers, seed, profile: request.profile, audio: request.audio },
+      ...{ role, faults, timers, acks, seed, profile: request.profile, audio: request.audio },
       dial: ({ caller, called }) => this.dialFor(caller, called),
       onCall: hooks.onCall,
       onEvent: (event, call) => {

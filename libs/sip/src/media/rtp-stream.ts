@@ -11,6 +11,7 @@ import { bindUdp } from './udp';
 
 /** 200 ms, the longest packet that RFC 3551 asks a receiver to take. */
 const MAX_PAYLOAD = 1600;
+export const DEFAULT_JITTER_MS = 100;
 const BIND_ATTEMPTS = 200;
 const NOT_FOR_MEDIA = /^(169\.254\.|22[4-9]\.|2[3-5]\d\.|fe80:|ff..:|::ffff:)/i;
 
@@ -59,7 +60,7 @@ export class RtpStream {
     private readonly control: Socket,
     private readonly ownHost: string,
     private readonly signallingHost: string,
-    { codecs = CODECS, jitterMs = 100 }: MediaOptions,
+    { codecs = CODECS, jitterMs = DEFAULT_JITTER_MS }: MediaOptions,
   ) {
     this.codecs = codecs;
     this.buffer = new JitterBuffer(jitterMs);

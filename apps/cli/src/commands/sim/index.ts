@@ -28,7 +28,10 @@ export function simCommand(program: Command): void {
     duration('--hang-up-after', 'hang up so long after the answer'),
     duration('--call-back-after', 'call the caller back so long after its call'),
     new Option('--calls <n>', 'stop after so many calls').argParser(wholeNumber(1, 1e9)),
-  ]).option('--allow <numbers>', 'call back only these numbers or SIP URIs; may be repeated', list);
+  ])
+    .option('--link-acks <n>', 'how many link-layer acknowledgements to send (default: 2)', Number)
+    .option('--al-acks <n>', 'how many application-layer acknowledgements to send (default: 5)', Number)
+    .option('--allow <numbers>', 'call back only these numbers or SIP URIs; may be repeated', list);
   withSimOptions(psap, '127.0.0.1:5060').action((options: PsapOptions) => players().playPsap(options));
 
   const ivs = group

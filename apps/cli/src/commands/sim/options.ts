@@ -56,6 +56,8 @@ export function withSimOptions(command: Command, listen: string): Command {
 export interface PsapOptions extends SimOptions {
   mode?: 'pull' | 'push' | 'no-modem';
   necTone?: boolean;
+  linkAcks?: number;
+  alAcks?: number;
   answer: 'yes' | 'busy' | 'never';
   hangUpAfter?: number;
   callBackAfter?: number;

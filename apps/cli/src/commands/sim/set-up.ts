@@ -7,7 +7,7 @@ import {
   type TimerValues,
   timersWith,
 } from '#catalog';
-import { type FaultName, parseFaultName } from '#endpoints';
+import { type AckCounts, acksWith, type FaultName, parseFaultName } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
 import {
@@ -21,19 +21,23 @@ import {
 import { readIfsFile } from '../../ifs-file';
 import { progress } from '../../output';
 import { chosenProfile } from '../../profile-option';
-import type { SimOptions } from './options';
+import type { PsapOptions, SimOptions } from './options';
 
 export interface Settings {
   ifs: IfsAnswers;
   faults: FaultName[];
   timers: TimerValues;
+  acks: AckCounts;
   profile: CodingProfile;
   seed: number;
   audio: boolean;
   number?: string;
 }
 
-export async function settingsFor(role: Role, options: SimOptions): Promise<Settings> {
+export async function settingsFor(
+  role: Role,
+  options: SimOptions & Pick<PsapOptions, 'linkAcks' | 'alAcks'>,
+): Promise<Settings> {
   const { ifs, fault = [], timer, seed, out, number } = options;
   const faults = fault.map(parseFaultName);
   checkOwnFaults(faults, role);
@@ -42,6 +46,7 @@ export async function settingsFor(role: Role, options: SimOptions): Promise<Sett
   return {
     ifs: ifs === undefined ? fullIfs(catalog, role) : (await readIfsFile(ifs, catalog, role)).answers,
     timers: timersWith(timer),
+    acks: acksWith({ link: options.linkAcks, application: options.alAcks }),
     profile: await chosenProfile(options),
     audio: out !== undefined,
     ...{ faults, seed, number },
