@@ -7,24 +7,34 @@ export const WRAP = LENGTH - 1;
 /** `band` is this many samples behind `raw`. */
 export const BAND_LAG = 2;
 
+/** The offset is followed over 64 ms: a high-pass at 2.5 Hz, which leaves the pulses as they are. */
+const OFFSET_RATE = 1 / 512;
+
 /** The last second of input. Sample `n` of the stream is at `n & WRAP`. */
 export class History {
+  /** Without its DC offset, which would pass for a pulse in every slot of a symbol. */
   readonly raw = new Float32Array(LENGTH);
   /** Band-passed around 2 kHz: no offset, and little of the sync tone or of speech. */
   readonly band = new Float32Array(LENGTH);
   /** Samples taken so far. */
   length = 0;
+  private offset = 0;
 
   append(frame: Int16Array): void {
     if (frame.length !== FRAME_SAMPLES) {
       throw new RangeError(`A frame has ${FRAME_SAMPLES} samples, not ${frame.length}.`);
     }
     const { raw, band } = this;
+    let { offset } = this;
     for (let i = 0, n = this.length & WRAP; i < FRAME_SAMPLES; i++, n++) {
-      raw[n & WRAP] = frame[i];
+      const sample = frame[i] - offset;
+      offset += OFFSET_RATE * sample;
+      raw[n & WRAP] = sample;
       band[(n - BAND_LAG) & WRAP] =
-        raw[(n - BAND_LAG) & WRAP] - 0.5 * (frame[i] + raw[(n - 2 * BAND_LAG) & WRAP]);
+        raw[(n - BAND_LAG) & WRAP] - 0.5 * (sample + raw[(n - 2 * BAND_LAG) & WRAP]);
     }
+    // In digital silence it would fade into denormal numbers, which are slow.
+    this.offset = Math.abs(offset) < 1e-3 ? 0 : offset;
     this.length += FRAME_SAMPLES;
   }
 

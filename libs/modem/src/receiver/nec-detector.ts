@@ -41,12 +41,16 @@ export class NecDetector {
       let real = 0;
       let imaginary = 0;
       let energy = 0;
+      let sum = 0;
       for (let n = 0; n < BLOCK; n++) {
         const sample = frame[start + n];
         real += sample * COSINE[n];
         imaginary += sample * SINE[n];
         energy += sample * sample;
+        sum += sample;
       }
+      // A DC offset is no sound.
+      energy -= (sum * sum) / BLOCK;
       const tone = (2 * (real * real + imaginary * imaginary)) / BLOCK;
       const share = tone > (BLOCK * MIN_AMPLITUDE ** 2) / 2 ? tone / energy : 0;
       const clear = share > CLEAR_SHARE;
