@@ -95,7 +95,16 @@ export class PsapModem {
       this.options.onEvent?.({ type: 'RESTART' });
     }
     if (!this.transmitter.active) this.sendNext();
+    else if (this.transmitter.atLinkField && this.hearsMsd) this.transmitter.amend('NACK');
     return this.transmitter.write(output);
+  }
+
+  /**
+   * Three more STARTs make the IVS begin again (5.2.5), and a long round trip leaves little time to stop them.
+   * So a START becomes a NACK up to the last moment.
+   */
+  private get hearsMsd(): boolean {
+    return this.current === 'nack' || (this.current === 'start' && this.receiver.syncExpected);
   }
 
   private enter(state: PsapModemState, acks = 0): void {

@@ -1,5 +1,6 @@
 import { UplinkTransmitter } from '../src';
 import {
+  call,
   downlinkEvents,
   garbled,
   join,
@@ -9,6 +10,7 @@ import {
   psapBench,
   scale,
   silence,
+  through,
   transform,
   types,
   uplink,
@@ -39,7 +41,7 @@ describe('7.1 and Figure 19', () => {
   test('START until the sync frame, NACK until the good CRC, five ACKs, then silence', () => {
     const bench = pulling();
     bench.play(silence(1.3), uplink(2), silence(2));
-    expect(said(bench)).toEqual(['START x5', 'NACK x2', 'ACK x5']);
+    expect(said(bench)).toEqual(['START x4', 'NACK x3', 'ACK x5']);
     expect(types(bench.events)).toEqual(['SYNC', 'MSD', 'IDLE']);
     expect(msdOf(bench)).toMatchObject({ msd: MSD, mode: 'fast', versions: 1 });
     expect(bench.modem.transmitting).toBe(false);
@@ -51,14 +53,14 @@ describe('7.1 and Figure 19', () => {
     bench.modem.requestMsd();
     bench.modem.sendHlAck(0);
     bench.play(silence(4.82));
-    expect(said(bench).slice(2)).toEqual(['ACK x5', 'HLACK x5', 'START x2']);
+    expect(said(bench).slice(1)).toEqual(['ACK x5', 'HLACK x5', 'START x2']);
   });
 
   test('the link-layer ACK may be left out', () => {
     const bench = pulling({ linkAcks: 0 });
     bench.modem.sendHlAck(2);
     bench.play(uplink(1), silence(3));
-    expect(said(bench)).toEqual(['START x1', 'NACK x3', 'HLACK x5']);
+    expect(said(bench)).toEqual(['NACK x4', 'HLACK x5']);
   });
 
   test('Table 5, 1.1.1 and 2.1.1: with no sync frame it sends START until it is reset', () => {
@@ -78,10 +80,7 @@ describe('7.1 and Figure 19', () => {
   test('a faulty PSAP can be built that never acknowledges', () => {
     const bench = pulling({ acknowledge: false });
     bench.play(uplink(2), silence(5.1));
-    expect([said(bench), types(bench.events)]).toEqual([
-      ['START x1', 'NACK x19'],
-      ['SYNC', 'MSD'],
-    ]);
+    expect([said(bench), types(bench.events)]).toEqual([['NACK x20'], ['SYNC', 'MSD']]);
   });
 });
 
@@ -100,7 +99,7 @@ describe('6.2.1: synchronisation', () => {
     const bench = pulling();
     bench.play(syncFrame(), silence(2.94));
     expect(bench.events).toMatchObject([{ type: 'SYNC' }, { type: 'RESTART', at: 2.02 }]);
-    expect(said(bench)).toEqual(['START x1', 'NACK x4', 'START x3']);
+    expect(said(bench)).toEqual(['NACK x5', 'START x3']);
   });
 
   test('three failed checks are survived', () => {
@@ -221,7 +220,7 @@ describe('6.2.5: decoding', () => {
     const bench = pulling();
     bench.play(withoutParts(uplink(8), 24), silence(1.2), uplink(1, 'robust'));
     expect(types(bench.events)).toEqual(['SYNC', 'RESTART', 'SYNC', 'MSD']);
-    expect(said(bench).slice(0, 3)).toEqual(['START x1', 'NACK x26', 'START x5']);
+    expect(said(bench).slice(0, 2)).toEqual(['NACK x27', 'START x3']);
     expect(msdOf(bench)).toMatchObject({ msd: MSD, mode: 'robust', versions: 1 });
   });
 
@@ -230,7 +229,7 @@ describe('6.2.5: decoding', () => {
     transmitter.start(MSD, 'fast', { corruptCrc: true });
     const bench = pulling();
     bench.play(transform(silence(4), (frame) => transmitter.write(frame)));
-    expect([types(bench.events), said(bench)]).toEqual([['SYNC'], ['START x1', 'NACK x9']]);
+    expect([types(bench.events), said(bench)]).toEqual([['SYNC'], ['NACK x10']]);
   });
 });
 
@@ -253,5 +252,27 @@ describe('6.2.7: push', () => {
       silence(0.1),
     );
     expect([bench.events, bench.modem.state]).toEqual([[], 'start']);
+  });
+});
+
+describe.each(['g711', 'amr-12.2', 'gsm-fr'])('over %s', (codec) => {
+  test.each([300, 440, 540, 700, 840])('a round trip of %i ms does not restart the IVS', (roundTrip) => {
+    // The channel has 210 ms of its own.
+    const held = Array.from({ length: Math.round((roundTrip - 210) / 20) }, () => new Int16Array(160));
+    const impair = ({ side, heard }) => {
+      if (side !== 'psap') return;
+      held.push(heard.slice());
+      heard.set(held.shift());
+    };
+    const { ivs, msd } = call({ channel: { codec }, impair });
+    expect([ivs.filter(({ type }) => type === 'SENDING').length, msd]).toEqual([1, MSD]);
+  });
+
+  test.each(['PUSH', 'START'])('%s on the uplink turns no START into a NACK, whenever it comes', (type) => {
+    for (let seed = 0; seed < 20; seed++) {
+      const bench = pulling();
+      bench.play(silence(0.02 * seed), through(message(type, 3), { codec, seed }));
+      expect(said(bench).join()).not.toContain('NACK');
+    }
   });
 });

@@ -48,9 +48,10 @@ interface Run {
 /** Finds preambles, follows the timing of a series of messages and reads each. */
 export class FeedbackReceiver {
   readonly history = new History();
+  /** Preambles whose data fields are still to come. */
+  readonly pending: Preamble[] = [];
   private readonly detector = new PreambleDetector(this.history, (preamble) => this.pending.push(preamble));
   private readonly demodulator: FeedbackDemodulator;
-  private readonly pending: Preamble[] = [];
   private taken: Preamble | undefined;
   /** More than one, so that an echo or a new series does not unseat the series being followed. */
   private runs: Run[] = [];

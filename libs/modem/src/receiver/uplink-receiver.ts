@@ -9,12 +9,14 @@ import { Demodulator } from './demodulator';
 import { EchoCanceller } from './echo-canceller';
 import { type Burst, FeedbackReceiver, spanOf } from './feedback-receiver';
 import { MsdReceiver } from './msd-receiver';
-import { type Preamble, pulseShare, pulseSkew } from './preamble';
+import { agreeingPulses, type Preamble, pulseShare, pulseSkew } from './preamble';
 import type { SoftBuffer } from './soft-buffer';
 import { announcedMode } from './tone-detector';
 
 const OBSERVER_SAMPLES = 10 * FRAME_SAMPLES;
 const FEEDBACK_SKEW = 0.15;
+/** Of 69 pulses. A side peak, which comes first and has no skew to go by, has fewer right. */
+const WHOLE_PREAMBLE = 60;
 /** A muted gap has less than this share of the preamble's power. */
 const MUTED = 0.1;
 /** What it takes to unseat a transmission whose sync checks pass. */
@@ -50,6 +52,17 @@ export class UplinkReceiver {
 
   get inSync(): boolean {
     return this.receiver?.inSync ?? false;
+  }
+
+  /** A sync frame has just arrived, by its tone and its even pulses. `SYNC` follows in 150 ms, if nothing gainsays it. */
+  get syncExpected(): boolean {
+    const { history, pending } = this.bursts;
+    return pending.some(
+      (preamble) =>
+        agreeingPulses(history, preamble.end, Math.sign(preamble.amplitude)) >= WHOLE_PREAMBLE &&
+        pulseSkew(history, preamble) < FEEDBACK_SKEW &&
+        announcedMode(history, preamble.end) !== undefined,
+    );
   }
 
   get soft(): SoftBuffer | undefined {

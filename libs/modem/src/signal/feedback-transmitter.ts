@@ -38,9 +38,19 @@ export class FeedbackTransmitter {
       samples.set(FIELD_WAVEFORMS[message.value & 3], SYNC_SAMPLES + HLACK_FIELDS[1 - high]);
     } else {
       samples.set(sync);
-      samples.set(FIELD_WAVEFORMS[LINK_MESSAGES.indexOf(message.type)], SYNC_SAMPLES + LINK_FIELD);
+      this.amend(message.type);
     }
     this.position = 0;
+  }
+
+  /** The next frame begins the data field of a link-layer message. Up to here they are all alike. */
+  get atLinkField(): boolean {
+    return this.position === SYNC_SAMPLES + LINK_FIELD;
+  }
+
+  /** Makes the link-layer message under way another one. */
+  amend(type: (typeof LINK_MESSAGES)[number]): void {
+    this.samples.set(FIELD_WAVEFORMS[LINK_MESSAGES.indexOf(type)], SYNC_SAMPLES + LINK_FIELD);
   }
 
   stop(): void {
