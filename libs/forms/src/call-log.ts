@@ -96,7 +96,9 @@ export class CallLog {
     return this.read((record, cell, times, row) => {
       const time = times.startOf(cell);
       const notes = this.notesOf(row, time);
-      return { line: row.line, record, time, notes, fingerprint: fingerprints.next(record, time, notes) };
+      // A merged note counts on its first row alone, as in the CSV that a spreadsheet saves.
+      const ownNotes = row.merged ? this.notesOf(withoutMerged(row), time) : notes;
+      return { line: row.line, record, time, notes, fingerprint: fingerprints.next(record, time, ownNotes) };
     });
   }
 
@@ -136,6 +138,7 @@ export class CallLog {
         if (isNoCall(row, cell)) continue;
         try {
           this.checkWidth(row);
+          this.checkMerged(row);
           const record = recordOf(cell, times);
           batch.push(convert(record, cell, times, row));
           for (const watched of dayCounts) if (cell(watched.column)) watched.add(record, row.line);
@@ -195,6 +198,16 @@ export class CallLog {
     throw new InputError(`${counts}; a cell that holds ${quote(separator)} needs quotation marks`);
   }
 
+  /** One call with two lines of notes must not count twice, nor two like calls once. */
+  private checkMerged(row: Row): void {
+    if (!row.merged) return;
+    const { cells } = withoutMerged(row);
+    if (Object.values(this.table.index).some((at) => cells[at])) return;
+    throw new InputError(
+      'all but its notes is merged with the row above, so it may be the same call or another; unmerge the cells',
+    );
+  }
+
   private notesOf({ cells }: Row, time: string | null): Record<string, string> {
     const { header, index } = this.table;
     // A time that could not be read stays as a note.
@@ -221,9 +234,14 @@ export class CallLog {
   }
 }
 
+const withoutMerged = ({ line, cells, merged }: Row): Row => ({
+  line,
+  cells: cells.map((text, at) => (merged?.includes(at) ? '' : text)),
+});
+
 /** A comment on a line of its own, or a spreadsheet's row of totals. */
-function isNoCall({ cells }: Row, cell: CellOf): boolean {
+function isNoCall(row: Row, cell: CellOf): boolean {
   if (cell('established') || cell('voice')) return false;
-  const [first, ...others] = cells.filter(Boolean);
+  const [first, ...others] = (row.merged ? withoutMerged(row) : row).cells.filter(Boolean);
   return (first.startsWith('#') && others.length === 0) || /^(totals?|sum|average|mean):?$/i.test(first);
 }

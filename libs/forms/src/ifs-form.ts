@@ -50,12 +50,14 @@ async function rowsOf(table: Table<keyof typeof HEADINGS>, catalog: Catalog): Pr
   const items = new Map(catalog.ifsItems.map((item) => [fold(item.id), item]));
   const rows: FormRow[] = [];
   for await (const batch of table.rows()) {
-    for (const { line, cells } of batch) {
+    for (const { line, cells, merged = [] } of batch) {
       const [id = '', support = ''] = [table.index.id, table.index.support].map((at = -1) => cells[at]);
       const above = rows.at(-1);
+      const own = (at = -1): boolean => Boolean(cells[at]) && !merged.includes(at);
+      if (!own(table.index.id) && !own(table.index.support)) continue;
       // In the standard's table an item can run over two lines, and be answered on the second.
-      if (!id && !cells[0] && above?.line === line - 1 && !above.support) above.support = support;
-      else if (id || support) rows.push({ line, id, support, item: items.get(fold(id)) });
+      if (!id && !own(0) && above?.line === line - 1 && !above.support) above.support = support;
+      else rows.push({ line, id, support, item: items.get(fold(id)) });
     }
     if (rows.length > MAX_ROWS) throw new InputError(`The form has more than ${MAX_ROWS} items.`);
   }

@@ -17,6 +17,8 @@ export interface Row {
   /** From 1, as an editor or a spreadsheet shows it. */
   line: number;
   cells: string[];
+  /** The columns whose cell is merged with the one above, and so repeats it. */
+  merged?: number[];
 }
 
 /** One way to cut a file into rows: a worksheet, or text split at one separator. */

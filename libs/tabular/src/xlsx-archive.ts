@@ -13,7 +13,10 @@ const MAX_BYTES_BETWEEN_TAGS = 2 ** 20;
 
 export type Attributes = Record<string, string | undefined>;
 
-/** Names come without their namespace prefix, which differs between the programs that write xlsx. */
+/**
+ * Names come without their namespace prefix, which differs between the programs that write xlsx.
+ * Extensions (`extLst`) are left out: without its prefix, `x15:workbookPr` would pass for `workbookPr`.
+ */
 export interface XmlVisitor {
   open?(name: string, attributes: Attributes): void;
   text?(text: string): void;
@@ -58,17 +61,22 @@ function parserFor(visitor: XmlVisitor): (chunk: Buffer | null) => void {
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
   let depth = 0;
   let sinceTag = 0;
+  let extensionDepth = Infinity;
   parser.on('opentag', ({ name, attributes }) => {
     if (++depth > MAX_DEPTH) throw damaged('its XML is nested too deeply.');
     sinceTag = 0;
-    visitor.open?.(local(name), attributes);
+    if (depth > extensionDepth) return;
+    const own = local(name);
+    if (own === 'extLst') extensionDepth = depth;
+    else visitor.open?.(own, attributes);
   });
   parser.on('closetag', ({ name }) => {
-    depth--;
-    visitor.close?.(local(name));
+    if (depth < extensionDepth) visitor.close?.(local(name));
+    if (depth-- === extensionDepth) extensionDepth = Infinity;
   });
-  parser.on('text', (text) => visitor.text?.(text));
-  parser.on('cdata', (text) => visitor.text?.(text));
+  const onText = (text: string): void => void (depth < extensionDepth && visitor.text?.(text));
+  parser.on('text', onText);
+  parser.on('cdata', onText);
   return (chunk) => {
     if ((sinceTag += chunk?.length ?? 0) > MAX_BYTES_BETWEEN_TAGS)
       throw damaged('it holds an overlong cell.');
@@ -107,13 +115,17 @@ export class Archive {
   }
 
   /** Takes a part past a visitor, pausing after each chunk. */
-  async *stream(part: string, visitor: XmlVisitor): AsyncGenerator<void> {
+  stream(part: string, visitor: XmlVisitor): AsyncGenerator<void> {
+    return this.unpack(part, parserFor(visitor));
+  }
+
+  /** Hands each chunk of a part to `write`, and then null. */
+  async *unpack(part: string, write: (chunk: Buffer | null) => void): AsyncGenerator<void> {
     const entry = this.entryOf(part);
     if (!entry) throw damaged('one of its sheets is missing.');
     let zip: ZipFile | undefined;
     try {
       zip = await openZip(this.source);
-      const write = parserFor(visitor);
       const stream = await promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
       let checksum = 0;
       for await (const chunk of stream as AsyncIterable<Buffer>) {

@@ -9,15 +9,9 @@ import {
   type TableSource,
 } from './types';
 import { Archive, type Attributes, type XmlVisitor } from './xlsx-archive';
-import { dateText, numberText, unescapeText } from './xlsx-values';
+import { type Merge, MergedCells, readMerges } from './xlsx-merges';
+import { columnOf, dateText, numberText, unescapeText } from './xlsx-values';
 import { readWorkbook, type Workbook } from './xlsx-workbook';
-
-/** `C7` is column 2. */
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = column * 26 + (reference.charCodeAt(i) & 31);
-  return column - 1;
-}
 
 class SheetVisitor implements XmlVisitor {
   readonly finished: Row[] = [];
@@ -33,6 +27,7 @@ class SheetVisitor implements XmlVisitor {
 
   constructor(
     private readonly workbook: Workbook,
+    private readonly merged: MergedCells,
     private readonly maxLength: number,
   ) {}
 
@@ -57,8 +52,8 @@ class SheetVisitor implements XmlVisitor {
 
   close(name: string): void {
     this.within = '';
-    if (name === 'c') this.put(this.value());
-    else if (name === 'row') this.finished.push(this.row);
+    if (name === 'c') this.put(this.column, this.value());
+    else if (name === 'row') this.finishRow();
     else if (name === 'rPh') this.phonetic = false;
   }
 
@@ -73,21 +68,33 @@ class SheetVisitor implements XmlVisitor {
     return isDate[Number(style)] ? dateText(Number(this.stored), date1904) : numberText(this.stored);
   }
 
-  private put(value: string): void {
+  private finishRow(): void {
+    const { row } = this;
+    const repeated = this.merged.repeatedOn(row);
+    for (const { column } of repeated) if (column < row.cells.length) row.cells[column] = '';
+    // A row with nothing of its own only makes the one above taller.
+    if (repeated.length > 0 && row.cells.some(Boolean)) {
+      for (const { column, value } of repeated) this.put(column, value);
+      row.merged = repeated.map(({ column }) => column);
+    }
+    this.finished.push(row);
+  }
+
+  private put(column: number, value: string): void {
     const { line, cells } = this.row;
     if (value === '') return;
-    if (!(this.column >= 0 && this.column < MAX_COLUMNS)) {
+    if (!(column >= 0 && column < MAX_COLUMNS)) {
       throw new InputError(`Line ${line}: a cell lies outside the first ${MAX_COLUMNS} columns.`);
     }
     this.checkLength(value.length);
     this.rowLength += value.length;
     // Every row may refer to one long shared text, so the unpacked size does not bound what the cells hold.
-    this.sheetLength += value.length + Math.max(0, this.column - cells.length);
+    this.sheetLength += value.length + Math.max(0, column - cells.length);
     if (this.sheetLength > this.maxLength) {
       throw new InputError(`The sheet's cells hold more than the limit of ${mebibytes(this.maxLength)}.`);
     }
-    while (cells.length < this.column) cells.push('');
-    cells[this.column] = value;
+    while (cells.length < column) cells.push('');
+    cells[column] = value;
   }
 
   private checkLength(more: number): void {
@@ -100,16 +107,20 @@ class SheetVisitor implements XmlVisitor {
 export async function xlsxGrids(source: TableSource, limits: TableLimits): Promise<Grid[]> {
   const archive = await Archive.open(source, limits.maxUnpackedBytes);
   const workbook = await readWorkbook(archive);
-  return workbook.sheets.map(({ name, part }) => ({
-    sheet: name,
-    async *rows() {
-      const visitor = new SheetVisitor(workbook, limits.maxUnpackedBytes);
-      const chunks = archive.stream(part, visitor);
-      try {
-        while (!(await chunks.next()).done) yield visitor.finished.splice(0);
-      } finally {
-        await chunks.return(undefined);
-      }
-    },
-  }));
+  return workbook.sheets.map(({ name, part }) => {
+    let merges: Promise<Merge[]> | undefined;
+    return {
+      sheet: name,
+      async *rows() {
+        const merged = new MergedCells(await (merges ??= readMerges(archive, part)));
+        const visitor = new SheetVisitor(workbook, merged, limits.maxUnpackedBytes);
+        const chunks = archive.stream(part, visitor);
+        try {
+          while (!(await chunks.next()).done) yield visitor.finished.splice(0);
+        } finally {
+          await chunks.return(undefined);
+        }
+      },
+    };
+  });
 }

@@ -17,6 +17,13 @@ export function dateText(days: number, date1904: boolean): string {
   return days < 1 ? text.slice(11) : text;
 }
 
+/** `C7` is column 2. */
+export function columnOf(reference: string): number {
+  let column = 0;
+  for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = column * 26 + (reference.charCodeAt(i) & 31);
+  return column - 1;
+}
+
 /** Spreadsheets show 15 digits; beyond them is the noise of binary fractions. */
 export function numberText(stored: string): string {
   const value = Number(stored);

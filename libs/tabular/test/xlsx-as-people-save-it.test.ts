@@ -106,3 +106,11 @@ test('any cells give rows of text or a message', async () => {
   });
   await fc.assert(property, fuzzRuns(40));
 });
+
+test('merged cells are found wherever a chunk of the sheet ends, and hide what lies under them', async () => {
+  const pairs = Array.from({ length: 2000 }, (_, pair) => pair);
+  const row = (name) => `<row><c><v>${name}</v></c><c><v>1</v></c></row>`;
+  const merges = pairs.map((pair) => `<x:mergeCell ref="A${2 * pair + 2}:A${2 * pair + 3}"/>`);
+  const rows = await read(workbook(pairs.map((pair) => row(pair) + row(-1)).join('') + merges.join('')));
+  expect(rows.map(([, name]) => Number(name))).toEqual(pairs.flatMap((pair) => [pair, pair]));
+});
