@@ -1,4 +1,5 @@
 import { InputError } from '#errors';
+import { msdInAtLog } from './at-log';
 
 const MAX_HEX_CHARACTERS = 65_536;
 const SEPARATORS = /[\s,;:\-_'"‘’“”`()[\]{}\u200b]+/;
@@ -54,8 +55,9 @@ function digitsOfList(text: string): string {
   return bare.map((token) => (isByteList && token ? token.padStart(2, '0') : token)).join('');
 }
 
-/** Reads hex as people paste it: any case, with separators, `0x` or `\x`, brackets, or as a hex dump. */
-export function parseHex(text: string): Uint8Array {
+/** Reads hex as people paste it: any case, with separators, `0x` or `\x`, brackets, as a hex dump or in an AT log. */
+export function parseHex(pasted: string): Uint8Array {
+  const text = msdInAtLog(pasted) ?? pasted;
   if (text.length > MAX_HEX_CHARACTERS) {
     throw new InputError(`The hex is longer than the limit of ${MAX_HEX_CHARACTERS} characters.`);
   }

@@ -68,7 +68,7 @@ export function MsdPage() {
         </SimpleGrid>
       </Paper>
       {fields.length === 0 ? (
-        <Empty title="Paste an MSD">Spaces, line breaks and zero fill are fine.</Empty>
+        <Empty title="Paste an MSD">Spaces, line breaks, zero fill and a module's AT log are fine.</Empty>
       ) : (
         <Card title="Fields" about={about}>
           <Stack gap="xs">

@@ -6,7 +6,6 @@ import { Lines } from '../ui/problem';
 
 export const HEX_FIELD = {
   rows: 4,
-  maxLength: 4000,
   spellCheck: false,
   styles: { input: { fontFamily: 'var(--mantine-font-family-monospace)' } },
 };
