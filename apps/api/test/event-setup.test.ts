@@ -37,6 +37,7 @@ describe('an event', () => {
     [{ day: { opens: '09:00', closes: '10:00', slotMinutes: 120, breaks: [] } }, /No slot of 120 minutes/],
     [{ testsInScope: ['TD_BAS_99'] }, /TD_BAS_99/],
     [{ timers: { T11: 1 } }, /no timer T11/],
+    [{ acks: { application: 2 } }, /AL-ACKs must be a whole number from 3 to 10/],
     [{ testBeds: ['A', 'A'] }, /Two test beds/],
   ])('with %j is refused by its cause', async (settings, message) => {
     expect(await refusal(create(settings))).toMatchObject({
@@ -78,8 +79,9 @@ describe('an event', () => {
     const { eventId } = world;
     await organiser.api.updateEvent({
       eventId,
-      body: { timers: { T5: 6 }, ifsDeadline: '2099-10-01T12:00:00Z' },
+      body: { timers: { T5: 6 }, acks: { link: 0 }, ifsDeadline: '2099-10-01T12:00:00Z' },
     });
+    await organiser.api.updateEvent({ eventId, body: { acks: { application: 6 } } });
     const copy = await organiser.api.copyEvent({
       eventId,
       body: { name: 'Next', startsOn: '2100-10-11', withCompanies: true },
@@ -88,6 +90,7 @@ describe('an event', () => {
       endsOn: '2100-10-15',
       testBeds: ['A', 'B'],
       timers: { T5: 6, T7: 20 },
+      acks: { link: 0, application: 6 },
       ifsDeadline: '2100-09-30T12:00:00.000Z',
     });
     const { items } = await organiser.api.listDevices({ eventId: copy.id });

@@ -6,7 +6,11 @@ import { key, refusal, startTestService, until } from './support/service';
 let world, alder, birch, ivs, psap, sessionId;
 
 beforeAll(async () => {
-  ({ alder, birch } = world = await startEvent({ technologies: ['GSM'], timers: { T5: 6 } }));
+  ({ alder, birch } = world = await startEvent({
+    technologies: ['GSM'],
+    timers: { T5: 6 },
+    acks: { link: 3 },
+  }));
   ivs = await world.addDevice(alder, 'IVS', { simulated: true, answers: { IVS_NEC: 'N' } });
   psap = await world.addDevice(birch, 'PSAP', { simulated: true });
 });
@@ -41,6 +45,7 @@ test('simulators fill in the sheet live, with evidence, a trace and a recording'
     profile: 'builtin',
     channel: 'g711',
     timers: { T5: 6 },
+    acks: { link: 3, application: 5 },
   });
 
   const { items } = await birch.api.listAttachments({ sessionId, query: { runId: run.id } });

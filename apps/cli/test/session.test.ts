@@ -55,8 +55,30 @@ test('a fault gives NO and exit 1; a test that does not apply gives NA', async (
   expect(failed.steps[3].evidence.seen).toMatch(/START heard \d+ times, no uplink sync/);
 });
 
+test('each further acknowledgement blocks the voice channel for 0.4 s', async () => {
+  const blocking = async (...args) =>
+    (
+      await session(
+        'full',
+        'full',
+        '--only',
+        'per_psap_06',
+        '--calls',
+        '1',
+        '--channel',
+        'g711',
+        '--json',
+        ...args,
+      )
+    ).json();
+  const [usual, more] = await Promise.all([blocking(), blocking('--link-acks', '5', '--al-acks', '7')]);
+  expect(more).toMatchObject({ acks: { link: 5, application: 7 }, tests: [{ lineOnly: [], findings: [] }] });
+  expect(more.kpis[4].value - usual.kpis[4].value).toBeCloseTo(5 * 0.4, 0);
+});
+
 test.each([
   [['--only', 'TD_BAS_99'], /no test TD_BAS_99/],
+  [['--al-acks', '2'], /AL-ACKs must be a whole number from 3 to 10/],
   [['--fault', 'gremlins'], /no fault named "gremlins".*ivs-no-msd/s],
   [['--only', 'TD_BAS_01', '--out', sample('calls.csv')], /Cannot write to .*calls.csv: not a directory/],
 ])('%j is refused with exit 2', async (args, message) => {

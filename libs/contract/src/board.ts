@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { reviewState, verdictCounts } from './bookings';
+import { lineOnlyPasses, reviewState, verdictCounts } from './bookings';
 import { id, paging } from './fields';
 import { kpiResult, namedDevice } from './kpis';
 import { defineRoutes } from './route';
@@ -12,6 +12,8 @@ const progress = z.object({
 
 const totals = z.object({
   verdicts: verdictCounts,
+  /** Null in the anonymous totals. */
+  lineOnly: lineOnlyPasses.nullable(),
   /** OK / (OK + NO), in %. */
   success: z.number().nullable(),
 });
@@ -47,7 +49,13 @@ export const board = z.object({
       ivsId: id,
       psapId: id,
       sessions: z.array(
-        z.object({ id, review: reviewState, verdicts: verdictCounts, failed: z.array(z.string()) }),
+        z.object({
+          id,
+          review: reviewState,
+          verdicts: verdictCounts,
+          lineOnly: lineOnlyPasses,
+          failed: z.array(z.string()),
+        }),
       ),
     }),
   ),

@@ -34,9 +34,20 @@ export const verdictCounts = z.object({
 });
 export type VerdictCounts = z.infer<typeof verdictCounts>;
 
+export const lineOnlyPasses = z
+  .number()
+  .describe('How many of the OK verdicts have a step that was judged by the line alone');
+
 export const sessionListing = booking.extend({
   /** Null for other companies' sessions. */
-  results: z.object({ review: reviewState, verdicts: verdictCounts, approvedBy: z.array(id) }).nullable(),
+  results: z
+    .object({
+      review: reviewState,
+      verdicts: verdictCounts,
+      lineOnly: lineOnlyPasses,
+      approvedBy: z.array(id),
+    })
+    .nullable(),
 });
 export type SessionListing = z.infer<typeof sessionListing>;
 

@@ -14,7 +14,7 @@ import {
   technology,
   testId,
 } from './fields';
-import { kpiPool, kpiResult } from './kpis';
+import { kpiPool, kpiResult, ownSeconds } from './kpis';
 import { defineRoutes } from './route';
 
 const MAX_LOG_BYTES = 256 * MIB;
@@ -46,6 +46,7 @@ export const call = outcome.extend({
   source: z.enum(['tester', 'simulator', 'import']),
   /** A simulator was an end of the call. */
   simulated: z.boolean(),
+  ownSeconds: ownSeconds.optional().describe('The part of the blocked time that the simulator caused'),
   /** The attachment that holds its trace. */
   traceId: id.nullable(),
   importId: id.nullable(),

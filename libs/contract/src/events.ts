@@ -32,6 +32,11 @@ const thresholdSet = z.object({
   kpis: z.strictObject({ 1: bands, 2: bands, 3: bands, 4: bands, 5: bands }).partial(),
 });
 
+export const ackCounts = z.strictObject({
+  link: z.number().describe('LL-ACKs'),
+  application: z.number().describe('AL-ACKs'),
+});
+
 const eventSettings = z.strictObject({
   name,
   venue: line(),
@@ -46,6 +51,8 @@ const eventSettings = z.strictObject({
   testBeds: z.array(line(40).min(1)).max(500),
   /** Seconds by timer name. Timers left out keep their value. */
   timers: z.record(line(8), z.number()),
+  /** How many acknowledgements the simulated PSAP sends. A count left out keeps its value. */
+  acks: ackCounts.partial().optional(),
   /** National thresholds, graded beside the standard's. */
   kpiThresholds: z.array(thresholdSet).max(30),
   registrationDeadline: instantInput.nullable(),
@@ -73,6 +80,7 @@ export const event = eventSummary.extend({
   testsInScope: z.array(z.string()),
   testBeds: z.array(z.string()),
   timers: z.record(z.string(), z.number()),
+  acks: ackCounts,
   kpiThresholds: z.array(thresholdSet),
   registrationDeadline: instant.nullable(),
   ifsDeadline: instant.nullable(),

@@ -12,6 +12,8 @@ const grading = z.object({
   callsNeeded: figure,
 });
 
+export const ownSeconds = z.object({ acknowledgements: z.number(), jitterBuffer: z.number() });
+
 /** The shape of `KpiResult` in #kpi. */
 export const kpiResult = grading.extend({
   kpi: z.literal([1, 2, 3, 4, 5]),
@@ -23,6 +25,10 @@ export const kpiResult = grading.extend({
   national: z.array(grading.extend({ name: z.string() })),
   byInitiated: rate.optional(),
   spread: z.object({ median: figure, p95: figure, max: figure, unmeasured: z.number() }).optional(),
+  ownSeconds: ownSeconds
+    .extend({ n: z.number().optional() })
+    .optional()
+    .describe("The simulator's mean part of the blocked time, over the n calls that state one"),
 });
 
 export const namedDevice = z.object({

@@ -3,7 +3,16 @@ import { authored, id, idempotencyKey, technology, verdict } from './fields';
 import { defineRoutes } from './route';
 
 const stepResult = z.enum(['done', 'pass', 'fail', 'skipped']);
-const evidence = z.object({ expected: z.string(), seen: z.string(), at: z.number().optional() });
+const evidence = z.object({
+  expected: z.string(),
+  seen: z.string(),
+  at: z.number().optional(),
+  lineOnly: z.boolean().optional().describe('Judged by what the line carried, with nobody at the device'),
+  finding: z
+    .string()
+    .optional()
+    .describe("A limit of ours that was broken, although the step's own words are met"),
+});
 const stepEntry = z.object({
   type: z.literal('step'),
   step: z.number().int(),
@@ -50,6 +59,9 @@ export const runSummary = z.object({
   /** Rows in the log, and so the position of the next one. */
   length: z.number(),
   revisionIds: z.array(id),
+  lineOnly: z
+    .array(z.number())
+    .describe('The steps judged by what the line carried, with nobody at the device'),
 });
 export type RunSummary = z.infer<typeof runSummary>;
 
@@ -59,7 +71,17 @@ export const run = runSummary.extend({
   allowed: z.array(stepResult),
   steps: z.array(z.object({ number: z.number(), type: z.string(), result: stepResult.nullable() })),
   failedStep: z.number().nullable(),
-  findings: z.array(z.object({ step: z.number(), iteration: z.number(), evidence: evidence.optional() })),
+  findings: z.array(
+    z.object({
+      step: z.number(),
+      iteration: z.number(),
+      evidence: evidence.optional(),
+      limit: z
+        .string()
+        .optional()
+        .describe('The limit of ours that the step broke. Absent for a failed check'),
+    }),
+  ),
   reason: z.string().nullable(),
   log: z.array(logRow),
   /** The channel, faults, seed, timers and coding profile, where a simulator took part. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ackCounts } from './events';
 import { idempotencyKey, line, testId } from './fields';
 import { job } from './jobs';
 import { defineRoutes } from './route';
@@ -23,15 +24,20 @@ export interface SimulationRecord extends Omit<SimulationSettings, 'recordings'>
   profile: string;
   profileConfirmed: boolean;
   timers: Record<string, number>;
+  /** Where the simulator played the PSAP. */
+  acks?: z.infer<typeof ackCounts>;
 }
+
+const range = z.object({ min: z.number(), max: z.number() });
 
 export const simulatorRoutes = defineRoutes({
   getSimulatorOptions: {
     method: 'GET',
     path: '/api/simulators',
-    summary: 'The channels and faults that simulators offer',
+    summary: 'The channels, faults and numbers of acknowledgements that simulators offer',
     response: z.object({
       channels: z.array(z.string()),
+      ackLimits: z.object({ link: range, application: range }),
       faults: z.array(
         z.object({
           name: z.string(),

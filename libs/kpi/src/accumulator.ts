@@ -2,7 +2,7 @@ import type { KpiNumber } from '#catalog';
 import { countsFor, KPI_DEFINITIONS, kpiDefinition, succeededFor } from './definitions';
 import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
 import { meanInterval, percentage, rate } from './statistics';
-import type { CallRecord, KpiOptions, KpiResult, ParallelCallResult, ThresholdSet } from './types';
+import type { CallRecord, KpiOptions, KpiResult, OwnTotals, ParallelCallResult, ThresholdSet } from './types';
 
 const RATE_KPIS = [1, 2, 3, 4] as const;
 
@@ -13,15 +13,17 @@ export class KpiAccumulator {
   private readonly included: KpiAccumulator[] = [];
   private timed = 0;
   private blockedTotal = 0n;
+  private readonly own = { n: 0, acknowledgements: 0n, jitterBuffer: 0n };
   private initiated = 0;
   private withVoice = 0;
   private timedMsds = 0;
   private msdTotal = 0n;
 
   add(call: CallRecord): this {
-    const { blockedSeconds, msdSeconds } = call;
+    const { blockedSeconds, msdSeconds, ownSeconds } = call;
     const listed = (seconds?: number | null): number[] => (typeof seconds === 'number' ? [seconds] : []);
-    return this.addAlike(call, 1, listed(blockedSeconds), listed(msdSeconds));
+    const own = ownSeconds && typeof blockedSeconds === 'number' ? { ...ownSeconds, n: 1 } : undefined;
+    return this.addAlike(call, 1, listed(blockedSeconds), listed(msdSeconds), own);
   }
 
   /** Takes `count` calls that differ only in their times, as a database groups them, and the times that were measured. */
@@ -30,6 +32,7 @@ export class KpiAccumulator {
     count: number,
     blockedSeconds: ArrayLike<number>,
     msdSeconds: ArrayLike<number>,
+    own?: OwnTotals,
   ): this {
     const { kind, established, voice, msd } = outcome;
     const call = { kind, established, voice, msd, blockedSeconds: 0 };
@@ -42,6 +45,7 @@ export class KpiAccumulator {
       for (let i = 0; i < blockedSeconds.length; i++) this.blocked.push(blockedSeconds[i]);
       this.timed += blockedSeconds.length;
       this.blockedTotal += totalBillionths(blockedSeconds);
+      if (own) this.addOwn(own.n, billionths(own.acknowledgements), billionths(own.jitterBuffer));
     }
     if (kind !== 'ecall') return this;
     this.initiated += count;
@@ -62,6 +66,7 @@ export class KpiAccumulator {
     this.included.push(other);
     this.timed += other.timed;
     this.blockedTotal += other.blockedTotal;
+    this.addOwn(other.own.n, other.own.acknowledgements, other.own.jitterBuffer);
     this.initiated += other.initiated;
     this.withVoice += other.withVoice;
     this.timedMsds += other.timedMsds;
@@ -117,6 +122,21 @@ export class KpiAccumulator {
     };
   }
 
+  private addOwn(n: number, acknowledgements: bigint, jitterBuffer: bigint): void {
+    this.own.n += n;
+    this.own.acknowledgements += acknowledgements;
+    this.own.jitterBuffer += jitterBuffer;
+  }
+
+  private ownMeans(): KpiResult['ownSeconds'] {
+    const { n, acknowledgements, jitterBuffer } = this.own;
+    return {
+      n,
+      acknowledgements: meanSeconds(acknowledgements, n) ?? 0,
+      jitterBuffer: meanSeconds(jitterBuffer, n) ?? 0,
+    };
+  }
+
   private copyTimes(times: Float64Array, offset: number): number {
     times.set(this.blocked, offset);
     return this.included.reduce((next, other) => other.copyTimes(times, next), offset + this.blocked.length);
@@ -147,6 +167,7 @@ export class KpiAccumulator {
         max: times.at(-1) ?? null,
         unmeasured: this.rates[0].n - n,
       },
+      ...(this.own.n > 0 && { ownSeconds: this.ownMeans() }),
     };
   }
 }

@@ -4,7 +4,9 @@ import type { CallRecord } from './types';
 export const MAX_CALL_SECONDS = 3600;
 
 /** What makes a record impossible, or null. Check this wherever a person enters one. */
-export function callRecordProblem(call: CallRecord): { field: keyof CallRecord; message: string } | null {
+export function callRecordProblem(
+  call: CallRecord,
+): { field: Exclude<keyof CallRecord, 'ownSeconds'>; message: string } | null {
   if (!call.established && call.voice) {
     return { field: 'voice', message: 'a call that was not established cannot have voice' };
   }

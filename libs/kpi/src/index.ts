@@ -4,4 +4,4 @@ export { countsFor, GRADES, KPI_DEFINITIONS, KPI_READINGS, kpiDefinition, succee
 export { checkThresholds } from './grading';
 export { percentage } from './statistics';
 export type * from './types';
-export { describeSupport, formatKpiValue, percent } from './wording';
+export { describeOwnSeconds, describeSupport, formatKpiValue, percent } from './wording';

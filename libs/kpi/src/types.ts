@@ -26,6 +26,11 @@ export interface OwnSeconds {
   jitterBuffer: number;
 }
 
+/** The sums of `ownSeconds` over the `n` timed calls that have it. */
+export interface OwnTotals extends OwnSeconds {
+  n: number;
+}
+
 export type Grade = 'High Quality' | 'Standard' | 'Basic' | 'Sub-Standard';
 
 /** In % (the least that earns the grade), or for KPI 5 in seconds (the most). */
@@ -95,6 +100,8 @@ export interface KpiResult extends Grading {
   byInitiated?: Rate;
   /** KPI 5 only. `unmeasured` counts established eCalls without a blocked time. */
   spread?: { median: number | null; p95: number | null; max: number | null; unmeasured: number };
+  /** KPI 5 only: the simulator's mean part of the blocked time, over the `n` calls that state one. `n` may be withheld. */
+  ownSeconds?: OwnSeconds & { n?: number };
 }
 
 /** What TD_PER_PSAP_01 checks in its steps 7 to 9. */

@@ -33,3 +33,12 @@ export function describeSupport({
   if (callsNeeded === null) return `${calls} not establish ${grade}.`;
   return `${calls} not establish ${grade}; ${callsNeeded} more clean ${callsNeeded === 1 ? 'call' : 'calls'} would.`;
 }
+
+/** Two sentences on the part of KPI 5 that the simulator caused. Null where no call states one. */
+export function describeOwnSeconds({ n, ownSeconds }: Pick<KpiResult, 'n' | 'ownSeconds'>): string | null {
+  if (!ownSeconds) return null;
+  const { acknowledgements, jitterBuffer, n: stating = n } = ownSeconds;
+  const seconds = (value: number): string => `${Number(value.toFixed(2))} s`;
+  const over = stating < n ? ` over the ${stating} of ${n} calls that state it` : '';
+  return `The simulator itself caused ${seconds(acknowledgements + jitterBuffer)} of the blocked time, on average${over}: ${seconds(acknowledgements)} by its acknowledgements and ${seconds(jitterBuffer)} in its jitter buffer. The grade is for the whole time.`;
+}

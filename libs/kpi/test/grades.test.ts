@@ -183,3 +183,22 @@ test('accumulators that include one another give the KPIs of all their calls', (
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("KPI 5 states the simulator's mean part by cause, and is graded on the whole time", () => {
+  const own = (jitterBuffer) => ({ ownSeconds: { acknowledgements: 2.8, jitterBuffer } });
+  const part = (...calls) => calls.reduce((pool, more) => pool.add(call(more)), new kpi.KpiAccumulator());
+  const result = part({ blockedSeconds: 7, ...own(0.2) }, { blockedSeconds: 7 })
+    .include(part({ blockedSeconds: 7, ...own(0.4) }))
+    // Neither is in KPI 5.
+    .include(part(own(9), { kind: 'resend', blockedSeconds: 7, ...own(9) }))
+    .result(5);
+  expect(result).toMatchObject({
+    value: 7,
+    grade: 'Standard',
+    ownSeconds: { n: 2, acknowledgements: 2.8, jitterBuffer: 0.3 },
+  });
+  expect(kpi.describeOwnSeconds(result)).toMatch(
+    /caused 3.1 s .* 2 of 3 calls .*: 2.8 s by its ack.* 0.3 s in its jitter/,
+  );
+  expect(blocking(7)).not.toHaveProperty('ownSeconds');
+});

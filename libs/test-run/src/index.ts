@@ -1,4 +1,5 @@
 export { compile } from './machine';
+export * from './remarks';
 export { isGrade } from './rules';
 export { advance, passRemaining, replay, TestRun } from './run';
 export * from './types';

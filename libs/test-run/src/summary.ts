@@ -9,12 +9,13 @@ export function summarise(
   test: TestDescription,
   history: readonly StandingEntry[],
   currentStep: number | null,
-): Pick<RunState, 'steps' | 'findings' | 'reason'> {
+): Pick<RunState, 'steps' | 'findings' | 'lineOnly' | 'reason'> {
   const givesFinding = new Set(
     test.steps.filter((step) => consequenceOf(test, step).kind === 'finding').map(({ number }) => number),
   );
   const results = new Map<number, StepResult>();
   const findings: Finding[] = [];
+  const marked = new Set<number>();
   let reason: string | null = null;
 
   for (const { entry, iteration } of history) {
@@ -26,12 +27,15 @@ export function summarise(
     if (WEIGHT[result] >= WEIGHT[results.get(step) ?? 'skipped']) results.set(step, result);
     if (result === 'fail' && givesFinding.has(step)) {
       findings.push({ step, iteration, ...(evidence && { evidence }) });
+    } else if (result !== 'fail' && evidence?.finding) {
+      findings.push({ step, iteration, evidence, limit: evidence.finding });
     }
+    if (evidence?.lineOnly) marked.add(step);
   }
 
   const steps = test.steps.map(({ number, type }) => {
     const passedOver = currentStep === null || number < currentStep;
     return { number, type, result: results.get(number) ?? (passedOver ? 'skipped' : null) };
   });
-  return { steps, findings, reason };
+  return { steps, findings, lineOnly: [...marked].sort((a, b) => a - b), reason };
 }

@@ -42,11 +42,13 @@ export interface StandingEntry {
   entry: StepEntry | CloseEntry;
 }
 
-/** A failed check. It leaves the interoperability verdict as it is. */
+/** A failed check, or a step that broke a limit of ours. Neither changes the interoperability verdict. */
 export interface Finding {
   step: number;
   iteration: number;
   evidence?: StepEvidence;
+  /** The limit or call rule of ours that the step broke while meeting its own words. Absent for a failed check. */
+  limit?: string;
 }
 
 export interface RunPosition {
@@ -64,6 +66,8 @@ export interface RunState extends RunPosition {
   steps: { number: number; type: StepType; result: StepResult | null }[];
   history: StandingEntry[];
   findings: Finding[];
+  /** The steps with a standing entry that rests on the line's word alone, in ascending order. */
+  lineOnly: number[];
   /** The step whose failure gives NO, or will once the series ends. */
   failedStep: number | null;
   /** Why the run was closed early, as the person stated it. */

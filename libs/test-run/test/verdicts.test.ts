@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { currentCatalog, findTest } from '#catalog';
-import { advance, ImpossibleEntry, passRemaining, replay, TestRun } from '#test-run';
+import { advance, ImpossibleEntry, passRemaining, remarksOf, replay, TestRun } from '#test-run';
 
 const plain = {
   id: 'PLAIN',
@@ -30,6 +30,31 @@ describe('a plain test', () => {
     const evidence = { expected: 'version 3', seen: 'version 2', at: 4.2 };
     const state = replay(plain, [...steps('done', 'pass'), step(3, 'fail', { evidence }), step(4, 'pass')]);
     expect(state).toMatchObject({ verdict: 'OK', findings: [{ step: 3, iteration: 1, evidence }] });
+  });
+
+  test('keeps OK after a step that broke a limit of ours, and tells that from a failed check', () => {
+    const late = { expected: 'an answer', seen: 'after 40 s', finding: 'we allow 30 s' };
+    const state = replay(plain, [
+      step(1, 'done'),
+      step(2, 'pass', { evidence: late }),
+      step(3, 'fail', { evidence: late }),
+      step(4, 'pass'),
+    ]);
+    expect(state.verdict).toBe('OK');
+    expect(state.findings.map(({ step, limit }) => [step, limit])).toEqual([
+      [2, 'we allow 30 s'],
+      [3, undefined],
+    ]);
+    expect(remarksOf(state)).toEqual({ findings: [3], limitFindings: [{ step: 2, limit: 'we allow 30 s' }] });
+  });
+
+  test('lists its line-only steps for as long as their entries stand', () => {
+    const evidence = { expected: 'speech', seen: 'speech', lineOnly: true };
+    const log = ['done', 'pass', 'skipped', 'pass'].map((result, i) =>
+      step(i + 1, result, i !== 1 && { evidence }),
+    );
+    expect(replay(plain, log)).toMatchObject({ verdict: 'OK', lineOnly: [1, 3, 4] });
+    expect(replay(plain, [...log, undo, step(4, 'pass')])).toMatchObject({ verdict: 'OK', lineOnly: [1, 3] });
   });
 
   test.each(['NA', 'OT'])('can be closed as %s', (verdict) => {
@@ -136,4 +161,17 @@ test('any log leads where its standing entries alone lead, as plain JSON', () =>
     expect(replay(description, standing)).toMatchObject(state);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test('a step that was line only or had a finding in any round of a series is named once', () => {
+  const evidence = { expected: 'speech', seen: 'speech', lineOnly: true, finding: 'it was faint' };
+  const round = (...marked) => [
+    ...goodCall.map((entry) => (marked.includes(entry.step) ? { ...entry, evidence } : entry)),
+    again,
+  ];
+  expect(remarksOf(replay(series, [...round(6), ...round(4, 6), ...round()]))).toEqual({
+    findings: [],
+    lineOnly: [4, 6],
+    limitFindings: [6, 4].map((step) => ({ step, limit: 'it was faint' })),
+  });
 });

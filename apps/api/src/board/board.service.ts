@@ -89,5 +89,6 @@ function cellsOf(sessions: readonly BoardSession[], rows: Set<NamedDevice>): Pro
 
 function sessionInCell({ id, review, results }: Digest): BoardView['cells'][number]['sessions'][number] {
   const failed = results.filter(({ verdict }) => verdict === 'NO').map(({ testId }) => testId);
-  return { id, review, verdicts: totalsOf(results).verdicts, failed: [...new Set(failed)].sort() };
+  const { verdicts, lineOnly } = totalsOf(results);
+  return { id, review, verdicts, lineOnly, failed: [...new Set(failed)].sort() };
 }

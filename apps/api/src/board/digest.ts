@@ -7,7 +7,11 @@ import { jsonRows, type Tx } from '../database/database';
 import { type Event, Prisma, type Run, type Session } from '../generated/client';
 import { type Basis, currentBasis, type GatedDevice, missingAnswers } from '../sessions/gating';
 
-export type Result = Pick<Run, 'technology' | 'testId' | 'verdict'> & { simulated: boolean };
+export type Result = Pick<Run, 'technology' | 'testId' | 'verdict'> & {
+  simulated: boolean;
+  /** An OK with a step that was judged by the line alone. */
+  lineOnly: boolean;
+};
 
 /** Those calls of a session that no figure tells apart. */
 export interface CallLot extends Pick<CallGroup, 'technology' | 'testId' | 'ivsId' | 'simulated' | 'count'> {
@@ -37,7 +41,8 @@ type Row = Omit<Digest, 'settledAt' | 'plan' | 'tests' | 'calls'> & {
 
 const RESULTS = Prisma.sql`
   (SELECT coalesce(json_agg(r), '[]') FROM (
-    SELECT technology, "testId", verdict, simulation IS NOT NULL AS simulated
+    SELECT technology, "testId", verdict, simulation IS NOT NULL AS simulated,
+      verdict IS NOT DISTINCT FROM 'OK' AND "lineOnly" <> '{}' AS "lineOnly"
     FROM "Run" WHERE "sessionId" = s.id AND latest
   ) r) AS results`;
 

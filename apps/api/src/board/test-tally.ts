@@ -1,15 +1,14 @@
 import type { TestDescription } from '#catalog';
-import { type BoardResults, type NamedDevice, type VerdictCounts, verdictCounts } from '#contract';
-import { noVerdicts } from '../runs/run-view';
+import { type BoardResults, type NamedDevice, verdictCounts } from '#contract';
 import type { Result } from './digest';
 import { Release } from './release';
-import { countResult, withSuccess } from './totals';
+import { countResult, type Counts, noCounts, withSuccess } from './totals';
 
-const VERDICT_KEYS = verdictCounts.keyof().options;
+const COUNT_KEYS = [...verdictCounts.keyof().options, 'lineOnly'] as const;
 
 /** Each test's verdicts in the sessions added so far. */
 export class TestTally {
-  private readonly tests: Map<string, { verdicts: VerdictCounts; release: Release<Result> }>;
+  private readonly tests: Map<string, { counts: Counts; release: Release<Result> }>;
 
   constructor(
     tests: readonly TestDescription[],
@@ -17,14 +16,14 @@ export class TestTally {
   ) {
     this.tests = new Map(
       tests.map(({ id }) => {
-        const verdicts = noVerdicts();
-        return [id, { verdicts, release: new Release<Result>((result) => countResult(verdicts, result)) }];
+        const counts = noCounts();
+        return [id, { counts, release: new Release<Result>((result) => countResult(counts, result)) }];
       }),
     );
   }
 
   startFrom(base: TestTally): void {
-    for (const [id, { verdicts }] of this.tests) Object.assign(verdicts, base.tests.get(id)?.verdicts);
+    for (const [id, { counts }] of this.tests) Object.assign(counts, base.tests.get(id)?.counts);
   }
 
   addSession(results: readonly Result[], devices: readonly NamedDevice[]): void {
@@ -32,21 +31,26 @@ export class TestTally {
     for (const result of results) {
       const test = this.tests.get(result.testId);
       if (!test) continue;
-      if (!this.anonymous) countResult(test.verdicts, result);
+      if (!this.anonymous) countResult(test.counts, result);
       else test.release.add(result, result.verdict === 'OK' || result.verdict === 'NO' ? part : undefined);
     }
     if (this.anonymous) for (const { testId } of results) this.tests.get(testId)?.release.endSession();
   }
 
   totals(): Omit<BoardResults, 'kpis'> {
-    const all = noVerdicts();
-    for (const { verdicts } of this.tests.values()) for (const key of VERDICT_KEYS) all[key] += verdicts[key];
+    const all = noCounts();
+    for (const { counts } of this.tests.values()) for (const key of COUNT_KEYS) all[key] += counts[key];
     return {
-      ...withSuccess(all),
+      ...this.shown(all),
       tests: [...this.tests]
-        .filter(([, { verdicts }]) => VERDICT_KEYS.some((key) => verdicts[key] > 0))
-        .map(([testId, { verdicts }]) => ({ testId, ...withSuccess({ ...verdicts }) }))
+        .filter(([, { counts }]) => COUNT_KEYS.some((key) => counts[key] > 0))
+        .map(([testId, { counts }]) => ({ testId, ...this.shown(counts) }))
         .sort((a, b) => b.verdicts.NO - a.verdicts.NO),
     };
+  }
+
+  /** A batch hides every company in its verdicts, but its line-only passes may all be one company's. */
+  private shown(counts: Counts): Omit<BoardResults, 'kpis' | 'tests'> {
+    return { ...withSuccess(counts), ...(this.anonymous && { lineOnly: null }) };
   }
 }

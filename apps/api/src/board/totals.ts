@@ -1,23 +1,28 @@
-import type { BoardResults, BoardView } from '#contract';
+import type { BoardResults, BoardView, VerdictCounts } from '#contract';
 import { percentage } from '#kpi';
 import { noVerdicts } from '../runs/run-view';
 import type { Digest, Result } from './digest';
 import type { BoardSession } from './digests';
 
-type Totals = Pick<BoardResults, 'verdicts' | 'success'>;
+export type Counts = VerdictCounts & { lineOnly: number };
 
-export function countResult(verdicts: Totals['verdicts'], { verdict }: Result): void {
-  verdicts[verdict ?? 'running']++;
+type Totals = Pick<BoardResults, 'verdicts' | 'success'> & Pick<Counts, 'lineOnly'>;
+
+export const noCounts = (): Counts => ({ ...noVerdicts(), lineOnly: 0 });
+
+export function countResult(counts: Counts, { verdict, lineOnly }: Result): void {
+  counts[verdict ?? 'running']++;
+  if (lineOnly) counts.lineOnly++;
 }
 
 export function totalsOf(results: readonly Result[]): Totals {
-  const verdicts = noVerdicts();
-  for (const result of results) countResult(verdicts, result);
-  return withSuccess(verdicts);
+  const counts = noCounts();
+  for (const result of results) countResult(counts, result);
+  return withSuccess(counts);
 }
 
-export function withSuccess(verdicts: Totals['verdicts']): Totals {
-  return { verdicts, success: percentage(verdicts.OK, verdicts.OK + verdicts.NO) };
+export function withSuccess({ lineOnly, ...verdicts }: Counts): Totals {
+  return { verdicts, lineOnly, success: percentage(verdicts.OK, verdicts.OK + verdicts.NO) };
 }
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {

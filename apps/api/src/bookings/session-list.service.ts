@@ -40,13 +40,18 @@ export class SessionListService {
       where: { AND: [sessionsWithResultsFor(member), onPage] },
       select: { id: true, review: true, approvals: { where: { decision: 'approved' } } },
     });
-    const counts = await this.verdictCounts(visible.map(({ id }) => id));
+    const visibleIds = visible.map(({ id }) => id);
+    const [counts, lineOnly] = await Promise.all([
+      this.verdictCounts(visibleIds),
+      this.lineOnlyPasses(visibleIds),
+    ]);
     const results = new Map(
       visible.map(({ id, review, approvals }) => [
         id,
         {
           review,
           verdicts: counts.get(id) ?? noVerdicts(),
+          lineOnly: lineOnly.get(id) ?? 0,
           approvedBy: approvals.map(({ companyId }) => companyId),
         },
       ]),
@@ -81,6 +86,15 @@ export class SessionListService {
       reports.map(({ subjectId, sessionVersions }) => [subjectId, sessionVersions[0]]),
     );
     return settled.filter(({ id, version }) => signedAt.get(id) !== version).map(({ id }) => id);
+  }
+
+  private async lineOnlyPasses(sessionIds: string[]): Promise<Map<string, number>> {
+    const groups = await this.db.run.groupBy({
+      by: ['sessionId'],
+      where: { sessionId: { in: sessionIds }, latest: true, verdict: 'OK', lineOnly: { isEmpty: false } },
+      _count: true,
+    });
+    return new Map(groups.map(({ sessionId, _count }) => [sessionId, _count]));
   }
 
   private async verdictCounts(sessionIds: string[]): Promise<Map<string, VerdictCounts>> {

@@ -1,4 +1,4 @@
-import { type CallRecord, KpiAccumulator } from '#kpi';
+import { type CallRecord, KpiAccumulator, type OwnTotals } from '#kpi';
 import { jsonRows, type Tx } from '../database/database';
 import { type CallRecord as Row, Prisma } from '../generated/client';
 
@@ -10,6 +10,7 @@ export interface CallGroup
   count: number;
   blockedSeconds: Float64Array;
   msdSeconds: Float64Array;
+  own: OwnTotals;
 }
 
 type Times = 'blockedSeconds' | 'msdSeconds';
@@ -34,7 +35,12 @@ export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId 
     SELECT "sessionId", technology, "testId", "ivsId", source, simulated, kind, established, voice, msd,
       count(*)::int AS count,
       encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS "blockedSeconds",
-      encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS "msdSeconds"
+      encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS "msdSeconds",
+      json_build_object(
+        'n', count("ownAckSeconds"),
+        'acknowledgements', coalesce(sum("ownAckSeconds"::numeric), 0),
+        'jitterBuffer', coalesce(sum("ownJitterSeconds"::numeric), 0)
+      ) AS own
     FROM "CallRecord" c
     WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND id > ${afterId} AND "withdrawnAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
@@ -50,6 +56,7 @@ export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId 
 
 export function pooled(groups: readonly CallGroup[]): KpiAccumulator {
   const calls = new KpiAccumulator();
-  for (const group of groups) calls.addAlike(group, group.count, group.blockedSeconds, group.msdSeconds);
+  for (const group of groups)
+    calls.addAlike(group, group.count, group.blockedSeconds, group.msdSeconds, group.own);
   return calls;
 }

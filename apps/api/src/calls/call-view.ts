@@ -1,5 +1,6 @@
 import type { Prisma } from '../generated/client';
 import type { Out } from '../http/route';
+import { ownSecondsOf } from './store-calls';
 
 export const WITH_ATTEMPT = { run: { select: { latest: true } } } as const;
 
@@ -8,6 +9,7 @@ export function callView(
 ): Awaited<Out<'addCall'>> {
   return {
     ...row,
+    ...ownSecondsOf(row),
     notes: (row.notes ?? {}) as Record<string, string>,
     counts: row.withdrawnAt === null && row.run?.latest !== false,
   };

@@ -1,6 +1,6 @@
 import type { CallRecord } from '#kpi';
 import type { Tx } from '../database/database';
-import type { Prisma, Run } from '../generated/client';
+import type { CallRecord as Row, Prisma, Run } from '../generated/client';
 
 /** The calls that KPIs are made of: not withdrawn, and not of an attempt that another has followed. */
 export const CALLS_THAT_COUNT = {
@@ -34,6 +34,7 @@ export async function storeCalls(
     data: calls.map((call) => ({
       ...{ sessionId, technology, testId, runId, author },
       ...outcomeOf(call),
+      ...ownColumns(call),
       ivsId: call.ivsId ?? onlyIvs,
       source: 'simulator',
       simulated: true,
@@ -46,7 +47,23 @@ export async function storeCalls(
   return count;
 }
 
-export function outcomeOf(call: CallRecord): Required<CallRecord> {
+export function outcomeOf(call: CallRecord): Required<Omit<CallRecord, 'ownSeconds'>> {
   const { kind, established, voice, msd, blockedSeconds, msdSeconds = null } = call;
   return { kind, established, voice, msd, blockedSeconds, msdSeconds };
+}
+
+type OwnColumns = Pick<Row, 'ownAckSeconds' | 'ownJitterSeconds'>;
+
+/** A call without a blocked time has no part of one, and must not enter the sums. */
+function ownColumns({ blockedSeconds, ownSeconds }: CallRecord): Partial<OwnColumns> {
+  if (blockedSeconds === null || !ownSeconds) return {};
+  return { ownAckSeconds: ownSeconds.acknowledgements, ownJitterSeconds: ownSeconds.jitterBuffer };
+}
+
+export function ownSecondsOf({
+  ownAckSeconds,
+  ownJitterSeconds,
+}: OwnColumns): Pick<CallRecord, 'ownSeconds'> {
+  if (ownAckSeconds === null || ownJitterSeconds === null) return {};
+  return { ownSeconds: { acknowledgements: ownAckSeconds, jitterBuffer: ownJitterSeconds } };
 }

@@ -82,6 +82,7 @@ export class EventsService {
         ...before,
         ...body,
         timers: { ...before.timers, ...body.timers },
+        acks: { ...before.acks, ...body.acks },
       });
       await replaceSlots(tx, event, cutSlots(settings));
       await checkTestBedsKept(tx, eventId, settings.testBeds);

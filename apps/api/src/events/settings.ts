@@ -1,5 +1,6 @@
 import { type Catalog, findTest, timersWith } from '#catalog';
 import type { DayPlan, EventSettings } from '#contract';
+import { type AckCounts, acksWith } from '#endpoints';
 import { InputError } from '#errors';
 import { checkThresholds } from '#kpi';
 import type { Event } from '../generated/client';
@@ -28,12 +29,13 @@ export function defaultSettings(catalog: Catalog): Omit<EventSettings, Required>
 }
 
 /** An event's row, with its JSON columns typed. */
-export function settingsOf(event: Event): EventSettings {
+export function settingsOf(event: Event): EventSettings & { acks: AckCounts } {
   const { name, venue, startsOn, endsOn, timeZone, technologies, testsInScope, testBeds } = event;
   return {
     ...{ name, venue, startsOn, endsOn, timeZone, technologies, testsInScope, testBeds },
     day: event.day as DayPlan,
     timers: event.timers as EventSettings['timers'],
+    acks: acksWith(event.acks as EventSettings['acks']),
     kpiThresholds: event.kpiThresholds as EventSettings['kpiThresholds'],
     registrationDeadline: event.registrationDeadline?.toISOString() ?? null,
     ifsDeadline: event.ifsDeadline?.toISOString() ?? null,
@@ -57,6 +59,7 @@ export function checkedSettings(catalog: Catalog, settings: EventSettings): Even
   return {
     ...settings,
     timers: timersWith(settings.timers),
+    acks: acksWith(settings.acks),
     testsInScope: catalog.tests.map((test) => test.id).filter((id) => settings.testsInScope.includes(id)),
   };
 }

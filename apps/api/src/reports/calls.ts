@@ -1,12 +1,12 @@
 import type { CallInput } from '#report';
 import { type CallGroup, callGroups } from '../calls/call-groups';
-import { CALLS_THAT_COUNT } from '../calls/store-calls';
+import { CALLS_THAT_COUNT, ownSecondsOf } from '../calls/store-calls';
 import type { Tx } from '../database/database';
 
-const asInput = ({ count, blockedSeconds, msdSeconds, ...outcome }: CallGroup): CallInput => ({
+const asInput = ({ count, blockedSeconds, msdSeconds, own, ...outcome }: CallGroup): CallInput => ({
   ...outcome,
   blockedSeconds: null,
-  alike: { count, blockedSeconds, msdSeconds },
+  alike: { count, blockedSeconds, msdSeconds, own },
 });
 
 /** The calls of each session, by its id. The database groups them: a sheet may hold millions. */
@@ -26,7 +26,11 @@ export async function listedCalls(tx: Tx, sessionId: string, listed: number): Pr
   });
   const rest = first.length < listed ? [] : await callGroups(tx, [sessionId], first[listed - 1].id);
   return [
-    ...first.map((row) => ({ ...row, at: row.time ?? (row.importId ? null : row.at.toISOString()) })),
+    ...first.map((row) => ({
+      ...row,
+      ...ownSecondsOf(row),
+      at: row.time ?? (row.importId ? null : row.at.toISOString()),
+    })),
     ...rest.map(asInput),
   ];
 }

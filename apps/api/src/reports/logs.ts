@@ -3,7 +3,7 @@ import type { Tx } from '../database/database';
 /**
  * The log of each of the sessions' runs, by the run's id, as the JSON of a `RunInput`'s `log`. Logs are most of
  * an event's rows, so the database writes the text and only the worker thread reads it.
- * @param withEvidence Only a session's report shows what the judges saw.
+ * @param withEvidence Only a session's report shows what the judges saw. The others need it where it qualifies a verdict.
  */
 export async function runLogs(
   tx: Tx,
@@ -15,7 +15,10 @@ export async function runLogs(
       SELECT json_agg(json_build_object(
         'by', author,
         'at', to_char(at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'),
-        'entry', CASE WHEN ${withEvidence} THEN entry ELSE entry - 'evidence' END,
+        'entry', CASE
+          WHEN ${withEvidence} OR entry #> '{evidence,finding}' IS NOT NULL OR (entry ->> 'step')::int = ANY(r."lineOnly")
+          THEN entry ELSE entry - 'evidence'
+        END,
         'source', source,
         'comment', comment
       ) ORDER BY position)::text

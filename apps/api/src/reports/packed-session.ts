@@ -1,4 +1,5 @@
 import type { CallInput, RunInput, SessionInput, TestInput } from '#report';
+import type { RunEntry } from '#test-run';
 
 export type StoredRun = Omit<RunInput, 'log'> & { id: string };
 
@@ -15,11 +16,13 @@ export interface PackedSession {
   calls: CallInput[];
 }
 
-export function unpack({ text, logs, calls }: PackedSession): SessionInput {
+export type EntryReader = (row: RunInput['log'][number]) => RunEntry;
+
+export function unpack({ text, logs, calls }: PackedSession, read: EntryReader): SessionInput {
   const session = JSON.parse(text) as StoredSession;
   const withLog = (run: StoredRun): RunInput => ({
     ...run,
-    log: JSON.parse(logs.get(run.id)!) as RunInput['log'],
+    log: (JSON.parse(logs.get(run.id)!) as RunInput['log']).map((row) => ({ ...row, entry: read(row) })),
   });
   return {
     ...session,

@@ -18,7 +18,8 @@ import {
   signReport,
   verifyReport,
 } from '#report';
-import { unpack } from './packed-session';
+import { entryOf } from '../runs/stored-entry';
+import { type EntryReader, unpack } from './packed-session';
 import type { Sources } from './sources';
 
 interface Order {
@@ -27,13 +28,16 @@ interface Order {
   fonts: string[];
 }
 
-function build({ sources, issue }: Order): Report {
+function build({ sources, issue }: Order, read: EntryReader = entryOf): Report {
   const { kind, event, device } = sources;
-  const sessions = sources.sessions.map(unpack);
+  const sessions = sources.sessions.map((session) => unpack(session, read));
   if (device) return buildDeviceReport(event, device, sessions, issue);
   if (kind === 'session') return buildSessionReport(event, sessions[0], issue);
   return (kind === 'event' ? buildEventReport : buildNamedEventReport)(event, sessions, issue);
 }
+
+const contentHashOf = (report: Report): string =>
+  reportHash({ ...report, issuedAt: null, revision: null, replaces: null });
 
 const tasks = {
   async draft(order: Order, format: ReportFormat): Promise<{ title: string; content: Uint8Array }> {
@@ -50,8 +54,10 @@ const tasks = {
     unless?: string,
   ): Promise<(SignedReport & { title: string; revision: number; contentHash: string }) | null> {
     const report = build(order);
-    const contentHash = reportHash({ ...report, issuedAt: null, revision: null, replaces: null });
+    const contentHash = contentHashOf(report);
     if (contentHash === unless) return null;
+    // Release 0.1.0 signed without the line-only marks that we now read into its entries. They alone replace no report.
+    if (unless && contentHashOf(build(order, ({ entry }) => entry)) === unless) return null;
     return {
       ...(await signReport(report, key, order)),
       title: report.title,

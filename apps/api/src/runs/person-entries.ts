@@ -2,7 +2,8 @@ import type { TestDescription } from '#catalog';
 import type { RunAction } from '#contract';
 import { InputError } from '#errors';
 import { passRemaining, type RunEntry, TestRun } from '#test-run';
-import { entryOf, type RunWithLog } from './run-view';
+import type { RunWithLog } from './run-view';
+import { entryOf } from './stored-entry';
 
 /** The log entries that a person's action stands for. */
 export function entriesFor(

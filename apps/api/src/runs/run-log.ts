@@ -75,7 +75,14 @@ export class RunLog {
     const { sessionId, technology, testId } = address;
     if (!latest) {
       const revisionIds = await this.revisionsFor(tx, address);
-      const blank = { verdict: null, length: 0, simulation: null, createdAt: new Date(), entries: [] };
+      const blank = {
+        verdict: null,
+        lineOnly: [],
+        length: 0,
+        simulation: null,
+        createdAt: new Date(),
+        entries: [],
+      };
       return {
         id: randomUUID(),
         sessionId,
@@ -131,16 +138,24 @@ export class RunLog {
     }));
     const entries = [...run.entries, ...rows];
     const state = stateOf(test, entries);
-    const stored = { ...run, verdict: state.verdict, length: entries.length, entries };
+    const stored = {
+      ...run,
+      verdict: state.verdict,
+      lineOnly: state.lineOnly,
+      length: entries.length,
+      entries,
+    };
     return {
       result: runView(test, stored, state),
       writes: Prisma.sql`
         run AS (
-          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", verdict, length)
+          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", verdict, "lineOnly", length)
           SELECT ${run.id}::uuid, id, ${run.technology}::"Technology", ${run.testId}, ${run.attempt},
-            ${run.revisionIds}::uuid[], ${state.verdict}::"Verdict", ${entries.length} FROM changed
+            ${run.revisionIds}::uuid[], ${state.verdict}::"Verdict", ${state.lineOnly}::int[], ${entries.length}
+          FROM changed
           ON CONFLICT (id) DO UPDATE
-          SET verdict = excluded.verdict, length = excluded.length, "revisionIds" = excluded."revisionIds"
+          SET verdict = excluded.verdict, "lineOnly" = excluded."lineOnly", length = excluded.length,
+            "revisionIds" = excluded."revisionIds"
         ), entries AS (
           INSERT INTO "RunEntry"
           SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added

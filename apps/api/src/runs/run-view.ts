@@ -1,13 +1,12 @@
 import type { TestDescription } from '#catalog';
 import type { LogRow, RunView, VerdictCounts } from '#contract';
-import { replay, type RunEntry, type RunState } from '#test-run';
+import { replay, type RunState } from '#test-run';
 import type { Prisma, RunEntry as Row } from '../generated/client';
+import { entryOf } from './stored-entry';
 
 export const WITH_LOG = { entries: { orderBy: { position: 'asc' } } } as const satisfies Prisma.RunInclude;
 
 export type RunWithLog = Prisma.RunGetPayload<{ include: typeof WITH_LOG }>;
-
-export const entryOf = (row: Row): RunEntry => row.entry as RunEntry;
 
 /** The state is never stored: it is what the machine makes of the log. */
 export const stateOf = (test: TestDescription, rows: readonly Row[]): RunState =>

@@ -42,9 +42,11 @@ export async function planSimulation(
     ivs: formOf('IVS'),
     psap: formOf('PSAP'),
     timers: settingsOf(session.event).timers,
+    acks: settingsOf(session.event).acks,
     audio: order.recordings,
   };
-  const { channel, faults, calls, parallel, seed, timers } = checkRequest(request);
+  const { channel, faults, calls, parallel, seed, timers, acks } = checkRequest(request);
+  const playsPsap = session.devices.some(({ device }) => device.role === 'PSAP' && device.simulated);
   const record = {
     channel,
     faults,
@@ -52,6 +54,7 @@ export async function planSimulation(
     parallel,
     seed,
     timers,
+    ...(playsPsap && { acks }),
     profile: profile.name,
     profileConfirmed: profile.confirmed,
   };

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ACK_LIMITS } from '#endpoints';
 import { InputError } from '#errors';
 import { CHANNEL_NAMES, FAULTS } from '#simulation';
 import { audit } from '../audit/audit';
@@ -48,6 +49,7 @@ export class SimulatorsService {
   options(): Awaited<Out<'getSimulatorOptions'>> {
     return {
       channels: [...CHANNEL_NAMES],
+      ackLimits: ACK_LIMITS,
       faults: FAULTS.map((fault) => ({ ...fault, caughtAt: [...fault.caughtAt] })),
     };
   }

@@ -1,14 +1,13 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Catalog } from '#catalog';
-import type { KpiResult } from '#kpi';
-import type { SimulationResult } from '#simulation';
 import { list, seed, timer, wholeNumber } from '../arguments';
 import { writeOutput } from '../files';
 import { readIfsFile } from '../ifs-file';
-import { answerNo, columns, jsonOption, type OutputOptions, print, progress } from '../output';
+import { answerNo, jsonOption, type OutputOptions, print, progress } from '../output';
 import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
 import { chosenTests } from '../test-ids';
+import type * as Outcomes from '../test-outcomes';
 
 interface Options extends OutputOptions, ProfileOptions {
   ivs: string;
@@ -19,6 +18,8 @@ interface Options extends OutputOptions, ProfileOptions {
   calls: number;
   parallel: number;
   timer?: Record<string, number>;
+  linkAcks?: number;
+  alAcks?: number;
   seed: number;
   out?: string;
 }
@@ -35,6 +36,8 @@ export function sessionCommand(program: Command): void {
     .option('--calls <n>', 'rounds of each performance test', wholeNumber(1, 1000), 10)
     .option('--parallel <n>', 'vehicles in TD_PER_PSAP_01', wholeNumber(2, 50), 3)
     .option('--timer <name=seconds>', 'change an HLAP timer; may be repeated', timer)
+    .option('--link-acks <n>', 'how many link-layer acknowledgements the PSAP sends (default: 2)', Number)
+    .option('--al-acks <n>', 'how many application-layer acknowledgements it sends (default: 5)', Number)
     .option('--seed <n>', 'the same seed gives the same calls', seed, 1)
     .option('--out <dir>', "write each call's trace and two-channel WAV here")
     .addOption(profileOption())
@@ -44,14 +47,30 @@ export function sessionCommand(program: Command): void {
 }
 
 async function runSession(options: Options): Promise<void> {
-  const { currentCatalog: catalog } = await import('#catalog');
+  const { currentCatalog: catalog, findTest } = await import('#catalog');
   const ivs = await readIfsFile(options.ivs, catalog, 'IVS');
   const psap = await readIfsFile(options.psap, catalog, 'PSAP');
   const ids = chosenTests(catalog, options.only);
-  const [{ simulateTests }, kpi] = await Promise.all([import('#simulation'), import('#kpi')]);
+  const [{ simulateTests }, { acksWith }, { computeKpis }] = await Promise.all([
+    import('#simulation'),
+    import('#endpoints'),
+    import('#kpi'),
+  ]);
+  const { kpiLines, outcomeOf, testLines } = createRequire(__filename)('../test-outcomes') as typeof Outcomes;
+  const acks = acksWith({ link: options.linkAcks, application: options.alAcks });
 
   const { channel, fault: faults = [], calls, parallel, timer: timers, seed, out } = options;
-  const settings = { ivs: ivs.answers, psap: psap.answers, channel, faults, calls, parallel, timers, seed };
+  const settings = {
+    ivs: ivs.answers,
+    psap: psap.answers,
+    channel,
+    faults,
+    calls,
+    parallel,
+    timers,
+    acks,
+    seed,
+  };
   const profile = await chosenProfile(options);
   let finished = 0;
   const results = await simulateTests(
@@ -64,13 +83,14 @@ async function runSession(options: Options): Promise<void> {
 
   const [first] = results;
   const session = {
-    tests: results.map(outcomeOf),
-    kpis: kpi.computeKpis(results.flatMap(({ records }) => records)),
+    tests: results.map(({ testId, entries }) => outcomeOf(findTest(catalog, testId), entries)),
+    kpis: computeKpis(results.flatMap(({ records }) => records)),
     deviations: [...ivs.deviations, ...psap.deviations],
     catalogVersion: catalog.version,
     channel: first.channel,
     profile: first.profile,
     timers: first.timers,
+    acks,
     faults,
     seed,
   };
@@ -79,56 +99,10 @@ async function runSession(options: Options): Promise<void> {
   print(options, session, ({ tests, kpis, deviations }) =>
     [
       ...testLines(catalog, tests),
-      ...kpiLines(kpis, kpi),
+      ...kpiLines(kpis),
       ...deviations.map((id) => `Deviation: ${id} is mandatory and answered N.`),
-      `Simulated over ${first.channel} with the ${first.profile} coding profile, seed ${seed}.`,
+      `Simulated over ${first.channel} with the ${first.profile} coding profile, ${acks.link} LL-ACKs and ${acks.application} AL-ACKs, seed ${seed}.`,
     ].join('\n'),
   );
   if (results.some(({ verdict }) => verdict === 'NO')) answerNo();
-}
-
-/** A step that was never reached is `skipped`. Over a series, the evidence is that of its first failure. */
-function outcomeOf({ testId, verdict, steps, entries }: SimulationResult) {
-  const answers = entries.filter((entry) => entry.type === 'step');
-  return {
-    id: testId,
-    verdict,
-    reason: entries.find((entry) => entry.type === 'close')?.reason,
-    steps: steps.map(({ number, type, result }) => ({
-      number,
-      type,
-      result: result ?? 'skipped',
-      evidence: answers.find((entry) => entry.step === number && entry.result === result)?.evidence,
-    })),
-  };
-}
-
-function testLines(catalog: Catalog, tests: ReturnType<typeof outcomeOf>[]): string[] {
-  const titles = new Map(catalog.tests.map(({ id, title }) => [id, title]));
-  const rows = columns(tests.map(({ id, verdict }) => [id, verdict, titles.get(id) ?? ''])).split('\n');
-  const lines = tests.flatMap(({ reason, steps }, i) => [
-    rows[i] + (reason ? `. ${reason}` : ''),
-    ...steps.flatMap(({ number, type, result, evidence }) =>
-      result === 'fail' && evidence
-        ? [
-            `    Step ${number} (${type}) failed${evidence.at === undefined ? '' : ` at ${evidence.at} s`}`,
-            `      expected: ${evidence.expected}`,
-            `      seen:     ${evidence.seen}`,
-          ]
-        : [],
-    ),
-  ]);
-  const tally = ['OK', 'NO', 'NA'].map(
-    (name) => `${tests.filter(({ verdict }) => verdict === name).length} ${name}`,
-  );
-  return [...lines, '', `${tally.join(', ')}.`];
-}
-
-function kpiLines(kpis: KpiResult[], library: typeof import('#kpi')): string[] {
-  return kpis
-    .filter(({ grade }) => grade !== null)
-    .map(
-      (result) =>
-        `KPI ${result.kpi}: ${library.formatKpiValue(result)}, ${result.grade}. ${library.describeSupport(result)}`,
-    );
 }

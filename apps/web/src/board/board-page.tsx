@@ -1,4 +1,4 @@
-import { Button, Grid } from '@mantine/core';
+import { Button, Grid, Stack } from '@mantine/core';
 import { Link } from 'react-router';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
@@ -8,7 +8,7 @@ import { Card, Page } from '../ui/page';
 import { Pager, usePage } from '../ui/paged';
 import { KpisSideBySide } from './kpi-table';
 import { Matrix } from './matrix';
-import { Figures, MostFailed, PooledKpis, useResults } from './totals';
+import { Figures, LineOnlyTests, MostFailed, PooledKpis, useResults } from './totals';
 
 export function BoardPage() {
   const { eventId, isOrganiser, path } = useEvent();
@@ -45,7 +45,10 @@ export function BoardPage() {
       </Card>
       <Grid>
         <Grid.Col span={{ base: 12, md: 5 }}>
-          <MostFailed results={results} />
+          <Stack>
+            <MostFailed results={results} />
+            <LineOnlyTests results={results} />
+          </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 7 }}>
           <Card

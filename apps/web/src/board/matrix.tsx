@@ -9,7 +9,7 @@ import classes from './board.module.css';
 type CellSession = BoardView['cells'][number]['sessions'][number];
 
 function SessionCell({
-  session: { id, review, verdicts, failed },
+  session: { id, review, verdicts, lineOnly, failed },
   pair,
 }: {
   session: CellSession;
@@ -38,6 +38,7 @@ function SessionCell({
       ) : (
         'Planned'
       )}
+      {started && lineOnly > 0 && <small>{lineOnly} OK line only</small>}
       {state && <small>{state}</small>}
     </Link>
   );

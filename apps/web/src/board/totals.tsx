@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { findTest, type KpiNumber } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
 import { percent } from '#kpi';
+import { LINE_ONLY_MEANING } from '#test-run';
 import { useEvent } from '../event/context';
 import { KpiList } from '../kpi/kpi-list';
 import { Empty } from '../ui/empty';
@@ -68,14 +69,42 @@ export function Figures({
         label={simulated ? 'Success, simulated' : 'Success'}
         value={results.success === null ? 'No figure yet' : percent(results.success)}
       >
-        <VerdictTally counts={{ ...results.verdicts, running: 0 }} />
+        <VerdictTally counts={{ ...results.verdicts, running: 0 }} lineOnly={results.lineOnly} />
       </Figure>
     </SimpleGrid>
   );
 }
 
-export function MostFailed({ results }: { results: BoardResults }) {
+function TestShare({ testId, part, of }: { testId: string; part: number; of: number }) {
   const { catalog } = useEvent();
+  return (
+    <Group justify="space-between" wrap="nowrap" align="flex-end">
+      <Text size="sm">
+        {findTest(catalog, testId).title}{' '}
+        <Text span size="xs" c="dimmed">
+          {testId}
+        </Text>
+      </Text>
+      <Text size="sm" fw={600} flex="none">
+        {part} of {of}
+      </Text>
+    </Group>
+  );
+}
+
+export function LineOnlyTests({ results }: { results: BoardResults }) {
+  const tests = results.tests.filter(({ lineOnly }) => lineOnly);
+  if (tests.length === 0) return null;
+  return (
+    <Card title="Passed line only" about={`Out of each test's OK. At some step ${LINE_ONLY_MEANING}.`}>
+      {tests.map(({ testId, lineOnly, verdicts }) => (
+        <TestShare key={testId} testId={testId} part={lineOnly ?? 0} of={verdicts.OK} />
+      ))}
+    </Card>
+  );
+}
+
+export function MostFailed({ results }: { results: BoardResults }) {
   const tests = results.tests.filter(({ verdicts }) => verdicts.NO > 0).slice(0, MOST_FAILED);
   return (
     <Card title="Tests that fail most" about={tests.length > 0 && 'NO, out of the runs that ended OK or NO.'}>
@@ -84,17 +113,7 @@ export function MostFailed({ results }: { results: BoardResults }) {
       )}
       {tests.map(({ testId, verdicts: { OK, NO } }) => (
         <Stack key={testId} gap={4}>
-          <Group justify="space-between" wrap="nowrap" align="flex-end">
-            <Text size="sm">
-              {findTest(catalog, testId).title}{' '}
-              <Text span size="xs" c="dimmed">
-                {testId}
-              </Text>
-            </Text>
-            <Text size="sm" fw={600} flex="none">
-              {NO} of {OK + NO}
-            </Text>
-          </Group>
+          <TestShare testId={testId} part={NO} of={OK + NO} />
           <Progress
             color="red.6"
             size="sm"

@@ -2,6 +2,7 @@ import { Button, Grid, Text } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { useEffect } from 'react';
 import { Link } from 'react-router';
+import { LINE_ONLY_MEANING } from '#test-run';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { dateRange } from '../event/time';
@@ -37,6 +38,12 @@ function AnonymousBoard({ link }: { link: { to: string; label: string } }) {
       actions={actions}
     >
       <Figures progress={totals.progress} results={results} simulated={simulated} />
+      {simulated && (
+        <Text size="sm">
+          An OK with a simulator may be line only: {LINE_ONLY_MEANING}. These totals do not count how many
+          are, since that could single out a vendor.
+        </Text>
+      )}
       <Grid>
         <Grid.Col span={{ base: 12, md: 5 }}>
           <MostFailed results={results} />

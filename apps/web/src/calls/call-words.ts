@@ -5,11 +5,13 @@ export const CALL_KINDS = { ecall: 'eCall', callback: 'Call-back', resend: 'MSD 
 
 const MSD = { ok: 'MSD good', faulty: 'MSD faulty', none: 'no MSD' };
 
-export function describeCall({ established, voice, msd, blockedSeconds }: CallRecord): string {
+export function describeCall({ established, voice, msd, blockedSeconds, ownSeconds }: CallRecord): string {
   if (!established) return 'Not established';
   return dotted(
     voice ? 'Voice' : 'No voice',
     msd && MSD[msd],
     typeof blockedSeconds === 'number' && `blocked ${blockedSeconds.toFixed(1)} s`,
+    ownSeconds &&
+      `${(ownSeconds.acknowledgements + ownSeconds.jitterBuffer).toFixed(1)} s of it by the simulator`,
   );
 }

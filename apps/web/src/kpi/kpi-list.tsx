@@ -1,7 +1,14 @@
 import { Anchor, Badge, Group, Text } from '@mantine/core';
 import { Link } from 'react-router';
 import type { KpiNumber } from '#catalog';
-import { describeSupport, formatKpiValue, type Grade, kpiDefinition, type KpiResult } from '#kpi';
+import {
+  describeOwnSeconds,
+  describeSupport,
+  formatKpiValue,
+  type Grade,
+  kpiDefinition,
+  type KpiResult,
+} from '#kpi';
 import { count, dotted } from '../ui/words';
 import { KpiChart } from './kpi-chart';
 import classes from './kpi.module.css';
@@ -48,6 +55,7 @@ function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: stri
         <Text size="xs" c="dimmed">
           {describeSupport(result)} {grade && detail}
         </Text>
+        {result.ownSeconds && <Text size="xs">{describeOwnSeconds(result)}</Text>}
       </div>
       {grade && <KpiChart result={result} />}
     </div>

@@ -13,7 +13,7 @@ export function SessionStanding({ session: { status, results } }: { session: Ses
   return (
     <>
       {status === 'proposed' && <Badge color="yellow">Proposed</Badge>}
-      {results && <VerdictTally counts={results.verdicts} />}
+      {results && <VerdictTally counts={results.verdicts} lineOnly={results.lineOnly} />}
       {results && results.review !== 'open' && <ReviewBadge review={results.review} />}
     </>
   );

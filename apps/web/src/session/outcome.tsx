@@ -1,10 +1,11 @@
 import { Button, Group, Text, ThemeIcon } from '@mantine/core';
 import { IconArrowBackUp } from '@tabler/icons-react';
 import { Link } from 'react-router';
+import { describeRemarks, isLineOnlyPass, remarksOf } from '#test-run';
 import { api } from '../api/client';
 import { ActionButton } from '../ui/action-button';
 import { STANDINGS } from '../ui/verdict';
-import { count, dotted } from '../ui/words';
+import { count, dotted, sentence } from '../ui/words';
 import { canUndo, type Projection } from './entries';
 import { KeyButton, KeyHint } from './key-button';
 import type { TestAddress } from './run-cache';
@@ -36,7 +37,7 @@ interface Props {
 export function Outcome({ address, run, writable, disabled, canRerun, onward }: Props) {
   const verdict = run.state.verdict!;
   const { color, Icon, meaning } = STANDINGS[verdict];
-  const findings = run.state.findings.length;
+  const failedChecks = run.state.findings.filter(({ limit }) => limit === undefined).length;
   return (
     <div className={classes.stage} data-tone={verdict}>
       <Group wrap="nowrap" mb="md" role="status">
@@ -46,10 +47,16 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
         <div style={{ minWidth: 0 }}>
           <Text fz={24} fw={650} lh={1.2}>
             {verdict} · {meaning}
+            {isLineOnlyPass(verdict, run.state.lineOnly) && ', line only'}
           </Text>
           <Text size="sm">
-            {dotted(causeOf(run), findings > 0 && count(findings, 'conformance finding'))}
+            {dotted(causeOf(run), failedChecks > 0 && count(failedChecks, 'conformance finding'))}
           </Text>
+          {describeRemarks(remarksOf(run.state)).map((remark) => (
+            <Text key={remark} size="sm">
+              {sentence(remark)}
+            </Text>
+          ))}
         </div>
       </Group>
       <Group gap="xs">

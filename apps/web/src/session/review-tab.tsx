@@ -1,11 +1,12 @@
 import { Badge, SimpleGrid, Stack, Text } from '@mantine/core';
 import { findTest } from '#catalog';
 import type { SessionView, VerdictCounts } from '#contract';
+import { isLineOnlyPass, LINE_ONLY_MEANING } from '#test-run';
 import { useEvent } from '../event/context';
 import { SessionReport } from '../reports/report-cards';
 import { Row, Rows } from '../ui/lists';
 import { Card } from '../ui/page';
-import { VerdictBadge, VerdictTally } from '../ui/verdict';
+import { RunBadge, VerdictTally } from '../ui/verdict';
 import { count, dotted, ownerOf } from '../ui/words';
 import { Approvals } from './approvals';
 import { useSession } from './context';
@@ -17,18 +18,20 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
   const runs = tests.flatMap(({ run }) => (run && hasBegun(run) ? run : []));
   const counts: Partial<VerdictCounts> = {};
   for (const { verdict } of runs) counts[verdict ?? 'running'] = (counts[verdict ?? 'running'] ?? 0) + 1;
+  const lineOnly = runs.filter((run) => isLineOnlyPass(run.verdict, run.lineOnly));
+  const passed = runs.filter((run) => run.verdict === 'OK' && !lineOnly.includes(run));
   const untouched = tests.filter(({ applicable, run }) => applicable && !hasBegun(run)).length;
   const rows = (some: typeof runs) =>
     some.length > 0 && (
       <Rows>
-        {some.map(({ testId, verdict }) => (
+        {some.map((run) => (
           <Row
-            key={testId}
-            title={findTest(catalog, testId).title}
-            about={testId}
-            to={path('sessions', id, 'tests', technology, testId)}
+            key={run.testId}
+            title={findTest(catalog, run.testId).title}
+            about={run.testId}
+            to={path('sessions', id, 'tests', technology, run.testId)}
           >
-            <VerdictBadge verdict={verdict ?? 'running'} />
+            <RunBadge run={run} />
           </Row>
         ))}
       </Rows>
@@ -37,15 +40,20 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
     <Card
       title={`Results on ${technology}`}
       about={untouched > 0 && `${count(untouched, 'test')} not run`}
-      actions={<VerdictTally counts={counts} />}
+      actions={<VerdictTally counts={counts} lineOnly={lineOnly.length} />}
     >
       {runs.length > 0 && (
         <>
-          {rows(runs.filter(({ verdict }) => verdict !== 'OK'))}
-          {counts.OK && (
+          {rows(runs.filter((run) => !passed.includes(run)))}
+          {lineOnly.length > 0 && (
+            <Text size="sm" c="dimmed">
+              Line only: at some step {LINE_ONLY_MEANING}.
+            </Text>
+          )}
+          {passed.length > 0 && (
             <Text component="details" size="sm" open={runs.length <= 8}>
-              <summary>{count(counts.OK, 'test')} passed</summary>
-              {rows(runs.filter(({ verdict }) => verdict === 'OK'))}
+              <summary>{count(passed.length, lineOnly.length > 0 ? 'more test' : 'test')} passed</summary>
+              {rows(passed)}
             </Text>
           )}
         </>

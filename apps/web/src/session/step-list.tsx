@@ -1,8 +1,9 @@
-import { Badge, Text } from '@mantine/core';
+import { Badge, Stack, Text } from '@mantine/core';
 import { IconCheck, IconMinus, IconX } from '@tabler/icons-react';
 import type { TestDescription } from '#catalog';
-import type { StepResult } from '#test-run';
+import { remarksOf, type StepResult } from '#test-run';
 import { useEvent } from '../event/context';
+import { LineOnlyBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import type { Projection, Row } from './entries';
 import classes from './sheet.module.css';
@@ -46,6 +47,7 @@ export function StepList({
   active: boolean;
 }) {
   const { times } = useEvent();
+  const { limitFindings } = remarksOf(state);
   return (
     <ol className={classes.steps} aria-label="Steps">
       {test.steps.map(({ number, text, side, type }, index) => {
@@ -55,6 +57,7 @@ export function StepList({
           ({ entry }) => entry.type === 'step' && entry.step === number && entry.result === result,
         );
         const row = source && rows[source.index];
+        const limit = limitFindings?.find(({ step }) => step === number)?.limit;
         return (
           <li
             key={number}
@@ -67,6 +70,11 @@ export function StepList({
             <div>
               {text}
               {row && <Observation row={row} />}
+              {limit && (
+                <Text size="sm" c="yellow.8" fw={550}>
+                  Finding, by a limit of ours: {limit}
+                </Text>
+              )}
               <Text size="xs" c="dimmed">
                 {dotted(
                   side === 'both' ? 'Both sides' : side,
@@ -80,7 +88,10 @@ export function StepList({
             </div>
             {result &&
               (row ? (
-                <ResultBadge result={result} />
+                <Stack gap={4} align="flex-end">
+                  <ResultBadge result={result} />
+                  {state.lineOnly.includes(number) && <LineOnlyBadge />}
+                </Stack>
               ) : (
                 <Text size="xs" c="dimmed">
                   Not reached

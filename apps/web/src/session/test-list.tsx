@@ -4,11 +4,12 @@ import { useEffect, useRef } from 'react';
 import { NavLink, useNavigate } from 'react-router';
 import { findTest } from '#catalog';
 import type { SessionView, SheetTest, Technology } from '#contract';
+import { verdictLabel } from '#test-run';
 import { useEvent } from '../event/context';
 import { GROUP_NAMES, GROUPS } from '../event/groups';
 import { useUnsent } from '../outbox/outbox';
 import { SimulateSheet } from '../simulator/simulate';
-import { VerdictBadge } from '../ui/verdict';
+import { RunBadge, VerdictBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
 import { hasBegun } from './entries';
@@ -22,7 +23,7 @@ function UnsentStanding({ address, entry }: { address: TestAddress; entry: Sheet
   return (
     <Group gap={4} wrap="nowrap">
       <IconCloudUpload size={14} role="img" aria-label="Not sent yet" />
-      <VerdictBadge verdict={projection?.state.verdict ?? 'running'} />
+      {projection ? <RunBadge run={projection.state} /> : <VerdictBadge verdict="running" />}
     </Group>
   );
 }
@@ -62,7 +63,7 @@ function TestLink({
       ) : closed ? (
         <VerdictBadge verdict="NA" />
       ) : (
-        run && hasBegun(run) && <VerdictBadge verdict={run.verdict ?? 'running'} />
+        run && hasBegun(run) && <RunBadge run={run} />
       )}
     </NavLink>
   );
@@ -123,7 +124,11 @@ export function TestList({ sheet, current }: { sheet: SessionView['sheets'][numb
             group: group.name,
             items: group.tests.map(({ testId, applicable, run }) => ({
               value: testId,
-              label: dotted(run?.verdict ?? (!applicable && 'NA'), testId, findTest(catalog, testId).title),
+              label: dotted(
+                (run && verdictLabel(run.verdict, run.lineOnly)) ?? (!applicable && 'NA'),
+                testId,
+                findTest(catalog, testId).title,
+              ),
             })),
           }))}
         />

@@ -2,13 +2,14 @@ import { Group, NativeSelect, Paper, Stack, Text, Title } from '@mantine/core';
 import { useState } from 'react';
 import { findTest, type TestDescription } from '#catalog';
 import type { SheetTest } from '#contract';
+import { verdictLabel } from '#test-run';
 import { TestCalls } from '../calls/test-calls';
 import { useEvent } from '../event/context';
 import { Comments } from '../evidence/comments';
 import { Msds } from '../evidence/msds';
 import { RunCalls } from '../evidence/run-calls';
 import { NotSentYet } from '../outbox/unsent';
-import { LineCard } from '../simulator/line';
+import { LineCard, QuestionBeforeRerun } from '../simulator/line';
 import { Simulate, SimulationNote } from '../simulator/simulate';
 import { Loading } from '../ui/boundary';
 import { Card } from '../ui/page';
@@ -111,7 +112,11 @@ export function TestPanel({
                   onChange={(event) => setAttempt(event.target.value)}
                   data={runs.map((of) => ({
                     value: of === runs.at(-1) ? '' : String(of.attempt),
-                    label: dotted(`Attempt ${of.attempt}`, of.verdict, of === runs.at(-1) && 'counts'),
+                    label: dotted(
+                      `Attempt ${of.attempt}`,
+                      verdictLabel(of.verdict, of.lineOnly),
+                      of === runs.at(-1) && 'counts',
+                    ),
                   }))}
                 />
               )}
@@ -122,6 +127,7 @@ export function TestPanel({
           </Group>
           {!isOpen && <WhyNot missing={entry.missing} />}
           {!shown && (error ? <Problem error={error} /> : <Loading />)}
+          {shown?.state.verdict && !earlier && <QuestionBeforeRerun address={address} test={test} />}
           {shown?.state.verdict && (
             <Outcome
               address={address}

@@ -9,7 +9,7 @@ import { AllowedTargets } from './allowed-targets';
 import { CodingProfile } from './coding-profile';
 import { Hours } from './hours';
 import { SettingsForm } from './settings-form';
-import { Scope, Timers } from './testing';
+import { Acknowledgements, Scope, Timers } from './testing';
 import { Thresholds } from './thresholds';
 
 function Basics() {
@@ -65,6 +65,7 @@ export function SettingsPage() {
       <Deadlines />
       <Scope />
       <Timers />
+      <Acknowledgements />
       <Thresholds />
       <CodingProfile />
       <AllowedTargets />

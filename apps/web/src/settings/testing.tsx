@@ -1,6 +1,7 @@
 import { Checkbox, Group, NumberInput, SimpleGrid, Stack } from '@mantine/core';
 import { defaultTimers, HLAP_TIMERS } from '#catalog';
 import { technology } from '#contract';
+import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { GROUP_NAMES, GROUPS } from '../event/groups';
 import { useSavedForm } from '../ui/use-saved-form';
@@ -69,6 +70,35 @@ export function Timers() {
             description={description}
             min={0}
             {...form.getInputProps(name)}
+          />
+        ))}
+      </SimpleGrid>
+    </SettingsForm>
+  );
+}
+
+const ACK_NAMES = { link: 'Link-layer (LL-ACK)', application: 'Application-layer (AL-ACK)' };
+
+export function Acknowledgements() {
+  const { form, changed } = useSavedForm(useEvent().event.acks);
+  const { ackLimits } = useApi('getSimulatorOptions', {});
+  return (
+    <SettingsForm
+      title="Acknowledgements"
+      about="How many the simulated PSAP sends for an MSD. Each blocks the voice channel for 0.4 s, which counts in KPI 5. TS 26.267 asks for five of one type."
+      body={{ acks: changed }}
+    >
+      <SimpleGrid cols={{ base: 1, xs: 2 }}>
+        {(['link', 'application'] as const).map((type) => (
+          <NumberInput
+            key={type}
+            label={ACK_NAMES[type]}
+            description={`From ${ackLimits[type].min} to ${ackLimits[type].max}`}
+            allowDecimal={false}
+            clampBehavior="none"
+            required
+            {...ackLimits[type]}
+            {...form.getInputProps(type)}
           />
         ))}
       </SimpleGrid>

@@ -1,7 +1,9 @@
 import { Alert, Paper, Stack, Text } from '@mantine/core';
 import { IconHelp } from '@tabler/icons-react';
+import type { TestDescription, TestStep } from '#catalog';
 import type { TestAddress } from '../session/run-cache';
 import { Facts } from '../ui/lists';
+import { sentence } from '../ui/words';
 import { useSimulator } from './use-simulator';
 
 /** How a real device and the session's simulator reach each other. */
@@ -44,15 +46,40 @@ export function LineCard() {
   );
 }
 
-/** What the simulator cannot tell from the line, and leaves to a person. */
-export function LineQuestion({ address, step }: { address: TestAddress; step: number }) {
-  const question = useSimulator().line?.tests.find(
+function useQuestion(address: TestAddress) {
+  return useSimulator().line?.tests.find(
     ({ technology, testId }) => technology === address.technology && testId === address.testId,
   )?.question;
-  if (question?.step !== step) return null;
+}
+
+/** What the simulator cannot tell from the line or do at the real device, and leaves to a person. */
+export function LineQuestion({ address, step }: { address: TestAddress; step: TestStep }) {
+  const question = useQuestion(address);
+  if (question?.step !== step.number) return null;
   return (
     <Alert color="yellow" icon={<IconHelp />} title="The simulator needs you for this step" mb="sm">
-      Expected: {question.expected}. On the line: {question.seen}.
+      {step.type === 'stimulus' ? (
+        <>
+          <Text inherit fw={600}>
+            {sentence(question.seen)}
+          </Text>
+          Expected: {question.expected}. Choose Done once it is carried out at the device. If it cannot be,
+          choose Not applicable: Fail gives NO.
+        </>
+      ) : (
+        `Expected: ${question.expected}. On the line: ${question.seen}.`
+      )}
+    </Alert>
+  );
+}
+
+/** A question can come before the simulator has anything to store, and the last attempt stands until then. */
+export function QuestionBeforeRerun({ address, test }: { address: TestAddress; test: TestDescription }) {
+  const question = useQuestion(address);
+  if (question?.step !== test.steps[0].number) return null;
+  return (
+    <Alert color="yellow" icon={<IconHelp />} title="The simulator needs you to begin the next attempt">
+      {sentence(question.seen)} Choose Run again, and then answer step {question.step}.
     </Alert>
   );
 }

@@ -81,13 +81,14 @@ export function SimulatorJobs() {
 export function SimulationNote({ run }: { run: LoggedRun }) {
   const record = run.simulation as Partial<SimulationRecord> | null;
   if (!record) return null;
-  const { channel, faults = [], seed, profile } = record;
+  const { channel, faults = [], seed, profile, acks } = record;
   return (
     <Text size="xs" c="dimmed">
       {dotted(
         'Simulated',
         channel && `channel ${channel}`,
         `coding profile ${profile}`,
+        acks && `${acks.link} LL-ACKs and ${acks.application} AL-ACKs`,
         seed !== undefined && `seed ${seed}`,
         faults.length > 0 && `faults switched on: ${faults.join(', ')}`,
       )}

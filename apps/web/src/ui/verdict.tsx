@@ -1,6 +1,7 @@
 import { Badge, Group } from '@mantine/core';
-import { IconCheck, IconClock, IconMinus, IconPlayerPlay, IconX } from '@tabler/icons-react';
-import type { ReviewState, VerdictCounts } from '#contract';
+import { IconCheck, IconClock, IconEyeOff, IconMinus, IconPlayerPlay, IconX } from '@tabler/icons-react';
+import type { ReviewState, RunSummary, VerdictCounts } from '#contract';
+import { isLineOnlyPass, LINE_ONLY_MEANING, verdictLabel } from '#test-run';
 
 type Standing = keyof VerdictCounts;
 
@@ -22,7 +23,39 @@ export function VerdictBadge({ verdict, count }: { verdict: Standing; count?: nu
   );
 }
 
-export function VerdictTally({ counts }: { counts: Partial<VerdictCounts> }) {
+export function LineOnlyBadge({ count }: { count?: number }) {
+  return (
+    <Badge
+      color="yellow"
+      title={`Line only: ${LINE_ONLY_MEANING}`}
+      leftSection={<IconEyeOff size={13} aria-hidden />}
+    >
+      {count === undefined ? 'Line only' : `${count} of the OK line only`}
+    </Badge>
+  );
+}
+
+export function RunBadge({ run: { verdict, lineOnly } }: { run: Pick<RunSummary, 'verdict' | 'lineOnly'> }) {
+  if (!isLineOnlyPass(verdict, lineOnly)) return <VerdictBadge verdict={verdict ?? 'running'} />;
+  return (
+    <Badge
+      color="yellow"
+      flex="none"
+      title={`Passed, but ${LINE_ONLY_MEANING}`}
+      leftSection={<IconEyeOff size={13} aria-hidden />}
+    >
+      {verdictLabel(verdict, lineOnly)}
+    </Badge>
+  );
+}
+
+export function VerdictTally({
+  counts,
+  lineOnly,
+}: {
+  counts: Partial<VerdictCounts>;
+  lineOnly: number | null;
+}) {
   const shown = (Object.keys(STANDINGS) as Standing[]).filter((verdict) => counts[verdict]);
   if (shown.length === 0) return null;
   return (
@@ -30,6 +63,7 @@ export function VerdictTally({ counts }: { counts: Partial<VerdictCounts> }) {
       {shown.map((verdict) => (
         <VerdictBadge key={verdict} verdict={verdict} count={counts[verdict]} />
       ))}
+      {lineOnly ? <LineOnlyBadge count={lineOnly} /> : null}
     </Group>
   );
 }

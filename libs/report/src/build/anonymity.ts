@@ -1,11 +1,14 @@
 import type { DeviceInput } from './input';
-import { companyIdsOf } from './results';
+import { companyIdsOf, groupBy, passedLineOnly, type Result } from './results';
 
 /** No company may be in more than this share of what a reader does not already know. */
 const MAX_SHARE = 0.8;
 
 export const ANONYMITY_STATEMENT =
   'A figure is withheld where one company took part in more than 80 % of the results behind it, or would once any other company subtracts its own. Sums cover only the tests shown, so a withheld figure cannot be worked out from them.';
+
+export const LINE_ONLY_WITHHELD =
+  'Line-only passes are counted for a test only where that count, and what it leaves over, meet the same rule. Any other OK with a simulator may be line only too.';
 
 /** A result or a call, or `weight` of them between the same devices. */
 export interface Contribution {
@@ -72,4 +75,17 @@ export function hidesEveryCompany(items: readonly Contribution[]): boolean {
   const shares = new Shares();
   for (const item of items) shares.add(item);
   return shares.hideEveryCompany();
+}
+
+/**
+ * Whether a test's line-only passes may be counted in public. The count divides the passes in two. It also divides
+ * the results between real and simulated devices, as only a real one is on a line, and the schedule says whose those are.
+ * @param executed The test's OK and NO results.
+ */
+export function lineOnlyHidesEveryCompany(executed: readonly Result[]): boolean {
+  const passed = executed.filter(({ outcome }) => outcome === 'OK');
+  return [
+    ...groupBy(passed, passedLineOnly).values(),
+    ...groupBy(executed, ({ devices }) => devices.every(({ simulated }) => simulated)).values(),
+  ].every(hidesEveryCompany);
 }

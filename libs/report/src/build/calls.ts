@@ -29,7 +29,8 @@ export const countOf = (calls: readonly PlacedCall[]): number =>
 export function pooled(calls: readonly PlacedCall[]): KpiAccumulator {
   const pool = new KpiAccumulator();
   for (const { call } of calls) {
-    if (call.alike) pool.addAlike(call, call.alike.count, call.alike.blockedSeconds, call.alike.msdSeconds);
+    const { alike } = call;
+    if (alike) pool.addAlike(call, alike.count, alike.blockedSeconds, alike.msdSeconds, alike.own);
     else pool.add(call);
   }
   return pool;

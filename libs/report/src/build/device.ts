@@ -32,7 +32,7 @@ export function buildDeviceReport(
       event,
       sessions,
       issue,
-      testIds: tests.map(({ id }) => id),
+      results,
       statements: annulmentStatement(allSessions.filter(tookPart)),
     }),
     kind: 'device',
@@ -72,5 +72,6 @@ function cellOf({ input, outcome, state }: Result, device: DeviceInput): Cell {
     attempts: input.runs.length,
     revision: run?.devices.find(({ deviceId }) => deviceId === device.id)?.revision ?? null,
     note: noteOn(input.missing ?? [], input.runs.length, last),
+    ...(state?.lineOnly && { lineOnly: state.lineOnly }),
   };
 }

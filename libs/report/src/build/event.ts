@@ -8,7 +8,12 @@ import {
   type NamedEventReport,
   namedEventReportSchema,
 } from '../model/overviews';
-import { ANONYMITY_STATEMENT, hidesEveryCompany } from './anonymity';
+import {
+  ANONYMITY_STATEMENT,
+  hidesEveryCompany,
+  LINE_ONLY_WITHHELD,
+  lineOnlyHidesEveryCompany,
+} from './anonymity';
 import { callsOf, kpiPools, type PlacedCall, pooled, weightFor } from './calls';
 import { deviceLabel, deviceName, distinctDevices } from './devices';
 import { annulmentStatement, buildHead } from './head';
@@ -93,8 +98,12 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
       event,
       sessions,
       issue,
-      testIds: results.map(({ test }) => test.id),
-      statements: [anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL, ...annulmentStatement(scope.all)],
+      results,
+      statements: [
+        anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL,
+        ...(anonymous && results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY_WITHHELD] : []),
+        ...annulmentStatement(scope.all),
+      ],
     }),
     participation: {
       companies: companyIdsOf(devices).length,
@@ -115,11 +124,23 @@ function testTotals(results: readonly Result[], { event, anonymous }: Scope): Om
   const executed = ({ outcome }: Result): boolean => outcome === 'OK' || outcome === 'NO';
   const tests = event.catalog.tests.flatMap((test) => {
     const part = byTest.get(test);
-    return part ? [{ test, shown: !anonymous || hidesEveryCompany(part.filter(executed)) ? part : [] }] : [];
+    if (!part) return [];
+    const shown = !anonymous || hidesEveryCompany(part.filter(executed)) ? part : [];
+    // A withheld count reads as none does, or its absence would tell that someone passed.
+    return {
+      test,
+      shown,
+      counted: !anonymous || lineOnlyHidesEveryCompany(shown.filter(executed)) ? shown : [],
+    };
   });
   const sum = (part: typeof tests): Totals | null => {
     const shown = part.flatMap((test) => test.shown);
-    return shown.length > 0 ? totalsOf(shown) : null;
+    return shown.length > 0
+      ? totalsOf(
+          shown,
+          part.flatMap((test) => test.counted),
+        )
+      : null;
   };
   return {
     totals: sum(tests),

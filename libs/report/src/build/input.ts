@@ -1,5 +1,6 @@
 import type { Catalog, IfsAnswers, Role } from '#catalog';
-import type { CallRecord, ThresholdSet } from '#kpi';
+import type { AckCounts } from '#endpoints';
+import type { CallRecord, OwnTotals, ThresholdSet } from '#kpi';
 import type { RunEntry } from '#test-run';
 
 // Every time is an ISO 8601 string in UTC, as Date.toISOString() writes it.
@@ -47,6 +48,8 @@ export interface RunInput {
     channel: string | null;
     faults: readonly string[];
     timers?: Record<string, number>;
+    /** Where it played the PSAP. */
+    acks?: AckCounts;
   } | null;
   log: readonly (Statement & { entry: RunEntry; source: 'person' | 'simulator'; comment?: string | null })[];
 }
@@ -68,7 +71,12 @@ export interface CallInput extends CallRecord, About {
   /** The coding profile of the simulator that made it. */
   profile?: string | null;
   /** Makes it stand for `count` calls that differ only in these times. They enter the KPIs, and are not listed. */
-  alike?: { count: number; blockedSeconds: ArrayLike<number>; msdSeconds: ArrayLike<number> };
+  alike?: {
+    count: number;
+    blockedSeconds: ArrayLike<number>;
+    msdSeconds: ArrayLike<number>;
+    own?: OwnTotals;
+  };
 }
 
 export interface MsdInput extends About {

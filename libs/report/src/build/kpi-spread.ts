@@ -1,5 +1,5 @@
 import type { KpiNumber } from '#catalog';
-import type { KpiResult } from '#kpi';
+import type { KpiResult, OwnSeconds } from '#kpi';
 import { type Contribution, Shares } from './anonymity';
 
 /** With fewer, a quartile is too close to naming the best or the worst pair. */
@@ -66,10 +66,16 @@ export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
     const enough = pairs.size >= LEAST_PAIRS && (!anonymous || this.ofPairs.hideEveryCompany());
     // Rounded, because an exact fraction would give away one pair's number of calls.
     const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
+    const { ownSeconds, ...pooled } = this.over(calls);
     return {
       kpi,
       // The slowest call is one vendor's, and the calls that were never established may all be.
-      pooled: { ...this.over(calls), spread: undefined, byInitiated: undefined },
+      pooled: {
+        ...pooled,
+        spread: undefined,
+        byInitiated: undefined,
+        ...(ownSeconds && { ownSeconds: anonymous ? blurred(ownSeconds) : ownSeconds }),
+      },
       quartiles: enough
         ? { pairs: pairs.size, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
         : null,
@@ -88,6 +94,12 @@ export function kpiSpread<Calls extends Contribution>(
   for (const some of calls) all.add(some);
   return all.spread();
 }
+
+/** The calls on a line, or with a simulated PSAP, may all be one vendor's, and exact means would count them. */
+const blurred = ({ acknowledgements, jitterBuffer }: OwnSeconds): OwnSeconds => ({
+  acknowledgements: roundTo(acknowledgements, 10),
+  jitterBuffer: roundTo(jitterBuffer, 10),
+});
 
 function quantile(sorted: Float64Array, q: number): number {
   const position = q * (sorted.length - 1);

@@ -1,7 +1,8 @@
-interface Attempt {
+import { describeRemarks, type Remarks } from '#test-run';
+
+interface Attempt extends Remarks {
   failedStep: number | null;
   reason: string | null;
-  findings: readonly number[];
   faults: readonly string[];
 }
 
@@ -11,7 +12,8 @@ export function noteOn(missing: readonly string[], attempts: number, last: Attem
   const parts = [
     last.failedStep !== null && `Failed at step ${last.failedStep}`,
     last.reason,
-    last.findings.length > 0 && `Conformance finding at step ${[...new Set(last.findings)].join(', ')}`,
+    last.findings.length > 0 && `Conformance finding at step ${last.findings.join(', ')}`,
+    ...describeRemarks(last),
     last.faults.length > 0 && `Injected fault: ${last.faults.join(', ')}`,
     attempts > 1 && `Attempt ${attempts}`,
   ];

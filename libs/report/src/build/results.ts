@@ -1,12 +1,12 @@
 import type { Catalog, TestDescription } from '#catalog';
 import { InputError } from '#errors';
-import { replay, type RunEntry, type RunState } from '#test-run';
+import { isLineOnlyPass, type Remarks, remarksOf, replay, type RunEntry, type RunState } from '#test-run';
 import { percentage } from '#kpi';
 import type { Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
 
-type Ending = Pick<RunState, 'verdict' | 'failedStep' | 'reason'> & { findings: number[] };
+type Ending = Pick<RunState, 'verdict' | 'failedStep' | 'reason'> & Remarks;
 
 /** One test on one sheet, as it counts. */
 export interface Result {
@@ -34,8 +34,12 @@ export const stateOf = (test: TestDescription, run: RunInput): RunState =>
   );
 
 /** What of an entry decides a run's ending. */
-const courseOf = (entry: RunEntry): string =>
-  entry.type === 'step' ? `${entry.step}${entry.result}${entry.repeat ? '+' : ''}` : JSON.stringify(entry);
+function courseOf(entry: RunEntry): string {
+  if (entry.type !== 'step') return JSON.stringify(entry);
+  const { step, result, repeat, evidence } = entry;
+  const finding = evidence?.finding ? JSON.stringify(evidence.finding) : '';
+  return `${step}${result}${repeat ? '+' : ''}${evidence?.lineOnly ? '~' : ''}${finding}`;
+}
 
 /** The results of each session. Verdicts are replayed from the logs: a report takes nobody's word for one. */
 export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): Result[][] {
@@ -44,8 +48,9 @@ export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): 
   const endingOf = (test: TestDescription, run: RunInput): Ending => {
     const course = test.id + run.log.map(({ entry }) => courseOf(entry)).join();
     if (!endings.has(course)) {
-      const { verdict, failedStep, reason, findings } = stateOf(test, run);
-      endings.set(course, { verdict, failedStep, reason, findings: findings.map(({ step }) => step) });
+      const state = stateOf(test, run);
+      const { verdict, failedStep, reason } = state;
+      endings.set(course, { verdict, failedStep, reason, ...remarksOf(state) });
     }
     return endings.get(course)!;
   };
@@ -74,10 +79,15 @@ function sessionResults(
   );
 }
 
-export function totalsOf(results: readonly { outcome: Outcome }[]): Totals {
+export const passedLineOnly = ({ outcome, state }: Result): boolean =>
+  isLineOnlyPass(outcome, state?.lineOnly);
+
+/** @param counted The results whose line-only passes may be told. */
+export function totalsOf(results: readonly Result[], counted = results): Totals {
   const [OK, NO, NA, OT] = ['OK', 'NO', 'NA', 'OT'].map(
     (verdict) => results.filter(({ outcome }) => outcome === verdict).length,
   );
+  const lineOnly = counted.filter(passedLineOnly).length;
   const closed = OK + NO + NA + OT;
   return {
     OK,
@@ -88,6 +98,7 @@ export function totalsOf(results: readonly { outcome: Outcome }[]): Totals {
     success: percentage(OK, OK + NO),
     naShare: percentage(NA, closed),
     otShare: percentage(OT, closed),
+    ...(lineOnly > 0 && { lineOnly }),
   };
 }
 

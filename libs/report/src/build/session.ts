@@ -1,4 +1,5 @@
 import type { TestDescription } from '#catalog';
+import { remarksOf } from '#test-run';
 import {
   type LogRow,
   type ReportedRun,
@@ -38,7 +39,7 @@ export function buildSessionReport(
       event,
       sessions: [session],
       issue,
-      testIds: results.map(({ test }) => test.id),
+      results,
       statements: session.practice ? [PRACTICE] : [],
     }),
     kind: 'session',
@@ -102,15 +103,19 @@ function describeRun(test: TestDescription, run: RunInput, attempt: number): Rep
     evidence: (entry.type === 'step' && entry.evidence) || null,
   }));
   const looped = Math.max(0, ...test.steps.map(({ number, repeatFrom }) => (repeatFrom ? number : 0)));
-  const uneventful = ({ call, step, result, comment }: LogRow): boolean =>
-    (call ?? 0) > MAX_LISTED_ROUNDS && (step ?? Infinity) <= looped && result !== 'fail' && !comment;
+  const uneventful = ({ call, step, result, comment, evidence }: LogRow): boolean =>
+    (call ?? 0) > MAX_LISTED_ROUNDS &&
+    (step ?? Infinity) <= looped &&
+    result !== 'fail' &&
+    !comment &&
+    !evidence?.finding;
   const listed = log.filter((row) => !uneventful(row));
   return {
     attempt,
     outcome: state.verdict ?? 'unfinished',
     failedStep: state.failedStep,
     reason: state.reason,
-    findings: [...new Set(state.findings.map(({ step }) => step))],
+    ...remarksOf(state),
     devices: [...run.devices],
     simulator: run.simulator ? { ...run.simulator, faults: [...run.simulator.faults] } : null,
     results: state.steps.map(({ result }) => result),

@@ -1,12 +1,14 @@
 import type { Origin, Outcome, Totals } from '../model/common';
 import type { Report } from '../model/report';
-import { namesOf, ORIGIN_NAMES, testNote } from '../wording';
+import { lineOnlyNote, namesOf, ORIGIN_NAMES, testNote } from '../wording';
 
 interface Case {
   id: string;
   title: string;
   outcome: Outcome | 'withheld';
   note: string | null;
+  /** The steps, or in an event's report how many passes. */
+  lineOnly?: readonly number[] | number;
 }
 
 interface Suite {
@@ -20,7 +22,7 @@ function suitesOf(report: Report): Suite[] {
   if (report.kind === 'session') {
     return report.sheets.map(({ technology, tests }) => ({
       name: `${report.title}, ${technology}${mark(report.session.origin)}`,
-      cases: tests.map((test) => ({ ...test, note: testNote(test) })),
+      cases: tests.map((test) => ({ ...test, note: testNote(test), lineOnly: test.runs.at(-1)?.lineOnly })),
     }));
   }
   if (report.kind === 'device') {
@@ -33,14 +35,17 @@ function suitesOf(report: Report): Suite[] {
   }
   return report.results.map(({ origin, tests }) => ({
     name: ORIGIN_NAMES[origin],
-    cases: tests.map(({ id, title, totals }) => ({ id, title, ...overall(totals) })),
+    cases: tests.map(({ id, title, totals }) => ({ id, title, ...overall(report, origin, totals) })),
   }));
 }
 
-function overall(totals: Totals | null): Pick<Case, 'outcome' | 'note'> {
+function overall(report: Report, origin: Origin, totals: Totals | null): Omit<Case, 'id' | 'title'> {
   if (!totals) return { outcome: 'withheld', note: null };
-  const { OK, NO } = totals;
-  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note: `${NO} of ${OK + NO} failed` };
+  const { OK, NO, lineOnly } = totals;
+  const note = [`${NO} of ${OK + NO} failed`, lineOnlyNote(report, origin, totals)]
+    .filter(Boolean)
+    .join('; ');
+  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note, lineOnly };
 }
 
 /** XML 1.0 cannot hold most control characters, even escaped. */
@@ -60,11 +65,14 @@ function counts(cases: readonly Case[]): Record<string, number> {
   return { tests: cases.length, failures, errors: 0, skipped: cases.length - failures - passed };
 }
 
-function caseXml(suite: string, { id, title, outcome, note }: Case): string {
+function caseXml(suite: string, { id, title, outcome, note, lineOnly }: Case): string {
+  const marks = lineOnly
+    ? `<properties><property ${attributes({ name: 'lineOnly', value: String(lineOnly) })}/></properties>`
+    : '';
   const message = attributes({ message: note ? `${outcome}: ${note}` : outcome });
   const passed = note ? `<system-out>${escape(note)}</system-out>` : '';
   const body = outcome === 'OK' ? passed : `<${outcome === 'NO' ? 'failure' : 'skipped'} ${message}/>`;
-  return `    <testcase ${attributes({ classname: suite, name: `${id} ${title}` })}>${body}</testcase>`;
+  return `    <testcase ${attributes({ classname: suite, name: `${id} ${title}` })}>${marks}${body}</testcase>`;
 }
 
 /** OK passes, NO fails, and everything else is skipped with its reason. */

@@ -19,6 +19,15 @@ export const outcomeSchema = z.enum(['OK', 'NO', 'NA', 'OT', 'unfinished', 'not 
   description: 'The verdict of the last attempt, or why there is none.',
 });
 
+export const lineOnlySteps = z
+  .array(count)
+  .optional()
+  .describe('Steps judged by what the line carried, with nobody at the device. Absent: none.');
+
+export const acksSchema = z
+  .object({ link: count, application: count })
+  .meta({ id: 'Acks', description: 'How many LL-ACKs and AL-ACKs a simulated PSAP sent for an MSD.' });
+
 export const totalsSchema = z
   .object({
     OK: count,
@@ -29,6 +38,9 @@ export const totalsSchema = z
     success: percent.describe('OK / (OK + NO), in %.'),
     naShare: percent.describe('NA / (OK + NO + NA + OT), in %.'),
     otShare: percent.describe('OT / (OK + NO + NA + OT), in %.'),
+    lineOnly: count
+      .optional()
+      .describe('Those of OK with a line-only step. Absent: none. The anonymous report gives a lower bound.'),
   })
   .meta({ id: 'Totals' });
 
@@ -90,6 +102,7 @@ export const headSchema = z.object({
       standard: z.string(),
       catalogVersion: z.string(),
       codingProfiles: z.array(z.string()).describe('Of the simulators that took part.'),
+      acks: z.array(acksSchema).optional().describe('Each setting that a run recorded.'),
       statements: z.array(z.string()),
       readings: z.array(z.object({ id: z.string(), place: z.string(), text: z.string() })),
     })

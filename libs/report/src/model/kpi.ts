@@ -23,6 +23,10 @@ export const kpiResultSchema = grading
     national: z.array(grading.extend({ name: z.string() })),
     byInitiated: rate.optional(),
     spread: z.object({ median: figure, p95: figure, max: figure, unmeasured: count }).optional(),
+    ownSeconds: z
+      .object({ acknowledgements: z.number(), jitterBuffer: z.number(), n: count.optional() })
+      .optional()
+      .describe("The simulator's mean part of the blocked time, over the n calls that state one."),
   })
   .meta({ id: 'Kpi' });
 

@@ -5,6 +5,7 @@ import {
   deviceSchema,
   headSchema,
   instant,
+  lineOnlySteps,
   originSchema,
   outcomeSchema,
   testNameSchema,
@@ -46,6 +47,7 @@ export const deviceReportSchema = headSchema
                   attempts: count,
                   revision: count.nullable().describe("The device's revision in the last attempt."),
                   note: z.string().nullable(),
+                  lineOnly: lineOnlySteps,
                 })
                 .nullable(),
             )

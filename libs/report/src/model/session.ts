@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import {
+  acksSchema,
   count,
   deviceSchema,
   hash,
   headSchema,
   instant,
+  lineOnlySteps,
   originSchema,
   outcomeSchema,
   testNameSchema,
@@ -25,7 +27,15 @@ const logRowSchema = z.object({
   by: z.string(),
   source: z.enum(['person', 'simulator']),
   comment: text,
-  evidence: z.object({ expected: z.string(), seen: z.string(), at: z.number().optional() }).nullable(),
+  evidence: z
+    .object({
+      expected: z.string(),
+      seen: z.string(),
+      at: z.number().optional(),
+      lineOnly: z.boolean().optional(),
+      finding: z.string().optional(),
+    })
+    .nullable(),
 });
 
 const runSchema = z.object({
@@ -34,6 +44,13 @@ const runSchema = z.object({
   failedStep: count.nullable(),
   reason: text.describe('Why it was closed as NA or OT.'),
   findings: z.array(count).describe('Check steps that failed. They leave the verdict as it is.'),
+  limitFindings: z
+    .array(z.object({ step: count, limit: z.string() }))
+    .optional()
+    .describe(
+      "Steps that met the standard's words but not a limit of ours. They too leave the verdict. Absent: none.",
+    ),
+  lineOnly: lineOnlySteps,
   devices: z.array(z.object({ deviceId: z.string(), revision: count })),
   simulator: z
     .object({
@@ -45,13 +62,14 @@ const runSchema = z.object({
       channel: text,
       faults: z.array(z.string()),
       timers: z.record(z.string(), z.number()).optional(),
+      acks: acksSchema.optional(),
     })
     .nullable(),
   results: z.array(stepResult.nullable()).describe('One for each step. In a series, any failure shows.'),
   rounds: count.describe('Above 1 in a series of calls.'),
   log: z.array(logRowSchema),
   omittedRows: count.describe(
-    'Past round 200 of a series, rows with no failure and no comment are only counted.',
+    'Past round 200 of a series, rows with no failure, finding or comment are only counted.',
   ),
 });
 
@@ -88,6 +106,10 @@ const callSchema = z.object({
   msd: z.enum(['ok', 'faulty', 'none']).nullable(),
   blockedSeconds: z.number().nullable(),
   msdSeconds: z.number().nullable(),
+  ownSeconds: z
+    .object({ acknowledgements: z.number(), jitterBuffer: z.number() })
+    .optional()
+    .describe('The part of blockedSeconds that the simulator caused.'),
 });
 
 export const sessionReportSchema = headSchema

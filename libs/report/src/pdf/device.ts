@@ -1,4 +1,5 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
+import { isLineOnlyPass, LINE_ONLY_MEANING } from '#test-run';
 import type { DeviceReport } from '../model/overviews';
 import { localTime, namesOf, ORIGIN_NAMES } from '../wording';
 import { kpiSection } from './kpis';
@@ -8,9 +9,11 @@ import {
   devicesTable,
   grouped,
   ifsSection,
+  outcomeChip,
+  passesLegend,
   TOTALS_COLUMNS,
   totalsCells,
-  totalsTiles,
+  totalsSummary,
 } from './parts';
 import { chip, type Column, heading, OUTCOME_TONES, small, subheading, table } from './theme';
 
@@ -22,7 +25,10 @@ export function deviceContent(report: DeviceReport): Content[] {
   const { totals, device, kpis } = report;
   return [
     heading('Summary'),
-    ...totals.flatMap((part) => [subheading(ORIGIN_NAMES[part.origin]), totalsTiles(part.totals)]),
+    ...totals.flatMap((part) => [
+      subheading(ORIGIN_NAMES[part.origin]),
+      ...totalsSummary(report, part.origin, part.totals),
+    ]),
     devicesTable([device]),
     sessions(report),
     ...kpiSection(kpis),
@@ -53,8 +59,12 @@ function sessions(report: DeviceReport): Content {
     [['', 28], ['Partner', '*'], ['When', 72], ...TOTALS_COLUMNS, ['Approval', 46]],
     rows,
     subheading('Sessions'),
+    ...passesLegend(report.sessions.map(({ totals }) => totals)),
   );
 }
+
+const hasDagger = (cell: DeviceReport['matrix']['rows'][number]['cells'][number]): boolean =>
+  cell !== null && isLineOnlyPass(cell.outcome, cell.lineOnly);
 
 function matrix(report: DeviceReport): Content[] {
   const { columns, rows } = report.matrix;
@@ -80,14 +90,19 @@ function matrix(report: DeviceReport): Content[] {
       ...part.map(([i]): TableCell => {
         const cell = cells[i];
         if (!cell) return '';
-        const text = cell.outcome.length > 2 ? '–' : cell.outcome;
+        const text = cell.outcome.length > 2 ? '–' : cell.outcome + (hasDagger(cell) ? '†' : '');
         return chip(cell.attempts > 1 ? `${text}*` : text, OUTCOME_TONES[cell.outcome]);
       }),
     ]);
     const partners = new Set(
       part.map(([, c]) => `${numberOf(report, c.sessionId)}: ${namesOf(c.partnerIds, report.partners)}.`),
     );
-    const legend = small(`${[...partners].join(' ')} A star marks a rerun, a dash a test without a verdict.`);
+    const dagger = rows.some(({ cells }) => part.some(([i]) => hasDagger(cells[i])))
+      ? ` † Line only: ${LINE_ONLY_MEANING}.`
+      : '';
+    const legend = small(
+      `${[...partners].join(' ')} A star marks a rerun, a dash a test without a verdict.${dagger}`,
+    );
     return { stack: [table(headings, body, heading('Tests by partner'), legend)], unbreakable: true };
   });
 }
@@ -98,7 +113,7 @@ function notes(report: DeviceReport): Content[] {
     rows.flatMap(({ id, cells }) => {
       const cell = cells[i];
       if (!cell?.note || cell.attempts === 0) return [];
-      const verdict = chip(cell.outcome, OUTCOME_TONES[cell.outcome]);
+      const verdict = outcomeChip(cell.outcome, cell.lineOnly);
       return [
         [`${numberOf(report, sessionId)} ${technology}`, id, verdict, String(cell.revision), cell.note],
       ];
@@ -111,5 +126,5 @@ function notes(report: DeviceReport): Content[] {
     ['Rev.', 30],
     ['Note', '*'],
   ];
-  return lines.length > 0 ? [table(headings, lines, heading('Failures, findings and reruns'))] : [];
+  return lines.length > 0 ? [table(headings, lines, heading('Failures, findings and other notes'))] : [];
 }

@@ -1,11 +1,22 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
+import { LINE_ONLY_WITHHELD } from '../build/anonymity';
 import { deviceLabel } from '../build/devices';
 import type { Totals } from '../model/common';
 import type { EventKpis, EventReport, EventResults, NamedEventReport } from '../model/overviews';
-import { groupName, localTime, namesOf, ORIGIN_NAMES, percent } from '../wording';
+import type { Report } from '../model/report';
+import { groupName, localTime, namesOf, ORIGIN_NAMES, percent, withholdsLineOnly } from '../wording';
 import { verdictBar } from './charts';
 import { KPI_COLUMNS, kpiComparison, kpiLegend, kpiName, kpiRow } from './kpis';
-import { approvalCell, failures, grouped, TOTALS_COLUMNS, totalsCells, totalsTiles } from './parts';
+import {
+  approvalCell,
+  failures,
+  grouped,
+  passes,
+  passesLegend,
+  TOTALS_COLUMNS,
+  totalsCells,
+  totalsSummary,
+} from './parts';
 import {
   BAD,
   banner,
@@ -44,9 +55,9 @@ export function eventContent(report: EventReport | NamedEventReport): Content[] 
       { value: String(psaps), label: 'answering points' },
       { value: String(sessions), label: 'sessions' },
     ]),
-    ...report.results.flatMap(summary),
+    ...report.results.flatMap((results) => summary(report, results)),
     ...report.kpiSpread.map((spread) => kpiSpread(spread, named)),
-    ...report.results.map(perTest),
+    ...report.results.map((results) => perTest(report, results)),
     ...(named ? withNames(report) : []),
   ];
 }
@@ -57,9 +68,9 @@ function shareCells(totals: Totals | null): TableCell[] {
       { ...small('withheld: too few companies ran it'), alignment: 'center' },
       SHARE_COLUMNS.length,
     );
-  const { OK, NO, success, naShare, otShare } = totals;
+  const { NO, success, naShare, otShare } = totals;
   return [
-    String(OK),
+    passes(totals),
     failures(NO),
     percent(success),
     percent(naShare),
@@ -68,19 +79,27 @@ function shareCells(totals: Totals | null): TableCell[] {
   ];
 }
 
-function summary({ origin, totals, groups, tests }: EventResults): Content[] {
+function summary(
+  report: EventReport | NamedEventReport,
+  { origin, totals, groups, tests }: EventResults,
+): Content[] {
   const withheld = tests.filter((test) => test.totals === null).length;
   const caveat = `${withheld} of ${tests.length} tests are withheld and in none of these sums: too few companies ran them for a total to hide each one.`;
   const rows = groups.map(({ group, totals }) => [groupName(group), ...shareCells(totals)]);
   const stack = [
     subheading(ORIGIN_NAMES[origin]),
-    ...(totals ? [totalsTiles(totals), table([['Group', '*'], ...SHARE_COLUMNS], rows)] : []),
+    ...(totals
+      ? [
+          ...totalsSummary(report, origin, totals),
+          table([['Group', '*'], ...SHARE_COLUMNS], rows, ...passesLegend([totals])),
+        ]
+      : []),
     ...(withheld > 0 ? [note(caveat)] : []),
   ];
   return [{ stack, unbreakable: true }];
 }
 
-function perTest({ origin, tests, totals }: EventResults): Content {
+function perTest(report: Report, { origin, tests, totals }: EventResults): Content {
   if (!totals) return [];
   const columns: Column[] = [['Test', 88], ['Title', '*'], ...SHARE_COLUMNS];
   const rows = grouped(tests, columns.length, (test) => [
@@ -91,7 +110,14 @@ function perTest({ origin, tests, totals }: EventResults): Content {
   const legend = small(
     'Success is OK / (OK + NO). The NA and OT shares are of all verdicts. The bar shows OK, NO, OT and NA in that order.',
   );
-  return table(columns, rows, heading(`Results per test: ${ORIGIN_NAMES[origin].toLowerCase()}`), legend);
+  return table(
+    columns,
+    rows,
+    heading(`Results per test: ${ORIGIN_NAMES[origin].toLowerCase()}`),
+    legend,
+    ...passesLegend([totals]),
+    ...(origin === 'simulated' && withholdsLineOnly(report) ? [small(LINE_ONLY_WITHHELD)] : []),
+  );
 }
 
 function kpiSpread({ origin, kpis }: EventKpis, named: boolean): Content {
@@ -117,6 +143,7 @@ function withNames({ devices, sessions, kpis, event }: NamedEventReport): Conten
       ...totalsCells(totals),
     ]),
   );
+  const legend = passesLegend(sessions.map(({ totals }) => totals));
   const sessionRows = sessions.map((line) => {
     const side = (role: string): string =>
       namesOf(
@@ -142,6 +169,7 @@ function withNames({ devices, sessions, kpis, event }: NamedEventReport): Conten
       [['Role', 34], ['Device', '*'], ['Results', 48], ...TOTALS_COLUMNS],
       deviceRows,
       heading('Results per device'),
+      ...legend,
     ),
     ...(['real', 'simulated'] as const).flatMap((origin) =>
       kpiComparison(
@@ -153,6 +181,7 @@ function withNames({ devices, sessions, kpis, event }: NamedEventReport): Conten
       [['When', 54], ['Pair, and its failed tests', '*'], ...TOTALS_COLUMNS, ['Approval', 46]],
       sessionRows,
       heading('Sessions'),
+      ...legend,
     ),
   ];
 }

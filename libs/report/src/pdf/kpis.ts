@@ -1,5 +1,12 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
-import { describeSupport, formatKpiValue, GRADES, KPI_DEFINITIONS, kpiDefinition } from '#kpi';
+import {
+  describeOwnSeconds,
+  describeSupport,
+  formatKpiValue,
+  GRADES,
+  KPI_DEFINITIONS,
+  kpiDefinition,
+} from '#kpi';
 import type { Kpi, KpiPool } from '../model/kpi';
 import { percent, plural } from '../wording';
 import { GRADE_FILLS, kpiChart } from './charts';
@@ -48,6 +55,7 @@ export function kpiRow(
     ...national.map(
       (set) => set.grade && `By ${set.name}: ${set.grade}${set.supported ? '' : ' (not established)'}.`,
     ),
+    describeOwnSeconds(kpi),
     ...more,
   ];
   const size = n === 0 ? '' : counts ? `${counts.successes} of ${n}` : plural(n, 'call');

@@ -1,16 +1,20 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
+import { LINE_ONLY_MEANING, verdictLabel } from '#test-run';
 import { deviceLabel } from '../build/devices';
-import type { Device, Totals } from '../model/common';
+import type { Device, Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
-import { groupName, percent } from '../wording';
+import type { Report } from '../model/report';
+import { groupName, lineOnlyNote, percent } from '../wording';
 import {
   BAD,
   band,
+  banner,
   chip,
   type Column,
   GOOD,
   heading,
   MUTED,
+  OUTCOME_TONES,
   QUIET,
   small,
   subheading,
@@ -19,7 +23,16 @@ import {
   WARN,
 } from './theme';
 
-export function totalsTiles(totals: Totals): Content {
+/** The figures, and below them how many of the passes are line only. */
+export function totalsSummary(report: Report, origin: Origin, totals: Totals): Content[] {
+  const caveat = lineOnlyNote(report, origin, totals);
+  return [totalsTiles(totals), ...(caveat ? [banner(`${caveat}.`, WARN)] : [])];
+}
+
+export const outcomeChip = (outcome: Outcome, lineOnly?: readonly number[]): TableCell =>
+  chip(verdictLabel(outcome, lineOnly).replace(', ', ',\n'), OUTCOME_TONES[outcome]);
+
+function totalsTiles(totals: Totals): Content {
   return tiles([
     { value: percent(totals.success), label: 'success, OK / (OK + NO)' },
     { value: String(totals.OK), label: 'OK, passed', tone: totals.OK > 0 ? GOOD : QUIET },
@@ -42,8 +55,18 @@ export const TOTALS_COLUMNS: readonly Column[] = [
 export const failures = (NO: number): TableCell =>
   NO > 0 ? { text: String(NO), color: BAD.color, bold: true, alignment: 'right' } : '0';
 
-export function totalsCells({ OK, NO, NA, OT, open, success }: Totals): TableCell[] {
-  return [String(OK), failures(NO), String(NA), String(OT), String(open), percent(success)];
+export const passes = ({ OK, lineOnly }: Totals): TableCell =>
+  lineOnly
+    ? { stack: [String(OK), { text: `${lineOnly}†`, fontSize: 7, color: WARN.color }], alignment: 'right' }
+    : String(OK);
+
+/** Explains the dagger of `passes`, if one of the totals has it. */
+export const passesLegend = (totals: readonly (Totals | null)[]): Content[] =>
+  totals.some((of) => of?.lineOnly) ? [small(`† Of these, line only: ${LINE_ONLY_MEANING}.`)] : [];
+
+export function totalsCells(totals: Totals): TableCell[] {
+  const { NO, NA, OT, open, success } = totals;
+  return [passes(totals), failures(NO), String(NA), String(OT), String(open), percent(success)];
 }
 
 export const approvalCell = ({ approval }: SessionLine): TableCell => ({

@@ -1,18 +1,17 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
-import type { ReportedMsd, SessionReport } from '../model/session';
+import { LINE_ONLY_MEANING } from '#test-run';
+import type { ReportedMsd, ReportedTest, SessionReport } from '../model/session';
 import { localTime, testNote } from '../wording';
 import { kpiComparison, kpiSection } from './kpis';
-import { devicesTable, grouped, ifsSection, totalsTiles } from './parts';
+import { devicesTable, grouped, ifsSection, outcomeChip, totalsSummary } from './parts';
 import { stepsSection } from './steps';
 import {
   BAD,
   banner,
-  chip,
   type Column,
   heading,
   mono,
   MUTED,
-  OUTCOME_TONES,
   small,
   spanning,
   subheading,
@@ -29,7 +28,7 @@ export function sessionContent(report: SessionReport): Content[] {
       ? [banner('The organiser has annulled these results.', BAD)]
       : []),
     heading('Summary'),
-    totalsTiles(totals),
+    ...totalsSummary(report, session.origin, totals),
     devicesTable(devices),
     ...attention(report),
     ...kpiComparison(wholes, subheading('KPI grades')),
@@ -47,17 +46,20 @@ export function sessionContent(report: SessionReport): Content[] {
 const subject = ({ testId, technology }: { testId: string | null; technology: string | null }): string =>
   [testId, technology].filter(Boolean).join(', ') || 'Session';
 
+const verdictChip = ({ outcome, runs }: ReportedTest): TableCell =>
+  outcomeChip(outcome, runs.at(-1)?.lineOnly);
+
+/** The summary says once what "line only" means. A narrow column cannot, for each test. */
+const briefNote = (test: ReportedTest): string | undefined =>
+  testNote(test)?.replace(`: ${LINE_ONLY_MEANING}`, '');
+
 function attention({ sheets }: SessionReport): Content[] {
   const rows = sheets.flatMap(({ technology, tests }) =>
     tests
-      .filter(({ outcome, runs }) => outcome === 'NO' || runs.at(-1)?.findings.length)
-      .map((test) => [
-        test.id,
-        test.title,
-        technology,
-        chip(test.outcome, OUTCOME_TONES[test.outcome]),
-        small(testNote(test) ?? ''),
-      ]),
+      .filter(
+        ({ outcome, runs }) => outcome === 'NO' || runs.at(-1)?.findings.length || runs.at(-1)?.limitFindings,
+      )
+      .map((test) => [test.id, test.title, technology, verdictChip(test), small(briefNote(test) ?? '')]),
   );
   const columns: Column[] = [
     ['Test', 88],
@@ -107,7 +109,7 @@ function verdicts({ sheets }: SessionReport): Content[] {
   ];
   const rows = grouped(tests, columns.length, ({ id, title }) => {
     const entries = sheets.map((sheet) => sheet.tests.find((test) => test.id === id));
-    const notes = entries.map((test) => test && testNote(test));
+    const notes = entries.map((test) => test && briefNote(test));
     const distinct =
       new Set(notes).size === 1
         ? notes.slice(0, 1)
@@ -115,7 +117,7 @@ function verdicts({ sheets }: SessionReport): Content[] {
     return [
       id,
       title,
-      ...entries.map((test) => (test ? chip(test.outcome, OUTCOME_TONES[test.outcome]) : '–')),
+      ...entries.map((test) => (test ? verdictChip(test) : '–')),
       small(distinct.filter(Boolean).join('\n')),
     ];
   });

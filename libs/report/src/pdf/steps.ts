@@ -1,6 +1,7 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import type { LogRow, ReportedRun, ReportedTest, SessionReport } from '../model/session';
 import { localTime, plural } from '../wording';
+import { outcomeChip } from './parts';
 import {
   BAD,
   chip,
@@ -8,12 +9,12 @@ import {
   grid,
   heading,
   MUTED,
-  OUTCOME_TONES,
   PANEL,
   QUIET,
   small,
   spanning,
   titleRow,
+  WARN,
 } from './theme';
 
 const WIDTHS = [20, 42, '*', 170, 58] as const;
@@ -58,6 +59,7 @@ function runHeader(
     ...Object.entries(simulator?.timers ?? {}).map(
       ([name, seconds]) => seconds !== report.event.timers[name] && `${name} = ${seconds} s`,
     ),
+    simulator?.acks && `${simulator.acks.link} LL-ACKs, ${simulator.acks.application} AL-ACKs`,
     simulator?.faults.length && `injected fault ${simulator.faults.join(', ')}`,
   ];
   const stack = [
@@ -66,7 +68,7 @@ function runHeader(
   ];
   return [
     ...spanning({ stack, fillColor: PANEL }, WIDTHS.length - 1),
-    counts ? chip(run.outcome, OUTCOME_TONES[run.outcome]) : chip(`(${run.outcome})`, QUIET),
+    counts ? outcomeChip(run.outcome, run.lineOnly) : chip(`(${run.outcome})`, QUIET),
   ];
 }
 
@@ -79,6 +81,10 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
       series,
     );
     const finding = run.findings.includes(number);
+    const marks = [
+      ...(run.lineOnly?.includes(number) ? ['line only'] : []),
+      ...(run.limitFindings?.some(({ step }) => step === number) ? ['finding'] : []),
+    ];
     return [
       small(String(number)),
       small(type),
@@ -89,7 +95,10 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
           ]
         : spanning({ text, fontSize: 7.5 }, 2)),
       {
-        text: finding ? 'fail (finding)' : (result ?? '–'),
+        text: [
+          finding ? 'fail (finding)' : (result ?? '–'),
+          ...marks.map((mark) => ({ text: `\n${mark}`, color: WARN.color })),
+        ],
         fontSize: 7.5,
         alignment: 'center',
         bold: result === 'fail',
@@ -112,7 +121,13 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
 function remarksOn(rows: readonly LogRow[], series: boolean): string {
   // Of a series, only what stands out: every call that went well says the same.
   const telling = rows.filter(
-    (row) => !series || rows.length === 1 || row.result === 'fail' || row.comment || row.withdrawn,
+    (row) =>
+      !series ||
+      rows.length === 1 ||
+      row.result === 'fail' ||
+      row.comment ||
+      row.withdrawn ||
+      row.evidence?.finding,
   );
   const remarks = telling.flatMap(({ evidence, comment, result, withdrawn, call, by }) => {
     const seen =
@@ -122,6 +137,7 @@ function remarksOn(rows: readonly LogRow[], series: boolean): string {
       withdrawn && `Withdrawn: ${result}.`,
       series && rows.length > 1 && call !== null && `Round ${call}: ${result}.`,
       seen && seen + (evidence.at === undefined ? '' : ` (at ${evidence.at.toFixed(1)} s)`),
+      result !== 'fail' && evidence?.finding && `Finding, by a limit of ours: ${evidence.finding}`,
       comment && `${by}: ${comment}`,
     ].filter(Boolean);
     return parts.length > 0 ? [parts.join('\n')] : [];

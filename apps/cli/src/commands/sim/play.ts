@@ -9,6 +9,7 @@ import {
   Vehicle,
   whyNotOnLine,
 } from '#sip';
+import { describeRemarks, remarksOf, TestRun } from '#test-run';
 import { answerNo, progress } from '../../output';
 import { chosenTests } from '../../test-ids';
 import { Journal } from './journal';
@@ -44,6 +45,7 @@ async function playTest(
     [side.role.toLowerCase()]: side.ifs,
   };
   const request = { ...side, ...forms, testId, calls: options.rounds, parallel: options.parallel };
+  const run = new TestRun(findTest(catalog, testId));
   const test: LineTest = new LineTest(
     board,
     { ...side, request, unattended: true },
@@ -51,7 +53,9 @@ async function playTest(
       onEvent: journal.onEvent,
       onCall: journal.onCall,
       onEntry: (entry) => {
-        journal.print({ ...entry, type: 'STEP' });
+        run.apply(entry);
+        const lineOnly = entry.type === 'step' && entry.evidence?.lineOnly ? [entry.step] : [];
+        journal.print({ ...entry, type: 'STEP', lineOnly });
         patience.refresh();
       },
       onQuestion: (question) => {
@@ -66,8 +70,10 @@ async function playTest(
   }, 1000 * options.patience);
   await test.closed.finally(() => clearTimeout(patience));
   await journal.written();
-  journal.print({ type: 'VERDICT', verdict: test.position.verdict });
-  if (test.position.verdict !== 'OK') answerNo();
+  const { verdict, lineOnly, findings } = run.state();
+  journal.print({ type: 'VERDICT', verdict, lineOnly, findings });
+  for (const line of describeRemarks(remarksOf({ lineOnly, findings }))) progress(`${testId}: ${line}`);
+  if (verdict !== 'OK') answerNo();
 }
 
 async function playTests(side: Side, options: SimOptions, ids: string[]): Promise<void> {

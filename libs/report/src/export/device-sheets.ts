@@ -1,0 +1,78 @@
+import type { Sheet } from '#tabular';
+import { verdictLabel } from '#test-run';
+import type { DeviceReport } from '../model/overviews';
+import { namesOf } from '../wording';
+import { ifsSheet, kpiSheet, LINE_ONLY, sheet, TOTALS, totalsCells } from './sheet-parts';
+
+export function deviceSheets({ matrix, partners, sessions, kpis, device }: DeviceReport): Sheet[] {
+  const results = matrix.columns.flatMap(({ sessionId, partnerIds, technology }, i) =>
+    matrix.rows.flatMap(({ id, title, cells }) => {
+      const cell = cells[i];
+      const origin = sessions.find((session) => session.id === sessionId)?.origin ?? null;
+      return cell
+        ? [
+            [
+              sessionId,
+              namesOf(partnerIds, partners),
+              technology,
+              id,
+              title,
+              cell.outcome,
+              origin,
+              cell.attempts,
+              cell.revision,
+              cell.note,
+              cell.lineOnly?.join(', ') ?? null,
+            ],
+          ]
+        : [];
+    }),
+  );
+  return [
+    sheet(
+      'Results',
+      [
+        'Session',
+        'Partner',
+        'Technology',
+        'Test',
+        'Title',
+        'Verdict',
+        'Origin',
+        'Attempts',
+        'Revision',
+        'Note',
+        LINE_ONLY,
+      ],
+      results,
+    ),
+    sheet(
+      'Matrix',
+      [
+        'Test',
+        ...matrix.columns.map(
+          ({ partnerIds, technology }) => `${namesOf(partnerIds, partners)}, ${technology}`,
+        ),
+      ],
+      matrix.rows.map(({ id, cells }) => [
+        id,
+        ...cells.map((cell) => cell && verdictLabel(cell.outcome, cell.lineOnly)),
+      ]),
+    ),
+    sheet(
+      'Sessions',
+      ['Session', 'Starts', 'Partner', 'Origin', 'Approval', ...TOTALS, LINE_ONLY],
+      sessions.map((s) => [
+        s.id,
+        s.startsAt,
+        namesOf(s.deviceIds, partners),
+        s.origin,
+        s.approval,
+        ...totalsCells(s.totals),
+        s.totals.lineOnly ?? null,
+      ]),
+    ),
+    kpiSheet(kpis),
+    ifsSheet([device]),
+  ];
+}
