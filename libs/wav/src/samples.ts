@@ -1,5 +1,6 @@
 import { alaw, mulaw } from 'alawmulaw';
 import { type Bytes, viewOf } from './bytes';
+import type { BlockCodec } from './compressed';
 import type { WavFormat, WavLayout } from './header';
 
 export const BLOCK_SAMPLES = 8192;
@@ -23,9 +24,24 @@ function readerFor({ coding, width, littleEndian }: WavFormat): (view: DataView,
   return (view, at) => view.getInt16(at + high, littleEndian) + view.getUint8(at + low) / 256;
 }
 
+function* decoded(
+  bytes: Bytes,
+  { dataAt, length }: WavLayout,
+  codec: BlockCodec,
+): Generator<Float32Array[], void> {
+  const { blockBytes, blockSamples } = codec;
+  const decode = codec.open();
+  const samples = new Float32Array(blockSamples);
+  for (let block = 0; block < length / blockSamples; block++) {
+    samples.set(decode(bytes.read(dataAt + block * blockBytes, blockBytes)));
+    yield [samples];
+  }
+}
+
 /** The audio in blocks, an array for each channel. The next block overwrites them. */
 export function* blocksOf(bytes: Bytes, layout: WavLayout): Generator<Float32Array[]> {
-  const { width, channels, dataAt, length } = layout;
+  const { width, channels, dataAt, length, codec } = layout;
+  if (codec) return yield* decoded(bytes, layout, codec);
   const read = readerFor(layout);
   const stride = width * channels;
   const block = Array.from({ length: channels }, () => new Float32Array(BLOCK_SAMPLES));
