@@ -1,5 +1,6 @@
+import { gzipSync } from 'node:zlib';
 import { writeWav } from '#modem';
-import { expectPull, join, PULL, silence } from '../../../libs/recording/test/calls';
+import { expectPull, join, PULL, silence, undecodable } from '../../../libs/recording/test/calls';
 import { dropUnneededParts } from '../src/recordings/recording-parts';
 import { startEvent } from './support/event';
 import { key, refusal } from './support/service';
@@ -38,6 +39,29 @@ test("a session's attachment is explained to its parties, and to no rival", asyn
   expectPull((await birch.admin.finished(job)).result, 30);
   const own = await world.book(cedar.ivs, birch.psap);
   expect((await refusal(cedar.api.analyzeAttachment({ sessionId: own, attachmentId }))).status).toBe(404);
+});
+
+const outcomeOf = async (job) =>
+  (await world.alder.admin.finished(await job)).result.calls[0].transfers[0].outcome;
+
+test('an upload may be gzipped, and its sender may know that the profile fits', async () => {
+  const { alder, eventId } = world;
+  const file = gzipSync(writeWav(undecodable(2)));
+  expect(await outcomeOf(alder.api.analyzeRecording({ eventId, file }))).toBe('profile-mismatch');
+  expect(await outcomeOf(alder.api.analyzeRecording({ eventId, query: { profileFits: true }, file }))).toBe(
+    'crc-failed',
+  );
+});
+
+test('a bad CRC in a recording of our own IVS is no profile mismatch', async () => {
+  const { alder, birch } = world;
+  const ivs = await world.addDevice(alder, 'IVS', { simulated: true });
+  const sessionId = await world.book(ivs, await world.addDevice(birch, 'PSAP', { simulated: true }));
+  const body = { key: key(), testIds: ['TD_BAS_01'], channel: 'g711', faults: ['ivs-bad-crc'] };
+  await alder.admin.finished(await alder.api.simulate({ sessionId, technology: 'GSM', body }));
+  const { items } = await alder.api.listAttachments({ sessionId });
+  const { id: attachmentId } = items.find(({ kind }) => kind === 'recording');
+  expect(await outcomeOf(alder.api.analyzeAttachment({ sessionId, attachmentId }))).toBe('crc-failed');
 });
 
 test('the file of a cancelled job is dropped, and that of a waiting one is not', async () => {

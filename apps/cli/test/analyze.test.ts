@@ -1,18 +1,44 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { currentCatalog, fullIfs } from '#catalog';
 import { writeWav } from '#modem';
-import { expectPull, PULL } from '../../../libs/recording/test/calls';
+import { simulateTest } from '#simulation';
+import { expectPull, PULL, undecodable } from '../../../libs/recording/test/calls';
 import { cli, sample, scratchFolder } from './cli';
 
-const path = join(scratchFolder(), 'call.wav');
+const folder = scratchFolder();
+const path = join(folder, 'call.wav');
 writeFileSync(path, writeWav(PULL.uplink, PULL.downlink));
 
 test('analyze gives the timeline and the MSD, as JSON or for people', async () => {
   const [json, text] = await Promise.all([cli('analyze', path, '--json'), cli('analyze', path)]);
   expect([json.code, text.code]).toEqual([0, 0]);
   expectPull(json.json());
-  expect(text.stdout).toMatch(/acknowledged it with 5 LL-ACKs and HL-ACK 2/);
-  expect(text.stdout).toMatch(/0\.50 s +2\.50 s +downlink +START x 5/);
+  expect(text.stdout).toMatch(/acknowledged it with 5 LL-ACKs and AL-ACK 2/);
+  expect(text.stdout).toMatch(/0\.50 s +2\.50 s +downlink +SEND-MSD \(START\) x 5/);
+  expect(text.stdout).toMatch(/downlink +AL-ACK 2 x 5/);
+});
+
+test('analyze reads gzip, and can be told that the profile fits', async () => {
+  writeFileSync(`${path}.gz`, gzipSync(writeWav(undecodable(2))));
+  const { calls } = (await cli('analyze', `${path}.gz`, '--profile-fits', '--json')).json();
+  expect(calls[0].transfers).toMatchObject([{ outcome: 'crc-failed' }]);
+});
+
+test("analyze knows from the trace beside a recording that a bad CRC is our own IVS's", async () => {
+  const [ivs, psap] = [fullIfs(currentCatalog, 'IVS'), fullIfs(currentCatalog, 'PSAP')];
+  const request = { ivs, psap, testId: 'TD_BAS_01', faults: ['ivs-bad-crc'], audio: true };
+  const [{ trace, wav }] = simulateTest(request).calls;
+  const outcomeWith = async (name, beside) => {
+    writeFileSync(join(folder, `${name}.wav`), wav);
+    writeFileSync(join(folder, `${name}.json`), JSON.stringify(beside));
+    return (await cli('analyze', join(folder, `${name}.wav`), '--json')).json().calls[0].transfers[0].outcome;
+  };
+  const onTheLine = trace.events.filter(({ direction }) => direction);
+  expect(
+    await Promise.all([outcomeWith('ours', trace), outcomeWith('theirs', { ...trace, events: onTheLine })]),
+  ).toEqual(['crc-failed', 'profile-mismatch']);
 });
 
 test('analyze refuses a file that is no recording', async () => {

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { writeWav } from '#modem';
+import { join as joined, PULL, silence, undecodable } from '../../../libs/recording/test/calls';
 import { msdHex } from '../../../libs/msd/test/sample';
 import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
 import { fail, pass, record, startEvent } from '../../api/test/support/event';
@@ -250,6 +253,36 @@ describeInBrowser('the pages of a running event', () => {
     await see(card(alder, 'Diagnosis'), /acknowledged/);
     await see(alder, /^Left$/);
     await inspect(alder, 'recording');
+  });
+
+  test("a recording that ends early is not held against the PSAP, and the ladder has the diagnosis's words", async () => {
+    const cut = [PULL.uplink, PULL.downlink].map((samples) => samples.subarray(0, 32_000));
+    const buffer = gzipSync(writeWav(...cut));
+    await open(alder, 'recordings');
+    await inspect(alder, 'recording-upload');
+    await upload(alder, 'Choose a recording', { name: 'cut.wav.gz', mimeType: 'application/gzip', buffer });
+    const diagnosis = card(alder, 'Diagnosis');
+    await see(
+      diagnosis,
+      /^An MSD passed its CRC but cannot be decoded.*before an acknowledgement could come/,
+    );
+    await see(diagnosis, /ends at 4.0 s/);
+    await see(alder, 'It passed its CRC but cannot be decoded');
+    await until(async () => (await alder.locator('audio').count()) === 0);
+    await inspect(alder, 'recording-cut');
+
+    const uplink = joined(silence(1.9), undecodable(2));
+    const bad = {
+      name: 'bad.wav',
+      mimeType: 'audio/wav',
+      buffer: Buffer.from(writeWav(uplink, PULL.downlink)),
+    };
+    await alder.getByLabel(/known to use the event's coding profile/).check();
+    await upload(alder, 'Choose a recording', bad);
+    await see(diagnosis, /CRC failed 2 times.*5 LL-ACKs and AL-ACK 2.*acknowledged a bad one/);
+    for (const words of [/CRC failed/, /LL-ACK/, /AL-ACK 2/])
+      await see(alder.getByRole('img', { name: /Ladder diagram/ }), words);
+    await inspect(alder, 'recording-bad-crc');
   });
 
   test('the organiser goes from the board to a dispute, and rules', async () => {

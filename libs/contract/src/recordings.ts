@@ -1,4 +1,5 @@
-import { MIB } from './fields';
+import { z } from 'zod';
+import { flag, MIB } from './fields';
 import { job } from './jobs';
 import { defineRoutes } from './route';
 
@@ -9,7 +10,15 @@ export const recordingRoutes = defineRoutes({
   analyzeRecording: {
     method: 'POST',
     path: '/api/events/:eventId/recording-analyses',
-    summary: 'Explain a WAV, pcap or pcapng recording, as a job that only I can see. The file is not kept',
+    summary:
+      'Explain a WAV, pcap or pcapng recording, gzipped or not, as a job that only I can see. The file is not kept',
+    query: z.object({
+      profileFits: flag
+        .default(false)
+        .describe(
+          "The IVS is known to code with the event's profile, so a failed CRC is no profile mismatch",
+        ),
+    }),
     upload: 256 * MIB,
     response: job,
   },

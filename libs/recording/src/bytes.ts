@@ -12,19 +12,22 @@ export type RecordingSource = Uint8Array | { path: string };
 
 /** Lends `use` the source's bytes, of which a file keeps only a window in memory. */
 export function withBytes<Result>(source: RecordingSource, use: (bytes: Bytes) => Result): Result {
-  const checked = (bytes: Bytes): Result => {
-    if (bytes.size === 0) throw new InputError('The recording is empty.');
-    if (bytes.size > MAX_RECORDING_BYTES)
-      throw new InputError('The recording is larger than the limit of 2 GiB.');
-    return use(bytes);
-  };
-  if (!('path' in source)) return checked(bytesOf(source));
+  if (!('path' in source)) return use(checked(bytesOf(source)));
   const file = open(source.path);
   try {
-    return checked(windowOn(file));
+    return use(bytesOfFile(file));
   } finally {
     closeSync(file);
   }
+}
+
+export const bytesOfFile = (file: number): Bytes => checked(windowOn(file));
+
+function checked(bytes: Bytes): Bytes {
+  if (bytes.size === 0) throw new InputError('The recording is empty.');
+  if (bytes.size > MAX_RECORDING_BYTES)
+    throw new InputError('The recording is larger than the limit of 2 GiB.');
+  return bytes;
 }
 
 function open(path: string): number {

@@ -26,18 +26,22 @@ export function emptyTrace(profile: string): CallTrace {
 export class Track {
   readonly signals: Signal[] = [];
   readonly speech: Stretch[] = [];
+  /** A channel with nothing but digital silence. */
+  blank = false;
+  /** In order of time. The first and the last reach beyond the recording. */
+  private gaps: Stretch[] = [];
   private readonly recorder: CallRecorder;
   private readonly frame = new Int16Array(FRAME_SAMPLES);
   private filled = 0;
   /** Where the frame begins, in samples from the start of the recording. */
   private position = 0;
-  /** By tenth of a second. */
+  /** By tenth of a second, without any DC offset. */
   private readonly energy = new Map<number, number>();
 
   constructor(
     readonly name: string,
     profile: CodingProfile,
-    start = 0,
+    private readonly start = 0,
   ) {
     this.recorder = new CallRecorder(emptyTrace(profile.name), { profile });
     this.moveTo(start);
@@ -67,7 +71,13 @@ export class Track {
     this.moveTo(end);
   }
 
-  finish(): this {
+  /** @param gaps Where audio was sent that the recording does not have. */
+  finish(gaps: readonly Stretch[] = []): this {
+    this.gaps = [
+      { at: -Infinity, end: this.start / SAMPLE_RATE },
+      ...gaps.toSorted((a, b) => a.at - b.at),
+      { at: (this.position + this.filled) / SAMPLE_RATE, end: Infinity },
+    ];
     this.write(SILENCE.subarray(0, (FRAME_SAMPLES - this.filled) % FRAME_SAMPLES));
     this.recorder.flush();
     for (const event of this.recorder.call.events) {
@@ -76,6 +86,13 @@ export class Track {
         this.speech.push({ at: event.at, end: event.end });
     }
     return this;
+  }
+
+  /** The parts of a stretch of which this track has no audio. */
+  missingIn({ at, end }: Stretch): Stretch[] {
+    return this.gaps
+      .filter((gap) => gap.at < end && gap.end > at)
+      .map((gap) => ({ at: Math.max(at, gap.at), end: Math.min(end, gap.end) }));
   }
 
   energyIn({ at, end }: Stretch): number {
@@ -93,9 +110,13 @@ export class Track {
   private listen(): void {
     const { frame } = this;
     const tenth = Math.floor((10 * this.position) / SAMPLE_RATE);
-    let sum = this.energy.get(tenth) ?? 0;
-    for (let n = 0; n < FRAME_SAMPLES; n++) sum += frame[n] * frame[n];
-    this.energy.set(tenth, sum);
+    let sum = 0;
+    let squares = 0;
+    for (let n = 0; n < FRAME_SAMPLES; n++) {
+      sum += frame[n];
+      squares += frame[n] * frame[n];
+    }
+    this.energy.set(tenth, (this.energy.get(tenth) ?? 0) + squares - (sum * sum) / FRAME_SAMPLES);
     this.position += FRAME_SAMPLES;
     this.filled = 0;
     this.recorder.line(frame, frame, this.position / SAMPLE_RATE);

@@ -1,5 +1,6 @@
 import { type Direction, toMilliseconds } from '#endpoints';
-import { type Circumstances, diagnose } from './diagnosis';
+import type { Circumstances } from './diagnosis/circumstances';
+import { diagnose } from './diagnosis/diagnose';
 import type { Sides } from './directions';
 import type { Signal } from './track';
 import type { Transfer } from './types';
@@ -28,8 +29,13 @@ function split(signals: readonly Signal[]): { signals: Signal[]; end: number }[]
   return parts;
 }
 
-export function transfersOf(sides: Sides, call: Pick<Circumstances, 'profile' | 'end'>): Transfer[] {
-  const circumstances = { ...sides, ...call, profileFits: sides.signals.some(({ type }) => type === 'MSD') };
+/** Each transfer of a call, with the notices about what the recording lacks of it. */
+export function transfersOf(
+  sides: Sides,
+  call: Omit<Circumstances, keyof Sides>,
+): { transfer: Transfer; notices: string[] }[] {
+  const profileFits = call.profileFits || sides.signals.some(({ type }) => type === 'MSD');
+  const circumstances = { ...sides, ...call, profileFits };
   const parts = split(sides.signals);
   return parts.map(({ signals, end }, index) => {
     const [{ at }] = signals;
@@ -44,12 +50,14 @@ export function transfersOf(sides: Sides, call: Pick<Circumstances, 'profile' | 
       return Math.max(from, stretch?.at ?? Infinity);
     };
     const voiceAt = Math.max(spokeAt('uplink'), spokeAt('downlink'));
-    return {
+    const { notices, ...diagnosed } = diagnose(signals, end, circumstances);
+    const transfer = {
       at,
       end,
-      ...diagnose(signals, end, circumstances),
+      ...diagnosed,
       blockedSeconds: toMilliseconds(end - at),
       voiceAt: voiceAt < until ? voiceAt : null,
     };
+    return { transfer, notices };
   });
 }

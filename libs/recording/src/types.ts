@@ -22,7 +22,7 @@ export interface RecordedMsd {
 
 export type TransferOutcome =
   | 'acknowledged'
-  /** A good MSD, in a recording that has nothing of the downlink. */
+  /** A good MSD, in a recording that cannot show whether it was acknowledged. */
   | 'decoded'
   | 'not-acknowledged'
   | 'no-start'
@@ -31,7 +31,9 @@ export type TransferOutcome =
   | 'crc-failed'
   | 'profile-mismatch'
   /** Only the PSAP's side of a transfer that got under way. */
-  | 'uplink-missing';
+  | 'uplink-missing'
+  /** No good MSD, and the recording may be why: it has gaps, ends too soon or is a mix. */
+  | 'incomplete';
 
 /** One attempt to get an MSD across, from its first modem signal to its last. */
 export interface Transfer {
@@ -59,7 +61,7 @@ export interface Analysis {
   description: string;
   seconds: number;
   profile: string;
-  /** One sentence or two for each transfer. */
+  /** A few sentences for each transfer. */
   diagnosis: string[];
   /** That of the first transfer. */
   blockedSeconds: number | null;

@@ -1,9 +1,13 @@
 import { Random } from '#channel';
-import { encodeFeedback, encodeUplink } from '#modem';
-import { toHex } from '#msd';
+import { encodeFeedback, encodeUplink, UplinkTransmitter } from '#modem';
+import { parseHex, toHex } from '#msd';
 
 export const MSD = new Random(1).bytes(140);
 export const MSD_HEX = toHex(MSD);
+/** Unlike `MSD`, it decodes. */
+export const GOOD_MSD = parseHex(
+  '0324101A01C614A2873C52ABA870010010089AF166285C59A4C86408FE29C16C01054010F010',
+);
 
 export const silence = (seconds) => new Int16Array(Math.round(8000 * seconds));
 export const feedback = (type, count, value) => encodeFeedback({ type, value }, count);
@@ -18,6 +22,15 @@ export function join(...parts) {
 export function mix(...parts) {
   const length = Math.max(...parts.map((part) => part.length));
   return new Int16Array(length).map((_, n) => parts.reduce((sum, part) => sum + (part[n] ?? 0), 0));
+}
+
+/** An MSD signal whose CRC is wrong. */
+export function undecodable(versions) {
+  const transmitter = new UplinkTransmitter();
+  transmitter.start(MSD, 'fast', { corruptCrc: true });
+  const samples = new Int16Array(encodeUplink(MSD, { versions }).length);
+  for (let at = 0; at < samples.length; at += 160) transmitter.write(samples.subarray(at, at + 160));
+  return samples;
 }
 
 /** A transfer in pull mode, whose times are known: START at 0.5 s, the MSD from 1.9 s, HL-ACK 2 from 6.1 s. */

@@ -4,7 +4,7 @@ import { Random } from '#channel';
 import { testWith, workbench } from '../../report/test/tools';
 import { analyzeRecording } from '../src';
 import { expectPull, feedback, join as joined, MSD_HEX, PULL, silence } from './calls';
-import { LINKS, packetsOf, pcap, pcapng, rtp } from './captures';
+import { ipv4, LINKS, packetsOf, pcap, pcapng, rtp } from './captures';
 
 const up = packetsOf(PULL.uplink, { from: 1, to: 2 });
 const down = packetsOf(PULL.downlink, { from: 2, to: 1, payloadType: 0, size: 240 });
@@ -54,6 +54,15 @@ describe("the modem's timing holds through", () => {
 
   test.each([
     ['a jump of the timestamps', ({ timestamp }) => ({ timestamp: timestamp + 123_456_789 })],
+    ['a jump of the timestamps by 0.8 s', ({ timestamp }) => ({ timestamp: timestamp + 6400 })],
+    ['a jump of the timestamps by 37 samples', ({ timestamp }) => ({ timestamp: timestamp + 37 })],
+    ['a jump of the timestamps back by 0.3 s', ({ timestamp }) => ({ timestamp: timestamp - 2400 })],
+    ['sequence numbers that go back', ({ sequence }) => ({ sequence: sequence - 40 })],
+    ['sequence numbers that skip', ({ sequence }) => ({ sequence: sequence + 900 })],
+    [
+      'both counters that start again',
+      ({ timestamp, sequence }) => ({ timestamp: timestamp - 140 * 160, sequence: sequence - 140 }),
+    ],
     ['timestamps that start again', ({ timestamp }) => ({ timestamp: timestamp - 140 * 160 })],
     [
       'a new source',
@@ -70,7 +79,21 @@ describe("the modem's timing holds through", () => {
             ...(n === 140 && { time: (change(packet).time ?? packet.time) + 0.004 }),
           },
     );
-    expectPull(analyzeRecording(pcap([...changed, ...down])));
+    const analysis = analyzeRecording(pcap([...changed, ...down]));
+    expectPull(analysis);
+    expect(analysis.notices).toEqual([]);
+  });
+
+  test.each([1, 2, 3])('a jump of the timestamps amid jitter and loss (seed %d)', (seed) => {
+    const random = new Random(seed);
+    const shaken = up
+      .map((packet, n) => ({
+        ...packet,
+        timestamp: packet.timestamp + (n < 140 ? 0 : 6400),
+        time: packet.time && packet.time + random.next() * 0.05,
+      }))
+      .filter((_, n) => n !== 139);
+    expectPull(analyzeRecording(pcap([...shaken, ...down])));
   });
 });
 
@@ -97,6 +120,12 @@ test('each call of a capture has its own diagnosis, and other traffic is passed 
   ]).toEqual([2, 2, 0]);
 });
 
+test('a key press is no other codec', () => {
+  const key = { payloadType: 101, payload: Buffer.alloc(4) };
+  const pressed = up.map((packet, n) => (n > 20 && n < 30 ? { ...packet, ...key } : packet));
+  expect(analyzeRecording(pcap([...pressed, ...down])).notices).toEqual([]);
+});
+
 test('calls past the hundredth on one pair of ports are not left out in silence', () => {
   const calls = packetsOf(silence(2.2), { from: 1, to: 2 }).map((packet, n) => ({
     ...packet,
@@ -116,6 +145,7 @@ test('a capture that was cut off is read as far as it goes', () => {
 test.each([
   ['another codec', () => pcap(up.map((packet) => ({ ...packet, payloadType: 96 }))), /payload type 96/],
   ['only the headers', () => pcap(up, LINKS.Ethernet, 96), /captured only in part/],
+  ['IPsec', () => pcap(up, [101, (packet) => ipv4(packet, 50)]), /packets hold IPsec/],
   ['an unknown link', () => pcap(up, [127, LINKS.Ethernet[1]]), /Link type 127/],
 ])('a capture with %s is refused with the cause', (_, file, cause) => {
   expect(() => analyzeRecording(file())).toThrow(
@@ -145,8 +175,10 @@ describe("with Wireshark's tools", () => {
     text2pcap('up', up, ...times, '-6', '2001:db8::1,2001:db8::2', '-u', '4000,5000');
     text2pcap('down', down, ...times, '-6', '2001:db8::2,2001:db8::1', '-u', '5000,4000');
     exec('mergecap', '-I', 'none', '-w', 'pcapng', 'up', 'down');
-    for (const format of ['pcap', 'nsecpcap']) exec('editcap', '-F', format, 'pcapng', format);
-    for (const format of ['pcapng', 'pcap', 'nsecpcap']) expectPull(analyzed(format));
+    for (const format of ['pcap', 'nsecpcap', 'modpcap']) exec('editcap', '-F', format, 'pcapng', format);
+    for (const format of ['pcapng', 'pcap', 'nsecpcap', 'modpcap']) expectPull(analyzed(format));
+    exec('editcap', '-F', 'netmon2', 'pcap', 'netmon');
+    expect(() => analyzed('netmon')).toThrow(/Network Monitor capture.*editcap/);
   });
 
   testWith('text2pcap')('a capture without real times keeps its pauses', () => {

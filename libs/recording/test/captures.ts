@@ -29,23 +29,22 @@ export function packetsOf(samples, { from, to, port = 4000, payloadType = 8, siz
 function udp(packet) {
   const body = packet.bytes ?? rtp(packet);
   return pack(
-    [2, packet.port + packet.from],
-    [2, packet.port + packet.to],
+    [2, packet.fromPort ?? packet.port + packet.from],
+    [2, packet.toPort ?? packet.port + packet.to],
     [2, 8 + body.length],
     [2, 0],
     body,
   );
 }
 
-export function ipv4(packet) {
-  const body = udp(packet);
+export function ipv4(packet, protocol = 17, body = udp(packet)) {
   const address = (host) => Buffer.from([192, 0, 2, host]);
   return pack(
     [2, 0x4500],
     [2, 20 + body.length],
     [4, 0x4000],
     [1, 64],
-    [1, 17],
+    [1, protocol],
     [2, 0],
     address(packet.from),
     address(packet.to),
@@ -68,7 +67,7 @@ export function ipv6(packet) {
   );
 }
 
-const MACS = Buffer.alloc(12, 2);
+export const MACS = Buffer.alloc(12, 2);
 
 /** By name: the link type, and how it frames a packet. */
 export const LINKS = {

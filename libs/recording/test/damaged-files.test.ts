@@ -4,6 +4,7 @@ import { readsOrRefuses } from '../../errors/test/fuzzing';
 import { analyzeRecording } from '../src';
 import { feedback } from './calls';
 import { LINKS, packetsOf, pcap, pcapng } from './captures';
+import { TUNNELS } from './tunnels';
 
 const audio = feedback('START', 1);
 // Short packets, so that most damage falls in a header.
@@ -24,11 +25,17 @@ const rf64 = Buffer.concat([
   Buffer.from(Float32Array.from(audio.subarray(0, 1024), (sample) => sample / 32768).buffer),
 ]);
 
+// Any bits are GSM frames, so the samples of the first file will do.
+const gsm = Buffer.from(wav.subarray(0, 44 + 20 * 65));
+gsm.write('31000100401f00005906000041000000', 20, 'hex');
+
 /** Each file with the part that its damage falls in. */
 const FILES = {
   WAV: [wav, 48],
   RF64: [rf64, 124],
+  'GSM WAV': [gsm],
   pcap: [pcap(packets, LINKS['two VLAN tags and IPv6'])],
+  'tunnelled pcap': [pcap(packets, TUNNELS['GTP-U with extension headers, mirrored by ERSPAN III'])],
   pcapng: [pcapng(packets, LINKS['Linux cooked'])],
 };
 

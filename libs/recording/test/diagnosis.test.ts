@@ -1,33 +1,28 @@
 import { currentCatalog, fullIfs } from '#catalog';
 import { Line } from '#channel';
-import { BUILTIN_PROFILE, encodeUplink, UplinkTransmitter, writeWav } from '#modem';
+import { BUILTIN_PROFILE, encodeUplink, writeWav } from '#modem';
 import { simulateTest } from '#simulation';
 import { analyzeRecording } from '../src';
-import { feedback, join, mix, MSD, PULL, scaled, silence } from './calls';
+import { feedback, GOOD_MSD, join, mix, MSD, PULL, scaled, silence, undecodable } from './calls';
 
 const pause = silence(2);
+const hiss = pause.map((_, n) => n % 3);
 const msd = encodeUplink(MSD, { versions: 1 });
-
-function undecodable(versions) {
-  const transmitter = new UplinkTransmitter();
-  transmitter.start(MSD, 'fast', { corruptCrc: true });
-  const samples = new Int16Array(encodeUplink(MSD, { versions }).length);
-  for (let at = 0; at < samples.length; at += 160) transmitter.write(samples.subarray(at, at + 160));
-  return samples;
-}
 
 const transfersIn = (channels, options) =>
   analyzeRecording(writeWav(...channels.map((samples) => join(samples, pause))), options).calls[0].transfers;
 
 test.each([
-  ['no-sync', /^START sent 12 times, no uplink sync/, [pause, feedback('START', 12)]],
-  ['no-start', /^PUSH sent 5 times, no START/, [feedback('PUSH', 5), pause]],
+  ['no-sync', /^SEND-MSD \(START\) sent 12 times, no uplink sync/, [pause, feedback('START', 12)]],
+  ['no-start', /^Initiation \(SEND\) sent 5 times, no SEND-MSD/, [feedback('PUSH', 5), pause]],
   ['decoded', /nothing of the downlink/, [msd]],
-  ['not-acknowledged', /no acknowledgement came/, [msd, pause]],
-  ['not-acknowledged', /kept sending START/, [msd, feedback('START', 10)]],
+  ['not-acknowledged', /After it, no acknowledgement came/, [msd, feedback('START', 3)]],
+  ['no-sync', /The IVS did not answer/, [hiss, feedback('START', 12)]],
+  ['no-start', /The PSAP did not ask/, [feedback('PUSH', 5), hiss]],
+  ['not-acknowledged', /kept sending SEND-MSD/, [msd, feedback('START', 10)]],
   ['not-acknowledged', /sent NACK 6 times more/, [msd, feedback('NACK', 10)]],
   ['cut-short', /stopped before one whole version/, [msd.subarray(0, 5000), pause]],
-  ['uplink-missing', /NACK 4 times, then 5 LL-ACKs and HL-ACK 2/, [PULL.downlink]],
+  ['uplink-missing', /NACK 4 times, then 5 LL-ACKs and AL-ACK 2/, [PULL.downlink]],
   ['acknowledged', /went on sending/, [encodeUplink(MSD), join(pause, feedback('ACK', 5))]],
   [
     'profile-mismatch',
@@ -45,6 +40,20 @@ test('a failed CRC is no profile mismatch if the profile is confirmed, or decode
   expect(outcomes(undecodable(2), imported(true))).toEqual(['crc-failed']);
   expect(outcomes(undecodable(2), imported(false))).toEqual(['profile-mismatch']);
   expect(outcomes(join(msd, pause, undecodable(2)))).toEqual(['decoded', 'crc-failed']);
+});
+
+test('a failed CRC is no profile mismatch if the sender is known to use the profile', () => {
+  const [{ outcome, diagnosis }] = transfersIn([undecodable(2), feedback('NACK', 8)], { profileFits: true });
+  expect([outcome, diagnosis]).toEqual(['crc-failed', expect.not.stringMatching(/profile/)]);
+});
+
+test('an MSD that cannot be decoded is said first, even if it was acknowledged', () => {
+  const diagnosisOf = (bytes) =>
+    transfersIn([encodeUplink(bytes, { versions: 1 }), join(pause, feedback('ACK', 5))])[0].diagnosis;
+  expect(diagnosisOf(MSD)).toMatch(
+    /^An MSD passed its CRC but cannot be decoded\. .*msdVersion.*acknowledged/,
+  );
+  expect(diagnosisOf(GOOD_MSD)).toMatch(/^An MSD passed its CRC 1.4 s after/);
 });
 
 test('in a mix, a PUSH over a START is not taken for an MSD', () => {

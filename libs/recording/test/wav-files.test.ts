@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { WAV49 } from '#channel';
 import { writeWav } from '#modem';
+import { blocksOf, bytesOf, readWavHeader } from '#wav';
 import { testWith, workbench } from '../../report/test/tools';
 import { analyzeRecording } from '../src';
 import { counts, expectPull, mix, MSD_HEX, PULL, scaled, silence, join as joined } from './calls';
@@ -47,11 +49,41 @@ describe('a recording that sox has saved', () => {
     expect(analysis.calls[0].transfers).toMatchObject([{ outcome: 'acknowledged' }]);
   });
 
-  testWith('sox')('compressed is refused with the remedy', () => {
-    expect(() => analyzeRecording(readFileSync(sox('-e ima-adpcm').path))).toThrow(
-      /compressed.*Save it as PCM/,
-    );
+  testWith('sox')('as GSM gives the samples that sox decodes, and the MSD', () => {
+    const source = sox('-e gsm-full-rate', 'remix 1');
+    const bytes = bytesOf(readFileSync(source.path));
+    const ours = Array.from(blocksOf(bytes, readWavHeader(bytes, [WAV49])), ([block]) => [...block]).flat();
+    const theirs = exec('sox', 'out.wav', '-t', 's16', '-');
+    expect(Buffer.from(Int16Array.from(ours).buffer).equals(theirs)).toBe(true);
+    expect(analyzeRecording(source)).toMatchObject({
+      description: 'mono, 8000 Hz, GSM 06.10',
+      msds: [{ hex: MSD_HEX }],
+    });
   });
+
+  for (const [format, name] of [
+    ['-e ima-adpcm', 'IMA ADPCM'],
+    ['-e ms-adpcm', 'Microsoft ADPCM'],
+    ['-t flac', 'FLAC'],
+    ['-t aiff', 'AIFF'],
+    ['-t au', 'Sun audio'],
+  ]) {
+    testWith('sox')(`as ${name} is refused with its name and a command that converts it`, () => {
+      const { path } = sox(format);
+      let message = '';
+      try {
+        analyzeRecording({ path });
+      } catch (error) {
+        message = error.message;
+      }
+      expect(message).toContain(name);
+      const command = /sox (.*) in\.\w+ (.*) out\.wav/.exec(message);
+      exec('sox', ...`${command[1]} out.wav ${command[2]} converted.wav`.split(' '));
+      expect(analyzeRecording({ path: join(folder, 'converted.wav') }).msds).toMatchObject([
+        { hex: MSD_HEX },
+      ]);
+    });
+  }
 });
 
 describe('a header', () => {
@@ -98,6 +130,11 @@ test("the echo of each side in the other's channel is left out", () => {
   expectPull(
     analyzeRecording(writeWav(mix(PULL.uplink, echo(PULL.downlink)), mix(PULL.downlink, echo(PULL.uplink)))),
   );
+});
+
+test.each([0.25, 0.01])('audio at %d of its level is read through a DC offset', (gain) => {
+  const shifted = (samples) => mix(scaled(samples, gain), silence(9.1).fill(6000));
+  expectPull(analyzeRecording(writeWav(shifted(PULL.uplink), shifted(PULL.downlink))));
 });
 
 test('mono saved as stereo counts once', () => {

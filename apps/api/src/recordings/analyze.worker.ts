@@ -1,6 +1,5 @@
-import type { CodingProfile } from '#modem';
-import { type Analysis, analyzeRecording } from '#recording';
+import { type Analysis, analyzeFile, type AnalyzeOptions } from '#recording';
 
-export default function analyze({ path, profile }: { path: string; profile: CodingProfile }): Analysis {
-  return analyzeRecording({ path }, { profile });
+export default function analyze({ path, ...options }: { path: string } & AnalyzeOptions): Promise<Analysis> {
+  return analyzeFile(path, options);
 }

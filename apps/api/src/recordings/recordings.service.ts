@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import type { Analysis } from '#recording';
+import type { CodingProfile } from '#modem';
+import { type Analysis, sentByOurIvs } from '#recording';
 import { Database } from '../database/database';
 import { notFound, tooMany } from '../http/refusal';
 import type { In, Out } from '../http/route';
@@ -17,7 +18,7 @@ const KIND = 'analyze-recording';
 const MAX_WAITING_PER_PERSON = 5;
 const SWEEP_MS = 10 * 60_000;
 
-type Subject = { recordingId: string } | { attachmentId: string };
+type Subject = { recordingId: string; profileFits?: boolean } | { attachmentId: string };
 
 @Injectable()
 export class RecordingsService implements OnApplicationBootstrap, OnModuleDestroy {
@@ -44,7 +45,7 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
     clearInterval(this.sweeper);
   }
 
-  async upload({ member, upload }: In<'analyzeRecording'>): Out<'analyzeRecording'> {
+  async upload({ member, upload, query }: In<'analyzeRecording'>): Out<'analyzeRecording'> {
     const waiting = await this.db.job.count({
       where: { kind: KIND, userId: member.userId, finishedAt: null },
     });
@@ -52,7 +53,7 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
       throw tooMany(`You have ${MAX_WAITING_PER_PERSON} recordings waiting, which is the limit.`, 10);
     const recordingId = randomUUID();
     await spooled(upload.chunks(), ({ path }) => storeParts(this.db, recordingId, path));
-    return this.jobs.submit(KIND, member, { recordingId });
+    return this.jobs.submit(KIND, member, { recordingId, profileFits: query.profileFits });
   }
 
   async ofAttachment({ member, sessionId, attachmentId }: In<'analyzeAttachment'>): Out<'analyzeAttachment'> {
@@ -67,20 +68,35 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
   private async run({ job, signal, progress }: JobContext): Promise<Analysis> {
     const subject = job.input as Subject;
     const profile = await profileOf(this.db, job.eventId);
+    const profileFits =
+      'recordingId' in subject ? subject.profileFits : await this.isOfOurIvs(subject.attachmentId, profile);
     return spooled(this.contentOf(subject), async ({ path }) => {
       progress(0.1, 'Listening to the recording');
       try {
         return await this.threads.run<typeof analyze>(
           require.resolve('./analyze.worker'),
-          { path, profile },
+          { path, profile, profileFits },
           signal,
         );
       } finally {
         // An aborted job may run again. If it does not, the sweep drops its file.
         if ('recordingId' in subject && !signal.aborted)
-          await this.db.recordingPart.deleteMany({ where: subject });
+          await this.db.recordingPart.deleteMany({ where: { recordingId: subject.recordingId } });
       }
     });
+  }
+
+  /** A simulator stores each call's recording with a trace of the same name. */
+  private async isOfOurIvs(id: string, profile: CodingProfile): Promise<boolean> {
+    const { kind, name, sessionId, runId } = await this.db.attachment.findUniqueOrThrow({
+      where: { id },
+      omit: { content: true },
+    });
+    if (kind !== 'recording') return false;
+    const trace = await this.db.attachment.findFirst({
+      where: { sessionId, runId, kind: 'trace', name: name.replace(/wav$/, 'json') },
+    });
+    return trace !== null && sentByOurIvs(Buffer.from(trace.content).toString(), profile);
   }
 
   private async *contentOf(subject: Subject): AsyncGenerator<Uint8Array> {

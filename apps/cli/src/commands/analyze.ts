@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
+import { signalName } from '#msd';
 import type { Analysis, RecordedCall, RecordedEvent, RecordedMsd } from '#recording';
-import { checkInput } from '../files';
+import { checkInput, MIB, readInput } from '../files';
 import { columns, jsonOption, type OutputOptions, print } from '../output';
 import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
 
 /** Messages of one series follow each other without a pause, but one or two may be lost. */
 const SAME_SERIES_SECONDS = 1;
+const SPEECH = 'Speech';
 
 const seconds = (value: number): string => `${value.toFixed(2)} s`;
 
 function labelOf(event: RecordedEvent): string {
-  if (event.type === 'HLACK') return `HLACK ${event.value}`;
-  return event.type === 'SYNC' ? `SYNC (${event.mode})` : event.type;
+  if (event.type === 'SPEECH') return SPEECH;
+  return event.type === 'TRANSMISSION' ? 'MSD signal' : signalName(event);
 }
 
 /** One row for each series of like events. */
@@ -29,7 +31,7 @@ function timeline(events: readonly RecordedEvent[]): string {
     ['From', 'To', 'Direction', 'Signal'],
     ...rows.map(({ at, end, direction, label, count }) => [
       ...[seconds(at), seconds(end), direction],
-      count > 1 && label !== 'SPEECH' ? `${label} x ${count}` : label,
+      count > 1 && label !== SPEECH ? `${label} x ${count}` : label,
     ]),
   ]);
 }
@@ -37,9 +39,9 @@ function timeline(events: readonly RecordedEvent[]): string {
 function describeMsd({ at, hex, fields, findings, error }: RecordedMsd): string {
   return [
     `MSD at ${seconds(at)}: ${hex}`,
+    error && `  It cannot be decoded. ${error}`,
     columns(fields.map(({ label, text }) => [`  ${label}`, text])),
     ...findings.map(({ severity, message }) => `  ${severity}: ${message}`),
-    error && `  It does not decode. ${error}`,
   ]
     .filter(Boolean)
     .join('\n');
@@ -71,17 +73,26 @@ function describe(analysis: Analysis): string {
   ].join('\n\n');
 }
 
+/** The simulators write `call-1.json` beside `call-1.wav`. Empty if there is no such file. */
+async function traceBeside(path: string): Promise<string> {
+  if (!/\.wav$/i.test(path)) return '';
+  return readInput(path.replace(/wav$/i, 'json'), 16 * MIB).then(String, () => '');
+}
+
 export function analyzeCommand(program: Command): void {
   program
     .command('analyze')
     .description("explain a call's recording: modem signals, MSDs, blocked time and what went wrong")
-    .argument('<file>', 'a WAV file, or a pcap or pcapng capture with RTP')
+    .argument('<file>', 'a WAV file, or a pcap or pcapng capture with RTP; it may be packed with gzip')
     .addOption(profileOption())
+    .option('--profile-fits', 'the IVS is known to code with that profile, so a failed CRC is no mismatch')
     .addOption(dataOption())
     .addOption(jsonOption())
-    .action(async (path: string, options: OutputOptions & ProfileOptions) => {
-      const { analyzeRecording, MAX_RECORDING_BYTES } = await import('#recording');
+    .action(async (path: string, options: OutputOptions & ProfileOptions & { profileFits?: boolean }) => {
+      const { analyzeFile, MAX_RECORDING_BYTES, sentByOurIvs } = await import('#recording');
       await checkInput(path, MAX_RECORDING_BYTES);
-      print(options, analyzeRecording({ path }, { profile: await chosenProfile(options) }), describe);
+      const profile = await chosenProfile(options);
+      const profileFits = options.profileFits ?? sentByOurIvs(await traceBeside(path), profile);
+      print(options, await analyzeFile(path, { profile, profileFits }), describe);
     });
 }

@@ -24,7 +24,7 @@ interface Props {
 /** Ladder diagram, timers and waveforms on one time axis, with playback. */
 export function CallView({ events, audio, audioStart, channels }: Props) {
   const { ref, width } = useElementSize<HTMLDivElement>();
-  const { player, decoded, seekTo } = useRecording(audio);
+  const { player, playable, decoded, seekTo } = useRecording(audio);
   const [playhead, setPlayhead] = useState<number>();
   const { rungs, timers, axis } = useMemo(() => {
     const rungs = rungsOf(events);
@@ -47,7 +47,7 @@ export function CallView({ events, audio, audioStart, channels }: Props) {
 
   return (
     <div ref={ref}>
-      {audio && (
+      {playable && (
         <audio
           ref={player}
           controls
@@ -104,7 +104,7 @@ export function CallView({ events, audio, audioStart, channels }: Props) {
         </svg>
       )}
       <Text size="xs" c="dimmed" my="xs">
-        Time is stretched where events crowd.{audio && ' Click the diagram to move the playback there.'}
+        Time is stretched where events crowd.{playable && ' Click the diagram to move the playback there.'}
       </Text>
       <Text component="details" size="sm">
         <summary>Events and timers as a table</summary>

@@ -1,5 +1,6 @@
 import type { Role } from '#catalog';
 import type { TraceEvent } from '#endpoints';
+import { signalName } from '#msd';
 
 /** A line of the ladder: a message from one side to the other, or a note at one side. */
 export interface Rung {
@@ -20,22 +21,9 @@ export interface TimerBar {
   expired: boolean;
 }
 
-const MODEM = {
-  PUSH: 'Initiation (SEND)',
-  START: 'SEND-MSD (START)',
-  NACK: 'NACK',
-  ACK: 'LL-ACK',
-  NEC: 'Echo canceller tone',
-};
 const SIGNALLING = { DIAL: 'Dial', RINGING: 'Ringing', ANSWER: 'Answer', RELEASE: 'Release' };
 
 function rungOf(event: TraceEvent): Omit<Rung, 'at' | 'repeats'> | undefined {
-  const modem = (label: string) =>
-    ({
-      label,
-      kind: 'modem',
-      side: 'direction' in event && event.direction === 'uplink' ? 'IVS' : 'PSAP',
-    }) as const;
   const note = (side: Role, label: string, trouble = false) =>
     ({ side, label, trouble, kind: 'note' }) as const;
   switch (event.type) {
@@ -54,15 +42,12 @@ function rungOf(event: TraceEvent): Omit<Rung, 'at' | 'repeats'> | undefined {
     case 'NACK':
     case 'ACK':
     case 'NEC':
-      return modem(MODEM[event.type]);
     case 'HLACK':
-      return modem(`AL-ACK ${event.value}`);
     case 'SYNC':
-      return modem(`Sync, ${event.mode} mode`);
     case 'MSD':
-      return modem('MSD, CRC good');
+      return { kind: 'modem', side: event.direction === 'uplink' ? 'IVS' : 'PSAP', label: signalName(event) };
     case 'CRC_FAILED':
-      return note('PSAP', 'CRC failed', true);
+      return note('PSAP', signalName(event), true);
     case 'SPEECH':
       if (event.where === 'IVS' || event.where === 'PSAP') return note(event.where, 'Speech heard');
       return { kind: 'speech', side: event.where === 'uplink' ? 'IVS' : 'PSAP', label: 'Speech' };

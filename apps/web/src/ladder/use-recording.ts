@@ -8,6 +8,7 @@ export function useRecording(audio: Blob | undefined) {
     sampleRate: number;
     duration: number;
   }>();
+  const [unplayable, setUnplayable] = useState<Blob>();
   useEffect(() => {
     if (!audio || !player.current) return;
     const url = (player.current.src = URL.createObjectURL(new Blob([audio], { type: 'audio/wav' })));
@@ -20,12 +21,12 @@ export function useRecording(audio: Blob | undefined) {
         );
         setDecoded({ channels, sampleRate: buffer.sampleRate, duration: buffer.duration });
       })
-      // The ladder stands without its waveform.
-      .catch(() => undefined);
+      // Browsers know neither GSM nor gzip. The ladder stands without its waveform.
+      .catch(() => setUnplayable(audio));
     return () => URL.revokeObjectURL(url);
   }, [audio]);
   const seekTo = (seconds: number) => {
     if (player.current) player.current.currentTime = Math.max(0, seconds);
   };
-  return { player, decoded, seekTo };
+  return { player, playable: audio !== undefined && audio !== unplayable, decoded, seekTo };
 }

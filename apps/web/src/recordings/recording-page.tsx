@@ -1,5 +1,6 @@
-import { Alert, Paper, Text } from '@mantine/core';
+import { Alert, Checkbox, Paper, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
 import { MIB, type RecordingAnalysis, routes } from '#contract';
 import { api } from '../api/client';
@@ -27,11 +28,23 @@ const uploaded = createStore<{ jobId: string; file: File } | null>(null);
 function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Blob }) {
   const { diagnosis, description, seconds, profile, blockedSeconds, notices, msds, calls, format } = analysis;
   const playable = format === 'wav' && audio && audio.size <= MAX_AUDIO_BYTES ? audio : undefined;
+  // In the order of the diagnoses.
+  const transfers = calls
+    .flatMap(({ transfers }, index) =>
+      transfers.map(({ at }) => ({
+        at,
+        place: `${calls.length > 1 ? `Call ${index + 1}, at` : 'At'} ${at.toFixed(2)} s`,
+      })),
+    )
+    .sort((a, b) => a.at - b.at);
   return (
     <>
       <Card title="Diagnosis">
-        {diagnosis.map((sentence, index) => (
-          <Text key={index}>{sentence}</Text>
+        {diagnosis.map((sentences, index) => (
+          <Text key={index}>
+            {transfers.length > 1 && <b>{transfers[index].place}: </b>}
+            {sentences}
+          </Text>
         ))}
         <Facts
           facts={{
@@ -65,18 +78,25 @@ function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Bl
         </Card>
       ))}
       {msds.map(({ at, fields, findings, error }, index) => (
-        <Card key={index} title={`MSD at ${at.toFixed(2)} s`} about={error}>
+        <Card key={index} title={`MSD at ${at.toFixed(2)} s`}>
+          {error && (
+            <Alert color="red" role="note" title="It passed its CRC but cannot be decoded">
+              {error}
+            </Alert>
+          )}
           <Findings title="Findings" findings={findings} />
-          <MsdTable
-            compared={false}
-            fields={fields.map(({ path, label, text }) => ({
-              path,
-              label,
-              sent: text,
-              received: text,
-              same: true,
-            }))}
-          />
+          {fields.length > 0 && (
+            <MsdTable
+              compared={false}
+              fields={fields.map(({ path, label, text }) => ({
+                path,
+                label,
+                sent: text,
+                received: text,
+                same: true,
+              }))}
+            />
+          )}
         </Card>
       ))}
     </>
@@ -104,20 +124,28 @@ export function RecordingPage() {
   const { eventId, path } = useEvent();
   const { jobId } = useParams();
   const navigate = useNavigate();
+  const [profileFits, setProfileFits] = useState(false);
   async function analyse(file: File) {
-    const { id } = await api.analyzeRecording({ eventId, file });
+    const { id } = await api.analyzeRecording({ eventId, query: { profileFits }, file });
     uploaded.set({ jobId: id, file });
     await navigate(path('recordings', id));
   }
   const upload = (
-    <UploadButton
-      local
-      variant={jobId ? 'default' : 'filled'}
-      label="Choose a recording"
-      accept=".wav,.pcap,.pcapng,.cap"
-      limit={routes.analyzeRecording.upload}
-      run={analyse}
-    />
+    <Stack gap="xs" align={jobId ? 'flex-end' : 'center'}>
+      <UploadButton
+        local
+        variant={jobId ? 'default' : 'filled'}
+        label="Choose a recording"
+        accept=".wav,.pcap,.pcapng,.cap,.eth,.gz"
+        limit={routes.analyzeRecording.upload}
+        run={analyse}
+      />
+      <Checkbox
+        label="The IVS is known to use the event's coding profile"
+        checked={profileFits}
+        onChange={(event) => setProfileFits(event.currentTarget.checked)}
+      />
+    </Stack>
   );
   return (
     <Page
@@ -130,7 +158,7 @@ export function RecordingPage() {
         <AnalysisJob key={jobId} jobId={jobId} />
       ) : (
         <Paper withBorder>
-          <Empty title="WAV, pcap or pcapng, up to 256 MiB" action={upload}>
+          <Empty title="WAV, pcap or pcapng, gzipped or not, up to 256 MiB" action={upload}>
             Only you see the result, and the file is not kept. To share one with your partner, attach it to
             your session.
           </Empty>

@@ -15,12 +15,16 @@ const MAX_PACKET_BYTES = 262_144;
 const MAX_INTERFACES = 10_000;
 
 /** By the file's first four bytes. */
-const PCAP_KINDS: Record<string, { littleEndian: boolean; ticks: number } | undefined> = {
-  a1b2c3d4: { littleEndian: false, ticks: 1e6 },
-  d4c3b2a1: { littleEndian: true, ticks: 1e6 },
-  a1b23c4d: { littleEndian: false, ticks: 1e9 },
-  '4d3cb2a1': { littleEndian: true, ticks: 1e9 },
-};
+const PCAP_KINDS: Record<string, { littleEndian: boolean; ticks: number; headerBytes?: number } | undefined> =
+  {
+    a1b2c3d4: { littleEndian: false, ticks: 1e6 },
+    d4c3b2a1: { littleEndian: true, ticks: 1e6 },
+    a1b23c4d: { littleEndian: false, ticks: 1e9 },
+    '4d3cb2a1': { littleEndian: true, ticks: 1e9 },
+    // The "modified" format, which a FRITZ!Box writes.
+    a1b2cd34: { littleEndian: false, ticks: 1e6, headerBytes: 24 },
+    '34cdb2a1': { littleEndian: true, ticks: 1e6, headerBytes: 24 },
+  };
 
 const BLOCK = { section: 0x0a0d0d0a, interface: 1, oldPacket: 2, simplePacket: 3, packet: 6 };
 const OPTION = { end: 0, resolution: 9, offset: 14 };
@@ -36,16 +40,16 @@ export function readPackets(bytes: Bytes, take: (packet: Packet) => void): numbe
   const kind = PCAP_KINDS[bytes.read(0, 4).toString('hex')];
   if (!kind) return readBlocks(bytes, take);
 
-  const { littleEndian, ticks } = kind;
+  const { littleEndian, ticks, headerBytes = 16 } = kind;
   const linkType = viewOf(bytes.read(20, 4)).getUint32(0, littleEndian) & 0xffff;
   let at = 24;
-  while (at + 16 <= bytes.size) {
+  while (at + headerBytes <= bytes.size) {
     const head = viewOf(bytes.read(at, 16));
     const time = head.getUint32(0, littleEndian) + head.getUint32(4, littleEndian) / ticks;
     const length = head.getUint32(8, littleEndian);
-    if (length > MAX_PACKET_BYTES || at + 16 + length > bytes.size) break;
-    take({ linkType, time, at: at + 16, length });
-    at += 16 + length;
+    if (length > MAX_PACKET_BYTES || at + headerBytes + length > bytes.size) break;
+    take({ linkType, time, at: at + headerBytes, length });
+    at += headerBytes + length;
   }
   return at;
 }

@@ -1,163 +1,148 @@
-import { decodeALaw, decodeMuLaw } from '#channel';
 import { type CodingProfile, SAMPLE_RATE } from '#modem';
 import type { Bytes } from '../bytes';
-import { Track } from '../track';
-import { describeEnd } from './udp';
+import { type Stretch, Track } from '../track';
+import { describeEnds } from './addresses';
+import { type Flow, MAX_SOURCES } from './flow';
+import type { Path } from './moves';
+import { type Numbering, numberPackets } from './numbering';
+import { PacketTable } from './packet-table';
+import { CODECS, isOtherAudio, leftOut } from './payloads';
+import { Placement } from './placement';
 
-/** The static payload types of RFC 3551 that carry G.711. */
-export const CODECS: Record<number, { name: string; decode: typeof decodeALaw } | undefined> = {
-  0: { name: 'PCMU', decode: decodeMuLaw },
-  8: { name: 'PCMA', decode: decodeALaw },
-};
+/** What SRTP's usual authentication tags add to a packet. */
+const SRTP_TAG_BYTES = [4, 10, 16];
+const MOST_NAMED_FLOWS = 3;
 
-/** A larger step in sequence numbers is a fresh start (RFC 3550, A.1). */
-const MAX_DROPOUT = 3000;
-const LONGEST_PAUSE = 600 * SAMPLE_RATE;
-export const MAX_SOURCES = 100;
-
-export interface Arrival {
-  ssrc: number;
-  sequence: number;
-  timestamp: number;
-  payloadType: number;
-  /** When it was captured, in samples. */
-  time: number;
-  /** Where its payload is in the file. */
-  at: number;
-  length: number;
-}
-
-const FIELDS = ['source', 'number', 'timestamp', 'payloadType', 'time', 'at', 'length'] as const;
-type Field = (typeof FIELDS)[number];
-
-/** The RTP packets from one port to another. It keeps where they are, and leaves their audio in the file. */
+/** One direction of a call, on whatever ports it came. */
 export class Stream {
+  readonly flows: readonly Flow[];
   readonly codecs = new Set<string>();
-  /** Packets that followed the one before in sequence, as other UDP that looks like RTP does not. */
-  inSequence = 0;
-  /** Packets that were left out, being of more sources than we follow. */
-  surplus = 0;
-  private table = new Float64Array(4 * FIELDS.length);
-  private count = 0;
-  private readonly sources = new Map<number, { index: number; sequence: number; number: number }>();
-  private placed?: { places: Float64Array; order: Uint32Array };
+  /** In samples from the start of the capture. */
+  readonly start: number;
+  readonly end: number;
+  /** How many samples there are to listen to. */
+  readonly cost: number = 0;
+  private readonly packets: PacketTable;
+  private readonly numbering: Numbering;
+  private readonly placement: Placement;
+  private readonly otherAudio = new Set<number>();
+  /** Where the sender sent audio that we do not have, as against pauses in which it sent none. */
+  private readonly gaps: Stretch[] = [];
+  private lost = 0;
+  private tagged = 0;
 
-  constructor(
-    readonly from: string,
-    readonly to: string,
-  ) {}
+  constructor(private readonly path: Path) {
+    this.flows = path.flows;
+    const packets = (this.packets = PacketTable.merged(path.flows.map((flow) => flow.packets)));
+    this.numbering = numberPackets(packets);
+    const { numbers, sources } = this.numbering;
+    const audio = sources.map((sent) => sent.filter((index) => this.isAudio(index)));
+    this.placement = new Placement(
+      packets,
+      numbers,
+      audio.filter(({ length }) => length > 0),
+    );
+    for (const sent of sources) this.survey(sent);
+
+    const { places, order } = this.placement;
+    this.start = this.end = places[order[0]];
+    for (const [n, index] of order.entries()) {
+      const pause = Math.max(0, places[index] - this.end);
+      // Nothing shows what became of the time between two sources.
+      if (pause > 0 && packets.get(index, 'ssrc') !== packets.get(order[n - 1], 'ssrc'))
+        this.noteGap(this.end, places[index]);
+      this.cost += Track.costOf(pause) + packets.get(index, 'length');
+      this.end = Math.max(this.end, this.endOf(index));
+    }
+  }
 
   get name(): string {
-    return `${describeEnd(this.from)} to ${describeEnd(this.to)}`;
+    const names = this.flows.slice(0, MOST_NAMED_FLOWS).map(describeEnds);
+    const more = this.flows.length - names.length;
+    return [...names, ...(more > 0 ? [`${more} more`] : [])].join(', then ');
   }
 
-  add({ ssrc, sequence, timestamp, payloadType, time, at, length }: Arrival): void {
-    const source = this.sources.get(ssrc) ?? { index: this.sources.size, sequence, number: 0 };
-    if (source.index === MAX_SOURCES) return void this.surplus++;
-    this.sources.set(ssrc, source);
-    const step = ((sequence - source.sequence) << 16) >> 16;
-    source.sequence = sequence;
-    source.number += Math.abs(step) < MAX_DROPOUT ? step : 1;
-
-    const codec = CODECS[payloadType];
-    if (codec) this.codecs.add(codec.name);
-    if (codec && step === 1) this.inSequence++;
-    if (this.count * FIELDS.length === this.table.length) {
-      const old = this.table;
-      this.table = new Float64Array(2 * old.length);
-      this.table.set(old);
-    }
-    this.table.set(
-      [source.index, source.number, timestamp, payloadType, time, at, codec ? length : 0],
-      this.count++ * FIELDS.length,
-    );
+  /** When its last packet came, whatever that held. */
+  get lastHeard(): number {
+    return this.otherAudio.size === 0 ? this.end : Math.max(this.end, ...this.flows.map(({ end }) => end));
   }
 
-  /** In samples from the start of the capture; `cost` is how many there are to listen to. */
-  extent(): { start: number; end: number; cost: number } {
-    const { places, order } = this.layOut();
-    const start = places[order[0]];
-    let end = start;
-    let cost = 0;
-    for (const index of order) {
-      const length = this.get(index, 'length');
-      cost += Track.costOf(Math.max(0, places[index] - end)) + length;
-      end = Math.max(end, places[index] + length);
-    }
-    return { start, end, cost };
+  private get encrypted(): boolean {
+    return this.tagged > this.placement.order.length / 2;
   }
 
   /** Lost and suppressed packets are silence of their exact length. */
   listen(bytes: Bytes, profile: CodingProfile): Track {
-    const { places, order } = this.layOut();
-    let position = places[order[0]];
+    const { packets } = this;
+    const { places, order } = this.placement;
+    let position = this.start;
     const track = new Track(this.name, profile, position);
-    for (const index of order) {
+    for (const index of this.encrypted ? [] : order) {
       const overlap = Math.max(0, position - places[index]);
-      const length = this.get(index, 'length') - overlap;
-      const codec = CODECS[this.get(index, 'payloadType')];
+      const length = packets.get(index, 'length') - overlap;
+      const codec = CODECS[packets.get(index, 'payloadType')];
       if (!codec || length <= 0) continue;
       track.skip(places[index] + overlap - position);
-      track.write(codec.decode(bytes.read(this.get(index, 'at') + overlap, length)));
-      position = places[index] + overlap + length;
+      track.write(codec.decode(bytes.read(packets.get(index, 'at') + overlap, length)));
+      position = this.endOf(index);
     }
-    return track.finish();
+    return track.finish(this.gaps);
   }
 
-  quality(): { packets: number; lost: number; late: number } {
-    const numbers = Array.from(this.sources, () => ({ seen: new Set<number>(), least: 0, most: 0 }));
-    let late = 0;
-    for (let index = 0; index < this.count; index++) {
-      const [source, number] = [numbers[this.get(index, 'source')], this.get(index, 'number')];
-      if (number < source.most && !source.seen.has(number)) late++;
-      source.seen.add(number);
-      source.least = Math.min(source.least, number);
-      source.most = Math.max(source.most, number);
+  notices(): string[] {
+    const { name, lost, otherAudio } = this;
+    const { sources, late } = this.numbering;
+    const sent = sources.reduce((sum, { length }) => sum + length, lost);
+    const surplus = this.flows.reduce((sum, flow) => sum + flow.surplus, 0);
+    const guesses = this.path.guessedAt.slice(0, MOST_NAMED_FLOWS).map((at) => (at / SAMPLE_RATE).toFixed(1));
+    return [
+      otherAudio.size > 0 && `From ${name}, ${leftOut(otherAudio)}`,
+      this.encrypted && `From ${name}, the audio looks encrypted (SRTP) and was left out.`,
+      lost + late > 0 && `From ${name}, of ${sent} packets ${lost} were lost and ${late} came out of order.`,
+      surplus > 0 &&
+        `From ${name}, ${surplus} packets were left out: only ${MAX_SOURCES} RTP sources (SSRC) are read on one pair of ports. Split the capture.`,
+      guesses.length > 0 &&
+        `From ${name}, a new RTP source (SSRC) took over at ${guesses.join(' s, ')} s. It was read as the same call.`,
+    ].filter((notice) => notice !== false);
+  }
+
+  private isAudio(index: number): boolean {
+    return this.packets.get(index, 'payloadType') in CODECS && this.packets.get(index, 'length') > 0;
+  }
+
+  private endOf(index: number): number {
+    return this.placement.places[index] + this.packets.get(index, 'length');
+  }
+
+  /** Goes through what one source sent, for what is missing between its audio packets. */
+  private survey(sent: Uint32Array): void {
+    const { packets } = this;
+    const { numbers } = this.numbering;
+    let before: number | undefined;
+    let [skipped, undecoded] = [0, false];
+    for (const [n, index] of sent.entries()) {
+      const [payloadType, length] = [packets.get(index, 'payloadType'), packets.get(index, 'length')];
+      if (n > 0) skipped += numbers[index] - numbers[sent[n - 1]] - 1;
+      if (isOtherAudio(payloadType, length)) {
+        this.otherAudio.add(payloadType);
+        undecoded = true;
+      }
+      const codec = CODECS[payloadType];
+      if (!codec || length === 0) continue;
+      this.codecs.add(codec.name);
+      if (before !== undefined) {
+        const [from, to] = [this.endOf(before), this.placement.places[index]];
+        if (to > from && (skipped > 0 || undecoded)) this.noteGap(from, to);
+        // Numbers that were skipped where no audio is missing belonged to no packet.
+        this.lost += Math.min(skipped, Math.ceil(Math.max(0, to - from) / length));
+        const step = (packets.get(index, 'timestamp') - packets.get(before, 'timestamp')) | 0;
+        if (SRTP_TAG_BYTES.includes(length - step)) this.tagged++;
+      }
+      [before, skipped, undecoded] = [index, 0, false];
     }
-    const packets = numbers.reduce((sum, { least, most }) => sum + most - least + 1, 0);
-    return { packets, lost: numbers.reduce((rest, { seen }) => rest - seen.size, packets), late };
   }
 
-  private get(index: number, field: Field): number {
-    return this.table[index * FIELDS.length + FIELDS.indexOf(field)];
-  }
-
-  /** Places the audio by its RTP timestamps, and by the capture's clock only where those start afresh. */
-  private layOut(): { places: Float64Array; order: Uint32Array } {
-    if (this.placed) return this.placed;
-    const audio = Uint32Array.from({ length: this.count }, (_, index) => index).filter(
-      (index) => this.get(index, 'length') > 0,
-    );
-    const waited = (from: number, to: number): number => this.get(to, 'time') - this.get(from, 'time');
-    const samples = audio.reduce((sum, index) => sum + this.get(index, 'length'), 0);
-    // A capture made from a text dump has no real times.
-    const hasClock = waited(audio[0], audio[audio.length - 1]) > samples / 4;
-
-    const places = new Float64Array(this.count);
-    const lastOfSource = new Map<number, number>();
-    let previous = audio[0];
-    for (const index of audio) {
-      const before = lastOfSource.get(this.get(index, 'source'));
-      const step =
-        before === undefined ? NaN : (this.get(index, 'timestamp') - this.get(before, 'timestamp')) | 0;
-      const near = (expected: number): boolean => Math.abs(step - expected) <= SAMPLE_RATE;
-      const follows =
-        before !== undefined &&
-        (this.get(index, 'number') !== this.get(before, 'number') + 1 || step > 0) &&
-        (near((this.get(index, 'number') - this.get(before, 'number')) * this.get(before, 'length')) ||
-          (hasClock ? near(waited(before, index)) : step > 0 && step < LONGEST_PAUSE));
-      if (follows) places[index] = places[before] + step;
-      else if (index === previous) places[index] = this.get(index, 'time');
-      else places[index] = places[previous] + this.resumedAfter(previous, waited(previous, index));
-      lastOfSource.set(this.get(index, 'source'), index);
-      previous = index;
-    }
-    return (this.placed = { places, order: audio.sort((a, b) => places[a] - places[b] || a - b) });
-  }
-
-  /** In whole packets, so that jitter does not shift the modem's timing. */
-  private resumedAfter(index: number, waited: number): number {
-    const length = this.get(index, 'length');
-    return length * Math.max(1, Math.round(waited / length));
+  private noteGap(from: number, to: number): void {
+    this.gaps.push({ at: from / SAMPLE_RATE, end: to / SAMPLE_RATE });
   }
 }
