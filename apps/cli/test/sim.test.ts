@@ -93,6 +93,7 @@ test.concurrent('bad input is refused by name, and an emergency number is not di
     [['ivs', '--call', far.uri('0112')], /emergency number/],
     [['ivs', '--call', far.uri(), '--fault', 'psap-no-ack'], /plays the IVS/],
     [['psap', '--listen', '127.0.0.1:0', '--al-acks', '2'], /AL-ACKs must be a whole number from 3 to 10/],
+    [['ivs', '--call', far.uri(), '--proxy', `sips:${far.place}`], /not an outbound proxy/],
     [['psap', '--listen', `127.0.0.1:${far.port}`], /port is in use/],
   ];
   for (const [args, message] of refusals)

@@ -19,13 +19,17 @@ function agentOnPaper() {
   const transport = {
     address: { host: '127.0.0.1', port: 5060 },
     isConnected: () => true,
+    reaches: async () => true,
     send: (message) => sent.push(message),
     close: async () => undefined,
   };
   const account = { user: 'us', server: PEER, credentials: { user: 'us', password: 'secret' } };
   const options = { trunk: { register: false }, onNotice: (text) => notices.push(text) };
   const agent = new UserAgent(transport, options, account, () => true);
-  agent.onCall = (call) => call.answer();
+  agent.onCall = (call) => {
+    call.ring();
+    call.answer();
+  };
   async function hear(text) {
     try {
       const { message } = takeMessage(text, false);
@@ -52,6 +56,9 @@ const request = (method, cseq, to, body = '') =>
       ['CSeq', `${cseq} ${method}`],
       ['P-Asserted-Identity', '<tel:+49-30-1234567>'],
       ['Reason', 'Q.850;cause=16'],
+      ['Require', '100rel, timer'],
+      ['Session-Expires', '1800;refresher=uas'],
+      ['RAck', '1 1 INVITE'],
       ROUTE,
       CONTACT,
     ],
@@ -77,13 +84,14 @@ const DIALOGS = {
     request('INVITE', 2, IN_CALL),
     request('ACK', 2, IN_CALL, SDP),
     request('UPDATE', 3, IN_CALL, SDP),
+    request('PRACK', 4, IN_CALL),
     request('CANCEL', 1, ''),
-    request('BYE', 4, IN_CALL),
+    request('BYE', 5, IN_CALL),
   ],
   'call from us': [
     response(407, [['Proxy-Authenticate', CHALLENGE]]),
-    response(183, [], SDP),
-    response(200, [ROUTE, CONTACT], SDP),
+    response(183, [ROUTE, CONTACT, ['Require', '100rel'], ['RSeq', '7']], SDP),
+    response(200, [ROUTE, CONTACT, ['Session-Expires', '90;refresher=uac']], SDP),
     response(200, [ROUTE, CONTACT], SDP),
   ],
 };
@@ -113,8 +121,8 @@ async function play(name, messages) {
 }
 
 test.each([
-  ['call to us', '100 200 200 200 200 200'],
-  ['call from us', 'INVITE ACK INVITE ACK ACK BYE'],
+  ['call to us', '100 180 200 200 200 481 200 200'],
+  ['call from us', 'INVITE ACK INVITE PRACK ACK ACK BYE'],
 ])('a damaged message anywhere in a %s is no internal error', async (name, whenSound) => {
   const sound = DIALOGS[name].map(open);
   expect(await play(name, sound)).toBe(whenSound);

@@ -22,7 +22,7 @@ function playOut(packets, frames) {
     for (const packet of packets) if (packet.arrives === frame) buffer.push(packet, packet.samples);
     buffer.read(output.subarray(160 * frame, 160 * (frame + 1)));
   }
-  return { output, reception: buffer.reception };
+  return { output, reception: buffer.reception, breaks: buffer.breaks };
 }
 
 const ramp = (frames) => Int16Array.from({ length: 160 * frames }, (_, n) => 1 + (n % 30_000));
@@ -79,13 +79,84 @@ test('a burst after a hold-up loses its late packets, and the timing stays', () 
 test.each([
   ['a path that stays longer', (packet) => ({ ...packet, arrives: packet.arrives + 10 })],
   ['another source', (packet) => ({ ...packet, ssrc: 2, timestamp: packet.timestamp + 77 })],
-  ['a jump of the timestamps', (packet) => ({ ...packet, timestamp: packet.timestamp + 1e6 })],
+  [
+    'new numbers throughout',
+    (packet) => ({ ...packet, sequence: packet.sequence + 9000, timestamp: packet.timestamp + 1e6 }),
+  ],
+  [
+    'a jump after a pause',
+    (packet) => ({ ...packet, timestamp: packet.timestamp + 1e6, arrives: packet.arrives + 10 }),
+  ],
 ])('%s is taken up afresh, and counted', (_, change) => {
-  const { output, reception } = playOut(
+  const { output, reception, breaks } = playOut(
     packetsOf(ramp(150)).map((packet, i) => (i < 20 ? packet : change(packet))),
     150,
   );
-  expect([output[160 * 140] > 0, reception.slips]).toEqual([true, 1]);
+  expect([output[160 * 140] > 0, reception.slips, reception.lost, breaks]).toEqual([true, 1, 0, 1]);
+});
+
+const changedFrom = (index, change) =>
+  packetsOf(ramp(100)).map((packet, i) => (i < index ? packet : { ...packet, ...change(packet) }));
+
+test.each([800, 6400, 28_000, 1e6, 2 ** 31, -80, -6400, -1e6])(
+  'a step of %i in the timestamps is counted, and moves no sample',
+  (step) => {
+    const stepped = changedFrom(20, ({ timestamp }) => ({ timestamp: (timestamp + step) >>> 0 }));
+    const { output, reception } = playOut(packetsOf(ramp(100)).toSpliced(20, 1), 110);
+    expect(playOut(stepped, 110).output).toEqual(playOut(packetsOf(ramp(100)), 110).output);
+    if (step === -80) return;
+    // Nor does it if the packet with the step is lost.
+    expect(playOut(stepped.toSpliced(20, 1), 110)).toEqual({
+      output,
+      reception: { ...reception, slips: 1 },
+      breaks: 0,
+    });
+  },
+);
+
+test('a new source that carries the audio on loses none of it', () => {
+  const packets = changedFrom(20, ({ timestamp }) => ({ ssrc: 2, timestamp: timestamp + 12_345 }));
+  expect(playOut(packets, 110).output).toEqual(playOut(packetsOf(ramp(100)), 110).output);
+});
+
+test.each([50, 2000, 20_000, 40_000, -10, -2000])(
+  'a step of %i in the sequence numbers is no loss',
+  (step) => {
+    const packets = changedFrom(20, ({ sequence }) => ({ sequence: (sequence + step) & 0xffff }));
+    expect(playOut(packets, 110)).toEqual(playOut(packetsOf(ramp(100)), 110));
+  },
+);
+
+test('a long outage is loss, and no slip', () => {
+  const { reception } = playOut(packetsOf(ramp(400)).toSpliced(20, 300), 410);
+  expect(reception).toMatchObject({ lost: 300, slips: 0 });
+});
+
+test('a first packet that was held up does not keep all later audio waiting', () => {
+  const packets = packetsOf(ramp(180)).map((packet) => ({
+    ...packet,
+    arrives: Math.max(packet.arrives, 30),
+  }));
+  const { output, breaks } = playOut(packets.with(0, { ...packets[0], arrives: 29 }), 180);
+  expect([shiftAt(output, 170), breaks]).toEqual([expect.closeTo(800, -3), 1]);
+});
+
+test('a pause is not taken for a step when this process was held up across it', () => {
+  const buffer = new JitterBuffer(100);
+  const [first, second] = packetsOf(ramp(2));
+  buffer.push(first, first.samples);
+  buffer.read(new Int16Array(160));
+  buffer.push({ ...second, timestamp: second.timestamp + 8000 }, second.samples, 1000);
+  expect(buffer.reception.slips).toBe(0);
+});
+
+test('audio from before the answer is not played later', () => {
+  const early = packetsOf(ramp(200)).map((packet) => ({ ...packet, arrives: 0 }));
+  expect(
+    playOut(early, 220)
+      .output.subarray(160 * 6)
+      .some(Boolean),
+  ).toBe(false);
 });
 
 test('one stray packet changes nothing', () => {

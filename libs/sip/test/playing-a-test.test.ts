@@ -4,7 +4,7 @@ import { closer, forms, openBoard, rawPeer, until } from './support';
 const keep = closer();
 
 function play(board, testId, { request, ...order } = {}) {
-  const seen = { entries: [], questions: [], records: [], callers: [] };
+  const seen = { entries: [], questions: [], records: [], callers: [], calls: [] };
   const test = new LineTest(
     board,
     { role: 'PSAP', unattended: true, ...order, request: { ...forms, testId, calls: 1, ...request } },
@@ -12,6 +12,7 @@ function play(board, testId, { request, ...order } = {}) {
       onEntry: (entry) => seen.entries.push(entry),
       onQuestion: (question) => seen.questions.push(question),
       onRecord: (record) => seen.records.push(record),
+      onCall: (call) => seen.calls.push(call),
       onEvent: ({ type }, { caller }) => type === 'DIAL' && seen.callers.push(caller),
     },
   );
@@ -92,20 +93,50 @@ test.concurrent('a call goes to the session that its numbers name, and never to 
   expect(board.notices[0]).toMatch(/more than one session/);
 });
 
-test.concurrent('a call that succeeds on a poor line counts, but its blocked time does not', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
-  const { records } = play(desk, 'TD_PER_PSAP_04');
-  const dial = car.agent.dial.bind(car.agent);
-  car.agent.dial = async (order) => {
+/** Runs `before` on the RTP header that each packet of the board's calls is about to get. */
+function tamper(board, before) {
+  const dial = board.agent.dial.bind(board.agent);
+  board.agent.dial = async (order) => {
     const call = await dial(order);
     const send = call.media.send.bind(call.media);
-    // Sequence numbers that skip look like lost packets, and leave the audio whole.
+    let count = 0;
     call.media.send = (frame) => {
-      call.media.next.sequence++;
+      before(call.media.next, count++);
       send(frame);
     };
     return call;
   };
+}
+
+const stepAt = (packet) => (next, count) => (next.timestamp += count === packet ? 28_000 : 0);
+
+test.concurrent('a step in the RTP timestamps does not add to the blocked time', async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const { records, calls, test } = play(desk, 'TD_PER_PSAP_04');
+  tamper(car, stepAt(25));
+  new Vehicle(car, { ifs: forms.ivs, to: desk.uri(), talk: 30, stay: 0 });
+  expect(await until(() => records[0])).toMatchObject({ msd: 'ok', blockedSeconds: expect.any(Number) });
+  test.close();
+  expect((await until(() => calls[0])).line).toMatchObject({ slips: 1, trouble: undefined });
+});
+
+test.concurrent('a call without an MSD is doubted after a step in the RTP timestamps', async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const { questions } = play(desk, 'TD_BAS_03');
+  tamper(car, stepAt(25));
+  const call = await car.agent.dial({ to: desk.uri(), caller: 'ivs' });
+  let frames = 0;
+  const tick = () =>
+    call.media.codec && (++frames < 75 ? call.media.send(new Int16Array(160)) : call.hangUp());
+  car.add({ claim: () => 0, close: () => undefined, tick });
+  expect((await until(() => questions[0])).evidence.seen).toMatch(/the timing of the audio jumped/);
+});
+
+test.concurrent('a call that succeeds on a poor line counts, but its blocked time does not', async () => {
+  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const { records } = play(desk, 'TD_PER_PSAP_04');
+  // Sequence numbers that skip look like lost packets, and leave the audio whole.
+  tamper(car, (next) => next.sequence++);
   new Vehicle(car, { ifs: forms.ivs, to: desk.uri(), talk: 30, stay: 0 });
   expect(await until(() => records[0])).toMatchObject({ msd: 'ok', voice: true, blockedSeconds: null });
 });

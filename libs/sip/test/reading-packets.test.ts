@@ -7,6 +7,7 @@ import { Malformed } from '../src/malformed';
 import { parseRtp } from '../src/media/rtp';
 import { mediaHost } from '../src/media/rtp-stream';
 import { formatOf, parseSdp, writeSdp } from '../src/media/sdp';
+import { sdpOf } from '../src/message/body';
 import { authorise } from '../src/message/digest';
 import { tagOf } from '../src/message/fields';
 import { header, headerList, topVia } from '../src/message/message';
@@ -104,6 +105,53 @@ describe('SDP', () => {
     ]);
   });
 
+  test.each([
+    ['sendrecv', 'recvonly'],
+    ['sendonly', 'recvonly'],
+    ['recvonly', 'inactive'],
+    ['inactive', 'inactive'],
+  ])('%s at 0.0.0.0 is answered %s, for the same time', (offered, answered) => {
+    const offer = parseSdp(`${SDP.replace('127.0.0.1', '0.0.0.0\r\nt=3 4')}a=${offered}\r\n`);
+    const answer = writeSdp({ host: '127.0.0.1', port: 2 }, '1 1', offer.formats, offer);
+    expect(answer.split('\r\n')).toEqual(expect.arrayContaining([`a=${answered}`, 't=3 4']));
+  });
+
+  const part = (type, body, more = '') => `--b\r\nContent-Type: ${type}\r\n${more}\r\n${body}\r\n`;
+  const mixed = (...parts) => ['multipart/mixed; boundary="b"', `${parts.join('')}--b--\r\n`];
+  const ISUP = part('application/isup', '\x01\x00\nm=audio 9 RTP/AVP 8\n');
+  const contentOf = ([type, body]) => ({ headers: type ? [['Content-Type', type]] : [], body });
+
+  test.each([
+    ['alone', ['Application/SDP; charset=utf-8', SDP], true],
+    ['without a type', ['', SDP], true],
+    ['beside ISUP', mixed(ISUP, part('application/sdp', SDP), ISUP), true],
+    [
+      'in a part of a part',
+      [
+        'multipart/mixed;boundary=a',
+        `--a\nContent-Type: ${mixed(part('application/sdp', SDP)).join('\n\n')}--a--`,
+      ],
+      true,
+    ],
+    ['under another type', ['text/plain', SDP], false],
+    [
+      'for early media only',
+      mixed(part('application/sdp', SDP, 'Content-Disposition: early-session\r\n')),
+      false,
+    ],
+    ['that is only ISUP', mixed(ISUP), false],
+  ])('a description %s', (_, content, isFound) =>
+    expect(sdpOf(contentOf(content))).toBe(isFound ? SDP.trim() : ''),
+  );
+
+  test('damaged multipart bodies are read', () => {
+    const [type, body] = mixed(ISUP, part('application/sdp', SDP));
+    fc.assert(
+      fc.property(damaged(body), (text) => text.includes(sdpOf(contentOf([type, text])))),
+      fuzzRuns(300),
+    );
+  });
+
   test('damaged descriptions are refused, or have a port and a codec', () =>
     readsOrRefuses(
       damaged(SDP),
@@ -169,10 +217,13 @@ test('a call lives through garbage on every port', async () => {
   const answer = await far.next(200);
   far.request('ACK', board.port, { answer });
 
-  // The only line is taken and replies go to the sender, so nothing here can aim a packet elsewhere.
+  // The only line is taken and a sound Via goes on top, so nothing here can aim a packet elsewhere.
+  const via = `\nVia: SIP/2.0/UDP ${noise.place};rport\r\nX-End: via\r\n`;
   const inCall = INVITE.replace('TO :sip:psap@127.0.0.1', `To: ${header(answer, 'to')}`);
   const reply = INVITE.replace(/^.*/, 'SIP/2.0 200 OK');
-  const texts = fc.sample(fc.oneof(...[INVITE, inCall, reply].map(damaged)), { seed: 2, numRuns: 600 });
+  const texts = fc
+    .sample(fc.oneof(...[INVITE, inCall, reply].map(damaged)), { seed: 2, numRuns: 600 })
+    .map((text) => text.replace(/^[\r\n]+/, '').replace('\n', via));
   const packets = fc.sample(rtpBytes, { seed: 2, numRuns: 600 });
   for (const [i, text] of texts.entries()) {
     noise.write(Buffer.from(text, 'latin1'), board.port);

@@ -2,24 +2,10 @@ import { encodeMsd } from '#msd';
 import { AnsweringPoint, Vehicle } from '#sip';
 import { parseRtp } from '../src/media/rtp';
 import { header } from '../src/message/message';
-import { closer, forms, freePort, openBoard, rawPeer, sleep, until } from './support';
+import { closer, forms, freePort, openBoard, rawPeer, scenes, sleep, until } from './support';
 
 const keep = closer();
-
-async function psapAndPeer(settings = {}, options = {}) {
-  const [board, far] = [keep(await openBoard(options)), keep(await rawPeer())];
-  const calls = [];
-  new AnsweringPoint(board, { ifs: forms.psap, onCall: (call) => calls.push(call), ...settings });
-  return { board, far, calls };
-}
-
-async function dialled(options = {}, to = (far) => far.uri()) {
-  const far = keep(await rawPeer());
-  const board = keep(await openBoard(typeof options === 'function' ? options(far) : options));
-  const call = await board.agent.dial({ to: to(far), caller: '+49301234567' });
-  const ended = new Promise((resolve) => (call.listener = { ended: resolve }));
-  return { board, far, call, ended };
-}
+const { psapAndPeer, dialled, called } = scenes(keep);
 
 // No describe blocks: jest would run them one after another, and these tests mostly wait.
 
@@ -71,7 +57,7 @@ test.concurrent('a repeated INVITE is one call, and the 200 is repeated until it
 test.concurrent('a 200 that is never acknowledged ends the call as a failure of the line', async () => {
   const { board, far, calls } = await psapAndPeer({}, { t1Ms: 20 });
   far.request('INVITE', board.port, { body: far.sdp() });
-  await far.next('BYE');
+  expect(header(await far.next('BYE'), 'reason')).toBe('Q.850;cause=41');
   expect((await until(() => calls[0])).line.trouble).toMatch(/never acknowledged/);
 });
 
@@ -107,15 +93,73 @@ test.concurrent(
 );
 
 test.concurrent.each([
-  ['without G.711', 488, {}, (far) => ({ body: far.sdp('18') })],
-  ['that requires an extension', 420, {}, () => ({ headers: [['Require', '100rel']] })],
-  ['beyond the last line', 503, { maxCalls: 0 }, () => ({})],
-  ['from an address that is not a peer', 403, { peers: ['127.9.0.0/16'] }, () => ({})],
-])('a call %s gets %i', async (_, status, options, request) => {
+  ['without G.711', 488, /no plain RTP audio/, {}, (far) => ({ body: far.sdp('18') })],
+  [
+    'that requires an extension',
+    420,
+    /requires precondition,/,
+    {},
+    () => ({ headers: [['Require', '100rel, precondition']] }),
+  ],
+  ['with a compressed body', 415, /gzip/, {}, () => ({ body: 'x', headers: [['e', 'gzip']] })],
+  ['to another kind of URI', 416, /not addressed/, {}, () => ({ uri: 'mailto:psap@127.0.0.1' })],
+  [
+    'with too short a session',
+    422,
+    /30 s is under 90/,
+    {},
+    () => ({
+      headers: [
+        ['k', 'timer'],
+        ['x', '30'],
+      ],
+    }),
+  ],
+  ['beyond the last line', 503, /lines are in use/, { maxCalls: 0 }, () => ({})],
+  ['from an address that is not a peer', 403, /not a listed peer/, { peers: ['127.9.0.0/16'] }, () => ({})],
+])('a call %s gets %i, and the operator is told why', async (_, status, why, options, request) => {
   const { board, far, calls } = await psapAndPeer({}, options);
   far.request('INVITE', board.port, request(far));
   await far.next(status);
-  expect([calls, far.packets]).toEqual([[], []]);
+  expect([calls, far.packets, board.notices]).toEqual([[], [], [expect.stringMatching(why)]]);
+  expect(board.notices[0]).toContain(`INVITE from ${far.place} with ${status}`);
+});
+
+test.concurrent('a flood of refusals is not a flood of notices', async () => {
+  const { board, far } = await psapAndPeer();
+  for (let id = 0; id < 100; id++) far.request('INFO', board.port, { id });
+  await far.next(405, 100);
+  expect(board.notices.length).toBeLessThan(100);
+  await sleep(1100);
+  far.request('INFO', board.port);
+  await until(() => /earlier notices were left out/.test(board.notices.at(-1)));
+});
+
+test.concurrent(
+  'an INVITE on a new branch is a new attempt after a refusal, and a loop during a call',
+  async () => {
+    const { board, far } = await psapAndPeer();
+    far.request('INVITE', board.port, { body: far.sdp('18') });
+    await far.next(488);
+    far.request('INVITE', board.port, { body: far.sdp() });
+    const answer = await far.next(200);
+    far.request('INVITE', board.port, { body: far.sdp() });
+    await far.next(482);
+    far.request('ACK', board.port, { answer });
+    await until(() => [...board.agent.calls.values()][0].acknowledged);
+  },
+);
+
+test.concurrent.each([
+  ['a CANCEL', (far, port) => far.request('CANCEL', port), {}],
+  ['a BYE', (far, port, answer) => far.request('BYE', port, { answer, cseq: 2 }), {}],
+  ['its Expires', () => undefined, { headers: [['Expires', '1']] }],
+])('a call that %s ends while it rings gets 487', async (_, end, request) => {
+  const { board, far, call, ended } = await called(() => request);
+  call.ring();
+  end(far, board.port, await far.next(180));
+  await ended;
+  expect((await far.final('1 INVITE')).status).toBe(487);
 });
 
 test.concurrent('a stranger who pretends to be in a call takes up no transaction', async () => {
@@ -144,15 +188,61 @@ test.concurrent('a desk that comes after closing time is closed, and starts no c
   expect(board.pacer).toBeUndefined();
 });
 
-test.concurrent("a BYE that names the network's fault is not the device's hang-up", async () => {
-  const { board, far, calls } = await psapAndPeer();
-  far.request('INVITE', board.port, { body: far.sdp() });
-  far.request('BYE', board.port, {
-    answer: await far.next(200),
-    cseq: 2,
-    headers: [['Reason', 'Q.850;cause=38']],
-  });
-  expect((await until(() => calls[0])).line.trouble).toMatch(/cause 38/);
+test.concurrent.each([
+  ['Q.850;cause=38', /Q.850 cause 38/],
+  ['SIP;cause=200, q.850 ;text="a;b, c" ;cause=41', /Q.850 cause 41/],
+  ['SIP;cause=408;text="Session timer expired"', /SIP cause 408/],
+  ['Q.850;cause=0', undefined],
+  ['Q.850;cause=16, SIP;cause=487', undefined],
+])("a BYE with the reason %s is the network's fault only if it names one", async (reason, trouble) => {
+  const { board, far, call, ended } = await called();
+  call.answer();
+  far.request('BYE', board.port, { answer: await far.next(200), cseq: 2, headers: [['Reason', reason]] });
+  expect(await ended).toEqual(
+    trouble ? { cause: 'failure', trouble: expect.stringMatching(trouble) } : { cause: 'normal' },
+  );
+});
+
+test.concurrent.each([
+  [[404], undefined, 'unreachable'],
+  [[480], undefined, 'unreachable'],
+  [[183, 480], undefined, 'unreachable'],
+  [[180, 480], 20, 'unreachable'],
+  [[183, 480], 19, 'no-answer'],
+  [[180, 480], 21, 'rejected'],
+  [[486], 34, 'failure'],
+  [[603], 16, 'rejected'],
+  [[403], 21, 'failure'],
+])('%j with Q.850 cause %s is %s', async (statuses, q850, cause) => {
+  const { far, ended } = await dialled();
+  const invite = await far.next('INVITE');
+  for (const status of statuses)
+    far.reply(invite, status, { headers: q850 ? [['Reason', `Q.850;cause=${q850}`]] : [] });
+  const { trouble, ...ending } = await ended;
+  expect([ending, trouble !== undefined]).toEqual([{ cause }, ['unreachable', 'failure'].includes(cause)]);
+});
+
+test.concurrent.each(['busy', 'no-answer', 'rejected', 'unreachable', 'failure'])(
+  'a call that we refuse as %s is that at our other end',
+  async (cause) => {
+    const callee = keep(await openBoard());
+    callee.agent.onCall = (call) => {
+      if (cause !== 'no-answer') call.ring();
+      call.hangUp(cause);
+    };
+    expect(await (await dialled({}, () => callee.uri())).ended).toMatchObject({ cause });
+  },
+);
+
+test.concurrent('a challenge that comes after we hung up does not start the call again', async () => {
+  const { far, call } = await dialled((far) => ({
+    trunk: { uri: far.uri('account'), password: 'secret', register: false },
+  }));
+  const invite = await far.next('INVITE');
+  call.hangUp();
+  far.reply(invite, 401, { headers: [['WWW-Authenticate', 'Digest realm="x", nonce="1"']] });
+  await call.released;
+  expect(far.heard.filter((message) => header(message, 'authorization'))).toEqual([]);
 });
 
 test.concurrent('an INVITE is repeated, and then given up', async () => {

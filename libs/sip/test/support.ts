@@ -2,9 +2,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { currentCatalog, fullIfs } from '#catalog';
-import { Switchboard } from '#sip';
+import { AnsweringPoint, Switchboard } from '#sip';
 import { header, responseTo, serialise } from '../src/message/message';
 import { takeMessage } from '../src/message/parse';
 
@@ -13,7 +15,7 @@ export const forms = { ivs: fullIfs(currentCatalog, 'IVS'), psap: fullIfs(curren
 /** What a fuzzer puts into a message. */
 export const SIP_PIECES = ['\r\n', '\r', '"', '<', '>', ';', ',', '@', ':', '=', '%', '\\', '\xff'];
 
-export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export { sleep };
 
 export async function until(probe, seconds = 40) {
   for (const deadline = Date.now() + 1000 * seconds; Date.now() < deadline; await sleep(10)) {
@@ -40,10 +42,12 @@ export async function openBoard(options = {}) {
   return Object.assign(board, { notices, port, uri: (user = 'psap') => `sip:${user}@127.0.0.1:${port}` });
 }
 
-export async function udpSocket() {
-  const socket = createSocket('udp4').bind(0, '127.0.0.1');
+export async function udpSocket(host = '127.0.0.1', port = 0) {
+  const socket = createSocket('udp4').bind(port, host);
   await once(socket, 'listening');
-  return Object.assign(socket, { port: socket.address().port });
+  const packets = [];
+  socket.on('message', (bytes) => packets.push(bytes));
+  return Object.assign(socket, { port: socket.address().port, packets });
 }
 
 export async function freePort() {
@@ -52,56 +56,146 @@ export async function freePort() {
   return board.port;
 }
 
-/** A far side that says only what the test tells it to, over UDP on loopback. */
-export async function rawPeer() {
-  const [socket, media] = [await udpSocket(), await udpSocket()];
-  const [heard, packets] = [[], []];
+/** A port of ours for both UDP and TCP, so that nothing which the agent sends there can reach another program. */
+async function sipPort(host) {
+  for (;;) {
+    const socket = await udpSocket(host);
+    const server = createServer().listen(socket.port, host);
+    try {
+      await once(server, 'listening');
+      return { socket, server };
+    } catch {
+      socket.close();
+    }
+  }
+}
+
+/** A far side that says only what the test tells it to, on loopback. It sends over UDP, and hears TCP too. */
+export async function rawPeer(host = '127.0.0.1') {
+  const [{ socket, server }, media] = [await sipPort(host), await udpSocket(host)];
+  const [heard, streams] = [[], []];
   socket.on('message', (bytes, { port }) =>
     heard.push({ ...takeMessage(bytes.toString('latin1'), false).message, port }),
   );
-  media.on('message', (bytes) => packets.push(bytes));
-  const place = `127.0.0.1:${socket.port}`;
+  server.on('connection', (stream) => {
+    streams.push(stream.on('error', () => undefined));
+    let unread = '';
+    stream.on('data', (bytes) => {
+      for (
+        let taken = takeMessage(unread + bytes.toString('latin1'), true);
+        ;
+        taken = takeMessage(unread, true)
+      ) {
+        unread = taken.rest;
+        if (!taken.message) return;
+        heard.push({ ...taken.message, stream });
+      }
+    });
+  });
+  const place = `${host}:${socket.port}`;
   let branch = 0;
   const peer = {
     heard,
-    packets,
+    packets: media.packets,
     media,
+    place,
     port: socket.port,
     uri: (user = 'far') => `sip:${user}@${place}`,
     sdp: (types = '8 0', more = '') =>
-      `v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio ${media.port} RTP/AVP ${types}\r\n${more}`,
+      `v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 ${host}\r\nt=0 0\r\nm=audio ${media.port} RTP/AVP ${types}\r\n${more}`,
     all: (what) => heard.filter((message) => message.method === what || message.status === what),
     next: (what, count = 1) => until(() => peer.all(what)[count - 1]),
+    /** The final response to the request with this CSeq, such as `2 BYE`. */
+    final: (cseq) =>
+      until(() => heard.find((message) => message.status >= 200 && header(message, 'cseq') === cseq)),
     write: (bytes, port) => socket.send(bytes, port, '127.0.0.1'),
-    reply: (request, status, reply = {}) =>
-      peer.write(serialise(responseTo(request, status, { tag: 'far', ...reply })), request.port),
+    refuseTcp: () => server.close(),
 
-    /** Within the call that `answer` set up, if given. Returns the bytes, for sending again. */
-    request(
-      method,
-      port,
-      { answer, cseq = 1, body = '', from = 'far', to = 'psap', id = 'one', headers = [] } = {},
-    ) {
+    reply(request, status, reply = {}) {
+      const bytes = serialise(responseTo(request, status, { tag: 'far', ...reply }));
+      if (request.stream) request.stream.write(bytes);
+      else peer.write(bytes, request.port);
+    },
+
+    /** Within the call that our `answer` or `invite` set up, if given. Returns the bytes, for sending again. */
+    request(method, port, options = {}) {
+      const {
+        answer,
+        invite,
+        cseq = 1,
+        body = '',
+        from = 'far',
+        to = 'psap',
+        id = 'one',
+        headers = [],
+      } = options;
+      const { via = `UDP ${place};branch=z9hG4bK${++branch}`, contact = `sip:${from}@${place}` } = options;
+      const dialog = invite
+        ? [`${header(invite, 'to')};tag=far`, header(invite, 'from'), header(invite, 'call-id')]
+        : answer && header(answer, 'call-id')
+          ? ['from', 'to', 'call-id'].map((name) => header(answer, name))
+          : [
+              `<sip:${from}@${place}>;tag=far`,
+              answer ? header(answer, 'to') : `<sip:${to}@127.0.0.1>`,
+              `${id}-${socket.port}`,
+            ];
       const bytes = serialise({
         method,
-        uri: `sip:${to}@127.0.0.1:${port}`,
+        uri: options.uri ?? `sip:${to}@127.0.0.1:${port}`,
         body,
         headers: [
-          ['Via', `SIP/2.0/UDP ${place};branch=z9hG4bK${++branch}`],
-          ['From', `<sip:${from}@${place}>;tag=far`],
-          ['To', answer ? header(answer, 'to') : `<sip:${to}@127.0.0.1>`],
-          ['Call-ID', `${id}-${socket.port}`],
+          ['Via', `SIP/2.0/${via}`],
+          ...['From', 'To', 'Call-ID'].map((name, i) => [name, dialog[i]]),
           ['CSeq', `${cseq} ${method}`],
-          ['Contact', `<sip:${from}@${place}>`],
+          ['Contact', `<${contact}>`],
           ...headers,
         ],
       });
-      peer.write(bytes, port);
+      if (port) peer.write(bytes, port);
       return bytes;
     },
-    close: () => [socket, media].forEach((one) => one.close()),
+
+    close() {
+      for (const one of [socket, server, media]) one.close();
+      for (const stream of streams) stream.destroy();
+    },
   };
   return peer;
+}
+
+/** The usual beginnings of a test. `keep` is a `closer`. */
+export function scenes(keep) {
+  return {
+    /** A simulated PSAP, and a far side to call it. */
+    async psapAndPeer(settings = {}, options = {}) {
+      const [board, far] = [keep(await openBoard(options)), keep(await rawPeer())];
+      const calls = [];
+      new AnsweringPoint(board, { ifs: forms.psap, onCall: (call) => calls.push(call), ...settings });
+      return { board, far, calls };
+    },
+
+    /** A call of ours to a far side that has yet to respond. */
+    async dialled(options = {}, to = (far) => far.uri(), allowed = undefined) {
+      const far = keep(await rawPeer());
+      const board = keep(await openBoard(typeof options === 'function' ? options(far) : options));
+      const call = await board.agent.dial({ to: to(far), caller: '+49301234567', allowed: allowed?.(far) });
+      return { board, far, call, ...outcomeOf(call) };
+    },
+
+    /** A call to us that the test rings and answers itself. */
+    async called(request = () => ({}), options = {}) {
+      const [board, far] = [keep(await openBoard(options)), keep(await rawPeer())];
+      const offered = new Promise((resolve) => (board.agent.onCall = resolve));
+      far.request('INVITE', board.port, { body: far.sdp(), ...request(far) });
+      const call = await offered;
+      return { board, far, call, ...outcomeOf(call) };
+    },
+  };
+}
+
+function outcomeOf(call) {
+  const promised = (event) => new Promise((resolve) => (call.listener[event] = resolve));
+  return { answered: promised('answered'), ended: promised('ended') };
 }
 
 /** `test.concurrent`, or a skipped test that says what it needs. jest would run `describe` blocks one after another. */

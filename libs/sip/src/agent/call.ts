@@ -1,23 +1,32 @@
+import { randomInt } from 'node:crypto';
 import type { ClearCause } from '#endpoints';
 import type { Peer } from '../address';
+import { namesEmergencyNumber } from '../dialling/target';
 import { Malformed } from '../malformed';
 import type { RtpStream } from '../media/rtp-stream';
+import { sdpOf } from '../message/body';
 import type { Credentials } from '../message/digest';
-import { tagOf } from '../message/fields';
-import { cseqOf, type Header, header, isSuccess, type Request, type Response } from '../message/message';
+import { parseNameAddress, tagOf } from '../message/fields';
+import {
+  cseqOf,
+  type Header,
+  header,
+  isSuccess,
+  pick,
+  type Request,
+  type Response,
+} from '../message/message';
+import { ALLOW, CAPABILITIES, notAcceptable, type Refusal, SUPPORTED } from './capabilities';
+import { type Ending, endingOfRequest, statusLine, TEMPORARY_FAILURE } from './causes';
 import type { Dialog } from './dialog';
+import type { Path } from './path';
 import type { ServerTransaction } from './server-transactions';
-import { ALLOW, type Stack } from './stack';
+import { intervalTooSmall, SessionTimer } from './session-timer';
+import type { Draft, Stack } from './stack';
 import type { Cancel } from './timers';
 
 /** After so many frames without a packet, we ask whether the far side is still there. */
 const QUIET_FRAMES = 1500;
-
-export interface Ending {
-  cause: ClearCause;
-  /** What happened, where the network may be the reason and not the far device. */
-  trouble?: string;
-}
 
 export interface CallListener {
   ringing?(): void;
@@ -26,17 +35,15 @@ export interface CallListener {
   ended?(ending: Ending): void;
 }
 
-export const statusLine = ({ status, reason }: Response): string =>
-  `${status} ${reason.replace(/[^ -~]/g, '').slice(0, 60)}`.trim();
+export const NO_SUCH_CALL: Refusal = { status: 481, why: 'it belongs to no call that is up' };
+export const OFFER_PENDING: Refusal = { status: 491, why: 'our own offer is still to be answered' };
+export const tooEarly = (): Refusal => ({
+  status: 500,
+  why: 'the first INVITE is still to be answered',
+  headers: [['Retry-After', String(randomInt(11))]],
+});
 
-/** A gateway names the telephone network's cause (RFC 3326). Causes 16 and 31 are an ordinary hang-up. */
-function endingOfBye(bye: Request): Ending {
-  const cause = /Q\.850\s*;\s*cause\s*=\s*(\d{1,3})/i.exec(header(bye, 'reason') ?? '')?.[1] ?? '16';
-  if (cause === '16' || cause === '31') return { cause: 'normal' };
-  return { cause: 'failure', trouble: `the network dropped the call (Q.850 cause ${cause})` };
-}
-
-/** What incoming and outgoing calls do alike, once they are up. */
+/** What incoming and outgoing calls do alike, once there is a dialog. */
 export abstract class Call {
   listener: CallListener = {};
   /** Settles when the signalling is over: true if the far side is known to have let go. */
@@ -44,16 +51,33 @@ export abstract class Call {
   protected state: 'early' | 'up' | 'over' = 'early';
   protected credentials?: Credentials;
   protected release!: (confirmed: boolean) => void;
+  protected readonly timer: SessionTimer;
+  /** We have made an offer, and its answer has not come. */
+  protected offering = false;
   private stopWatching?: Cancel;
 
   constructor(
     protected readonly stack: Stack,
-    readonly dialog: Dialog,
-    readonly peer: Peer,
+    public dialog: Dialog,
+    readonly path: Path,
     readonly media: RtpStream,
     protected readonly contact: Header,
+    isCaller: boolean,
   ) {
     this.released = new Promise((resolve) => (this.release = resolve));
+    media.farEnd.onBarred = (host, instead) =>
+      stack.notices.tell(
+        `The far side asks for audio at ${host}, which is not a listed peer. It goes to ${instead}.`,
+      );
+    this.timer = new SessionTimer(stack.timers, {
+      isCaller,
+      refresh: (headers, onFinal) => this.refresh(headers, onFinal),
+      fail: (trouble) => this.fail(trouble),
+    });
+  }
+
+  get peer(): Peer {
+    return this.path.peer;
   }
 
   get isOver(): boolean {
@@ -69,32 +93,41 @@ export abstract class Call {
     else this.bye();
   }
 
-  owns(request: Request, from: Peer): boolean {
-    return from.host === this.peer.host && tagOf(header(request, 'from')) === tagOf(this.dialog.remote);
-  }
-
-  /** A request within the dialog. */
+  /** A request with our tag. */
   receive(transaction: ServerTransaction): void {
     const { request } = transaction;
-    const { number } = cseqOf(request);
-    if (number < this.dialog.farSequence) return transaction.respond(500);
-    this.dialog.farSequence = number;
-    if (request.method === 'BYE') {
+    const dialog = this.dialogWith(tagOf(header(request, 'from')));
+    if (!dialog || dialog.callId !== header(request, 'call-id')) return transaction.refuse(NO_SUCH_CALL);
+    const { number, method } = cseqOf(request);
+    if (number < dialog.farSequence) return transaction.refuse({ status: 500, why: 'it is out of order' });
+    dialog.farSequence = number;
+    if (method === 'BYE') {
       transaction.respond(200);
-      if (this.state === 'early') this.abandon('normal');
-      this.end(endingOfBye(request));
-      this.release(true);
-    } else if (this.state === 'over') transaction.respond(481);
-    else if (request.method !== 'INVITE' && request.method !== 'UPDATE') transaction.respond(200);
-    else if (this.state === 'early') transaction.respond(500, { headers: [['Retry-After', '1']] });
-    else this.renegotiate(transaction);
+      this.withdrawn(endingOfRequest(request));
+    } else if (this.state === 'over') transaction.refuse(NO_SUCH_CALL);
+    else if (method === 'OPTIONS') transaction.respond(200, { headers: CAPABILITIES });
+    else if (method === 'PRACK') this.prack(transaction);
+    else this.renegotiate(transaction, dialog);
   }
 
   protected abstract abandon(cause: ClearCause): void;
 
-  /** Where our requests go. */
-  protected get nextHop(): Peer {
-    return this.peer;
+  /** Why a re-INVITE, or an UPDATE with an offer, cannot be taken before the call is answered. */
+  protected abstract refusalWhileEarly(request: Request, dialog: Dialog): Refusal | undefined;
+
+  protected dialogWith(farTag: string): Dialog | undefined {
+    return farTag === tagOf(this.dialog.remote) ? this.dialog : undefined;
+  }
+
+  protected prack(transaction: ServerTransaction): void {
+    transaction.refuse({ status: 481, why: 'no response of ours awaits it' });
+  }
+
+  /** The far side has hung up. */
+  protected withdrawn(ending: Ending): void {
+    if (this.state === 'early') this.abandon('normal');
+    this.end(ending);
+    this.release(true);
   }
 
   protected established(): void {
@@ -111,23 +144,28 @@ export abstract class Call {
   protected fail(trouble: string): void {
     if (this.state !== 'up') return;
     this.end({ cause: 'failure', trouble });
-    this.bye();
+    this.bye([TEMPORARY_FAILURE]);
   }
 
-  protected bye(): void {
-    this.ask('BYE', (response) => this.release(isSuccess(response)));
+  protected bye(headers: readonly Header[] = []): void {
+    this.ask(this.dialog, 'BYE', headers, (response) => this.release(isSuccess(response)));
   }
 
-  /** Sends the 200 to an INVITE. If that had no offer, ours goes out now and the ACK brings the answer. */
+  /** Sends the 200 to an INVITE. If we are offering, the ACK brings the answer. */
   protected accept(invite: ServerTransaction, sdp: string, headers: readonly Header[] = []): void {
+    const { offering } = this;
     invite.onAck = (ack) => {
       if (!ack) this.fail('our 200 OK was never acknowledged');
-      else if (!invite.request.body) this.takeAnswer(ack.body);
+      else if (offering) this.takeAnswer(sdpOf(ack));
     };
-    invite.respond(200, { headers: [...headers, this.contact, ALLOW], body: sdp });
+    const timing = this.timer.accept(invite.request);
+    invite.respond(200, { headers: [...headers, this.contact, ALLOW, SUPPORTED, ...timing], body: sdp });
   }
 
   protected takeAnswer(sdp: string): void {
+    this.offering = false;
+    // Some gateways leave the answer out when nothing has changed.
+    if (!sdp && this.media.codec) return;
     try {
       this.media.accept(sdp);
     } catch (error) {
@@ -136,27 +174,101 @@ export abstract class Call {
     }
   }
 
-  private renegotiate(transaction: ServerTransaction): void {
-    const { request } = transaction;
-    let answer = '';
-    try {
-      if (request.body) answer = this.media.answer(request.body);
-    } catch (error) {
-      if (!(error instanceof Malformed)) throw error;
-      return transaction.respond(488);
-    }
-    this.dialog.refreshTarget(request);
-    if (request.method === 'INVITE') this.accept(transaction, answer || this.media.offer());
-    else transaction.respond(200, { headers: [this.contact], body: answer });
+  /** Sends a request within a dialog. */
+  protected ask(
+    dialog: Dialog,
+    method: string,
+    headers: readonly Header[] = [],
+    onFinal?: (response: Response) => void,
+  ): void {
+    this.stack.send(this.draft(dialog, method, headers), (response) => {
+      if (response.status >= 200) onFinal?.(response);
+    });
   }
 
-  private ask(method: string, onFinal: (response: Response) => void): void {
-    const draft = {
-      peer: this.nextHop,
-      credentials: this.credentials,
-      build: () => this.dialog.request(method),
+  /** Acknowledges the 2xx to an INVITE of ours. Returns the way to do so again. */
+  protected acknowledge(dialog: Dialog, invite: Request): () => void {
+    const proofs = pick(invite, 'authorization', 'proxy-authorization');
+    const ack = dialog.request('ACK', proofs, '', cseqOf(invite).number);
+    return this.stack.acknowledge(ack, this.path.nextHop(dialog));
+  }
+
+  private draft(dialog: Dialog, method: string, headers: readonly Header[], body?: string): Draft {
+    const peer = this.path.nextHop(dialog);
+    return {
+      peer,
+      // The password is for the trunk alone.
+      credentials: peer.host === this.peer.host ? this.credentials : undefined,
+      build: () => dialog.request(method, headers, body),
     };
-    this.stack.send(draft, (response) => response.status >= 200 && onFinal(response));
+  }
+
+  /** A re-INVITE (RFC 3261, 14.2) or an UPDATE (RFC 3311, 5.2). A refusal changes nothing. */
+  private renegotiate(transaction: ServerTransaction, dialog: Dialog): void {
+    const { request } = transaction;
+    const offer = sdpOf(request);
+    const isInvite = request.method === 'INVITE';
+    const isEarly = this.state === 'early';
+    const clash = isEarly ? this.refusalWhileEarly(request, dialog) : this.offering && OFFER_PENDING;
+    const refusal = ((isInvite || offer) && clash) || intervalTooSmall(request);
+    if (refusal) return transaction.refuse(refusal);
+    let answer = '';
+    try {
+      if (offer) answer = this.media.answer(offer);
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      return transaction.refuse(notAcceptable(error));
+    }
+    dialog.refreshTarget(request);
+    if (isInvite) {
+      this.offering = !offer;
+      return this.accept(transaction, answer || this.media.offer());
+    }
+    const timing = isEarly ? [] : this.timer.accept(request);
+    transaction.respond(200, { headers: [this.contact, ...timing], body: answer });
+  }
+
+  /** For the session timer. An exchange could take an INVITE for a new call, so none ever names an emergency number. */
+  private refresh(timing: readonly Header[], onFinal: (response: Response) => void): void {
+    const { dialog } = this;
+    const headers = [this.contact, ALLOW, ...timing];
+    const uris = [
+      dialog.target,
+      ...[dialog.remote, ...dialog.routes].map((one) => parseNameAddress(one).uri),
+    ];
+    if (!dialog.allowsUpdate && !this.offering && !uris.some(namesEmergencyNumber))
+      return this.reinvite(headers, onFinal);
+    this.ask(dialog, 'UPDATE', headers, (response) => {
+      if (isSuccess(response)) dialog.refreshTarget(response);
+      if (response.status === 405 || response.status === 501) dialog.allowsUpdate = false;
+      onFinal(response);
+    });
+  }
+
+  private reinvite(headers: readonly Header[], onFinal: (response: Response) => void): void {
+    const { dialog } = this;
+    let invite: Request;
+    let ackAgain: (() => void) | undefined;
+    this.offering = true;
+    const draft: Draft = {
+      ...this.draft(dialog, 'INVITE', headers, this.media.unchangedOffer()),
+      isWithdrawn: () => this.isOver,
+      onSent: (request, _, limit) => {
+        invite = request;
+        limit();
+      },
+    };
+    this.stack.send(draft, (response) => {
+      if (response.status < 200) return;
+      if (ackAgain) return ackAgain();
+      this.offering = false;
+      if (isSuccess(response)) {
+        dialog.refreshTarget(response);
+        ackAgain = this.acknowledge(dialog, invite);
+        this.takeAnswer(sdpOf(response));
+      }
+      onFinal(response);
+    });
   }
 
   /** A far side that vanished without a BYE would hold its line for ever. */
@@ -164,7 +276,7 @@ export abstract class Call {
     this.stopWatching = this.stack.timers.onTimeout(() => {
       this.watch();
       if (this.media.quiet.frames < QUIET_FRAMES) return;
-      this.ask('OPTIONS', (response) => {
+      this.ask(this.dialog, 'OPTIONS', [], (response) => {
         if ([408, 481, 503].includes(response.status))
           this.fail(`the far side is gone (${statusLine(response)})`);
       });
@@ -174,6 +286,7 @@ export abstract class Call {
   private stop(): void {
     this.state = 'over';
     this.stopWatching?.();
+    this.timer.stop();
     this.media.close();
   }
 }

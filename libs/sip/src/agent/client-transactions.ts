@@ -2,6 +2,7 @@ import type { Peer } from '../address';
 import {
   cseqOf,
   type Header,
+  headerList,
   isSuccess,
   pick,
   type Request,
@@ -76,13 +77,15 @@ export class ClientTransactions {
     pending.set(key, { peer, receive, fail });
     send();
     return () => {
+      if (final) return;
       limited = true;
       stops.push(limit());
     };
   }
 
   receive(response: Response): void {
-    this.pending.get(keyOf(response))?.receive(response);
+    // With a second Via it was meant for a proxy (8.1.3.3).
+    if (headerList(response, 'via').length === 1) this.pending.get(keyOf(response))?.receive(response);
   }
 
   connectionClosed({ host, port }: Peer): void {

@@ -1,22 +1,20 @@
 import type { ClearCause } from '#endpoints';
-import { type Peer, SIP_PORT } from '../address';
+import type { Peer } from '../address';
+import type { Permit } from '../dialling/permit';
 import { userOf } from '../dialling/target';
 import type { RtpStream } from '../media/rtp-stream';
+import { sdpOf } from '../message/body';
 import { parseNameAddress } from '../message/fields';
-import { cseqOf, header, headerList, pick, type Request, topVia } from '../message/message';
-import { Call } from './call';
+import { cseqOf, type Header, header, headerList, pick, type Request } from '../message/message';
+import { Call, OFFER_PENDING, tooEarly } from './call';
+import { ALLOW, type Refusal } from './capabilities';
+import { type Ending, endingOfRequest, REFUSALS } from './causes';
 import { Dialog } from './dialog';
+import { Path } from './path';
+import { Ringing } from './ringing';
 import type { ServerTransaction } from './server-transactions';
 import type { Stack } from './stack';
-
-const STATUS: Record<ClearCause, number> = {
-  normal: 480,
-  busy: 486,
-  'no-answer': 480,
-  rejected: 603,
-  unreachable: 480,
-  failure: 503,
-};
+import type { Cancel } from './timers';
 
 const userIn = (request: Request, name: string): string =>
   userOf(parseNameAddress(headerList(request, name).at(0) ?? '').uri);
@@ -29,46 +27,70 @@ export class IncomingCall extends Call {
   readonly subject?: string;
   /** Where the caller itself takes requests. */
   readonly origin: Peer;
-  private readonly sdp: string;
+  /** Our answer or, if the INVITE had no offer, our offer. Empty once it has gone out in a reliable 180. */
+  private sdp: string;
+  private readonly isLateOffer: boolean;
+  private ringing?: Ringing;
+  private pickedUp = false;
   private acknowledged = false;
   private whenAcknowledged?: () => void;
+  private readonly stopExpiring?: Cancel;
 
   /** Throws Malformed if the offer has no audio that we can use. */
   constructor(
     stack: Stack,
     private readonly invite: ServerTransaction,
+    permit: Permit,
     media: RtpStream,
     readonly onTrunk: boolean,
   ) {
-    const { request, peer, tag } = invite;
+    const { request, peer, origin, tag } = invite;
     const [callId = '', from = '', to = ''] = ['call-id', 'from', 'to'].map((name) => header(request, name));
     const dialog = new Dialog(callId, `${to};tag=${tag}`, from, parseNameAddress(from).uri);
-    super(stack, dialog, peer, media, stack.contact(stack.account?.user ?? '', peer));
+    const contact = stack.contact(stack.account?.user ?? '', peer);
+    super(stack, dialog, new Path(stack, permit, peer, origin), media, contact, false);
     dialog.routes = headerList(request, 'record-route');
     dialog.farSequence = cseqOf(request).number;
     dialog.refreshTarget(request);
 
-    this.sdp = request.body ? media.answer(request.body) : media.offer();
+    const offer = sdpOf(request);
+    this.isLateOffer = !offer;
+    this.sdp = offer ? media.answer(offer) : media.offer();
     this.caller = userIn(request, 'p-asserted-identity') || userIn(request, 'from') || 'anonymous';
     this.called = [...new Set([userOf(request.uri), userIn(request, 'to')])].filter(Boolean);
     this.subject = header(request, 'subject');
-    this.origin = peer.transport === 'udp' ? peer : { ...peer, port: topVia(request).port ?? SIP_PORT };
+    this.origin = origin;
     if (onTrunk) this.credentials = stack.account?.credentials;
-    invite.onCancel = () => {
-      this.refuse(487);
-      this.listener.ended?.({ cause: 'normal' });
-    };
+    invite.onCancel = (cancel) => this.withdrawn(endingOfRequest(cancel));
+    const seconds = Number(header(request, 'expires'));
+    if (seconds > 0)
+      this.stopExpiring = stack.timers.after(1000 * seconds, () =>
+        this.withdrawn({ cause: 'failure', trouble: `the INVITE expired after ${seconds} s` }),
+      );
   }
 
   ring(): void {
-    this.invite.respond(180, { headers: [...pick(this.invite.request, 'record-route'), this.contact] });
+    if (this.state !== 'early' || this.ringing) return;
+    const { invite } = this;
+    const headers = [...pick(invite.request, 'record-route'), this.contact, ALLOW];
+    this.ringing = new Ringing(invite, this.stack.timers, headers, () =>
+      this.breakOff({ status: 500, why: 'our 180 Ringing was never acknowledged' }),
+    );
+    // The first reliable response must hold our offer (RFC 3262, 5).
+    this.offering = this.ringing.isReliable && this.isLateOffer;
+    this.ringing.send(this.offering ? this.sdp : '');
+    if (this.offering) this.sdp = '';
   }
 
   answer(): void {
-    if (this.state !== 'early') return;
-    const { invite } = this;
+    this.pickedUp = true;
+    // The 200 waits for the PRACK that answers an offer.
+    if (this.state !== 'early' || this.offering) return;
+    const { invite, sdp } = this;
+    this.stopWaiting();
     this.established();
-    this.accept(invite, this.sdp, pick(invite.request, 'record-route'));
+    this.offering = this.isLateOffer && sdp !== '';
+    this.accept(invite, sdp, pick(invite.request, 'record-route'));
     const { onAck } = invite;
     invite.onAck = (ack) => {
       this.acknowledged = true;
@@ -84,18 +106,45 @@ export class IncomingCall extends Call {
     this.hangUp();
   }
 
-  protected override get nextHop(): Peer {
-    return this.stack.transport.isConnected(this.peer) ? this.peer : this.origin;
-  }
-
   protected abandon(cause: ClearCause): void {
-    this.invite.respond(STATUS[cause]);
+    const { status, headers } = REFUSALS[cause];
+    this.stopWaiting();
+    this.invite.respond(status, { headers });
     this.release(true);
   }
 
+  protected refusalWhileEarly({ method }: Request): Refusal | undefined {
+    if (method === 'INVITE' || this.sdp) return tooEarly();
+    return this.offering ? OFFER_PENDING : undefined;
+  }
+
+  protected override prack(transaction: ServerTransaction): void {
+    if (!this.ringing?.acknowledge(transaction.request)) return super.prack(transaction);
+    transaction.respond(200);
+    if (this.state !== 'early' || !this.offering) return;
+    this.takeAnswer(sdpOf(transaction.request));
+    if (!this.media.codec) this.breakOff({ status: 488, why: 'no G.711 audio was agreed' });
+    else if (this.pickedUp) this.answer();
+  }
+
+  protected override withdrawn(ending: Ending): void {
+    this.invite.respond(487);
+    super.withdrawn(ending);
+  }
+
   /** A BYE must not overtake the 200 (RFC 3261, 15). */
-  protected override bye(): void {
-    if (this.acknowledged) super.bye();
-    else this.whenAcknowledged = () => super.bye();
+  protected override bye(headers?: readonly Header[]): void {
+    if (this.acknowledged) super.bye(headers);
+    else this.whenAcknowledged = () => super.bye(headers);
+  }
+
+  private breakOff({ status, why }: Refusal): void {
+    this.invite.respond(status);
+    super.withdrawn({ cause: 'failure', trouble: why });
+  }
+
+  private stopWaiting(): void {
+    this.ringing?.stop();
+    this.stopExpiring?.();
   }
 }

@@ -1,6 +1,8 @@
 import type { Peer } from '../address';
+import type { Permit } from '../dialling/permit';
 import { formatUri, type Server } from '../dialling/target';
 import type { RtpStream } from '../media/rtp-stream';
+import { sdpOf } from '../message/body';
 import { tagOf } from '../message/fields';
 import {
   cseqOf,
@@ -9,44 +11,62 @@ import {
   headerList,
   isSuccess,
   newToken,
-  pick,
+  optionTags,
   type Request,
   type Response,
 } from '../message/message';
-import { Call, type Ending, statusLine } from './call';
+import { Call, OFFER_PENDING } from './call';
+import { ALLOW, type Refusal } from './capabilities';
+import { endingOfResponse } from './causes';
 import { companionOf } from './client-transactions';
 import { Dialog } from './dialog';
-import { ALLOW, type Stack } from './stack';
+import { Path } from './path';
+import type { ServerTransaction } from './server-transactions';
+import type { Stack } from './stack';
+
+const MAX_EARLY_DIALOGS = 16;
 
 export interface Invitation {
   user: string;
   server: Server;
   peer: Peer;
+  permit: Permit;
   caller: string;
   subject?: string;
 }
 
-/** A redirect is not followed: it could lead anywhere, an emergency number included. */
-function endingOf(response: Response, rang: boolean): Ending {
-  const { status } = response;
-  if (status === 486 || status === 600) return { cause: 'busy' };
-  if (status === 603) return { cause: 'rejected' };
-  if (rang && (status === 408 || status === 480)) return { cause: 'no-answer' };
-  const trouble = `the call was ${status < 400 ? 'redirected, which is never followed' : 'not put through'}`;
-  return {
-    cause: status === 480 ? 'unreachable' : 'failure',
-    trouble: `${trouble} (${statusLine(response)})`,
-  };
+/** One side that has responded. A proxy that forks can bring several. */
+interface Branch {
+  dialog: Dialog;
+  /** Of its last reliable provisional response. */
+  rseq?: number;
+  /** The SDP of its provisional responses, and that of its last UPDATE since. */
+  answer?: string;
+  update?: string;
+  ackAgain?: () => void;
+}
+
+/** One INVITE. A challenge or a 422 leads to another. */
+interface Attempt {
+  invite: Request;
+  peer: Peer;
+  limit: () => void;
+  proceeding?: boolean;
+  cancelled?: boolean;
 }
 
 export class OutgoingCall extends Call {
-  private attempt?: { invite: Request; limit: () => void; proceeding: boolean; cancelled: boolean };
+  private attempt?: Attempt;
   private rang = false;
+  private alerted = false;
+  private isAnswered = false;
+  /** The last SDP of any provisional response. */
   private earlySdp = '';
-  /** By the tag of each side that answered; a fork can give several. */
-  private readonly acks = new Map<string, Request>();
+  /** By their tags. */
+  private readonly branches = new Map<string, Branch>();
+  private readonly proxyRoutes: readonly string[];
 
-  constructor(stack: Stack, { user, server, peer, caller, subject }: Invitation, media: RtpStream) {
+  constructor(stack: Stack, { user, server, peer, permit, caller, subject }: Invitation, media: RtpStream) {
     const uri = formatUri(user, server);
     const credentials = stack.credentialsFor(server);
     const account = credentials && stack.account;
@@ -54,21 +74,22 @@ export class OutgoingCall extends Call {
     // A trunk knows us by the account in From, and takes the number to show from the asserted identity.
     const from = `<${formatUri(account?.user ?? caller, home)}>;tag=${newToken()}`;
     const dialog = new Dialog(newToken(), from, `<${formatUri(user, { ...server, transport: 'udp' })}>`, uri);
-    super(stack, dialog, peer, media, stack.contact(account?.user ?? caller, peer));
+    const contact = stack.contact(account?.user ?? caller, peer);
+    super(stack, dialog, new Path(stack, permit, peer), media, contact, true);
     this.credentials = credentials;
+    dialog.routes = this.proxyRoutes = stack.routesTo(server);
 
-    const headers: Header[] = [this.contact, ALLOW, ['P-Asserted-Identity', `<${formatUri(caller, home)}>`]];
+    const headers: Header[] = [contact, ALLOW, ['P-Asserted-Identity', `<${formatUri(caller, home)}>`]];
     if (subject) headers.push(['Subject', subject]);
-    const offer = media.offer();
-    stack.send(
-      {
-        peer,
-        credentials,
-        build: () => dialog.request('INVITE', headers, offer),
-        onSent: (invite, limit) => (this.attempt = { invite, limit, proceeding: false, cancelled: false }),
-      },
-      (response) => this.progress(response),
-    );
+    this.invite(headers, media.offer());
+  }
+
+  override receive(transaction: ServerTransaction): void {
+    const { request } = transaction;
+    super.receive(transaction);
+    const branch = this.branches.get(tagOf(header(request, 'from')));
+    if (branch && transaction.isAccepted && request.method === 'UPDATE')
+      branch.update = sdpOf(request) || branch.update;
   }
 
   /** A CANCEL must wait for a provisional response (RFC 3261, 9.1). */
@@ -77,46 +98,104 @@ export class OutgoingCall extends Call {
     if (!attempt?.proceeding || attempt.cancelled) return;
     attempt.cancelled = true;
     attempt.limit();
-    this.stack.clients.start(companionOf(attempt.invite, 'CANCEL'), this.peer, () => undefined);
+    this.stack.clients.start(companionOf(attempt.invite, 'CANCEL'), attempt.peer, () => undefined);
   }
 
-  private progress(response: Response): void {
-    if (isSuccess(response)) return this.answered(response);
-    if (response.status >= 300) {
-      this.end(endingOf(response, this.rang));
-      return this.release(response.status === 487);
+  protected override dialogWith(farTag: string): Dialog | undefined {
+    return this.isAnswered ? super.dialogWith(farTag) : this.branches.get(farTag)?.dialog;
+  }
+
+  /** Gateways send an UPDATE after an answer that was not sent reliably, too. */
+  protected refusalWhileEarly({ method }: Request, { remote }: Dialog): Refusal | undefined {
+    return method === 'UPDATE' && this.branches.get(tagOf(remote))?.answer ? undefined : OFFER_PENDING;
+  }
+
+  private invite(headers: readonly Header[], offer: string): void {
+    const { dialog, timer } = this;
+    let attempt: Attempt;
+    this.stack.send(
+      {
+        peer: this.peer,
+        credentials: this.credentials,
+        build: () => dialog.request('INVITE', [...headers, ...timer.headers], offer),
+        isWithdrawn: () => this.isOver,
+        onSent: (invite, peer, limit) => {
+          this.attempt = attempt = { invite, peer, limit };
+          this.branches.clear();
+        },
+      },
+      (response) => {
+        if (response.status < 200) return this.progress(response, attempt);
+        if (isSuccess(response)) return this.answered(response, attempt);
+        if (!this.isOver && timer.raise(response)) return this.invite(headers, offer);
+        this.end(endingOfResponse(response, this.alerted));
+        this.release(response.status === 487);
+      },
+    );
+  }
+
+  /** Opens the dialog that a response belongs to, or brings it up to date (RFC 3261, 12.1.2 and 13.2.2.4). */
+  private branchOf(response: Response, { invite }: Attempt): Branch {
+    const to = header(response, 'to') ?? '';
+    let branch = this.branches.get(tagOf(to));
+    const isNew = !branch;
+    if (!branch) {
+      branch = { dialog: new Dialog(this.dialog.callId, this.dialog.local, to, invite.uri) };
+      branch.dialog.sequence = cseqOf(invite).number;
+      this.branches.set(tagOf(to), branch);
     }
-    if (this.attempt) this.attempt.proceeding = true;
+    const recorded = headerList(response, 'record-route').reverse();
+    // An outbound proxy gets the whole call, even if it has not asked to.
+    if (isNew || isSuccess(response))
+      branch.dialog.routes = recorded.length > 0 ? recorded : this.proxyRoutes;
+    branch.dialog.refreshTarget(response);
+    return branch;
+  }
+
+  private progress(response: Response, attempt: Attempt): void {
+    const { status } = response;
+    attempt.proceeding = true;
     if (this.isOver) return this.abandon();
-    this.earlySdp = response.body || this.earlySdp;
-    if (this.rang || (response.status !== 180 && response.status !== 183)) return;
+    if (status === 100) return;
+    const tag = tagOf(header(response, 'to'));
+    const sdp = sdpOf(response);
+    if (tag && (this.branches.has(tag) || this.branches.size < MAX_EARLY_DIALOGS)) {
+      const branch = this.branchOf(response, attempt);
+      if (!this.takeInOrder(response, branch)) return;
+      if (sdp && sdp !== branch.answer) [branch.answer, branch.update] = [sdp, undefined];
+    }
+    this.earlySdp = sdp || this.earlySdp;
+    this.alerted ||= status === 180;
+    if (this.rang || (status !== 180 && status !== 183)) return;
     this.rang = true;
     this.listener.ringing?.();
   }
 
-  private answered(response: Response): void {
-    const { stack, peer, acks } = this;
-    const to = header(response, 'to') ?? '';
-    const repeated = acks.get(tagOf(to));
-    if (repeated) return stack.transport.send(repeated, peer);
+  /** Acknowledges a reliable provisional response. False for one that is repeated or out of order (RFC 3262, 4). */
+  private takeInOrder(response: Response, branch: Branch): boolean {
+    const rseq = Number(header(response, 'rseq'));
+    if (!optionTags(response, 'require').includes('100rel') || !Number.isInteger(rseq)) return true;
+    if (branch.rseq !== undefined && rseq !== branch.rseq + 1) return false;
+    branch.rseq = rseq;
+    this.ask(branch.dialog, 'PRACK', [['RAck', `${rseq} ${cseqOf(response).number} INVITE`]]);
+    return true;
+  }
 
-    const isFirst = acks.size === 0;
-    const { callId, local } = this.dialog;
-    const dialog = isFirst ? this.dialog : new Dialog(callId, local, to, this.attempt?.invite.uri ?? '');
-    dialog.remote = to;
-    dialog.sequence = cseqOf(response).number;
-    dialog.routes = headerList(response, 'record-route').reverse();
-    dialog.refreshTarget(response);
-    const proofs = this.attempt ? pick(this.attempt.invite, 'authorization', 'proxy-authorization') : [];
-    const ack = stack.withVia(dialog.request('ACK', proofs, '', dialog.sequence), peer);
-    acks.set(tagOf(to), ack);
-    stack.transport.send(ack, peer);
-
-    if (!isFirst) return stack.send({ peer, build: () => dialog.request('BYE') }, () => undefined);
+  private answered(response: Response, attempt: Attempt): void {
+    const ackAgain = this.branches.get(tagOf(header(response, 'to')))?.ackAgain;
+    if (ackAgain) return ackAgain();
+    const branch = this.branchOf(response, attempt);
+    branch.ackAgain = this.acknowledge(branch.dialog, attempt.invite);
+    if (this.isAnswered) return this.ask(branch.dialog, 'BYE');
+    this.isAnswered = true;
+    this.dialog = branch.dialog;
     // The answer crossed our CANCEL.
     if (this.isOver) return this.bye();
     this.established();
-    this.takeAnswer(response.body || this.earlySdp);
+    this.timer.follow(response);
+    // A 200 may repeat the early answer, which an UPDATE has since replaced.
+    const sdp = sdpOf(response);
+    this.takeAnswer(sdp && sdp !== branch.answer ? sdp : (branch.update ?? branch.answer ?? this.earlySdp));
     if (!this.isOver) this.listener.answered?.();
   }
 }

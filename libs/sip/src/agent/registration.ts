@@ -3,7 +3,7 @@ import type { Peer } from '../address';
 import { formatUri } from '../dialling/target';
 import { parseNameAddress } from '../message/fields';
 import { type Header, header, headerList, isSuccess, newToken, type Response } from '../message/message';
-import { statusLine } from './call';
+import { statusLine } from './causes';
 import { Dialog } from './dialog';
 import type { Account, Stack } from './stack';
 import type { Cancel } from './timers';
@@ -28,6 +28,7 @@ export class Registration {
     const { user, server } = account;
     const record = `<${formatUri(user, { host: server.host, transport: 'udp' })}>`;
     this.dialog = new Dialog(newToken(), `${record};tag=${newToken()}`, record, formatUri('', server));
+    this.dialog.routes = stack.routesTo(server);
   }
 
   /** Registers, and goes on doing so. Rejects if this attempt fails. */

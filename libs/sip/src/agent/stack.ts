@@ -7,18 +7,22 @@ import {
   isWildcard,
   ownAddressFor,
   type Peer,
+  plainAddress,
   SIP_PORT,
 } from '../address';
+import { Permit } from '../dialling/permit';
 import { DialRefused, formatUri, sameServer, type Server } from '../dialling/target';
 import { type MediaOptions, RtpStream } from '../media/rtp-stream';
 import { authorise, type Credentials } from '../message/digest';
-import { type Header, newToken, type Request, type Response } from '../message/message';
+import { type Header, newToken, type Request, type Response, serialise } from '../message/message';
 import { ClientTransactions } from './client-transactions';
+import { Notices } from './notices';
 import { Timers } from './timers';
 import type { Transport } from './transport';
 
 const MAX_CHALLENGES = 2;
-export const ALLOW: Header = ['Allow', 'INVITE, ACK, CANCEL, BYE, OPTIONS, UPDATE'];
+/** A longer request goes over TCP where it can (RFC 3261, 18.1.1). */
+const LONGEST_DATAGRAM = 1300;
 
 /** An account with a provider or a PBX, which takes the calls to telephone numbers. */
 export interface Trunk {
@@ -37,13 +41,15 @@ export interface AgentOptions extends MediaOptions {
   /** The address that others reach us at, if a NAT is in between. */
   publicHost?: string;
   trunk?: Trunk;
-  /** The addresses and subnets that may call us; any by default. */
+  /** An outbound proxy, `sip:HOST[:PORT][;transport=tcp]`: for the trunk if there is one, else for every call. */
+  proxy?: string;
+  /** The addresses and subnets that may call us, and that a call may be led on to. By default any may call. */
   peers?: readonly string[];
   /** 250 by default. */
   maxCalls?: number;
   /** T1 of RFC 3261; 500 by default. */
   t1Ms?: number;
-  /** For the operator: a dropped packet, a lapsed registration, a call that could not be placed. */
+  /** For the operator: a dropped packet, a refused request, a lapsed registration, a call that could not be placed. */
   onNotice?: (text: string) => void;
 }
 
@@ -59,21 +65,34 @@ export interface Draft {
   build(): Request;
   /** Answer challenges with these. */
   credentials?: Credentials;
-  onSent?(request: Request, limit: () => void): void;
+  /** A challenge is not answered once the request is no longer wanted. */
+  isWithdrawn?(): boolean;
+  onSent?(request: Request, peer: Peer, limit: () => void): void;
+}
+
+/** The operator's settings that name other hosts, once read. */
+export interface Neighbours {
+  account?: Account;
+  proxy?: Server;
+  /** Undefined without a list of peers. */
+  isPeer?: (host: string) => boolean;
 }
 
 /** What calls and the registration share. */
 export class Stack {
   readonly timers: Timers;
   readonly clients: ClientTransactions;
+  readonly notices: Notices;
+  readonly account?: Account;
 
   constructor(
     readonly transport: Transport,
     readonly options: AgentOptions,
-    readonly account: Account | undefined,
-    onError: (error: unknown) => void,
+    private readonly neighbours: Neighbours,
   ) {
-    this.timers = new Timers(options.t1Ms ?? 500, onError);
+    this.account = neighbours.account;
+    this.notices = new Notices(options.onNotice);
+    this.timers = new Timers(options.t1Ms ?? 500, (error) => this.notices.error(error));
     this.clients = new ClientTransactions(transport, this.timers);
   }
 
@@ -91,9 +110,23 @@ export class Stack {
     return this.account && sameServer(this.account.server, server) ? this.account.credentials : undefined;
   }
 
-  async locate({ host, port = SIP_PORT, transport }: Server): Promise<Peer> {
+  permitFor(firstHop: Peer, allowed?: readonly string[]): Permit {
+    return new Permit(firstHop, this.neighbours.isPeer, allowed);
+  }
+
+  /** The Route of a request to `server` that is in no dialog (RFC 3261, 8.1.1.1). */
+  routesTo(server: Server): string[] {
+    const proxy = this.proxyFor(server);
+    return proxy ? [`<${formatUri('', proxy)};lr>`] : [];
+  }
+
+  /** Where such a request is sent. Behind a proxy, `server` need not be a host that we can find. */
+  async locate(server: Server): Promise<Peer> {
+    const { host, port = SIP_PORT, transport } = this.proxyFor(server) ?? server;
     const own = this.transport.address.host;
-    const found = isIP(host) ? { address: host } : await lookup(host, isIP(own)).catch(() => undefined);
+    const found = isIP(host)
+      ? { address: plainAddress(host) }
+      : await lookup(host, isIP(own)).catch(() => undefined);
     if (!found) throw new DialRefused(`The host ${host} cannot be found.`);
     const { address } = found;
     if (isIP(address) !== isIP(own) || (isLoopback(own) && !isLoopback(address)))
@@ -101,33 +134,57 @@ export class Stack {
     return { host: address, port, transport };
   }
 
-  openMedia(peer: Peer): Promise<RtpStream> {
-    const hosts = {
-      bind: this.transport.address.host,
-      own: this.ownAddress(peer).host,
-      signalling: peer.host,
-    };
-    return RtpStream.open(hosts, this.options);
-  }
-
-  withVia(request: Request, peer: Peer): Request {
-    const sentBy = formatHostPort(this.ownAddress(peer));
-    const via = `SIP/2.0/${peer.transport.toUpperCase()} ${sentBy};branch=z9hG4bK${newToken()};rport`;
-    return { ...request, headers: [['Via', via], ['Max-Forwards', '70'], ...request.headers] };
+  openMedia(peer: Peer, permit: Permit): Promise<RtpStream> {
+    const hosts = { bind: this.transport.address.host, own: this.ownAddress(peer).host };
+    return RtpStream.open(hosts, permit, this.options);
   }
 
   /** Sends a request, and again with credentials if it is challenged. */
   send(draft: Draft, onResponse: (response: Response) => void, proofs: readonly Header[] = []): void {
-    const { peer, credentials } = draft;
+    const { credentials } = draft;
     const built = draft.build();
     const latest = [...new Map(proofs)];
-    const request = this.withVia({ ...built, headers: [...built.headers, ...latest] }, peer);
-    const limit = this.clients.start(request, peer, (response) => {
-      const challenged = [401, 407].includes(response.status) && proofs.length < MAX_CHALLENGES;
-      const proof = challenged && credentials && authorise(request, response, credentials);
-      if (proof) this.send(draft, onResponse, [...proofs, proof]);
-      else onResponse(response);
+    this.dispatch({ ...built, headers: [...built.headers, ...latest] }, draft.peer, (request, peer) => {
+      const limit = this.clients.start(request, peer, (response) => {
+        const challenged = [401, 407].includes(response.status) && proofs.length < MAX_CHALLENGES;
+        const proof =
+          challenged && credentials && !draft.isWithdrawn?.() && authorise(request, response, credentials);
+        if (proof) this.send(draft, onResponse, [...proofs, proof]);
+        else onResponse(response);
+      });
+      draft.onSent?.(request, peer, limit);
     });
-    draft.onSent?.(request, limit);
+  }
+
+  /** Sends the ACK of a 2xx, which has no transaction. Returns the way to send it again. */
+  acknowledge(ack: Request, to: Peer): () => void {
+    let send: (() => void) | undefined;
+    this.dispatch(ack, to, (request, peer) => {
+      send = () => this.transport.send(request, peer);
+      send();
+    });
+    return () => send?.();
+  }
+
+  private proxyFor(server: Server): Server | undefined {
+    const { account, proxy } = this.neighbours;
+    return !account || sameServer(account.server, server) ? proxy : undefined;
+  }
+
+  /** Chooses a request's transport, and gives it the Via to match. */
+  private dispatch(request: Request, peer: Peer, send: (request: Request, peer: Peer) => void): void {
+    const asAsked = this.withVia(request, peer);
+    if (peer.transport === 'tcp' || serialise(asAsked).length <= LONGEST_DATAGRAM) return send(asAsked, peer);
+    const stream: Peer = { ...peer, transport: 'tcp' };
+    this.transport
+      .reaches(stream, 2 * this.timers.t1)
+      .then((reached) => (reached ? send(this.withVia(request, stream), stream) : send(asAsked, peer)))
+      .catch((error: unknown) => this.notices.error(error));
+  }
+
+  private withVia(request: Request, peer: Peer): Request {
+    const sentBy = formatHostPort(this.ownAddress(peer));
+    const via = `SIP/2.0/${peer.transport.toUpperCase()} ${sentBy};branch=z9hG4bK${newToken()};rport`;
+    return { ...request, headers: [['Via', via], ['Max-Forwards', '70'], ...request.headers] };
   }
 }

@@ -1,12 +1,15 @@
 export type Cancel = () => void;
 
+/** Node runs a longer timer at once. */
+const LONGEST_MS = 2 ** 31 - 1;
+
 /** The timers of RFC 3261, 17, which all stop when the agent does. */
 export class Timers {
   private readonly running = new Set<NodeJS.Timeout>();
   private closed = false;
 
   constructor(
-    private readonly t1: number,
+    readonly t1: number,
     private readonly onError: (error: unknown) => void,
   ) {}
 
@@ -16,14 +19,17 @@ export class Timers {
       clearTimeout(timer);
       this.running.delete(timer);
     };
-    const timer = setTimeout(() => {
-      cancel();
-      try {
-        run();
-      } catch (error) {
-        this.onError(error);
-      }
-    }, milliseconds);
+    const timer = setTimeout(
+      () => {
+        cancel();
+        try {
+          run();
+        } catch (error) {
+          this.onError(error);
+        }
+      },
+      Math.min(milliseconds, LONGEST_MS),
+    );
     this.running.add(timer);
     return cancel;
   }

@@ -49,6 +49,7 @@ export class Transport {
   private readonly connections = new Map<string, Socket>();
   /** A far side that calls from its listening port can have two under one key. */
   private readonly sockets = new Set<Socket>();
+  private readonly connecting = new Map<Socket, Promise<boolean>>();
   private open = true;
 
   private constructor(
@@ -85,11 +86,31 @@ export class Transport {
     return peer.transport === 'udp' || this.connections.has(formatHostPort(peer));
   }
 
+  /** Whether there is a TCP connection to `peer`, or one can be made in time. */
+  async reaches(peer: Peer, withinMs: number): Promise<boolean> {
+    const socket = this.connectionTo(peer);
+    if (!socket?.connecting) return socket !== undefined;
+    const outcome =
+      this.connecting.get(socket) ??
+      new Promise<boolean>((resolve) => {
+        const patience = setTimeout(() => socket.destroy(), withinMs);
+        const settle = (connected: boolean) => (): void => {
+          clearTimeout(patience);
+          this.connecting.delete(socket);
+          resolve(connected);
+        };
+        socket.once('connect', settle(true)).once('close', settle(false));
+      });
+    this.connecting.set(socket, outcome);
+    return outcome;
+  }
+
   send(message: Message, peer: Peer): void {
     if (!this.open) return;
     const bytes = serialise(message);
     if (peer.transport === 'udp') return this.udp.send(bytes, peer.port, peer.host);
-    write(this.connections.get(formatHostPort(peer)) ?? this.connect(peer), bytes);
+    const socket = this.connectionTo(peer);
+    if (socket) write(socket, bytes);
   }
 
   async close(): Promise<void> {
@@ -101,7 +122,10 @@ export class Transport {
     ]);
   }
 
-  private connect(peer: Peer): Socket {
+  private connectionTo(peer: Peer): Socket | undefined {
+    const existing = this.connections.get(formatHostPort(peer));
+    // Those that come to us have a limit of their own, and must not keep us from calling.
+    if (existing || !this.open || this.sockets.size >= 2 * MAX_CONNECTIONS) return existing;
     const { host } = this.address;
     const localAddress = isWildcard(host) ? undefined : host;
     return this.adopt(connect({ host: peer.host, port: peer.port, localAddress, noDelay: true }), peer);

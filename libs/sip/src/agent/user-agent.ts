@@ -1,23 +1,25 @@
 import { InputError, messageOf } from '#errors';
-import { addressFilter, formatHostPort, type HostPort, type Peer } from '../address';
+import { addressFilter, type HostPort, type Peer } from '../address';
 import { isAllowed } from '../dialling/allow-list';
-import { DialRefused, parseAddress, parseTarget, userOf } from '../dialling/target';
+import type { Permit } from '../dialling/permit';
+import { DialRefused, parseAddress, parseProxy, type Server, parseTarget, userOf } from '../dialling/target';
 import { Malformed } from '../malformed';
 import { DEFAULT_JITTER_MS } from '../media/rtp-stream';
 import { tagOf } from '../message/fields';
-import { header, headerList, isRequest, type Message, responseTo } from '../message/message';
+import { header, isRequest, type Message, type Request, responseTo } from '../message/message';
 import { checkMessage } from '../message/parse';
-import type { Call } from './call';
+import { type Call, NO_SUCH_CALL } from './call';
+import { CAPABILITIES, notAcceptable, type Refusal, unsupported } from './capabilities';
 import { IncomingCall } from './incoming-call';
 import { OutgoingCall } from './outgoing-call';
 import { Registration } from './registration';
 import { type ServerTransaction, ServerTransactions } from './server-transactions';
-import { type Account, type AgentOptions, ALLOW, Stack, type Trunk } from './stack';
+import { intervalTooSmall } from './session-timer';
+import { type Account, type AgentOptions, Stack, type Trunk } from './stack';
 import { Transport } from './transport';
 
 const MAX_CALLS = 250;
 const GOODBYE_MS = 2000;
-const NOTICE_INTERVAL_MS = 1000;
 
 export interface Dial {
   /** A number, or a SIP URI. */
@@ -39,8 +41,6 @@ function accountOf({ uri, password, authUser }: Trunk): Account {
 export class UserAgent {
   /** Must ring, answer or refuse. */
   onCall: (call: IncomingCall) => void = (call) => call.refuse(480);
-  /** How many packets could not be read. */
-  dropped = 0;
   /** How many calls were refused for want of a line or a port. */
   turnedAway = 0;
 
@@ -50,36 +50,42 @@ export class UserAgent {
   /** By our tag, which we chose at random. */
   private readonly calls = new Map<string, Call>();
   private opening = 0;
-  private lastNotice = -Infinity;
   private closing?: Promise<void>;
 
   private constructor(
     transport: Transport,
     private readonly options: AgentOptions,
     account: Account | undefined,
-    private readonly isPeer: (host: string) => boolean,
+    private readonly isPeer?: (host: string) => boolean,
+    proxy?: Server,
   ) {
-    this.stack = new Stack(transport, options, account, (error) => this.notice(error));
-    this.servers = new ServerTransactions(transport, this.stack.timers);
+    this.stack = new Stack(transport, options, { account, proxy, isPeer });
+    this.servers = new ServerTransactions(this.stack);
     if (account && options.trunk?.register !== false)
       this.registration = new Registration(this.stack, account);
     transport.receiver = {
       message: (message, peer) => this.receive(message, peer),
-      admits: isPeer,
-      trouble: (error, peer) => this.notice(error, peer),
+      admits: (host) => isPeer?.(host) ?? true,
+      trouble: (error, peer) => this.stack.notices.error(error, peer),
       closed: (peer) => this.stack.clients.connectionClosed(peer),
     };
   }
 
   static async open(options: AgentOptions = {}): Promise<UserAgent> {
     const account = options.trunk && accountOf(options.trunk);
-    const isPeer = options.peers?.length ? addressFilter(options.peers) : () => true;
+    const isPeer = options.peers?.length ? addressFilter(options.peers) : undefined;
+    const proxy = options.proxy === undefined ? undefined : parseProxy(options.proxy);
     const transport = await Transport.open(options.listen ?? { host: '127.0.0.1', port: 0 });
-    return new UserAgent(transport, options, account, isPeer);
+    return new UserAgent(transport, options, account, isPeer, proxy);
   }
 
   get address(): HostPort {
     return this.stack.transport.address;
+  }
+
+  /** How many packets could not be read. */
+  get dropped(): number {
+    return this.stack.notices.dropped;
   }
 
   /** How long the jitter buffer holds what the far side sends. */
@@ -114,8 +120,11 @@ export class UserAgent {
   async dial(dial: Dial): Promise<OutgoingCall> {
     const route = await this.check(dial);
     const caller = userOf(`tel:${dial.caller}`).replace(/[^\w+.~-]/g, '') || 'anonymous';
-    const media = await this.takeLine(route.peer);
-    return this.keep(new OutgoingCall(this.stack, { ...route, caller, subject: dial.subject }, media));
+    const permit = this.stack.permitFor(route.peer, dial.allowed);
+    const media = await this.takeLine(route.peer, permit);
+    return this.keep(
+      new OutgoingCall(this.stack, { ...route, permit, caller, subject: dial.subject }, media),
+    );
   }
 
   /** Hangs up, unregisters, and waits a moment for both to be confirmed. */
@@ -135,12 +144,12 @@ export class UserAgent {
     await transport.close();
   }
 
-  private async takeLine(peer: Peer): ReturnType<Stack['openMedia']> {
+  private async takeLine(peer: Peer, permit: Permit): ReturnType<Stack['openMedia']> {
     const { maxCalls = MAX_CALLS } = this.options;
     const inUse = [...this.calls.values()].filter(({ isOver }) => !isOver).length + this.opening;
     if (inUse >= maxCalls) throw new DialRefused(`All ${maxCalls} lines are in use.`);
     this.opening++;
-    const media = await this.stack.openMedia(peer).finally(() => this.opening--);
+    const media = await this.stack.openMedia(peer, permit).finally(() => this.opening--);
     if (!this.closing) return media;
     media.close();
     throw new DialRefused('The line is closing.');
@@ -154,76 +163,69 @@ export class UserAgent {
   }
 
   private receive(message: Message, peer: Peer): void {
-    const { transport, clients } = this.stack;
-    const refuse = (status: number): void => {
-      if (isRequest(message) && message.method !== 'ACK' && header(message, 'via'))
-        transport.send(responseTo(message, status), peer);
-    };
+    const { clients, notices } = this.stack;
     try {
       checkMessage(message);
     } catch (error) {
-      refuse(400);
-      return this.notice(error, peer);
+      if (isRequest(message)) this.turnDown(message, peer, 400);
+      return notices.error(error, peer);
     }
     if (!isRequest(message)) return clients.receive(message);
     const tag = tagOf(header(message, 'to'));
-    const isNew = !tag;
-    // Without a transaction, so that strangers cannot use them all up.
-    if (!this.isPeer(peer.host) && this.calls.get(tag)?.peer.host !== peer.host)
-      return refuse(isNew ? 403 : 481);
+    const call = this.calls.get(tag);
+    if (this.isPeer?.(peer.host) === false && !call?.path.permit.answers(peer.host)) {
+      const refusal: Refusal = { status: tag ? 481 : 403, why: 'the address is not a listed peer' };
+      if (message.method !== 'ACK') notices.refused(message, peer, refusal);
+      return this.turnDown(message, peer, refusal.status);
+    }
     const transaction = this.servers.receive(message, peer);
     if (transaction)
-      this.serve(transaction, isNew).catch((error: unknown) => {
-        transaction.respond(error instanceof Malformed ? 488 : 500);
-        this.notice(error, peer);
+      this.serve(transaction, !tag, call).catch((error: unknown) => {
+        if (error instanceof Malformed) return transaction.refuse(notAcceptable(error));
+        transaction.respond(500);
+        notices.error(error, peer);
       });
   }
 
-  private async serve(transaction: ServerTransaction, isNew: boolean): Promise<void> {
-    const { request, peer } = transaction;
-    const required = headerList(request, 'require');
-    if (required.length > 0)
-      return transaction.respond(420, { headers: [['Unsupported', required.join(', ')]] });
-    // REFER among others: nobody can make us dial.
-    if (!ALLOW[1].split(', ').includes(request.method)) return transaction.respond(405, { headers: [ALLOW] });
-    if (isNew && request.method === 'OPTIONS') return transaction.respond(200, { headers: [ALLOW] });
-    if (isNew && request.method === 'INVITE') return this.offer(transaction);
-    const call = this.calls.get(tagOf(header(request, 'to')));
-    if (call?.owns(request, peer)) call.receive(transaction);
-    else transaction.respond(481);
+  /** Without a transaction, so that strangers cannot use them all up, and only to the socket that it came from. */
+  private turnDown(request: Request, peer: Peer, status: number): void {
+    if (request.method !== 'ACK' && header(request, 'via'))
+      this.stack.transport.send(responseTo(request, status), peer);
+  }
+
+  private async serve(transaction: ServerTransaction, isNew: boolean, call?: Call): Promise<void> {
+    const { request } = transaction;
+    const refusal = unsupported(request);
+    if (refusal) transaction.refuse(refusal);
+    else if (call) call.receive(transaction);
+    else if (isNew && request.method === 'OPTIONS') transaction.respond(200, { headers: CAPABILITIES });
+    else if (isNew && request.method === 'INVITE') await this.offer(transaction);
+    else transaction.refuse(NO_SUCH_CALL);
   }
 
   private async offer(invite: ServerTransaction): Promise<void> {
     const { stack } = this;
+    const { request, peer } = invite;
+    const refusal = intervalTooSmall(request);
+    if (refusal) return invite.refuse(refusal);
     invite.onCancel = () => invite.respond(487);
     invite.respond(100);
     const trunk = stack.account && (await stack.locate(stack.account.server).catch(() => undefined));
-    const media = await this.takeLine(invite.peer).catch((error: unknown) => {
+    const permit = stack.permitFor(peer);
+    const media = await this.takeLine(peer, permit).catch((error: unknown) => {
       this.turnedAway++;
-      this.options.onNotice?.(`A call was turned away. ${messageOf(error)}`);
-      invite.respond(503);
+      invite.refuse({ status: 503, why: messageOf(error) });
     });
     if (!media) return;
     if (invite.isFinished) return media.close();
     let call: IncomingCall | undefined;
     try {
-      call = this.keep(new IncomingCall(stack, invite, media, trunk?.host === invite.peer.host));
+      call = this.keep(new IncomingCall(stack, invite, permit, media, trunk?.host === peer.host));
       this.onCall(call);
     } catch (error) {
       call?.hangUp('failure');
       media.close();
       throw error;
     }
-  }
-
-  private notice(error: unknown, peer?: Peer): void {
-    const from = peer ? ` from ${formatHostPort(peer)}` : '';
-    if (!(error instanceof Malformed))
-      return this.options.onNotice?.(`Internal error on a message${from}: ${messageOf(error)}`);
-    this.dropped++;
-    // A flood of packets must not become a flood of log lines.
-    if (performance.now() - this.lastNotice < NOTICE_INTERVAL_MS) return;
-    this.lastNotice = performance.now();
-    this.options.onNotice?.(`Dropped a message${from} (${this.dropped} so far). ${error.message}`);
   }
 }

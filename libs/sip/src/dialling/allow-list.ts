@@ -1,3 +1,4 @@
+import { type HostPort, plainAddress, SIP_PORT } from '../address';
 import { DialRefused, formatUri, parseAddress, parseTarget, sameServer, type Target } from './target';
 
 /** Enough to keep a block of numbers within one country and network. */
@@ -34,3 +35,11 @@ export function isAllowed(entries: readonly string[], target: Target): boolean {
     return there && (open ? target.user.startsWith(user) : target.user === user);
   });
 }
+
+/** The hosts and ports of a list's SIP URIs. */
+export const allowedPlaces = (entries: readonly string[]): HostPort[] =>
+  entries
+    .map(parseRule)
+    .flatMap(({ server }) =>
+      server ? [{ host: plainAddress(server.host), port: server.port ?? SIP_PORT }] : [],
+    );

@@ -79,16 +79,30 @@ export function parseAddress(given: string): Target {
   return { user, server };
 }
 
-/** Reads what is to be dialled, and refuses every emergency number. All calls pass through here. */
-export function parseTarget(given: string): Target {
+/** Whether a number or a URI is, or could be taken for, an emergency number. */
+export function namesEmergencyNumber(given: string): boolean {
   const text = plainText(given.trim().slice(0, MAX_LENGTH));
   const { user, place = '' } = split(text);
   const hostless = user === '' && /^[^.[]*$/.test(place) ? place.split(':')[0] : '';
-  if (/^urn:service:/i.test(text) || [user, normalUser(user), hostless].some(isEmergencyNumber))
+  return /^urn:service:/i.test(text) || [user, normalUser(user), hostless].some(isEmergencyNumber);
+}
+
+/** Reads what is to be dialled, and refuses every emergency number. All calls pass through here. */
+export function parseTarget(given: string): Target {
+  if (namesEmergencyNumber(given))
     throw new DialRefused(
       `"${given.trim().slice(0, 80)}" is, or could be taken for, an emergency number. It is never dialled.`,
     );
   return parseAddress(given);
+}
+
+/** Reads an outbound proxy's `sip:HOST[:PORT][;transport=tcp]`, with or without the scheme. */
+export function parseProxy(given: string): Server {
+  const server = parseServer(given.trim().replace(/^sip:/i, ''));
+  if (server) return server;
+  throw new InputError(
+    `"${given.slice(0, 80)}" is not an outbound proxy, such as sip:192.0.2.7:5060 or sip:proxy.example;transport=tcp.`,
+  );
 }
 
 export function formatUri(user: string, { host, port, transport }: Server): string {

@@ -14,7 +14,7 @@ import { messageOf } from '#errors';
 import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
 import { formatUri } from '../dialling/target';
-import { type LineReport, Link } from './link';
+import { type LineReport, Link, TIMING_JUMPED } from './link';
 import type { Desk, Switchboard } from './switchboard';
 
 /** How long a call's evidence waits for the far side to confirm the release. */
@@ -93,8 +93,13 @@ export class Bridge implements Station {
     return link;
   }
 
-  troubleOn(call: number): string | undefined {
-    return this.links.get(call)?.report().trouble;
+  /** Why the line may be to blame for how a call went. */
+  troubleOn({ id, events }: CallTrace): string | undefined {
+    const { trouble, slips = 0 } = this.links.get(id)?.report() ?? {};
+    if (trouble !== undefined || slips === 0) return trouble;
+    // A step in the timestamps alone loses nothing that we can see. The modem is the finer check of that.
+    const heard = (...types: string[]): boolean => events.some(({ type }) => types.includes(type));
+    return heard('ACK', 'HLACK') && !heard('CRC_FAILED') ? undefined : TIMING_JUMPED;
   }
 
   /** Hangs up and takes the desk off the switchboard. Settles, with `error` if any, once every call has gone to `onCall`. */

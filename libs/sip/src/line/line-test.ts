@@ -157,10 +157,10 @@ export class LineTest implements Desk {
 
   private doubt(attempts: readonly CallTrace[]): string | undefined {
     const { agent } = this.board;
-    for (const { id } of attempts) {
-      const trouble = this.bridge.troubleOn(id);
+    for (const call of attempts) {
+      const trouble = this.bridge.troubleOn(call);
       if (trouble) return trouble;
-      if (this.endedUnderQuestion.has(id)) return 'the call ended while a person was being asked';
+      if (this.endedUnderQuestion.has(call.id)) return 'the call ended while a person was being asked';
     }
     return agent.turnedAway > this.turnedAwayBefore ? 'the simulator ran out of lines' : agent.trouble;
   }

@@ -1,15 +1,18 @@
 import type { ClearCause, Leg, Party, Signal } from '#endpoints';
-import type { Call, Ending } from '../agent/call';
+import type { Call } from '../agent/call';
+import type { Ending } from '../agent/causes';
 import { IncomingCall } from '../agent/incoming-call';
 import type { Reception } from '../media/jitter-buffer';
+import { FRAME_MS } from '../media/rtp';
 import type { Codec } from '../media/sdp';
-import { FRAME_MS } from './pacer';
 
 /** More than a far side's jitter buffer can be counted on to absorb. */
 const STALLED_MS = 60;
 /** The modem is built for a few per cent of erased frames. */
 const TOLERATED_SHARE = 0.02;
 const LONGEST_QUIET_MS = 1000;
+
+export const TIMING_JUMPED = 'the timing of the audio jumped';
 
 /** How the line behaved during one call. */
 export interface LineReport extends Reception {
@@ -90,15 +93,17 @@ export class Link implements Party {
   private audioTrouble(): string | undefined {
     const { frames, stalled } = this.sent;
     if (!this.call || frames === 0) return undefined;
-    const { reception, quiet, wasHeld } = this.call.media;
-    const { packets, lost, late, slips } = reception;
-    if (packets === 0) return 'no RTP arrived';
+    const { reception, quiet, wasHeld, breaks, farEnd } = this.call.media;
+    const { barred } = farEnd;
+    const { packets, lost, late } = reception;
+    if (packets === 0)
+      return `no RTP arrived${barred ? `, and the address in the far side's SDP, ${barred}, is not a listed peer` : ''}`;
     if (wasHeld) return 'the call was put on hold';
     if (quiet.longest * FRAME_MS > LONGEST_QUIET_MS)
       return `no RTP arrived for ${((quiet.longest * FRAME_MS) / 1000).toFixed(1)} s`;
     if (lost + late > TOLERATED_SHARE * (packets + lost))
       return `${lost + late} of ${packets + lost} RTP packets were lost or late`;
     if (stalled > TOLERATED_SHARE * frames) return `the simulator sent ${stalled} of ${frames} frames late`;
-    return slips > 0 ? 'the timing of the audio jumped' : undefined;
+    return breaks > 0 ? TIMING_JUMPED : undefined;
   }
 }

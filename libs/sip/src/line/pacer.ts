@@ -1,4 +1,4 @@
-export const FRAME_MS = 20;
+import { FRAME_MS } from '../media/rtp';
 
 /** Frames older than this are of no use to anyone, as after a suspend. */
 const LONGEST_CATCH_UP_MS = 3000;

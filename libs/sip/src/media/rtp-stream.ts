@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
 import type { RemoteInfo, Socket } from 'node:dgram';
-import { isIP } from 'node:net';
 import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
-import { type HostPort, isLoopback, isWildcard } from '../address';
+import { couldBeFarSide, type Permit } from '../dialling/permit';
+import { FarEnd } from './far-end';
 import { JitterBuffer, type Reception } from './jitter-buffer';
-import { parseRtp, RTP_HEADER_BYTES, writeRtpHeader } from './rtp';
+import { FRAME_MS, parseRtp, RTP_HEADER_BYTES, writeRtpHeader } from './rtp';
 import { CODECS, type Codec, type Description, type Format, formatOf, parseSdp, writeSdp } from './sdp';
 import { bindUdp } from './udp';
 
@@ -13,7 +13,6 @@ import { bindUdp } from './udp';
 const MAX_PAYLOAD = 1600;
 export const DEFAULT_JITTER_MS = 100;
 const BIND_ATTEMPTS = 200;
-const NOT_FOR_MEDIA = /^(169\.254\.|22[4-9]\.|2[3-5]\d\.|fe80:|ff..:|::ffff:)/i;
 
 export interface MediaOptions {
   /** In order of preference; PCMA, then PCMU, by default. */
@@ -24,19 +23,17 @@ export interface MediaOptions {
   rtpPorts?: readonly [number, number];
 }
 
-/** Where to send audio. An SDP address that cannot be the far side's gives way to the one that its SIP came from. */
-export function mediaHost(described: string, signalling: string): string {
-  const usable =
-    isIP(described) === isIP(signalling) && !isWildcard(described) && !NOT_FOR_MEDIA.test(described);
-  return usable && isLoopback(described) === isLoopback(signalling) ? described : signalling;
-}
+/** An SDP address that cannot be the far side's gives way to the one that its SIP came from. */
+export const mediaHost = (described: string, signalling: string): string =>
+  couldBeFarSide(described, signalling) ? described : signalling;
 
 /** The audio of one call: a socket, its SDP, and G.711 in both directions. */
 export class RtpStream {
   /** Frames played since a packet last arrived, and the most there have been. */
   readonly quiet = { frames: 0, longest: 0 };
-  /** The far side has, at some time, asked for less than two-way audio. */
+  /** The far side has, while the call was up, asked for less than two-way audio. */
   wasHeld = false;
+  readonly farEnd: FarEnd;
 
   private readonly buffer: JitterBuffer;
   private readonly decoded = new Int16Array(MAX_PAYLOAD);
@@ -47,10 +44,14 @@ export class RtpStream {
     timestamp: randomInt(2 ** 32),
     ssrc: randomInt(2 ** 32),
   };
-  private readonly origin = { id: randomInt(2 ** 31), version: 0, content: '' };
+  private readonly origin = { id: randomInt(2 ** 31), version: 0, content: '', sdp: '' };
   private far?: Description;
-  /** Once a packet has come, we answer to where it came from, as a NAT needs. */
-  private source?: HostPort;
+  /** Every payload type that has been agreed: packets may still come in one that no longer is. */
+  private readonly heard = new Map(
+    CODECS.map(formatOf).map(({ payloadType, codec }) => [payloadType, codec]),
+  );
+  /** When the next frame is to be played. */
+  private due = 0;
   private flowing = false;
   private closed = false;
 
@@ -59,16 +60,18 @@ export class RtpStream {
     /** Takes the far side's RTCP, which nobody reads. Some gateways drop a call if this port is closed. */
     private readonly control: Socket,
     private readonly ownHost: string,
-    private readonly signallingHost: string,
+    private readonly permit: Permit,
     { codecs = CODECS, jitterMs = DEFAULT_JITTER_MS }: MediaOptions,
   ) {
     this.codecs = codecs;
+    this.farEnd = new FarEnd(permit);
     this.buffer = new JitterBuffer(jitterMs);
     socket.on('message', (bytes, from) => this.arrive(bytes, from));
   }
 
   static async open(
-    hosts: { bind: string; own: string; signalling: string },
+    hosts: { bind: string; own: string },
+    permit: Permit,
     options: MediaOptions,
   ): Promise<RtpStream> {
     const [first, last] = options.rtpPorts ?? [20_000, 29_999];
@@ -79,7 +82,7 @@ export class RtpStream {
       const [socket, control] = await Promise.all(
         [port, port + 1].map((one) => bindUdp({ host: hosts.bind, port: one }).catch(() => undefined)),
       );
-      if (socket && control) return new RtpStream(socket, control, hosts.own, hosts.signalling, options);
+      if (socket && control) return new RtpStream(socket, control, hosts.own, permit, options);
       (socket ?? control)?.close();
     }
     throw new Error(`No RTP port is free from ${first} to ${last}.`);
@@ -89,12 +92,24 @@ export class RtpStream {
     return this.buffer.reception;
   }
 
+  /** How many of the slips may have lost or moved audio. */
+  get breaks(): number {
+    return this.buffer.breaks;
+  }
+
   get codec(): Codec | undefined {
     return this.far?.formats[0].codec;
   }
 
+  /** A later offer keeps the place of every stream that there has been (RFC 3264, 8). */
   offer(): string {
-    return this.describe(this.codecs.map(formatOf));
+    const { far } = this;
+    return this.describe(this.codecs.map(formatOf), far && { ...far, direction: 'sendrecv' });
+  }
+
+  /** Our last description again, whose version shows that nothing has changed. */
+  unchangedOffer(): string {
+    return this.origin.sdp;
   }
 
   /** Throws Malformed, and changes nothing, if there is no stream that we can use. */
@@ -104,26 +119,28 @@ export class RtpStream {
   }
 
   accept(sdp: string): Description {
-    const described = parseSdp(sdp, this.codecs);
-    const far = { ...described, host: mediaHost(described.host, this.signallingHost) };
-    if (far.host !== this.far?.host || far.port !== this.far.port) this.source = undefined;
-    this.wasHeld ||= far.direction !== 'sendrecv';
+    const far = parseSdp(sdp, this.codecs);
+    for (const { payloadType, codec } of far.formats) this.heard.set(payloadType, codec);
+    const isHeld = far.host === '0.0.0.0' && this.far;
+    if (!isHeld)
+      this.farEnd.describe({ host: mediaHost(far.host, this.permit.firstHop.host), port: far.port });
     return (this.far = far);
   }
 
   /** Sends 20 ms. The timestamp runs on while the call is held. */
   send(frame: Int16Array): void {
     const { far, next } = this;
+    const { destination } = this.farEnd;
     const wanted = !this.closed && (far?.direction === 'sendrecv' || far?.direction === 'recvonly');
-    if (wanted) {
+    if (far && far.direction !== 'sendrecv') this.wasHeld = true;
+    if (wanted && destination) {
       const [{ codec, payloadType }] = far.formats;
-      const { host, port } = this.source ?? far;
       // Not reused: the socket may hold on to it.
       const packet = Buffer.allocUnsafe(RTP_HEADER_BYTES + FRAME_SAMPLES);
       next.payloadType = payloadType;
       writeRtpHeader(packet, next, !this.flowing);
       (codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, packet.subarray(RTP_HEADER_BYTES));
-      this.socket.send(packet, port, host);
+      this.socket.send(packet, destination.port, destination.host);
       next.sequence++;
     }
     this.flowing = wanted;
@@ -132,6 +149,7 @@ export class RtpStream {
 
   receive(frame: Int16Array, behindMs: number): void {
     this.buffer.read(frame, behindMs);
+    this.due = performance.now() - behindMs + FRAME_MS;
     this.quiet.longest = Math.max(this.quiet.longest, ++this.quiet.frames);
   }
 
@@ -146,28 +164,18 @@ export class RtpStream {
     const content = writeSdp(own, '', formats, offer);
     if (content !== origin.content) origin.version++;
     origin.content = content;
-    return writeSdp(own, `${origin.id} ${origin.version}`, formats, offer);
+    return (origin.sdp = writeSdp(own, `${origin.id} ${origin.version}`, formats, offer));
   }
 
   private arrive(bytes: Buffer, { address, port }: RemoteInfo): void {
-    const { far, source } = this;
     const packet = parseRtp(bytes);
-    if (!far || !packet || packet.payload.length > MAX_PAYLOAD || port === 0) return;
+    if (!packet || packet.payload.length > MAX_PAYLOAD || port === 0) return;
     const { payload, payloadType } = packet;
-    const codec = (
-      far.formats.find((format) => format.payloadType === payloadType) ?? STATIC.get(payloadType)
-    )?.codec;
-    if (source?.host !== address || source.port !== port) {
-      const asDescribed = address === far.host && port === far.port;
-      const plausible = !source && codec && (address === far.host || address === this.signallingHost);
-      if (!asDescribed && !plausible) return;
-      this.source = { host: address, port };
-    }
+    const codec = this.heard.get(payloadType);
+    if (!this.farEnd.admits(packet, address, port, codec !== undefined)) return;
     this.quiet.frames = 0;
     const samples = this.decoded.subarray(0, codec ? payload.length : 0);
     if (codec) (codec === 'PCMA' ? decodeALaw : decodeMuLaw)(payload, samples);
-    this.buffer.push(packet, samples);
+    this.buffer.push(packet, samples, performance.now() - this.due);
   }
 }
-
-const STATIC = new Map(CODECS.map(formatOf).map((format) => [format.payloadType, format]));

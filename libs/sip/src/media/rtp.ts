@@ -1,4 +1,6 @@
 export const RTP_HEADER_BYTES = 12;
+/** The audio in each packet that we send. */
+export const FRAME_MS = 20;
 
 export interface RtpHeader {
   payloadType: number;
@@ -10,6 +12,9 @@ export interface RtpHeader {
 export interface RtpPacket extends RtpHeader {
   payload: Uint8Array;
 }
+
+/** How far sequence number `to` is ahead of `from`, across a wrap. */
+export const sequenceStep = (from: number, to: number): number => ((to - from) << 16) >> 16;
 
 /** RFC 3550, 5.1. Undefined for anything else, RTCP included. */
 export function parseRtp(bytes: Buffer): RtpPacket | undefined {

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import type { HostPort } from '../address';
+import { type HostPort, plainAddress } from '../address';
 import { Malformed } from '../malformed';
 
 export type Codec = 'PCMA' | 'PCMU';
@@ -16,6 +16,14 @@ export const formatOf = (codec: Codec): Format => ({ codec, payloadType: codec =
 const ANSWERS = { sendrecv: 'sendrecv', sendonly: 'recvonly', recvonly: 'sendonly', inactive: 'inactive' };
 type Direction = keyof typeof ANSWERS;
 
+/** The address 0.0.0.0 is the older way to say "send me nothing" (RFC 3264, 8.4). */
+const WITHOUT_RECEIVING = {
+  sendrecv: 'sendonly',
+  sendonly: 'sendonly',
+  recvonly: 'inactive',
+  inactive: 'inactive',
+} as const;
+
 /** The far side's first G.711 stream. */
 export interface Description extends HostPort {
   /** In its order of preference. */
@@ -24,6 +32,8 @@ export interface Description extends HostPort {
   /** Its other streams, as an answer must refuse them, and the place of this one among them. */
   refused: string[];
   index: number;
+  /** Its t= line, which an answer repeats. */
+  time: string;
 }
 
 function formatsOf([media, ...lines]: string[], codecs: readonly Codec[]): Format[] {
@@ -40,7 +50,7 @@ function formatsOf([media, ...lines]: string[], codecs: readonly Codec[]): Forma
   });
 }
 
-/** Reads RFC 4566 text, alone or as a part of a multipart body. */
+/** Reads RFC 4566 text. */
 export function parseSdp(text: string, codecs: readonly Codec[] = CODECS): Description {
   const sections: string[][] = [[]];
   for (const line of text.split('\n').map((raw) => raw.trim())) {
@@ -58,15 +68,15 @@ export function parseSdp(text: string, codecs: readonly Codec[] = CODECS): Descr
   if (!host || !(port <= 65_535)) throw new Malformed('The SDP has no valid address for its audio.');
   const direction = (find(/^a=(sendrecv|sendonly|recvonly|inactive)$/) ?? 'sendrecv') as Direction;
   return {
-    host,
+    host: plainAddress(host),
     port,
     formats: formatsOf(stream, codecs),
-    // The older way to hold a call.
-    direction: host === '0.0.0.0' ? 'sendonly' : direction,
+    direction: host === '0.0.0.0' ? WITHOUT_RECEIVING[direction] : direction,
     refused: streams
       .filter((other) => other !== stream)
       .map(([media]) => media.replace(/^(\S+)\s+\S+/, '$1 0').replace(/[^ -~]/g, '')),
     index,
+    time: find(/^t=(\d+ \d+)$/) ?? '0 0',
   };
 }
 
@@ -85,5 +95,13 @@ export function writeSdp(
     `a=${ANSWERS[offer?.direction ?? 'sendrecv']}`,
   ];
   const streams = (offer?.refused ?? []).toSpliced(offer?.index ?? 0, 0, ...audio);
-  return ['v=0', `o=- ${origin} ${address}`, 's=-', `c=${address}`, 't=0 0', ...streams, ''].join('\r\n');
+  return [
+    'v=0',
+    `o=- ${origin} ${address}`,
+    's=-',
+    `c=${address}`,
+    `t=${offer?.time ?? '0 0'}`,
+    ...streams,
+    '',
+  ].join('\r\n');
 }

@@ -1,3 +1,4 @@
+import { plainAddress } from '../address';
 import { Malformed } from '../malformed';
 
 /** Splits at `separator`, except inside quotes and angle brackets. */
@@ -48,6 +49,7 @@ export const tagOf = (text: string | undefined): string =>
   parseNameAddress(text ?? '').params.get('tag') ?? '';
 
 export interface Via {
+  host: string;
   port?: number;
   params: Map<string, string>;
 }
@@ -56,8 +58,10 @@ export function parseVia(text: string): Via {
   const [head, ...params] = splitOutside(text, ';');
   const [, sentBy] = /^SIP\s*\/\s*2\.0\s*\/\s*[a-z]+\s+(\S.*)$/i.exec(head) ?? [];
   if (!sentBy) throw new Malformed('The Via header cannot be read.');
-  const port = Number(/:\s?(\d{1,5})$/.exec(sentBy)?.[1]);
-  return { port: port > 0 && port <= 65_535 ? port : undefined, params: parameters(params) };
+  const [suffix = '', digits] = /:\s?(\d{1,5})$/.exec(sentBy) ?? [];
+  const port = Number(digits);
+  const host = plainAddress(sentBy.slice(0, sentBy.length - suffix.length).trim());
+  return { host, port: port > 0 && port <= 65_535 ? port : undefined, params: parameters(params) };
 }
 
 export function parseCSeq(text: string): { number: number; method: string } {

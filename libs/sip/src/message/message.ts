@@ -4,7 +4,7 @@ import { parseCSeq, parseVia, splitOutside, tagOf, type Via } from './fields';
 export type Header = readonly [name: string, value: string];
 
 /** Text is held as Latin-1, one character a byte, so that what we echo is unchanged. */
-interface Content {
+export interface Content {
   headers: readonly Header[];
   body: string;
 }
@@ -35,6 +35,10 @@ export const header = (message: Content, name: string): string | undefined => pi
 export const headerList = (message: Content, name: string): string[] =>
   pick(message, name).flatMap(([, value]) => splitOutside(value, ',').filter(Boolean));
 
+/** The extensions that Supported or Require names. */
+export const optionTags = (message: Content, ...names: string[]): string[] =>
+  names.flatMap((name) => headerList(message, name)).map((tag) => tag.toLowerCase());
+
 export const topVia = (message: Content): Via => parseVia(headerList(message, 'via').at(0) ?? '');
 export const cseqOf = (message: Content): ReturnType<typeof parseCSeq> =>
   parseCSeq(header(message, 'cseq') ?? '');
@@ -48,12 +52,17 @@ const REASONS: Record<number, string> = {
   404: 'Not Found',
   405: 'Method Not Allowed',
   408: 'Request Timeout',
+  415: 'Unsupported Media Type',
+  416: 'Unsupported URI Scheme',
   420: 'Bad Extension',
+  422: 'Session Interval Too Small',
   480: 'Temporarily Unavailable',
   481: 'Call/Transaction Does Not Exist',
+  482: 'Loop Detected',
   486: 'Busy Here',
   487: 'Request Terminated',
   488: 'Not Acceptable Here',
+  491: 'Request Pending',
   500: 'Server Internal Error',
   503: 'Service Unavailable',
   603: 'Decline',
@@ -82,7 +91,7 @@ export function serialise(message: Message): Buffer {
       ? `${message.method} ${message.uri} SIP/2.0`
       : `SIP/2.0 ${message.status} ${message.reason}`,
     ...headers.map(([name, value]) => `${name}: ${value}`),
-    ...(body ? ['Content-Type: application/sdp'] : []),
+    ...(body && !header(message, 'content-type') ? ['Content-Type: application/sdp'] : []),
     `Content-Length: ${body.length}`,
   ];
   // No value may start a line of its own.

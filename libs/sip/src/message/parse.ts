@@ -3,17 +3,20 @@ import { cseqOf, type Header, header, isRequest, type Message, topVia } from './
 
 export const MAX_MESSAGE_BYTES = 16_384;
 
-/** RFC 3261, 7.3.3. */
+/** RFC 3261, 7.3.3, and RFC 4028, 4. */
 const COMPACT = new Map(
   Object.entries({
     c: 'Content-Type',
+    e: 'Content-Encoding',
     f: 'From',
     i: 'Call-ID',
+    k: 'Supported',
     l: 'Content-Length',
     m: 'Contact',
     s: 'Subject',
     t: 'To',
     v: 'Via',
+    x: 'Session-Expires',
   }),
 );
 
@@ -23,9 +26,17 @@ function parseHeader(line: string): Header {
   return [COMPACT.get(name.toLowerCase()) ?? name, value.trim()];
 }
 
+/** Reads lines of headers, which may be folded. */
+export const parseHeaders = (text: string): Header[] =>
+  text
+    .replace(/\r?\n[ \t]/g, ' ')
+    .split(/\r?\n/)
+    .map(parseHeader);
+
 function parseHead(head: string): Message {
-  const [first, ...lines] = head.replace(/\r?\n[ \t]/g, ' ').split(/\r?\n/);
-  const content = { headers: lines.map(parseHeader), body: '' };
+  const [first] = head.split(/\r?\n/, 1);
+  const lines = head.slice(first.length).replace(/^\r?\n/, '');
+  const content = { headers: lines ? parseHeaders(lines) : [], body: '' };
   const [, status, reason = ''] = /^SIP\/2\.0 ([1-6]\d\d)(?: (.*))?$/i.exec(first) ?? [];
   if (status) return { status: Number(status), reason, ...content };
   const [, method, uri] = /^([\w.!%*+`'~-]+) (\S+) SIP\/2\.0$/i.exec(first) ?? [];

@@ -8,6 +8,7 @@ export interface SimOptions extends ProfileOptions {
   rtpPorts?: string;
   peer?: string[];
   trunk?: string;
+  proxy?: string;
   authUser?: string;
   register: boolean;
   codec?: 'pcma' | 'pcmu';
@@ -31,8 +32,16 @@ export function withSimOptions(command: Command, listen: string): Command {
     .option('--listen <host:port>', 'where to take SIP, over UDP and TCP; port 0 is any free one', listen)
     .option('--public-host <ip>', 'the address that others reach us at, behind a NAT')
     .option('--rtp-ports <from-to>', 'the ports for audio (default: 20000-29999)')
-    .option('--peer <subnet>', 'take calls only from these addresses; may be repeated', list)
+    .option(
+      '--peer <subnet>',
+      'take calls only from these addresses, and let calls lead on to them; may be repeated',
+      list,
+    )
     .option('--trunk <uri>', 'an account, sip:USER@HOST; the password is in ECALL_SIP_PASSWORD')
+    .option(
+      '--proxy <uri>',
+      'an outbound proxy, sip:HOST[:PORT]: for the trunk, or without one for every call',
+    )
     .option('--auth-user <name>', "the trunk's user name, if it is not USER")
     .option('--no-register', 'use the trunk without registering')
     .addOption(new Option('--codec <name>', 'use only this codec').choices(['pcma', 'pcmu']))

@@ -66,6 +66,7 @@ export async function onLine(
     publicHost,
     rtpPorts: rtpPorts === undefined ? undefined : parsePortRange(rtpPorts),
     peers: options.peer,
+    proxy: options.proxy,
     trunk: trunk ? { uri: trunk, password: process.env.ECALL_SIP_PASSWORD, authUser, register } : undefined,
     codecs: codec && [codec === 'pcma' ? 'PCMA' : 'PCMU'],
     jitterMs: options.jitter,

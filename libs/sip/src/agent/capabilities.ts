@@ -1,0 +1,53 @@
+import { type Header, header, headerList, optionTags, type Request } from '../message/message';
+
+const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'PRACK', 'UPDATE'];
+const EXTENSIONS = ['100rel', 'timer'];
+
+export const ALLOW: Header = ['Allow', METHODS.join(', ')];
+export const SUPPORTED: Header = ['Supported', EXTENSIONS.join(', ')];
+/** What OPTIONS asks for. */
+export const CAPABILITIES: readonly Header[] = [
+  ALLOW,
+  SUPPORTED,
+  ['Accept', 'application/sdp, multipart/mixed'],
+];
+
+export interface Refusal {
+  status: number;
+  /** For the operator; it ends the sentence "… was refused: ". */
+  why: string;
+  headers?: readonly Header[];
+}
+
+/** Why we cannot serve a request, whatever call it is for (RFC 3261, 8.2). */
+export function unsupported(request: Request): Refusal | undefined {
+  // REFER among others: nobody can make us dial.
+  if (!METHODS.includes(request.method))
+    return { status: 405, why: 'the method is not supported', headers: [ALLOW] };
+  if (!/^(sips?|tel|urn):/i.test(request.uri))
+    return { status: 416, why: 'it is not addressed to a sip:, tel: or urn: URI' };
+  const unknown = optionTags(request, 'require')
+    .filter((tag) => !EXTENSIONS.includes(tag))
+    .join(', ');
+  if (unknown)
+    return {
+      status: 420,
+      why: `it requires ${unknown}, which is not supported`,
+      headers: [['Unsupported', unknown]],
+    };
+  if (
+    request.body &&
+    headerList(request, 'content-encoding').some((name) => name.toLowerCase() !== 'identity')
+  )
+    return {
+      status: 415,
+      why: `its body is encoded as ${header(request, 'content-encoding')}`,
+      headers: [['Accept-Encoding', 'identity']],
+    };
+  return undefined;
+}
+
+/** For an offer that we cannot take (13.3.1.3). */
+export function notAcceptable({ message }: Error): Refusal {
+  return { status: 488, why: message, headers: [['Warning', `305 ecall-interop "${message}"`]] };
+}
