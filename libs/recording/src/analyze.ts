@@ -90,7 +90,6 @@ export function analyzeRecording(source: RecordingSource, options: AnalyzeOption
 
 /** As `analyzeRecording`, for a file that may be packed with gzip. */
 export async function analyzeFile(path: string, options: AnalyzeOptions = {}): Promise<Analysis> {
-  const packed = withBytes({ path }, (bytes) => isGzip(bytes) && { path, size: bytes.size });
-  if (!packed) return analyzeRecording({ path }, options);
-  return withUnpacked(packed, (bytes, notices) => analyze(bytes, options, notices));
+  if (!withBytes({ path }, isGzip)) return analyzeRecording({ path }, options);
+  return withUnpacked(path, (bytes, notices) => analyze(bytes, options, notices));
 }

@@ -16,19 +16,25 @@ const ALWAYS_ALLOWED = 64 * MIB;
 
 export const isGzip = (bytes: Bytes): boolean => bytes.read(0, 2).toString('hex') === '1f8b';
 
+/** Checked all along, so that a bomb is refused at its start. */
+function checkGrowth(packed: number, unpacked: number): void {
+  if (unpacked > MAX_RECORDING_BYTES)
+    throw new InputError('The gzip file unpacks to more than the limit of 2 GiB.');
+  if (unpacked > Math.max(ALWAYS_ALLOWED, MOST_GROWTH * packed))
+    throw new InputError(
+      `The gzip file unpacks to more than ${ALWAYS_ALLOWED / MIB} MiB and ${MOST_GROWTH} times its size. If it is a recording, unpack it first.`,
+    );
+}
+
 /** Gives the notices. What came before any damage is kept, as a capture may be copied while it is written. */
-async function unpack(path: string, size: number, to: FileHandle): Promise<string[]> {
-  const limit = Math.min(MAX_RECORDING_BYTES, Math.max(ALWAYS_ALLOWED, MOST_GROWTH * size));
+async function unpack(path: string, to: FileHandle): Promise<string[]> {
+  const gunzip = createGunzip();
   let written = 0;
   try {
     // The loop hears of any error.
-    const chunks = pipeline(createReadStream(path), createGunzip(), () => {});
-    for await (const chunk of chunks as AsyncIterable<Buffer>) {
+    for await (const chunk of pipeline(createReadStream(path), gunzip, () => {}) as AsyncIterable<Buffer>) {
       if (written === 0 && chunk.length >= HEAD_BYTES) formatOf(chunk.subarray(0, HEAD_BYTES));
-      if (written + chunk.length > limit)
-        throw new InputError(
-          `The gzip file unpacks to more than ${Math.round(limit / MIB)} MiB, the limit for a file of its size.`,
-        );
+      checkGrowth(gunzip.bytesWritten, written + chunk.length);
       await to.appendFile(chunk);
       written += chunk.length;
     }
@@ -43,7 +49,7 @@ async function unpack(path: string, size: number, to: FileHandle): Promise<strin
 
 /** Lends `use` what a gzip file holds. That is read more than once, so it goes to a temporary file. */
 export async function withUnpacked<Result>(
-  { path, size }: { path: string; size: number },
+  path: string,
   use: (bytes: Bytes, notices: string[]) => Result,
 ): Promise<Result> {
   const name = join(tmpdir(), `ecall-unpacked-${randomUUID()}`);
@@ -51,7 +57,7 @@ export async function withUnpacked<Result>(
   try {
     // Without a name it cannot outlive a job that is stopped.
     await unlink(name);
-    const notices = await unpack(path, size, file);
+    const notices = await unpack(path, file);
     return use(bytesOfFile(file.fd), notices);
   } finally {
     await file.close();

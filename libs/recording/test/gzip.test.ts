@@ -32,7 +32,7 @@ test('a gzip file that is cut short is read as far as it goes', async () => {
 });
 
 const mebibyte = gzipSync(Buffer.alloc(2 ** 20));
-const bomb = Array(500).fill(mebibyte);
+const bomb = Array(3000).fill(mebibyte);
 
 test.each([
   ['a bomb', Buffer.concat([gzipSync(wav.subarray(0, 44)), ...bomb]), /unpacks to more than 64 MiB/],

@@ -1,6 +1,6 @@
 // Why a signal that is not in the recording may still have been sent. No device is blamed for that.
 import type { Circumstances } from './circumstances';
-import { type Awaited, type Finding } from './findings';
+import type { Awaited, Finding } from './findings';
 import { seconds, type Signals } from './signals';
 
 /** A slow round trip, and the two messages that it takes to be sure of an answer. */
@@ -72,7 +72,7 @@ const endsEarly: Check = (transfer) => {
   if (outcome === 'uplink-missing' || (outcome === 'profile-mismatch' && keptFailing)) return undefined;
   return {
     text: `The recording ends before ${awaited.name} could come.`,
-    notice: `The recording ends at ${seconds(end)}, before the transfer does.`,
+    notice: `The recording ends at ${seconds(end)}, before the transfer does, so it has only part of the blocked time.`,
     voidsOutcome: !keptFailing,
   };
 };
