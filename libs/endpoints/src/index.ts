@@ -14,5 +14,6 @@ export { Telephone } from './network/telephone';
 export { ACK_LIMITS, type AckCounts, acksWith, DEFAULT_ACKS } from './psap/acks';
 export { Psap, type PsapOptions } from './psap/psap';
 export { SpeechDetector } from './speech/detector';
-export { CallRecorder, toMilliseconds } from './trace/recorder';
+export { CallRecorder } from './trace/recorder';
+export { toMilliseconds } from './trace/time';
 export type * from './trace/types';

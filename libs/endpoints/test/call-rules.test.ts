@@ -1,5 +1,6 @@
 import { currentCatalog, defaultTimers, fullIfs } from '#catalog';
 import { Ivs, Network, Psap, PSAP_ADDRESS, Telephone } from '#endpoints';
+import { IvsModem } from '#modem';
 
 function testBed({ ecallOnly = false, timers = {}, ...options } = {}) {
   const network = new Network({ channel: 'g711', timers: { ...defaultTimers, ...timers }, ...options });
@@ -54,7 +55,8 @@ test.each([
   ivs.trigger();
   wait(25);
   expect(expired()).toEqual(timers);
-  expect(calls[0].events.filter(({ where }) => where === 'IVS' || where === 'PSAP')).toHaveLength(2);
+  wait(5);
+  expect(calls[0].events.map(({ where }) => where)).toEqual(expect.arrayContaining(['IVS', 'PSAP']));
 });
 
 test('each resend raises the message identifier and keeps the timestamp', () => {
@@ -78,6 +80,20 @@ test.each([
   ivs.trigger(trigger);
   wait(1.2);
   expect([calls[0].service, calls[0].category]).toEqual([service, category]);
+});
+
+test('the PSAP pulls an MSD that the IVS pushes in the middle of the conversation', () => {
+  const { network, wait, calls } = testBed();
+  const modem = new IvsModem({ msd: () => Uint8Array.of(3) });
+  const party = { signal() {}, process: (input, output) => modem.process(input, output) };
+  network.dial({ from: 'IVS', caller: '1', called: PSAP_ADDRESS, service: 'ecall' }, party);
+  wait(10);
+  modem.push();
+  wait(10);
+  const { events } = calls[0];
+  const [first, second, ...more] = events.filter(({ type }) => type === 'MSD_SHOWN').map(({ at }) => at);
+  expect([first < 10, second > 10, more]).toEqual([true, true, []]);
+  expect(events.findLast(({ where }) => where === 'downlink').at).toBeGreaterThan(second);
 });
 
 test('a manual trigger can be cancelled while T1 runs', () => {

@@ -3,6 +3,7 @@ import { Line, Random } from '#channel';
 import { SpeechDetector } from '#endpoints';
 import { encodeFeedback, encodeUplink } from '#modem';
 import { Voice } from '../src/speech/voice';
+import { isInstalled, notSpeech, recording, RECORDINGS } from './sounds';
 
 const CODECS = ['g711', 'amr-12.2', 'amr-4.75'];
 
@@ -41,6 +42,20 @@ test.each(CODECS)('modem signals, tones and noise through %s are not speech', (c
   ];
   expect(signals.map((samples) => share(samples, codec))).toEqual(signals.map(() => 0));
 });
+
+test.each(CODECS)(
+  'hum, buzz and signalling tones through %s are not speech, under a modem either',
+  (codec) => {
+    for (const seed of [1, 2])
+      for (const [kind, samples] of Object.entries(notSpeech(seed)))
+        expect([kind, share(samples, codec)]).toEqual([kind, 0]);
+  },
+);
+
+(isInstalled('tuning') ? test : test.skip).each(RECORDINGS.tuning.voices)(
+  `the person in %s is heard through AMR (needs ${RECORDINGS.tuning.packages})`,
+  (path) => expect(10 * share(recording(path).subarray(0, 80_000), 'amr-7.4')).toBeGreaterThan(1),
+);
 
 const hasTools = ['espeak-ng', 'sox'].every((tool) => spawnSync(tool, ['--version']).status === 0);
 

@@ -13,7 +13,7 @@ import {
   THIRD_PARTY_ADDRESS,
 } from '../network/line';
 import type { Network } from '../network/network';
-import { Voice } from '../speech/voice';
+import { Talker } from '../speech/talker';
 import type { CallSetup } from '../trace/types';
 import { type IvsEvent, ivsMachine, type IvsPorts, type Trigger } from './machine';
 import { describeIncident, encodeWithFaults, nthMsd } from './msd-source';
@@ -31,19 +31,19 @@ export interface IvsOptions {
   msdVersion?: MsdVersion;
   additionalData?: boolean;
   ecallOnly?: boolean;
-  /** Seconds from the answer to the initiation signal. */
+  /** Seconds from the answer to the initiation signal. A START ends the wait. */
   initiationDelay?: number;
 }
 
 /** Country code 999 is not assigned. */
 export const vehicleNumber = (vehicle: number): string => `+999${String(vehicle).padStart(7, '0')}`;
 
-/** A simulated in-vehicle system, with someone in the car who keeps talking. It starts switched off. */
+/** A simulated in-vehicle system, with someone in the car who talks whenever the audio is connected. It starts switched off. */
 export class Ivs implements Station {
   readonly number: string;
   private readonly actor: AnyActor;
   private readonly faults: Faults;
-  private readonly voice: Voice;
+  private readonly talker: Talker;
   private registered = false;
   private muted = false;
   private call?: { leg: Leg; modem: IvsModem; setup: CallSetup };
@@ -56,7 +56,7 @@ export class Ivs implements Station {
     const { ifs, vehicle = 1, ecallOnly = false, initiationDelay = 0 } = options;
     this.number = vehicleNumber(vehicle);
     this.faults = withLacks(network.faults, ifs);
-    this.voice = new Voice(network.nextSeed());
+    this.talker = new Talker('IVS', network.nextSeed());
     const chart = { timers: network.trace.timers, faults: this.faults, ecallOnly, initiationDelay };
     this.actor = createActor(ivsMachine(chart, this.ports()), { clock: network.clock });
     this.actor.subscribe((state: AnyMachineSnapshot) => (this.muted = state.hasTag('muted')));
@@ -154,6 +154,7 @@ export class Ivs implements Station {
 
   private connect(setup: CallSetup, open: (party: Party) => Leg): Party {
     const modem = this.newModem(setup);
+    this.talker.stop();
     const party: Party = {
       signal: (signal) => {
         if (this.call?.modem !== modem) return;
@@ -171,14 +172,16 @@ export class Ivs implements Station {
     const deaf =
       faults.has('ivs-endless-initiation') || (from === 'PSAP' && faults.has('ivs-callback-as-voice-call'));
     let acknowledged = from === 'PSAP';
-    return new IvsModem({
+    const modem: IvsModem = new IvsModem({
       profile: this.network.profile,
       msd: () => this.nextMsd(),
       corruptCrc: faults.has('ivs-bad-crc'),
       resetOnSyncLoss: !faults.has('ivs-keeps-sending'),
       accept: ({ type }) => {
-        if (type === 'START') return !deaf && !(acknowledged && faults.has('ivs-ignores-resend'));
-        return type === 'NACK' || !faults.has('ivs-keeps-sending');
+        if (type !== 'START') return type === 'NACK' || !faults.has('ivs-keeps-sending');
+        this.send({ type: 'START' });
+        if (modem.state === 'pushing' && faults.has('ivs-initiates-until-t3')) return false;
+        return !deaf && !(acknowledged && faults.has('ivs-ignores-resend'));
       },
       onEvent: (event) => {
         if (event.type === 'LLACK' || event.type === 'HLACK') acknowledged = true;
@@ -186,6 +189,7 @@ export class Ivs implements Station {
         else if (event.type === 'SENDING' || event.type === 'LLACK') this.send({ type: event.type });
       },
     });
+    return modem;
   }
 
   private nextMsd(): Uint8Array {
@@ -208,7 +212,8 @@ export class Ivs implements Station {
     const open = !stuck && (!this.muted || this.options.ifs.IVS_speech_mute !== 'Y');
     const deadSpeaker =
       faults.has('ivs-dead-speaker') || (resent && faults.has('ivs-dead-speaker-after-resend'));
-    if ((open && !sending) || faults.has('ivs-talks-during-msd')) this.voice.mixInto(output);
-    leg.play(open && !deadSpeaker ? input : SILENCE);
+    if (!open && faults.has('ivs-talks-during-msd')) this.talker.voice.mixInto(output);
+    this.talker.speak(output, open && !sending);
+    leg.play((open && !deadSpeaker) || faults.has('ivs-speaker-never-muted') ? input : SILENCE);
   }
 }

@@ -13,7 +13,7 @@ export type IvsEvent =
   | { type: 'TRIGGER'; trigger: Trigger }
   | { type: 'CLEARED'; cause: ClearCause }
   | { type: 'HLACK'; value: number }
-  | { type: 'POWER_ON' | 'ANSWERED' | 'CALL_BACK' | 'SENDING' | 'LLACK' | 'HANG_UP' };
+  | { type: 'POWER_ON' | 'ANSWERED' | 'CALL_BACK' | 'START' | 'SENDING' | 'LLACK' | 'HANG_UP' };
 
 /** What the statechart can do in the world. */
 export interface IvsPorts {
@@ -78,6 +78,7 @@ export function ivsMachine(
       gaveUp: assign({ gaveUp: true }),
     },
     guards: {
+      initiates: () => !faults.has('ivs-no-initiation'),
       fallsBack: ({ context }) => context.trigger.service === 'third-party' && !faults.has('ivs-no-fallback'),
       redials: ({ context }) => context.trigger.service !== 'third-party' && mayRedial(context),
       dropped: ({ context, event }) => {
@@ -218,10 +219,10 @@ export function ivsMachine(
             after: { T5: { target: 'voice', actions: 'gaveUp' } },
             initial: 'connecting',
             states: {
+              // A signal that is held back begins on the first START, so that there is one to stop.
               connecting: {
-                after: {
-                  initiation: { guard: () => !faults.has('ivs-no-initiation'), target: 'initiating' },
-                },
+                after: { initiation: { guard: 'initiates', target: 'initiating' } },
+                on: { START: { guard: 'initiates', target: 'initiating' } },
               },
               initiating: {
                 entry: [timed('T3').entry, () => ports.initiate(true)],

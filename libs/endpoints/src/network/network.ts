@@ -1,4 +1,4 @@
-import { defaultTimers, type Role, type TimerValues } from '#catalog';
+import { defaultTimers, type TimerValues } from '#catalog';
 import type { ChannelName } from '#channel';
 import { BUILTIN_PROFILE, type CodingProfile } from '#modem';
 import type { FaultName, Faults } from '../faults/types';
@@ -15,8 +15,6 @@ const SETUP_MS = 500;
 const WIND_DOWN_MS = 200;
 
 export interface NetworkOptions extends RecorderOptions {
-  /** The sides that we play; both by default. */
-  simulated?: readonly Role[];
   /** The codec between two simulators. Leave it out on a real line: audio then passes unchanged. */
   channel?: ChannelName;
   /** The share of speech frames lost, from 0 to 1. */

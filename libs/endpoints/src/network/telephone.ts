@@ -1,5 +1,5 @@
 import type { Role } from '#catalog';
-import { Voice } from '../speech/voice';
+import { Talker } from '../speech/talker';
 import type { CallSetup } from '../trace/types';
 import { type Leg, NOBODY, type Party, PSAP_ADDRESS, type Station } from './line';
 import type { Network } from './network';
@@ -21,7 +21,7 @@ export class Telephone implements Station {
   dial(from: Role, caller: string): void {
     const leg: Leg = this.network.dial(
       { from, caller, called: PSAP_ADDRESS, service: 'voice' },
-      this.party(() => leg),
+      this.party(from, () => leg),
     );
     this.legs.add(leg);
   }
@@ -44,7 +44,7 @@ export class Telephone implements Station {
       if (this.talkSeconds < Infinity)
         clock.setTimeout(() => this.release(leg), PICK_UP_MS + 1000 * this.talkSeconds);
     }
-    return this.party(() => leg);
+    return this.party('PSAP', () => leg);
   }
 
   hangUp(): void {
@@ -56,15 +56,15 @@ export class Telephone implements Station {
     leg.hangUp();
   }
 
-  private party(leg: () => Leg): Party {
-    const voice = new Voice(this.network.nextSeed());
+  private party(side: Role, leg: () => Leg): Party {
+    const talker = new Talker(side, this.network.nextSeed());
     return {
       signal: ({ type }) => {
         if (type === 'cleared') this.release(leg());
       },
       process: (input, output) => {
         leg().play(input);
-        voice.mixInto(output);
+        talker.speak(output, true);
       },
     };
   }

@@ -2,7 +2,7 @@ import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
 import { FRAME_SAMPLES, NecTone, PsapModem } from '#modem';
 import type { Leg, Party, Signal } from '../network/line';
 import type { Network } from '../network/network';
-import { Voice } from '../speech/voice';
+import { Talker } from '../speech/talker';
 import { type PsapChart, type PsapEvent, psapMachine, type PsapPorts } from './machine';
 import type { Screen } from './screen';
 
@@ -13,12 +13,12 @@ export interface Desk {
   onEnd(): void;
 }
 
-/** One call at the PSAP, with its modem and an operator who keeps talking. */
+/** One call at the PSAP, with its modem and an operator who talks whenever the audio is connected. */
 export class PsapCall implements Party {
   private readonly leg: Leg;
   private readonly actor: AnyActor;
   private readonly modem: PsapModem;
-  private readonly voice: Voice;
+  private readonly talker: Talker;
   private tone?: NecTone;
   private open = false;
 
@@ -28,7 +28,7 @@ export class PsapCall implements Party {
     private readonly desk: Desk,
     connect: (party: Party) => Leg,
   ) {
-    this.voice = new Voice(network.nextSeed());
+    this.talker = new Talker('PSAP', network.nextSeed());
     this.modem = new PsapModem({
       profile: network.profile,
       linkAcks: chart.faults.has('psap-no-alack') ? 5 : network.acks.link,
@@ -42,7 +42,7 @@ export class PsapCall implements Party {
     });
     this.leg = connect(this);
     this.actor = createActor(psapMachine(chart, this.ports()), { clock: network.clock });
-    this.actor.subscribe((state: AnyMachineSnapshot) => (this.open = state.matches('voice')));
+    this.actor.subscribe((state: AnyMachineSnapshot) => (this.open = state.hasTag('open')));
     this.actor.start();
   }
 
@@ -63,7 +63,8 @@ export class PsapCall implements Party {
     }
     this.modem.process(input, output);
     const open = this.open && !faults.has('psap-never-unmutes');
-    if (open || faults.has('psap-talks-during-msd')) this.voice.mixInto(output);
+    if (!open && faults.has('psap-talks-during-msd')) this.talker.voice.mixInto(output);
+    this.talker.speak(output, open);
     this.leg.play(open && !faults.has('psap-dead-headset') ? input : SILENCE);
   }
 

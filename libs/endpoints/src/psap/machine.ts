@@ -26,6 +26,8 @@ export interface PsapChart {
   mode: 'pull' | 'push' | 'no-modem';
   necTone: boolean;
   callBack: boolean;
+  /** For how many seconds the operator tries to talk to the vehicle before the modem takes the call. */
+  talkFirst: number;
 }
 
 interface Context {
@@ -37,23 +39,28 @@ interface Context {
   hasOperator: boolean;
 }
 
-/** One call at a PSAP of EN 16062. Only in `voice` is the operator on the line. */
+/** One call at a PSAP of EN 16062. Only in states tagged `open` is the operator on the line. */
 export function psapMachine(
-  { timers, faults, mode, necTone, callBack }: PsapChart,
+  { timers, faults, mode, necTone, callBack, talkFirst }: PsapChart,
   ports: PsapPorts,
 ): AnyStateMachine {
   const timed = reporting((name, state) => ports.timer(name, state));
   const request = necTone && !faults.has('psap-no-nec-tone') ? 'tone' : 'requesting';
   const opening = { pull: request, push: 'listening', 'no-modem': 'routing' }[mode];
+  // TS 26.267 7.1: an IVS may ask to be pulled at any time.
+  const pushed = { guard: () => mode !== 'no-modem', target: 'requesting', actions: 'hold' } as const;
 
   return setup({
     types: { context: {} as Context, events: {} as PsapEvent },
     delays: {
       ...delaysOf(timers),
       answer: 200,
+      hello: 1000,
+      talkFirst: 1000 * talkFirst,
       routing: ({ context }) => (!context.hasMsd && faults.has('psap-slow-routing') ? 35_000 : 100),
       pickUp: faults.has('psap-slow-operator') ? 5000 : 0,
     },
+    actions: { hold: assign({ alAck: 0 }) },
   }).createMachine({
     id: 'psap',
     context: { alAck: 0, pending: null, hasMsd: false, hasOperator: callBack },
@@ -70,10 +77,15 @@ export function psapMachine(
         after: {
           answer: {
             guard: () => !faults.has('psap-no-answer'),
-            target: opening,
+            target: talkFirst > 0 ? 'trying' : opening,
             actions: () => ports.answer(),
           },
         },
+      },
+      trying: {
+        after: { talkFirst: opening },
+        initial: 'speaking',
+        states: { speaking: { tags: 'open', after: { hello: 'listening' } }, listening: {} },
       },
       listening: { ...timed('T4'), after: { T4: 'routing' }, on: { PUSH: request } },
       tone: { entry: () => ports.playTone(), on: { TONE_ENDED: 'requesting' } },
@@ -90,14 +102,18 @@ export function psapMachine(
       routing: {
         always: { guard: ({ context }) => context.hasOperator, target: 'voice' },
         after: { routing: 'queued' },
+        on: { PUSH: pushed },
       },
       queued: {
         entry: () => ports.desk('ROUTED'),
+        on: { PUSH: pushed },
         after: {
           pickUp: { target: 'voice', actions: [assign({ hasOperator: true }), () => ports.desk('OPERATOR')] },
         },
       },
       voice: {
+        tags: 'open',
+        on: { PUSH: pushed },
         always: {
           guard: ({ context }) => context.pending !== null,
           target: 'requesting',

@@ -13,6 +13,8 @@ export interface PsapOptions {
   /** By default `pull`, if the form allows it. */
   mode?: PsapChart['mode'];
   necTone?: boolean;
+  /** Seconds for which the operator tries to talk to the vehicle before the MSD is asked for. */
+  talkFirst?: number;
 }
 
 /** A simulated answering point, with an operator free for every call. Its controls act on all calls that are up. */
@@ -65,6 +67,7 @@ export class Psap implements Station {
       mode: this.mode(),
       necTone: options.necTone ?? false,
       callBack,
+      talkFirst: options.talkFirst ?? 0,
     };
     const desk = {
       display: (bytes: Uint8Array): Screen => {

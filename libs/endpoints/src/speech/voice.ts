@@ -26,7 +26,7 @@ function period(pitch: number, formants: readonly number[]): Float32Array {
   return wave.map((value) => value / rms);
 }
 
-/** A person who never pauses, so that speech is heard the moment a path opens. */
+/** Vowels without a pause, on a pitch that rises and falls. */
 export class Voice {
   private readonly pitch: number;
   private readonly vowels: Float32Array[];
@@ -47,7 +47,7 @@ export class Voice {
       LEVEL * (0.8 + 0.3 * Math.sin(2 * Math.PI * SYLLABLES_PER_SECOND * at));
     const from = loudness(this.seconds);
     const slope = (loudness(this.seconds + duration) - from) / output.length;
-    const step = (this.pitch * (1 + 0.08 * Math.sin(4.4 * this.seconds)) * TABLE) / SAMPLE_RATE;
+    const step = (this.pitch * (1 + 0.12 * Math.sin(6 * this.seconds)) * TABLE) / SAMPLE_RATE;
     const blend = 0.5 + 0.5 * Math.sin(7 * this.seconds);
     const [first, second] = this.vowels;
     for (let i = 0; i < output.length; i++) {

@@ -1,17 +1,17 @@
+import type { Role } from '#catalog';
 import { type CodingProfile, DownlinkMonitor, type Pause, SAMPLE_RATE, UplinkMonitor } from '#modem';
 import { toHex } from '#msd';
 import { writeWav } from '#wav';
-import { SpeechDetector } from '../speech/detector';
-import type { CallTrace, Direction, ListeningPoint, SpeechEvent, TraceEvent } from './types';
-
-export const toMilliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
+import { Ears } from './ears';
+import { toMilliseconds } from './time';
+import type { CallTrace, Direction, ListeningPoint, TraceEvent } from './types';
 
 /** Ten minutes: 19 MB of WAV. The trace goes on. */
 const MAX_RECORDED_FRAMES = 30_000;
-/** Speech with a shorter pause counts as one stretch. */
-const PAUSE_SECONDS = 0.5;
 
 export interface RecorderOptions {
+  /** The sides that we play; both by default. */
+  simulated?: readonly Role[];
   profile?: CodingProfile;
   audio?: boolean;
   onEvent?: (event: TraceEvent, call: CallTrace) => void;
@@ -20,13 +20,15 @@ export interface RecorderOptions {
 /** The witness on one call: it listens to both directions with receivers of its own, and writes the trace. */
 export class CallRecorder {
   private monitors?: { uplink: UplinkMonitor; downlink: DownlinkMonitor };
-  private readonly ears = new Map<ListeningPoint, { detector: SpeechDetector; stretch?: SpeechEvent }>();
+  private readonly ears: Ears;
   private readonly frames: Record<Direction, Int16Array[]> = { uplink: [], downlink: [] };
 
   constructor(
     readonly call: CallTrace,
     private readonly options: RecorderOptions,
-  ) {}
+  ) {
+    this.ears = new Ears(options.simulated, (stretch) => this.add(stretch));
+  }
 
   add(event: TraceEvent): void {
     const { events } = this.call;
@@ -49,18 +51,7 @@ export class CallRecorder {
   }
 
   listen(where: ListeningPoint, frame: Int16Array, now: number): void {
-    let ear = this.ears.get(where);
-    if (!ear) this.ears.set(where, (ear = { detector: new SpeechDetector() }));
-    const seconds = ear.detector.process(frame);
-    if (seconds === 0) return;
-    const [at, end] = [toMilliseconds(now - seconds), toMilliseconds(now)];
-    if (ear.stretch && at - ear.stretch.end < PAUSE_SECONDS) {
-      ear.stretch.end = end;
-    } else {
-      const stretch = { type: 'SPEECH' as const, where, at, end };
-      ear.stretch = stretch;
-      this.add(stretch);
-    }
+    this.ears.listen(where, frame, now);
   }
 
   /** No more audio will come. */
@@ -104,7 +95,8 @@ export class CallRecorder {
       profile,
       onPause: (pause) => notePause('downlink', pause),
       onEvent: (event) => {
-        const when = span('downlink', event);
+        const faint = event.type !== 'NEC' && !event.reliable;
+        const when = { ...span('downlink', event), ...(faint && { faint }) };
         if (event.type === 'HLACK') this.add({ type: 'HLACK', ...when, value: event.value });
         else this.add({ type: event.type, ...when });
       },

@@ -26,7 +26,12 @@ export type SignallingEvent =
   | { type: 'CLEAR'; side: Role | 'network'; cause: ClearCause };
 
 /** Found in the audio where it arrives. It lasts from `at` to `end`. */
-export type ModemEvent = { direction: Direction; end: number } & (
+export type ModemEvent = {
+  direction: Direction;
+  end: number;
+  /** A message from the PSAP that was hard to read, and may have been another. */
+  faint?: boolean;
+} & (
   | { type: 'PUSH' | 'START' | 'NACK' | 'ACK' | 'NEC' }
   | { type: 'HLACK'; value: number }
   | { type: 'SYNC'; mode: 'fast' | 'robust' }
@@ -42,6 +47,8 @@ export interface SpeechEvent {
   type: 'SPEECH';
   where: ListeningPoint;
   end: number;
+  /** On the line from a real device: when it first had a pitch that an echo of our own voice would not have. */
+  distinctAt?: number;
 }
 
 /** What a tester standing at a device can read off it. Only a simulated side gives these. */
