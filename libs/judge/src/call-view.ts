@@ -1,6 +1,7 @@
-import type { Role, TimerValues } from '#catalog';
+import type { Action, Role, TimerValues } from '#catalog';
 import type { CallTrace, Trace, TraceEvent } from '#endpoints';
 import {
+  breaksOurRule,
   currentCalls,
   type Decision,
   fail,
@@ -8,6 +9,7 @@ import {
   type Judgement,
   passIfWatched,
   PENDING,
+  unlessSetUp,
 } from './judgement';
 
 type Type = TraceEvent['type'];
@@ -15,8 +17,14 @@ type EventOf<T extends Type> = TraceEvent & { type: T };
 
 /** How late the monitors may report something that has begun. */
 export const DETECTION_LAG = 2;
+/** How much longer than our own limits we wait for a real device, before we say that it never acted. */
+export const PATIENCE = 15;
+/** Of a real line, without our jitter buffer. */
+const LONGEST_ROUND_TRIP = 0.9;
+/** Two messages, as one may be lost. */
+const NEIGHBOURING = 0.9;
 /** An IVS locks on to a new series after so many (TS 26.267 5.2.5). Fewer may be misread acknowledgements. */
-const STARTS_OF_A_REQUEST = 3;
+export const STARTS_OF_A_REQUEST = 3;
 /** Our IVS notes its MSD at the end of the frame in which the signal begins. */
 const SOURCE_LAG = 0.1;
 
@@ -43,6 +51,33 @@ export class CallView {
 
   simulated(side: Role): boolean {
     return this.trace.simulated.includes(side);
+  }
+
+  get hasRealSide(): boolean {
+    return this.trace.simulated.length < 2;
+  }
+
+  patienceWith(side: Role): number {
+    return this.simulated(side) ? 0 : PATIENCE;
+  }
+
+  get longestRoundTrip(): number {
+    return LONGEST_ROUND_TRIP + (this.call.jitterSeconds ?? 0);
+  }
+
+  /** The latest moment at which a call of the run ended. */
+  get lastEndOfAnyCall(): number {
+    const ends = this.trace.calls.map(({ startedAt, endedAt }) => startedAt + (endedAt ?? -Infinity));
+    return Math.max(...ends) - this.call.startedAt;
+  }
+
+  /** Each answered call of the run, from its beginning. */
+  everyCall(): CallView[] {
+    return answeredCalls(this.trace, { firstCall: 0, lines: Infinity, since: 0 });
+  }
+
+  isVouchedFor(stimulus: Action['do']): boolean {
+    return this.focus.vouched?.includes(stimulus) ?? false;
   }
 
   all<T extends Type>(type: T, from = this.since): EventOf<T>[] {
@@ -81,9 +116,12 @@ export class CallView {
 
   /** When the PSAP must have got the MSD or given up. */
   get transferDeadline(): number {
+    const { T4, T7, T8 } = this.timers;
     const start = this.first('START');
     // Before START there may be the wait for an initiation signal, and then the disabling tone.
-    return DETECTION_LAG + (start ? start.at + this.timers.T8 : this.since + this.timers.T4 + 4);
+    if (!start) return this.since + T4 + 4 + DETECTION_LAG + this.patienceWith('PSAP');
+    // T8 is unconfirmed, so a real PSAP has for as long as an IVS sends.
+    return start.at + DETECTION_LAG + (this.simulated('PSAP') ? T8 : Math.max(T8, T7 + 2));
   }
 
   isPast(deadline: number): boolean {
@@ -107,8 +145,21 @@ export class CallView {
     return passIfWatched(this.trace, this.focus, sides)(expected, seen, at);
   }
 
+  breaksOurRule(side: Role, rule: string, expected: string, seen: string, at?: number): Decision {
+    return breaksOurRule(this.trace, side, rule)(expected, seen, at);
+  }
+
+  unlessSetUp(side: Role, judgement: Judgement, setUp: string, stimulus?: Action['do']): Judgement {
+    return unlessSetUp(this.trace, this.focus, side, judgement, setUp, stimulus);
+  }
+
   private acksOnward(): EventOf<'ACK' | 'HLACK'>[] {
     const from = this.first('SYNC')?.at ?? this.deliveredAt ?? this.first('MSD_SOURCE')?.at ?? Infinity;
-    return [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
+    const acks = [...this.all('ACK', from), ...this.all('HLACK', from)].sort((a, b) => a.at - b.at);
+    // A faint one on its own may be a NACK that was misread.
+    return acks.filter(
+      (ack) =>
+        !ack.faint || acks.some((other) => other !== ack && Math.abs(other.at - ack.at) < NEIGHBOURING),
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { compareMsds, type DecodedMsd, decodeMsd, type Msd, MsdDecodeError, parseHex } from '#msd';
 import type { CallView } from './call-view';
 import { bitOrderExcuse } from './coding-profile';
-import { excused, fail, type Judgement, pass, unobservable } from './judgement';
+import { excused, fail, type Judgement, pass, unobservable, withFinding } from './judgement';
 import { msdReceived } from './transfer';
 
 /** Allowed by the syntax, but not the "logic and accuracy" that TD_BAS_15 asks for. */
@@ -36,13 +36,28 @@ function withContent(view: CallView, expected: string, judge: (content: Content)
     : unobservable(expected, 'the MSD was acknowledged, but the monitor did not decode it', at);
 }
 
+/** A real IVS may push an MSD, and a real PSAP pull one, that no step asked for. */
+const transfersBefore = (view: CallView): number =>
+  view.all('MSD', 0).filter(({ at }) => at < view.since).length;
+
 export function msdDecoded(view: CallView, identifier?: number): Judgement {
   const expected = `an MSD that decodes${identifier === undefined ? '' : `, with message identifier ${identifier}`}`;
   return withContent(view, expected, ({ at, msd }) => {
     const seen = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
-    if (identifier !== undefined && msd.messageIdentifier !== identifier) return fail(expected, seen, at);
-    return view.passIfWatched(['PSAP'], expected, seen, at);
+    if (identifier === undefined || msd.messageIdentifier === identifier)
+      return view.passIfWatched(['PSAP'], expected, seen, at);
+    const earlier = view.hasRealSide ? transfersBefore(view) : 0;
+    if (earlier < identifier || msd.messageIdentifier !== earlier + 1) return fail(expected, seen, at);
+    return withFinding(
+      view.passIfWatched(['PSAP'], expected, seen, at),
+      `the call had ${earlier} transfers before this one, so the identifier is ${earlier + 1}`,
+    );
   });
+}
+
+/** Whether the call's own set-up shows that it was triggered as the step says. A SIP line does not carry that. */
+function isSetUpAs({ call }: CallView, field: 'automaticActivation' | 'testCall', value: boolean): boolean {
+  return field === 'automaticActivation' && call.category === (value ? 0x40 : 0x20);
 }
 
 export function msdFlag(
@@ -54,8 +69,11 @@ export function msdFlag(
   return withContent(view, expected, ({ at, msd }) => {
     const seen = `${field} = ${msd.control[field]}`;
     if (msd.control[field] === value) return view.passIfWatched(['PSAP'], expected, seen, at);
-    // We did not see how a real IVS was triggered.
-    return (view.simulated('IVS') || view.focus.unattended ? fail : unobservable)(expected, seen, at);
+    const how = field === 'testCall' ? 'a test call' : value ? 'an automatic eCall' : 'a manual eCall';
+    const wrong = fail(expected, seen, at);
+    return isSetUpAs(view, field, value)
+      ? wrong
+      : view.unlessSetUp('IVS', wrong, `${how} was triggered`, 'trigger');
   });
 }
 
@@ -63,7 +81,9 @@ export function msdFormat(view: CallView, version: number): Judgement {
   const expected = `a valid and plausible MSD of version ${version}, with message identifier 1`;
   return withContent(view, expected, ({ at, msd, onLine }) => {
     const header = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
-    if (msd.msdVersion !== version || msd.messageIdentifier !== 1) return fail(expected, header, at);
+    if (msd.msdVersion !== version)
+      return view.unlessSetUp('IVS', fail(expected, header, at), `the IVS was set to version ${version}`);
+    if (msd.messageIdentifier !== 1) return fail(expected, header, at);
     if (!onLine)
       return unobservable(expected, `${header}; the monitor did not decode it to check its fields`, at);
     const findings = onLine.findings.filter(

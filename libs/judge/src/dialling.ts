@@ -6,6 +6,7 @@ import {
   fail,
   type Focus,
   type Judgement,
+  onLineOnly,
   pass,
   PENDING,
   seconds,
@@ -29,8 +30,11 @@ export function answered(trace: Trace, focus: Focus): Judgement {
   const expected = focus.lines === 1 ? 'the call is answered' : `${focus.lines} calls are answered`;
   const calls = answeredCalls(trace, focus);
   if (calls.length === focus.lines) return pass(expected, 'answered', calls.at(-1)?.answeredAt);
-  if (elapsed(trace, focus) < setupTime(trace)) return PENDING;
   const failed = attempts(trace, focus).find(({ answeredAt }) => answeredAt === null);
+  // An IVS or a person may dial again, but our PSAP has made its last try at a call-back.
+  const final =
+    focus.from === 'PSAP' && trace.simulated.includes('PSAP') && failed && failed.endedAt !== null;
+  if (!final && elapsed(trace, focus) < setupTime(trace)) return PENDING;
   return fail(
     expected,
     `${focus.lines > 1 ? `${calls.length} answered; ` : ''}${fate(failed)}`,
@@ -63,16 +67,22 @@ export function established(trace: Trace, focus: Focus): Judgement {
 /** A line that is busy or broken, or a caller who gave up, does not show that the IVS refuses a call. */
 const REFUSALS = ['rejected', 'unreachable', 'no-answer'];
 
+function refusal(trace: Trace, call: CallTrace, expected: string): Judgement {
+  const [cause, seen, at] = [clearOf(call)?.cause ?? '', fate(call), call.endedAt ?? 0];
+  if (trace.simulated.includes('IVS')) return (REFUSALS.includes(cause) ? pass : fail)(expected, seen, at);
+  if (cause === 'rejected') return pass(expected, seen, at);
+  if (cause === 'no-answer' && call.events.some(({ type }) => type === 'RINGING'))
+    return onLineOnly(pass(expected, `it rang, and ${seen}`, at));
+  const switchedOff = ': an IVS that is switched off, or a wrong number, gives the same';
+  return unobservable(expected, seen + (REFUSALS.includes(cause) ? switchedOff : ''), at);
+}
+
 export function notEstablished(trace: Trace, focus: Focus): Judgement {
   const expected = 'the call-back is not answered';
   const call = attempts(trace, focus).find(({ from }) => from === 'PSAP');
   if (!call || (call.answeredAt === null && call.endedAt === null)) return PENDING;
-  const real = !trace.simulated.includes('IVS');
-  if (call.answeredAt === null) {
-    const refused = REFUSALS.includes(clearOf(call)?.cause ?? '');
-    return (refused ? pass : real ? unobservable : fail)(expected, fate(call), call.endedAt ?? 0);
-  }
-  if (real)
+  if (call.answeredAt === null) return refusal(trace, call, expected);
+  if (!trace.simulated.includes('IVS'))
     return unobservable(
       expected,
       'it was answered, but the trace cannot show whether T9 had run out',

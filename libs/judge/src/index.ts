@@ -1,4 +1,4 @@
 export { judge } from './judge';
 export { attempts, currentCalls, type Decision, type Focus, type Judgement } from './judgement';
-export { callRecords, isAboutSeries, judgeSeries } from './series';
-export { confirm, requestedAt } from './stimuli';
+export { callRecords, isAboutSeries, type JudgedRecord, judgeSeries } from './series';
+export { confirm, requestedAt, tooLateFor } from './stimuli';

@@ -5,6 +5,7 @@ import { cleared, clearedOnAlAck } from './clearing';
 import { tablesExcuse } from './coding-profile';
 import { additionalDataIdentical, msdDecoded, msdFlag, msdFormat, msdIdentical } from './content';
 import * as dialling from './dialling';
+import { initiationStopped } from './initiation';
 import { all, excused, type Focus, type Judgement } from './judgement';
 import { muted } from './muting';
 import * as opening from './opening';
@@ -70,7 +71,7 @@ const PLAIN = {
   'start-at-once': eachCall(opening.startAtOnce),
   'start-after-initiation': eachCall(opening.startAfterInitiation),
   'no-start': eachCall(opening.noStart),
-  'initiation-stopped': eachCall(opening.initiationStopped),
+  'initiation-stopped': eachCall(initiationStopped),
   'tone-at-once': eachCall(opening.toneAtOnce),
   'tone-after-initiation': eachCall(opening.toneAfterInitiation),
   'start-after-tone': eachCall(opening.startAfterTone),

@@ -1,4 +1,4 @@
-import type { Role } from '#catalog';
+import type { Action, Role } from '#catalog';
 import type { CallTrace, Trace } from '#endpoints';
 import type { StepEvidence } from '#test-run';
 
@@ -20,6 +20,8 @@ export interface Focus {
   since: number;
   /** Nobody is there to ask, so the line is taken to show what a real device plays and displays. */
   unattended?: boolean;
+  /** The stimuli at a real device that a person has said were carried out. */
+  vouched?: readonly Action['do'][];
 }
 
 /** The calls in focus, answered or not. */
@@ -45,16 +47,54 @@ export const pass = decide('pass');
 export const fail = decide('fail');
 export const unobservable = decide('unobservable');
 
+const amended = ({ outcome, evidence }: Decision, more: Partial<StepEvidence>): Decision => ({
+  outcome,
+  evidence: { ...evidence, ...more },
+});
+
+export const onLineOnly = (decision: Decision): Decision => amended(decision, { lineOnly: true });
+
+export const withFinding = (decision: Decision, finding: string | undefined): Decision =>
+  finding === undefined || decision.outcome === 'fail' ? decision : amended(decision, { finding });
+
 /** The line looks right, but only someone at these sides can be sure. */
 export function passIfWatched(trace: Trace, focus: Focus, sides: readonly Role[]): typeof pass {
   const real = sides.filter((side) => !trace.simulated.includes(side)).join(' and ');
   if (!real) return pass;
-  return (expected, seen, at) =>
-    (focus.unattended ? pass : unobservable)(
-      expected,
-      `${seen} (on the line; the ${real} itself is not observed)`,
-      at,
-    );
+  return (expected, seen, at) => {
+    const onLine = `${seen} (on the line; the ${real} itself is not observed)`;
+    return focus.unattended ? onLineOnly(pass(expected, onLine, at)) : unobservable(expected, onLine, at);
+  };
+}
+
+/** A stimulus at a real device that leaves no mark on the line. No failure may rest on its having been given. */
+export const assumed = (focus: Focus, expected: string): Decision =>
+  focus.unattended
+    ? onLineOnly(pass(expected, 'not observed: the run goes on as if it had been'))
+    : unobservable(expected, 'the line does not show it');
+
+/**
+ * The step's words are met, but a limit or call rule of ours is not. That fails a simulator, which is built to
+ * them. For a real device it is a finding.
+ */
+export const breaksOurRule =
+  (trace: Trace, side: Role, rule: string): typeof pass =>
+  (expected, seen, at) =>
+    trace.simulated.includes(side)
+      ? fail(expected, `${seen}: ${rule}`, at)
+      : withFinding(pass(expected, seen, at), `${seen}: ${rule}`);
+
+/** A failure that a real device would also show if nobody had set it up. `stimulus` is the step that does so, if any. */
+export function unlessSetUp(
+  trace: Trace,
+  focus: Focus,
+  side: Role,
+  judgement: Judgement,
+  setUp: string,
+  stimulus?: Action['do'],
+): Judgement {
+  const known = trace.simulated.includes(side) || (stimulus && focus.vouched?.includes(stimulus));
+  return excused(judgement, known ? undefined : `a fault only if ${setUp}`);
 }
 
 /** For a failure that something other than the devices may explain. */
@@ -79,10 +119,14 @@ export function all<T>(items: readonly T[], judge: (item: T) => Judgement): Judg
   }
   const unseen = decisions.find(({ outcome }) => outcome === 'unobservable');
   if (unseen) return unseen;
-  const distinct = (key: 'expected' | 'seen'): string[] => [
-    ...new Set(decisions.map(({ evidence }) => evidence[key])),
+  const distinct = (key: 'expected' | 'seen' | 'finding'): string[] => [
+    ...new Set(decisions.flatMap(({ evidence }) => evidence[key] ?? [])),
   ];
-  const seen = distinct('seen');
-  const shown = seen.length > 4 ? [...seen.slice(0, 3), `and ${seen.length - 3} more`] : seen;
-  return pass(distinct('expected').join('; '), shown.join('; '), decisions.at(-1)?.evidence.at);
+  const brief = (texts: string[]): string =>
+    (texts.length > 4 ? [...texts.slice(0, 3), `and ${texts.length - 3} more`] : texts).join('; ');
+  const passed = withFinding(
+    pass(distinct('expected').join('; '), brief(distinct('seen')), decisions.at(-1)?.evidence.at),
+    brief(distinct('finding')) || undefined,
+  );
+  return decisions.some(({ evidence }) => evidence.lineOnly) ? onLineOnly(passed) : passed;
 }

@@ -1,12 +1,16 @@
 import type { Role } from '#catalog';
 import { type CallView, DETECTION_LAG } from './call-view';
-import { count, fail, type Judgement, PENDING, seconds, unobservable } from './judgement';
-import { PLACES, stretches } from './speech';
+import { certainSpeech, echoSpans, firstHeard, lengthOf, PLACES, SENT_BY, type Span } from './hearing';
+import { count, fail, type Judgement, PENDING, seconds, unobservable, withFinding } from './judgement';
 
 /** In dB against the modem. GSM full rate leaves up to -24 dB in a pause, and a steady voice -15 dB or more. */
 const QUIET = -20;
 /** A pause is reported with the sync fragment that follows it. */
 const PAUSE_LAG = 1;
+/** Less than this from a real device may be a sound that the detector mistook. */
+const CERTAINLY_SPEECH = 0.5;
+/** The detector may carry a stretch this far into the modem signal that follows it. */
+const OVERHANG = 0.2;
 
 /** Until when a side must stay muted, or undefined while the transfer goes on. */
 function mutedUntil(view: CallView, side: Role, began: number): number | undefined {
@@ -19,14 +23,43 @@ function mutedUntil(view: CallView, side: Role, began: number): number | undefin
   return view.isPast(end + DETECTION_LAG + 1) ? Math.min(end, view.call.endedAt ?? end) : undefined;
 }
 
-/** If the request comes after T5, the IVS is right to have opened its audio in between. */
-function mutedSpans(view: CallView, side: Role, until: number): [from: number, to: number][] {
-  const [t5, sync] = [view.answeredAt + view.timers.T5 - 1, view.first('SYNC')];
-  if (side === 'PSAP' || !sync || sync.at <= t5) return [[view.answeredAt, until]];
+/**
+ * A PSAP must be silent from its request on, an IVS from the answer. If the request comes after T5, though, the IVS
+ * is right to have opened its audio in between.
+ */
+function mutedSpans(view: CallView, side: Role, began: Span, until: number): Span[] {
+  if (side === 'PSAP') return [{ at: began.at + OVERHANG, end: until }];
+  const t5 = view.answeredAt + view.timers.T5 - 1;
+  if (began.at <= t5) return [{ at: view.answeredAt, end: until }];
   return [
-    [view.answeredAt, t5],
-    [sync.end, until],
+    { at: view.answeredAt, end: t5 },
+    { at: began.end, end: until },
   ];
+}
+
+const covers = (spans: readonly Span[], time: number): boolean =>
+  spans.some(({ at, end }) => time >= at && time < end);
+
+function speechIn(
+  view: CallView,
+  side: Role,
+  spans: readonly Span[],
+  expected: string,
+): Judgement | undefined {
+  for (const where of side === 'IVS' ? (['uplink', 'IVS'] as const) : (['downlink'] as const)) {
+    const seen = `speech ${PLACES[where]}`;
+    const first = spans.map(({ at, end }) => firstHeard(view, where, at, end)).find((at) => at !== undefined);
+    if (first === undefined) continue;
+    const certain = lengthOf(spans.flatMap(({ at, end }) => certainSpeech(view, where, at, end)));
+    return view.simulated(side) || certain >= CERTAINLY_SPEECH
+      ? fail(expected, seen, first)
+      : unobservable(
+          expected,
+          `perhaps ${seen}: it was brief, or came while our own could have been echoing`,
+          first,
+        );
+  }
+  return undefined;
 }
 
 export function muted(view: CallView, side: Role): Judgement {
@@ -37,16 +70,15 @@ export function muted(view: CallView, side: Role): Judgement {
   if (!began) return view.missing(view.transferDeadline, expected, 'no MSD transfer to listen to');
   const until = mutedUntil(view, side, began.at);
   if (until === undefined) return PENDING;
-  const spans = mutedSpans(view, side, until);
-  const direction = side === 'IVS' ? 'uplink' : 'downlink';
-  for (const where of side === 'IVS' ? (['uplink', 'IVS'] as const) : (['downlink'] as const)) {
-    const [first] = spans.flatMap(([from, to]) => stretches(view, where, from, to));
-    if (first) return fail(expected, `speech ${PLACES[where]}`, first.at);
-  }
+  const spans = mutedSpans(view, side, began, until);
+  const spoken = speechIn(view, side, spans, expected);
+  if (spoken) return spoken;
 
   // The modem's pulses can hide a voice's pitch, but its pauses show any sound at all.
+  const direction = SENT_BY[side];
+  const echoes = echoSpans(view, direction);
   const pauses = (view.call.pauses ?? []).filter(
-    (pause) => pause.direction === direction && spans.some(([from, to]) => pause.at >= from && pause.at < to),
+    (pause) => pause.direction === direction && covers(spans, pause.at) && !covers(echoes, pause.at),
   );
   const filled = pauses.filter(({ level }) => level > QUIET);
   const sound = `sound ${PLACES[direction]} in ${filled.length} of the modem's ${count(pauses.length, 'pause')}`;
@@ -56,7 +88,11 @@ export function muted(view: CallView, side: Role): Judgement {
   if (2 * filled.length > pauses.length) return fail(expected, sound, filled[0].at);
   const quiet = pauses.length - filled.length;
   const seen =
-    `none in ${seconds(Math.max(0, until - view.answeredAt))}` +
+    `none in ${seconds(Math.max(0, until - (side === 'IVS' ? view.answeredAt : began.at)))}` +
     (quiet > 0 ? `, and ${count(quiet, 'quiet pause')} in the modem's signal` : '');
-  return view.passIfWatched([side], expected, seen, until);
+  const greeted = side === 'PSAP' && firstHeard(view, direction, view.answeredAt, began.at) !== undefined;
+  return withFinding(
+    view.passIfWatched([side], expected, seen, until),
+    greeted ? 'speech from the PSAP before its request for the MSD' : undefined,
+  );
 }

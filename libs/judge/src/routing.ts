@@ -1,6 +1,7 @@
 import type { CallView } from './call-view';
-import { fail, type Judgement, pass, seconds, unobservable } from './judgement';
-import { stretches } from './speech';
+import { firstHeard } from './hearing';
+import { fail, type Judgement, pass, seconds, unobservable, withFinding } from './judgement';
+import { isHeard } from './speech';
 
 const ROUTED_AT_ONCE = 2;
 /** TD_ADV_PSAP_01 gives these in seconds, whatever T4 is. */
@@ -15,16 +16,22 @@ export function routedAtOnce(view: CallView): Judgement {
   return (delay <= ROUTED_AT_ONCE ? pass : fail)(expected, `routed after ${seconds(delay)}`, routed.at);
 }
 
+const firstVoice = (view: CallView): number | undefined =>
+  isHeard(view, 'downlink') ? firstHeard(view, 'downlink', 0) : undefined;
+
 export function routedAfterT4(view: CallView): Judgement {
   const expected = `an operator on the line ${EARLIEST_ROUTING} to ${LATEST_ROUTING} s after the answer`;
-  const at = view.simulated('PSAP') ? view.first('OPERATOR')?.at : stretches(view, 'downlink', 0)[0]?.at;
+  const at = view.simulated('PSAP') ? view.first('OPERATOR')?.at : firstVoice(view);
   const delay = (at ?? Infinity) - view.answeredAt;
   const seen = at === undefined ? 'no operator' : `after ${seconds(delay)}`;
   if (delay > EARLIEST_ROUTING && delay < LATEST_ROUTING)
-    return view.passIfWatched(['PSAP'], expected, seen, at);
+    return withFinding(
+      view.passIfWatched(['PSAP'], expected, seen, at),
+      view.first('START') && 'the PSAP sent START to a telephone, which clause 6.2.2 forbids',
+    );
   const judgement =
     at === undefined
-      ? view.missing(view.answeredAt + LATEST_ROUTING, expected, seen)
+      ? view.missing(view.answeredAt + LATEST_ROUTING + view.patienceWith('PSAP'), expected, seen)
       : fail(expected, seen, at);
   // At a real PSAP the first voice may be an announcement, and an operator may be slow to speak.
   return judgement.outcome === 'fail' && !view.simulated('PSAP')

@@ -1,32 +1,19 @@
 import type { ListeningPoint } from '#endpoints';
-import type { CallView } from './call-view';
-import { type Judgement, pass, seconds } from './judgement';
+import { type CallView, PATIENCE } from './call-view';
+import { certainSpeech, firstHeard, lengthOf, PLACES, SENT_BY, SPEAKER, stretches } from './hearing';
+import { excused, fail, type Judgement, pass, PENDING, seconds } from './judgement';
 
 const ENOUGH = 0.5;
-/** People, unlike the simulators, take turns. */
-const PATIENCE = 15;
+/** A simulated person speaks again within this time. */
+const NEXT_TURN = 5;
+/** How long a real PSAP may keep a call waiting, while none of its other calls ends. */
+const LONGEST_QUEUE = 120;
 
-export const PLACES: Record<ListeningPoint, string> = {
-  uplink: 'on the uplink',
-  downlink: 'on the downlink',
-  IVS: 'in the vehicle',
-  PSAP: 'at the PSAP',
-};
+const LINE = ['uplink', 'downlink'] as const;
 
-export function stretches(
-  view: CallView,
-  where: ListeningPoint,
-  from: number,
-  to = Infinity,
-): { at: number; end: number }[] {
-  return view
-    .all('SPEECH', 0)
-    .filter((event) => event.where === where && event.end > from && event.at < to)
-    .map(({ at, end }) => ({ at: Math.max(at, from), end: Math.min(end, to) }));
-}
-
-/** Speech counts from the end of the transfer, if there was one. */
-const speechFrom = (view: CallView): number => view.deliveredAt ?? view.since;
+/** Speech counts from the end of the transfer, if there was one: a greeting before it opens no voice path. */
+const speechFrom = (view: CallView): number =>
+  view.deliveredAt ?? view.acks.at(0)?.at ?? view.all('START').at(-1)?.end ?? view.since;
 
 /** The nearest we get to each side's ears. */
 const ears = (view: CallView): ListeningPoint[] => [
@@ -34,15 +21,31 @@ const ears = (view: CallView): ListeningPoint[] => [
   view.simulated('PSAP') ? 'PSAP' : 'uplink',
 ];
 
-function openedAt(view: CallView, points: readonly ListeningPoint[]): number | undefined {
-  const latest = Math.max(
-    ...points.map((where) => stretches(view, where, speechFrom(view))[0]?.at ?? Infinity),
-  );
-  return Number.isFinite(latest) ? latest : undefined;
+const amount = (view: CallView, where: ListeningPoint): number =>
+  lengthOf(certainSpeech(view, where, speechFrom(view)));
+
+export function isHeard(view: CallView, where: ListeningPoint): boolean {
+  const direction = SENT_BY[SPEAKER[where]];
+  if (where === direction || view.simulated(SPEAKER[where])) return amount(view, where) >= ENOUGH;
+  // A real voice is proved on the line. Our own loudspeaker need only be playing that.
+  return isHeard(view, direction) && stretches(view, where, speechFrom(view)).length > 0;
 }
 
-/** When both sides first heard each other. */
-export const voiceOpenedAt = (view: CallView): number | undefined => openedAt(view, ears(view));
+/** When both sides had begun to speak; undefined unless each has been heard at these points. */
+export function voiceOpenedAt(
+  view: CallView,
+  points: readonly ListeningPoint[] = ears(view),
+): number | undefined {
+  if (!points.every((where) => isHeard(view, where))) return undefined;
+  // A voice is on the line from its first word, which the other side's loudspeaker may have missed.
+  const began = (where: ListeningPoint): number =>
+    Math.min(
+      ...[where, SENT_BY[SPEAKER[where]]].map(
+        (point) => firstHeard(view, point, speechFrom(view)) ?? Infinity,
+      ),
+    );
+  return Math.max(...points.map(began));
+}
 
 /** When every timer that keeps audio muted has run out. */
 function unmuteDeadline(view: CallView): number {
@@ -53,41 +56,66 @@ function unmuteDeadline(view: CallView): number {
   return Math.max(view.since + muted, view.first('OPERATOR')?.at ?? 0) + 5;
 }
 
-function heard(
-  view: CallView,
-  points: readonly ListeningPoint[],
-  needed: number,
-  expected: string,
-): Judgement {
-  const amount = (where: ListeningPoint): number =>
-    stretches(view, where, speechFrom(view)).reduce((sum, { at, end }) => sum + end - at, 0);
-  const lacking = points.filter((where) => amount(where) < needed);
-  const real = !view.simulated('IVS') || !view.simulated('PSAP');
-  if (lacking.length === 0)
-    return pass(
-      expected,
-      `speech ${points.map((where) => PLACES[where]).join(' and ')}`,
-      openedAt(view, points),
-    );
-  const seen = lacking
-    .map(
-      (where) => `${amount(where) > 0 ? `only ${seconds(amount(where))} of` : 'no'} speech ${PLACES[where]}`,
-    )
-    .join(', ');
-  const judgement = view.missing(unmuteDeadline(view) + needed + (real ? PATIENCE : 0), expected, seen);
-  // Silence from a real device may only mean that nobody spoke.
-  return judgement.outcome === 'fail' && real && !view.focus.unattended
-    ? { ...judgement, outcome: 'unobservable' }
-    : judgement;
+/** Until when we listen. With a person at hand we rather ask than sit out a queue. */
+export function speechDeadline(view: CallView): number {
+  const deadline = unmuteDeadline(view) + NEXT_TURN;
+  if (!view.hasRealSide) return deadline;
+  if (view.simulated('PSAP') || !view.focus.unattended) return deadline + PATIENCE;
+  return Math.max(deadline, view.lastEndOfAnyCall) + LONGEST_QUEUE;
+}
+
+/** Silence from a real device counts against it only if someone is known to speak there, and nothing was heard. */
+function silenceExcuse(view: CallView, where: ListeningPoint): string | undefined {
+  const speaker = SPEAKER[where];
+  const direction = SENT_BY[speaker];
+  if (view.simulated(speaker)) return undefined;
+  if (isHeard(view, direction)) {
+    const ourFirstWord = firstHeard(view, direction === 'uplink' ? 'downlink' : 'uplink', speechFrom(view));
+    const missed = lengthOf(certainSpeech(view, direction, ourFirstWord ?? 0)) >= ENOUGH;
+    return missed ? undefined : 'the line carried speech only before our side had connected its audio';
+  }
+  if (firstHeard(view, direction, speechFrom(view)) !== undefined)
+    return 'a voice was heard, but too briefly or only while our own could have been echoing';
+  const speaks = view.isVouchedFor('talk') || view.everyCall().some((call) => isHeard(call, direction));
+  return view.focus.unattended && speaks ? undefined : `a fault only if someone spoke ${PLACES[speaker]}`;
+}
+
+function heard(view: CallView, points: readonly ListeningPoint[], expected: string): Judgement {
+  const lacking = points.filter((where) => !isHeard(view, where));
+  if (lacking.length === 0) {
+    const seen = `speech ${points.map((where) => PLACES[where]).join(' and ')}`;
+    return pass(expected, seen, voiceOpenedAt(view, points));
+  }
+  const describe = (where: ListeningPoint): string =>
+    `${amount(view, where) > 0 ? `only ${seconds(amount(view, where))} of` : 'no'} speech ${PLACES[where]}`;
+  const judgement = view.missing(speechDeadline(view), expected, lacking.map(describe).join(', '));
+  if (judgement.outcome === 'pending') return judgement;
+  return excused(judgement, lacking.map((where) => silenceExcuse(view, where)).find(Boolean));
 }
 
 export const voicePath = (view: CallView): Judgement =>
-  heard(view, ['uplink', 'downlink'], ENOUGH, 'speech on the line in both directions');
+  heard(view, LINE, 'speech on the line in both directions');
 
-export function twoWaySpeech(view: CallView, needed?: number): Judgement {
-  const expected = `each side hears the other${needed ? ` for ${needed} s` : ''}`;
-  const judgement = heard(view, ears(view), needed ?? ENOUGH, expected);
-  return judgement.outcome === 'pass'
-    ? view.passIfWatched(['IVS', 'PSAP'], expected, judgement.evidence.seen, judgement.evidence.at)
-    : judgement;
+/** "For 5 s" is how long the call stays up with its voice path open: nobody speaks without a pause. */
+export function twoWaySpeech(view: CallView, needed = 0): Judgement {
+  const expected = `each side hears the other${needed ? `, and the call stays up for ${needed} s` : ''}`;
+  const judgement = heard(view, ears(view), expected);
+  if (judgement.outcome !== 'pass') return judgement;
+  const { seen, at: openedAt = 0 } = judgement.evidence;
+  const clear = view.first('CLEAR');
+  if (view.endedBefore(openedAt + needed) && needed > 0) {
+    const endedAt = view.call.endedAt ?? 0;
+    const hungUp =
+      clear && clear.side !== 'network' && clear.cause === 'normal' && !view.simulated(clear.side);
+    return excused(
+      fail(
+        expected,
+        `${seen}, but the call ended ${seconds(endedAt - openedAt)} after the first words`,
+        endedAt,
+      ),
+      hungUp ? `a fault only if nobody hung up at the ${clear.side}` : undefined,
+    );
+  }
+  if (!view.isPast(openedAt + needed)) return PENDING;
+  return view.passIfWatched(['IVS', 'PSAP'], expected, seen, openedAt);
 }

@@ -2,12 +2,29 @@ import type { Action } from '#catalog';
 import type { Trace } from '#endpoints';
 import { answeredCalls, type CallView } from './call-view';
 import { clearDownExcuse } from './coding-profile';
-import { answered } from './dialling';
+import { answered, fate } from './dialling';
 import { eachCall, eachTransfer } from './judge';
-import { attempts, excused, type Focus, type Judgement, pass, PENDING, unobservable } from './judgement';
+import {
+  assumed,
+  attempts,
+  type Decision,
+  excused,
+  type Focus,
+  type Judgement,
+  pass,
+  PENDING,
+  unobservable,
+} from './judgement';
+import { isHeard, speechDeadline } from './speech';
 import { ackDeadline } from './transfer';
 
 const LONGEST_QUEUE = 60;
+/** How far the first START of a request may lie before the one that makes it certain. */
+const REQUEST_SECONDS = 1.7;
+
+/** At a real PSAP a person gives the stimulus, and may not have. That is no fault of the device. */
+const ifOrdered = (view: CallView, judgement: Judgement): Judgement =>
+  view.unlessSetUp('PSAP', judgement, 'it was told to');
 
 function alAckSent(view: CallView, value: number): Judgement {
   const expected = `AL-ACK ${value}`;
@@ -15,33 +32,83 @@ function alAckSent(view: CallView, value: number): Judgement {
   const sent = values.find((ack) => ack.value === value);
   if (sent) return pass(expected, expected, sent.at);
   const seen = values.length > 0 ? `AL-ACK ${values[0].value}` : 'no AL-ACK';
-  return excused(view.missing(ackDeadline(view), expected, seen), clearDownExcuse(view));
+  return ifOrdered(view, excused(view.missing(ackDeadline(view), expected, seen), clearDownExcuse(view)));
 }
 
-function atDesk(view: CallView, type: 'ROUTED' | 'OPERATOR'): Judgement {
-  const expected = type === 'ROUTED' ? 'the call is routed' : 'an operator picks up';
-  if (!view.simulated('PSAP')) return unobservable(expected, "the PSAP's desks are not observed");
+function queued(view: CallView): Judgement {
+  const expected = 'the call is routed';
+  return view.simulated('PSAP') ? atDesk(view, 'ROUTED', expected) : assumed(view.focus, expected);
+}
+
+function pickedUp(view: CallView): Judgement {
+  const expected = 'an operator picks up';
+  if (view.simulated('PSAP')) return atDesk(view, 'OPERATOR', expected);
+  if (!view.focus.unattended) return assumed(view.focus, expected);
+  if (isHeard(view, 'downlink')) return view.passIfWatched(['PSAP'], expected, 'speech from the PSAP');
+  return view.isPast(speechDeadline(view)) ? unobservable(expected, 'nobody spoke at the PSAP') : PENDING;
+}
+
+/** A vehicle that gets through on a redial hides that a real PSAP did not take the calls together. */
+function turnedAway(trace: Trace, focus: Focus): Decision | undefined {
+  const refused = attempts(trace, focus).find(
+    ({ answeredAt, endedAt }) => answeredAt === null && endedAt !== null,
+  );
+  if (!refused || focus.lines === 1 || trace.simulated.includes('PSAP')) return undefined;
+  return unobservable(
+    'each call is picked up',
+    `${fate(refused)}: the PSAP or its trunk may have too few lines`,
+  );
+}
+
+function atDesk(view: CallView, type: 'ROUTED' | 'OPERATOR', expected: string): Judgement {
   const event = view.first(type);
   return event
     ? pass(expected, 'done', event.at)
     : view.missing(view.answeredAt + LONGEST_QUEUE, expected, 'not done');
 }
 
-function clearDown(view: CallView): Judgement {
-  const event = view.all('HLACK').find(({ value }) => value === 2) ?? view.first('CLEAR');
-  return event
-    ? pass('the call is ended', event.type === 'HLACK' ? 'AL-ACK 2' : 'cleared', event.at)
-    : PENDING;
+function endedFirst(view: CallView, expected: string): Decision {
+  const clear = view.first('CLEAR');
+  return unobservable(expected, `the ${clear?.side ?? 'network'} ended the call before that`, clear?.at);
 }
 
-/** When a real PSAP asked for a new MSD, on the run's clock; undefined until it has, on every call. */
+function clearDown(view: CallView, by: 'network' | 'al-ack'): Judgement {
+  const expected = by === 'al-ack' ? 'the PSAP sends AL-ACK 2' : 'the PSAP ends the call';
+  const [ack, clear] = [view.all('HLACK').find(({ value }) => value === 2), view.first('CLEAR')];
+  if (ack) return pass(expected, 'AL-ACK 2', ack.at);
+  if (!clear) return PENDING;
+  return clear.side === 'PSAP' && by === 'network'
+    ? pass(expected, 'cleared', clear.at)
+    : endedFirst(view, expected);
+}
+
+/** The first START of a new request. On an eCall, the first run of STARTs is the first request. */
+function newRequest(view: CallView): number | undefined {
+  if (view.call.from === 'PSAP' && view.since === view.answeredAt) return view.first('START')?.at;
+  const acknowledgedAt = view.acks.at(0)?.at;
+  if (acknowledgedAt === undefined) return view.first('START', view.transferDeadline)?.at;
+  return view.first('START', Math.max(acknowledgedAt, view.nextRequest - REQUEST_SECONDS))?.at;
+}
+
+function requested(view: CallView): Judgement {
+  const expected = 'the PSAP asks for an MSD';
+  const at = newRequest(view);
+  if (at !== undefined) return pass(expected, 'START', at);
+  return view.call.endedAt === null ? PENDING : endedFirst(view, expected);
+}
+
+/** When a real PSAP asked for a new MSD or the call ended, on the run's clock; undefined until then, on every call. */
 export function requestedAt(trace: Trace, focus: Focus): number | undefined {
-  const times = answeredCalls(trace, focus).map((view) => {
-    // On an eCall, the first run of STARTs is the first request.
-    const from = view.call.from === 'IVS' ? (view.acks.at(0)?.at ?? view.transferDeadline) : view.since;
-    return view.call.startedAt + (view.first('START', from)?.at ?? view.call.endedAt ?? Infinity);
-  });
+  const times = answeredCalls(trace, focus).map(
+    (view) => view.call.startedAt + (newRequest(view) ?? view.call.endedAt ?? Infinity),
+  );
   return times.every(Number.isFinite) ? Math.min(trace.now, ...times) : undefined;
+}
+
+/** Why our side cannot act on the calls: a real device or its line has ended one. Undefined if it can. */
+export function tooLateFor(trace: Trace, focus: Focus, expected: string): Decision | undefined {
+  const over = answeredCalls(trace, focus).find((view) => view.hasRealSide && view.call.endedAt !== null);
+  return over && endedFirst(over, expected);
 }
 
 /**
@@ -61,12 +128,15 @@ export function confirm(trace: Trace, focus: Focus, action: Action): Judgement {
       return answered(trace, focus);
     case 'acknowledge':
       return eachTransfer((view) => alAckSent(view, action.value))(trace, focus);
+    case 'request-msd':
+      return eachCall(requested)(trace, focus);
     case 'queue':
+      return eachCall(queued)(trace, focus);
     case 'operator-answers':
-      return eachCall((view) => atDesk(view, action.do === 'queue' ? 'ROUTED' : 'OPERATOR'))(trace, focus);
+      return turnedAway(trace, focus) ?? eachCall(pickedUp)(trace, focus);
     case 'clear-down':
-      return eachCall(clearDown)(trace, focus);
+      return eachCall((view) => clearDown(view, action.by))(trace, focus);
     default:
-      return unobservable('the step is carried out at the device', 'the line does not show it');
+      return assumed(focus, 'the step is carried out at the device');
   }
 }

@@ -1,9 +1,11 @@
 import { type CallView, DETECTION_LAG } from './call-view';
-import { count, fail, type Judgement, pass, seconds, unobservable } from './judgement';
+import { count, excused, fail, type Judgement, pass, seconds, unobservable, withFinding } from './judgement';
 
 /** Five LL-ACKs take 2 s, and the application may take a while over its own. */
 const ACK_WITHIN = 3;
 const STOP_WITHIN = 3;
+/** TS 26.267 7.1 has a PSAP send so many, for an IVS may miss some. */
+const ENOUGH_ACKS = 5;
 /** A signal that ends this close to the end of the call may have been cut off with it. */
 const CUT_OFF = 0.2;
 
@@ -33,8 +35,15 @@ export function msdReceived(view: CallView): Judgement {
 export function acknowledged(view: CallView, applicationLayer = false): Judgement {
   const expected = applicationLayer ? 'an HL-ACK' : 'an LL-ACK or an HL-ACK';
   const ack = view.acks.find(({ type }) => type === 'HLACK' || !applicationLayer);
-  if (ack && ack.at <= ackDeadline(view))
-    return pass(expected, ack.type === 'HLACK' ? `HL-ACK ${ack.value}` : 'LL-ACK', ack.at);
+  if (ack && ack.at <= ackDeadline(view)) {
+    const wait = ack.at - view.acks[0].at;
+    return withFinding(
+      pass(expected, ack.type === 'HLACK' ? `HL-ACK ${ack.value}` : 'LL-ACK', ack.at),
+      wait > view.timers.T6
+        ? `the HL-ACK came ${seconds(wait)} after the LL-ACK, and T6 is ${view.timers.T6} s`
+        : undefined,
+    );
+  }
   const linkAcks = view.acks.filter(({ type }) => type === 'ACK');
   const seen = `${count(view.all('NACK').length, 'NACK')}, ${count(linkAcks.length, 'LL-ACK')} and no HL-ACK`;
   return view.missing(ackDeadline(view), expected, seen);
@@ -42,27 +51,34 @@ export function acknowledged(view: CallView, applicationLayer = false): Judgemen
 
 export function ackDeadline(view: CallView): number {
   const first = view.acks.at(0);
-  if (first) return first.end + ACK_WITHIN + view.timers.T6;
+  if (first) return first.end + ACK_WITHIN + view.timers.T6 + view.patienceWith('PSAP');
   // A real PSAP hears the MSD through more of the network than we do, and may need more versions of it.
   const delivered = view.simulated('PSAP') ? view.deliveredAt : undefined;
   return delivered === undefined ? view.transferDeadline : delivered + ACK_WITHIN + DETECTION_LAG;
 }
 
 export function msdStopped(view: CallView): Judgement {
-  const expected = `the MSD signal ends within ${STOP_WITHIN} s of the first acknowledgement`;
-  const ack = view.acks.at(0);
-  if (!ack) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
+  const expected = 'the MSD signal ends on the acknowledgement';
+  const { acks } = view;
+  const [ack, lastAck] = [acks.at(0), acks.at(-1)];
+  if (!ack || !lastAck) return view.missing(ackDeadline(view), expected, 'no acknowledgement');
   if (view.monitorExcuse) return unobservable(expected, view.monitorExcuse, ack.at);
-  const limit = ack.at + STOP_WITHIN;
+  const soon = ack.at + STOP_WITHIN;
+  // A real IVS may have heard only the last of them.
+  const limit = view.simulated('IVS') ? soon : Math.max(soon, lastAck.end + view.longestRoundTrip);
+  const tooFew = view.hasRealSide && acks.length < ENOUGH_ACKS;
+  const excuse = tooFew ? `it may have missed the ${count(acks.length, 'acknowledgement')}` : undefined;
   const ofThisTransfer = ({ at }: { at: number }): boolean => at < view.nextRequest;
   const last = view.all('TRANSMISSION').findLast(ofThisTransfer);
   if (!last || view.all('SYNC', last.end - 0.01).some(ofThisTransfer))
-    return view.missing(limit + DETECTION_LAG + 1, expected, 'the IVS was still sending');
-  const seen = `it ended ${seconds(Math.max(0, last.end - ack.at))} after`;
-  if (last.end > limit) return fail(expected, seen, last.end);
+    return excused(view.missing(limit + DETECTION_LAG + 1, expected, 'the IVS was still sending'), excuse);
+  const seen = `it ended ${seconds(Math.max(0, last.end - ack.at))} after the first acknowledgement`;
+  if (last.end > limit) return excused(fail(expected, seen, last.end), excuse);
   const clear = view.first('CLEAR');
-  return clear && clear.side !== 'IVS' && clear.at < last.end + CUT_OFF
-    ? unobservable(expected, `the ${clear.side} ended the call while the IVS was sending`, clear.at)
+  if (clear && clear.side !== 'IVS' && clear.at < last.end + CUT_OFF)
+    return unobservable(expected, `the ${clear.side} ended the call while the IVS was sending`, clear.at);
+  return last.end > soon
+    ? view.breaksOurRule('IVS', `we allow ${STOP_WITHIN} s`, expected, seen, last.end)
     : pass(expected, seen, last.end);
 }
 

@@ -33,7 +33,8 @@ test('a new eCall does not stand in for a call-back that was refused', () => {
 
 test.each([
   ['IVS', 'rejected', 'pass'],
-  ['network', 'no-answer', 'pass'],
+  ['network', 'no-answer', 'unobservable'],
+  ['IVS', 'unreachable', 'unobservable'],
   ['IVS', 'busy', 'unobservable'],
   ['IVS', 'failure', 'unobservable'],
   ['PSAP', 'normal', 'unobservable'],
@@ -42,6 +43,19 @@ test.each([
   expect(outcome({ see: 'not-established' }, events, { ...call, from: 'PSAP', simulated: ['PSAP'] })).toBe(
     expected,
   );
+});
+
+test('a call-back after T9 that rings out has reached a real IVS, by the word of the line', () => {
+  const [events, call] = unanswered('network', 'no-answer', 65);
+  const trace = traceOf([{ type: 'RINGING', at: 1 }, ...events], {
+    ...call,
+    from: 'PSAP',
+    simulated: ['PSAP'],
+  });
+  expect(judge(trace, focus, [{ see: 'not-established' }])).toMatchObject({
+    outcome: 'pass',
+    evidence: { lineOnly: true },
+  });
 });
 
 test('a real IVS that gives up just short of 60 s may have dialled before we saw it', () => {

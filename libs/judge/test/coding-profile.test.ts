@@ -26,7 +26,10 @@ test("a clear-down that is not understood fails only once the order of an HL-ACK
     outcome({ see: 'cleared-on-al-ack' }, acknowledged(2), imported('PSAP', ...open));
   const sent = (...open) =>
     confirm(traceOf(acknowledged(8), imported('IVS', ...open)), focus, { do: 'acknowledge', value: 2 })
-      .outcome;
+      .evidence.seen;
   expect([obeyed('hlAckFirstField'), obeyed()]).toEqual(['unobservable', 'fail']);
-  expect([sent('hlAckFirstField'), sent()]).toEqual(['unobservable', 'fail']);
+  expect([sent('hlAckFirstField'), sent()]).toEqual([
+    expect.stringContaining('only guesses'),
+    'AL-ACK 8: a fault only if it was told to',
+  ]);
 });

@@ -1,12 +1,16 @@
 import type { IfsAnswers, TestDescription, TestSetup, TimerValues } from '#catalog';
 import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS } from '#endpoints';
 
-/** Long enough for a PSAP that waits for the signal to miss "at once"; short enough to send some before START is locked on to. */
-const LATE_INITIATION_SECONDS = 1;
+/** A pull PSAP has begun by then, however slow its line. One that waits for the signal still gets it within T4. */
+const LATE_INITIATION_SECONDS = 3;
 /** A PSAP that does not wait for the signal has begun to send by then. */
 const AWAITED_INITIATION_SECONDS = 2;
 /** What the signal and the answer to it need of T4 and T5. */
 const HANDSHAKE_SECONDS = 3;
+/** An IVS that cannot mute is heard once its initiation signal is over, if START has not yet set its modem off. */
+const TALK_FIRST_SECONDS = 2.6;
+/** What three STARTs need of T5 on a slow line. */
+const REQUEST_SECONDS = 2.4;
 
 /** The stations on our side of a test, set to its pre-test conditions. A real device's side has none. */
 export interface TestBed {
@@ -28,8 +32,15 @@ function commonMsdVersion({ ivs, psap }: Forms): 2 | 3 | undefined {
 
 function initiationDelay({ lateInitiation, psapMode }: TestSetup, { T4, T5 }: TimerValues): number {
   if (!lateInitiation) return 0;
-  if (psapMode !== 'push') return LATE_INITIATION_SECONDS;
+  if (psapMode !== 'push') return Math.min(LATE_INITIATION_SECONDS, Math.max(1, Math.min(T4, T5) - 2));
   return Math.max(0, Math.min(AWAITED_INITIATION_SECONDS, T4 - HANDSHAKE_SECONDS, T5 - HANDSHAKE_SECONDS));
+}
+
+function talkFirst({ steps }: TestDescription, { T5 }: TimerValues): number {
+  const mutesIvs = steps.some(({ expects }) =>
+    expects?.some((what) => what.see === 'muted' && what.side === 'IVS'),
+  );
+  return mutesIvs ? Math.max(0, Math.min(TALK_FIRST_SECONDS, T5 - REQUEST_SECONDS)) : 0;
 }
 
 export function buildTestBed(network: Network, test: TestDescription, forms: Forms, lines: number): TestBed {
@@ -47,6 +58,7 @@ export function buildTestBed(network: Network, test: TestDescription, forms: For
       ifs: forms.psap,
       mode: setup.noModem ? 'no-modem' : setup.psapMode,
       necTone: setup.necTone,
+      talkFirst: talkFirst(test, timers),
     });
   }
   if (setup.thirdParty) {

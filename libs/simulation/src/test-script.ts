@@ -96,6 +96,7 @@ export class TestScript {
   accept(entry: RunEntry): void {
     const { step, task, question, proposed } = this;
     this.apply(entry);
+    if (entry.type === 'step' && !proposed) this.tester.takeWord(step, entry.result);
     if (entry.type === 'step' && entry.result === 'done' && !question && !proposed && !this.decided) {
       this.background.push(task ?? this.tester.perform(step));
     }
@@ -130,9 +131,7 @@ export class TestScript {
     if (decision?.outcome === 'fail') return { ...entry, result: 'fail' };
     if (decision?.outcome !== 'unobservable')
       return { ...entry, result: step.type === 'stimulus' ? 'done' : 'pass' };
-    if (!unattended) return undefined;
-    // A stimulus that was not given shows in the step that verifies its effect.
-    if (step.type === 'stimulus') return { ...entry, result: 'done' };
-    return allowed.includes('skipped') ? { ...entry, result: 'skipped' } : undefined;
+    if (!unattended || !allowed.includes('skipped')) return undefined;
+    return { ...entry, result: 'skipped', evidence: { ...decision.evidence, lineOnly: true } };
   }
 }

@@ -9,9 +9,12 @@ import {
   isAboutSeries,
   judge,
   requestedAt,
+  tooLateFor,
 } from '#judge';
 import type { CallKind } from '#kpi';
+import type { StepResult } from '#test-run';
 import { letT9RunOut } from './after-t9';
+import { callBack } from './call-back';
 import { CallLog, type CallLogOptions } from './call-log';
 import { buildTestBed, type Forms, type TestBed } from './test-bed';
 import { decided, sleep, type Task, until } from './waiting';
@@ -54,16 +57,19 @@ export class Tester {
 
   /** Undefined: a stimulus that we gave ourselves. */
   *perform(step: TestStep): Task<Decision | undefined> {
-    if (step.action)
-      return yield* this.stimulate(
-        step.action,
-        step.side === 'both' || this.network.trace.simulated.includes(step.side),
-      );
+    if (step.action) return yield* this.stimulate(step.action, this.isOurs(step));
     if (step.expects?.length) return yield* this.observe(step.expects);
     return {
       outcome: 'unobservable',
       evidence: { expected: step.text, seen: 'no simulator handles this step' },
     };
+  }
+
+  /** A person has answered a step. That tells us what the line could not: that it was done, or that someone spoke. */
+  takeWord({ action, expects = [] }: TestStep, result: StepResult): void {
+    const aboutSpeech = expects.some(({ see }) => see === 'speech' || see === 'voice-path');
+    const stimulus = result === 'done' ? action?.do : aboutSpeech ? 'talk' : undefined;
+    if (stimulus) this.focus.vouched = [...new Set([...(this.focus.vouched ?? []), stimulus])];
   }
 
   /** Why a failure of this step may not be the far device's. */
@@ -87,6 +93,12 @@ export class Tester {
     for (const station of [psap, telephone, thirdParty, ...vehicles]) station?.hangUp();
   }
 
+  /** It is our monitor that listens, and the operator who tries to talk, whichever side the step names. */
+  private isOurs({ side, action }: TestStep): boolean {
+    if (action?.do === 'monitor') return true;
+    return this.network.trace.simulated.includes(side === 'both' ? 'PSAP' : side);
+  }
+
   /** A real device must get its acknowledgement, and its tester hear some speech, before we move on. */
   private *linger(): Task {
     const { trace, clock } = this.network;
@@ -107,8 +119,6 @@ export class Tester {
   private *observe(expects: readonly Observation[]): Task<Decision> {
     const series = expects.find(isAboutSeries);
     if (series) return this.log.judge(series);
-    for (const observation of expects)
-      if (observation.see === 'speech') this.log.requireSpeech(observation.seconds);
     return yield* decided(() => judge(this.network.trace, this.focus, expects));
   }
 
@@ -134,7 +144,9 @@ export class Tester {
         else if (action.by === 'al-ack') return yield* this.requestMsd(2);
         else {
           yield* this.linger();
+          const tooLate = tooLateFor(network.trace, this.focus, 'the PSAP ends the call');
           bed.psap?.hangUp();
+          return tooLate;
         }
         return;
       case 'answer': {
@@ -152,8 +164,7 @@ export class Tester {
       case 'next-call':
         return;
       case 'repeat':
-        yield* this.log.record();
-        yield* this.windUp();
+        yield* this.log.record(this.windUp());
         this.focus.firstCall = this.nextCall();
         yield* sleep(network, BETWEEN_CALLS_SECONDS);
         return;
@@ -162,7 +173,7 @@ export class Tester {
         if (action.do === 'go-busy' && bed.telephone) bed.telephone.mode = 'busy';
         if (action.do === 'power-on') for (const ivs of bed.vehicles) ivs.powerOn();
         if (action.do === 'watch-network') yield* sleep(network, WATCH_NETWORK_SECONDS);
-        // The rest hold from the start: people keep talking, and every call is monitored.
+        // The rest hold from the start: people talk in turns, and every call is monitored.
         return;
     }
     return yield* this.confirmed(action);
@@ -209,7 +220,7 @@ export class Tester {
         outcome: 'unobservable',
         evidence: { expected: "a call to the vehicle's number", seen: 'no number is known' },
       };
-    bed.psap?.callBack(number);
+    if (bed.psap) yield* callBack(network, bed.psap, number, this.focus);
   }
 
   private *requestMsd(alAck: 0 | 2, kind?: CallKind): Task<Decision | undefined> {
@@ -217,12 +228,14 @@ export class Tester {
     yield* this.log.record();
     if (this.bed.psap) {
       yield* this.linger();
+      const tooLate = tooLateFor(trace, this.focus, 'the PSAP asks for an MSD');
+      if (tooLate) return tooLate;
       this.begin(kind);
       this.bed.psap.requestMsd(alAck);
       return;
     }
-    yield* until(() => requestedAt(trace, this.focus) !== undefined);
-    this.begin(kind, requestedAt(trace, this.focus));
-    return undefined;
+    const asked = yield* this.confirmed({ do: 'request-msd' });
+    if (asked.outcome === 'pass') this.begin(kind, requestedAt(trace, this.focus));
+    return asked;
   }
 }

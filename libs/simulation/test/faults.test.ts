@@ -29,7 +29,7 @@ test('a failed verify step gives NO, and a failed check only a finding', () => {
 });
 
 test('a voice whose pitch the modem hides from the detector still fails the mute step', () => {
-  const result = simulate('TD_BAS_13', { faults: ['ivs-talks-during-msd'], channel: 'amr-4.75', seed: 6 });
+  const result = simulate('TD_BAS_14', { faults: ['psap-talks-during-msd'], channel: 'amr-4.75', seed: 2 });
   expect(failures(result)).toMatchObject([
     { step: 5, evidence: { seen: expect.stringContaining('pauses') } },
   ]);

@@ -20,8 +20,9 @@ function trunkTo(network) {
           output.set(received);
         },
       });
+      // A SIP trunk does not carry the emergency category.
       const far = network.dial(
-        setup,
+        { ...setup, category: undefined },
         party(
           () => far,
           () => near,
@@ -39,12 +40,12 @@ function trunkTo(network) {
   };
 }
 
-/** Each side runs the test on its own network, and to each the other is a real device. */
+/** Each side runs the test, or its own `test`, on its own network. To each the other is a real device. */
 function overTrunk(testId, { IVS = {}, PSAP = {}, ...common }, eachTick = () => undefined) {
   const [ivs, psap] = Object.entries({ IVS, PSAP }).map(([role, own]) => {
     const network = new Network({ simulated: [role], ...common, ...own });
     const side = { network, entries: [], records: [], questions: [] };
-    side.script = new TestScript(network, findTest(catalog, testId), {
+    side.script = new TestScript(network, findTest(catalog, own.test ?? testId), {
       ...forms,
       calls: 2,
       parallel: 2,
@@ -96,11 +97,11 @@ test('with a person there, what only the far side knows is asked, and the run go
   expect(psap.script.position.verdict).toBe('OK');
 });
 
-test("a real device's silence is a question, unless nobody is there to ask", () => {
-  const silent = { IVS: { faults: ['ivs-never-unmutes'] } };
-  expect(failures(overTrunk('TD_BAS_03', silent).psap)).toMatchObject([{ step: 5 }]);
-  const { psap } = overTrunk('TD_BAS_03', { ...silent, PSAP: { unattended: false } });
+test("a real device's silence is a question, until someone has been heard there", () => {
+  const { psap } = overTrunk('TD_BAS_03', { IVS: { faults: ['ivs-never-unmutes'] } });
   expect([failures(psap), psap.script.question.step]).toEqual([[], 5]);
+  const later = { IVS: { faults: ['ivs-mute-after-resend'] } };
+  expect(failures(overTrunk('TD_BAS_05', later).psap)).toMatchObject([{ step: 9 }]);
 });
 
 test("a real device's fault that shows on the line fails its step", () => {
@@ -110,11 +111,96 @@ test("a real device's fault that shows on the line fails its step", () => {
   ]);
 });
 
-test('a real PSAP that does not wait for the initiation signal fails, however long its START takes to arrive', () => {
-  const { ivs } = overTrunk('TD_BAS_02', { PSAP: { faults: ['psap-always-pulls'] } });
-  const { events, answeredAt } = ivs.network.trace.calls[0];
+test('a real PSAP that does not wait for the initiation signal fails, once a person has set it to', () => {
+  const settings = { PSAP: { faults: ['psap-always-pulls'] }, IVS: { unattended: false } };
+  const { ivs } = overTrunk('TD_BAS_02', settings, ({ ivs: { script } }) => {
+    if (script.question?.step === 1) script.accept({ type: 'step', step: 1, result: 'done' });
+  });
+  const { events } = ivs.network.trace.calls[0];
   expect(failures(ivs)).toMatchObject([{ step: 3 }]);
-  expect(events.filter(({ type, at }) => type === 'PUSH' && at < answeredAt + 2)).toEqual([]);
+  expect(events.find(({ type }) => type === 'PUSH' || type === 'START').type).toBe('START');
+});
+
+describe('a healthy device that nobody has set up for the test', () => {
+  const plain = (role, like) => ({ [role]: { test: like } });
+
+  test.each([
+    ['TD_ADV_IVS_01', 3, 'off the hook'],
+    ['TD_ADV_IVS_02', 3, 'left to ring'],
+    ['TD_BAS_02', 3, 'push mode'],
+    ['TD_BAS_09', 2, 'no modem free'],
+    ['TD_BAS_16', 2, 'send the tone'],
+    ['TD_BAS_17', 4, 'send the tone'],
+  ])('is not failed as a PSAP in %s', (id, step, setUp) => {
+    const { ivs } = overTrunk(id, plain('PSAP', 'TD_BAS_03'));
+    expect([failures(ivs), ivs.script.question]).toMatchObject([
+      [],
+      { step, evidence: { seen: expect.stringContaining(setUp) } },
+    ]);
+  });
+
+  test.each([
+    ['TD_BAS_04', 'TD_BAS_06', 7, 'ended the call before that'],
+    ['TD_BAS_07', 'TD_BAS_04', 8, 'it was told to'],
+  ])('is not failed as a PSAP in %s for what it does in %s', (id, like, step, seen) => {
+    const { ivs } = overTrunk(id, plain('PSAP', like));
+    expect([failures(ivs), ivs.script.question]).toMatchObject([
+      [],
+      { step, evidence: { seen: expect.stringContaining(seen) } },
+    ]);
+  });
+
+  test.each([
+    ['TD_BAS_11', 3, 'a manual eCall was triggered'],
+    ['TD_BAS_12', 3, 'a test call was triggered'],
+    ['TD_BAS_06', 5, 'the IVS ended the call before that'],
+  ])('is not failed as an IVS in %s', (id, step, setUp) => {
+    const { psap } = overTrunk(id, plain('IVS', 'TD_BAS_03'));
+    expect([failures(psap), psap.script.question]).toMatchObject([
+      [],
+      { step, evidence: { seen: expect.stringContaining(setUp) } },
+    ]);
+  });
+});
+
+test('what only the line showed is marked, and what our own side showed is not', () => {
+  const { ivs, psap } = overTrunk('TD_BAS_01', {});
+  const marked = ({ entries }) =>
+    entries.filter(({ evidence }) => evidence?.lineOnly).map(({ step }) => step);
+  expect([marked(ivs), marked(psap)]).toEqual([[5, 6], [6]]);
+});
+
+test('an IVS that cannot mute is heard before our PSAP asks for the MSD', () => {
+  const { psap } = overTrunk('TD_BAS_13', { IVS: { ivs: { ...forms.ivs, IVS_speech_mute: 'N' } } });
+  expect(failures(psap)).toMatchObject([{ step: 5, evidence: { seen: 'speech on the uplink' } }]);
+});
+
+test('an IVS that lets T3 end its initiation signal does not pass for one that obeys START', () => {
+  const { psap } = overTrunk('TD_BAS_01', { IVS: { test: 'TD_BAS_03', faults: ['ivs-initiates-until-t3'] } });
+  expect(psap.script.question).toMatchObject({
+    step: 3,
+    evidence: { seen: expect.stringContaining('went on') },
+  });
+});
+
+test('a call of KPI 3 in which nobody speaks is logged, and says nothing of voice', () => {
+  const { psap } = overTrunk('TD_PER_PSAP_04', {
+    calls: 1,
+    IVS: { test: 'TD_BAS_04', faults: ['ivs-never-unmutes'] },
+  });
+  expect([psap.script.position.verdict, psap.records]).toMatchObject([
+    'OK',
+    [{ msd: 'ok', voiceUntried: true, blockedSeconds: null }],
+  ]);
+});
+
+test.each([
+  ['PSAP', { link: 2, application: 5 }, { acknowledgements: 2.8, jitterBuffer: 0.1 }],
+  ['PSAP', { link: 0, application: 3 }, { acknowledgements: 1.2, jitterBuffer: 0.1 }],
+  ['IVS', { link: 2, application: 5 }, { acknowledgements: 0, jitterBuffer: 0.2 }],
+])('our %s, with %j, states its own part of the blocked time', (role, acks, ownSeconds) => {
+  const sides = overTrunk('TD_PER_PSAP_06', { calls: 1, acks, jitterSeconds: 0.1 });
+  expect(sides[role.toLowerCase()].records).toMatchObject([{ ownSeconds }]);
 });
 
 test('a stimulus that a person ticks off early still starts the wait for its effect', () => {

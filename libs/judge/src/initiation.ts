@@ -1,0 +1,42 @@
+import { type CallView, DETECTION_LAG, STARTS_OF_A_REQUEST } from './call-view';
+import { count, excused, fail, type Judgement, pass, PENDING, seconds } from './judgement';
+
+/** An IVS may finish the message that it is sending, which lasts 0.4 s. */
+const MESSAGE_IN_PROGRESS = 0.45;
+/** From the first acknowledgement until an IVS has read two, and stops. */
+const ACKS_READ = 0.76;
+
+/** The most that the way to the IVS and back can take, by what this call has shown. */
+function roundTrip(view: CallView): number {
+  const [push, ack, signal] = [view.first('PUSH'), view.acks.at(0), view.all('TRANSMISSION').at(-1)];
+  return Math.min(
+    view.longestRoundTrip,
+    2 * ((push?.at ?? Infinity) - view.answeredAt),
+    ack && signal && signal.end > ack.at ? Math.max(0, signal.end - ack.at - ACKS_READ) : Infinity,
+  );
+}
+
+/** T3 ends the signal anyway, so it must be shown to end when START arrives. */
+export function initiationStopped(view: CallView): Judgement {
+  const expected = 'the initiation signal ends once START has reached the IVS';
+  const start = view.first('START');
+  if (!start) return view.missing(view.transferDeadline, expected, 'no START');
+  const [sync, ack] = [view.first('SYNC'), view.acks.at(0)];
+  const locked = view.all('START').filter(({ faint }) => !faint)[STARTS_OF_A_REQUEST - 1]?.end ?? Infinity;
+  // A push after the acknowledgement asks for another transfer.
+  const pushes = view.all('PUSH').filter(({ at }) => at < (ack?.at ?? Infinity));
+  const end = pushes.at(-1)?.end ?? start.at;
+  const passed = pass(expected, `${count(pushes.length, 'initiation message')} in all`, end);
+  const isLate = (wayBack: number): boolean => end > locked + wayBack + MESSAGE_IN_PROGRESS;
+
+  if (view.first('MSD') && !isLate(0)) return passed;
+  // The end of the transfer shows the round trip.
+  const settled = ack ? ack.at + DETECTION_LAG + 1 : view.transferDeadline;
+  if (!sync && !ack && view.endedBefore(Math.min(settled, start.at + 3)))
+    return view.missing(settled, expected, 'no sign that it heard START');
+  if (!view.isPast(settled)) return PENDING;
+  if (!isLate(roundTrip(view))) return passed;
+  const seen = `it went on for ${seconds(end - locked - roundTrip(view))} after three STARTs had reached it`;
+  const obeyedAtLast = sync && sync.at > end - MESSAGE_IN_PROGRESS && !view.simulated('IVS');
+  return excused(fail(expected, seen, end), obeyedAtLast ? 'a fault unless the line lost them' : undefined);
+}

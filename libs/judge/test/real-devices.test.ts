@@ -1,0 +1,221 @@
+// A NO needs evidence against the step's own words, and an OK evidence that cannot have come from us.
+import { callRecords, judge, judgeSeries } from '#judge';
+import { V3, V3_HEX } from '../../msd/test/examples';
+import { focus, signal, speech, traceOf } from './traces';
+
+const [REAL_IVS, REAL_PSAP] = [{ simulated: ['PSAP'] }, { simulated: ['IVS'] }];
+const unattended = { ...focus, unattended: true };
+const judged = (observation, events, options, more) =>
+  judge(traceOf(events, options), { ...unattended, ...more }, [observation]);
+const repeated = (type, at, count, more) =>
+  Array.from({ length: count }, (_, i) => signal(type, at + 0.4 * i, more));
+const clear = (side, at) => ({ type: 'CLEAR', at, side, cause: 'normal' });
+
+describe('speech from a real IVS', () => {
+  const ours = speech('downlink', 6, 7);
+  const theirs = (at, end, more) => [{ ...speech('uplink', at, end), ...more }, speech('PSAP', at, end)];
+  const heard = (events, options, more) =>
+    judged({ see: 'speech' }, [ours, ...events], { ...REAL_IVS, ...options }, more);
+
+  test('counts only once our own can no longer be echoing, the jitter buffer included', () => {
+    expect(heard(theirs(6.8, 8.4)).outcome).toBe('unobservable');
+    expect(heard(theirs(6.8, 8.8))).toMatchObject({ outcome: 'pass', evidence: { lineOnly: true } });
+    expect(heard(theirs(6.8, 8.8), { jitterSeconds: 0.3 }).outcome).toBe('unobservable');
+  });
+
+  test('began with its first word of another pitch, and not with our echo', () => {
+    expect(heard([...theirs(6.3, 7.3), ...theirs(12, 14)]).evidence.at).toBe(12);
+    expect(heard(theirs(6.3, 14, { distinctAt: 7.1 })).evidence.at).toBe(7.1);
+  });
+
+  test('is missed, once a person has said that someone speaks there', () => {
+    expect(heard(theirs(6.3, 7.3), {}, { vouched: ['talk'] }).outcome).toBe('fail');
+  });
+
+  test('for 5 s is a call that stays up so long, however few words are said', () => {
+    const lasts = (endedAt) =>
+      judged({ see: 'speech', seconds: 5 }, [ours, ...theirs(5, 5.8)], { ...REAL_IVS, endedAt }).outcome;
+    expect([lasts(11.1), lasts(10.9)]).toEqual(['pass', 'fail']);
+  });
+});
+
+test("a real PSAP's greeting before START is a finding on the mute step, and no proof of a voice path", () => {
+  const events = [
+    speech('downlink', 1, 2.1),
+    speech('IVS', 1, 2.1),
+    signal('START', 2.2),
+    signal('SYNC', 3.6),
+    signal('HLACK', 5, { value: 0 }),
+    speech('uplink', 6, 7),
+  ];
+  expect(judged({ see: 'muted', side: 'PSAP' }, events, REAL_PSAP)).toMatchObject({
+    outcome: 'pass',
+    evidence: { finding: expect.stringContaining('before its request') },
+  });
+  expect(judged({ see: 'speech' }, events, { ...REAL_PSAP, now: 200 }).outcome).toBe('unobservable');
+});
+
+const transfer = (end, acks) => [
+  signal('START', 1),
+  signal('SYNC', 2),
+  signal('TRANSMISSION', 2, { end }),
+  signal('MSD', 2, { end: 3.9, hex: V3_HEX }),
+  { type: 'MSD_SHOWN', at: 3.9, msd: V3 },
+  ...acks,
+];
+
+test.each([
+  ['a START after 2.6 s', { see: 'start-at-once' }, REAL_PSAP, [signal('START', 3.6)]],
+  [
+    'a START 3 s after the tone',
+    { see: 'start-after-tone' },
+    REAL_PSAP,
+    [signal('NEC', 1, { end: 4.6 }), signal('START', 7.6)],
+  ],
+  [
+    'an MSD that stops on the last of ten ACKs',
+    { see: 'msd-stopped' },
+    REAL_IVS,
+    transfer(8.2, repeated('ACK', 4, 10)),
+  ],
+  [
+    'a release after 9 s',
+    { see: 'cleared' },
+    REAL_IVS,
+    [clear('PSAP', 10), { type: 'RELEASE', at: 19, side: 'IVS' }],
+  ],
+  [
+    'a hang-up 9 s after AL-ACK 2',
+    { see: 'cleared-on-al-ack' },
+    REAL_IVS,
+    [signal('HLACK', 5, { value: 2 }), clear('IVS', 14.4)],
+  ],
+  [
+    'an AL-ACK 12 s after the LL-ACK',
+    { see: 'acknowledged', applicationLayer: true },
+    REAL_PSAP,
+    transfer(5, [signal('ACK', 4), signal('HLACK', 16, { value: 0 })]),
+  ],
+])(
+  '%s breaks only a limit of ours: it fails a simulator, and is a finding on a device',
+  (_, observation, real, events) => {
+    expect(judged(observation, events).outcome).toBe('fail');
+    expect(judged(observation, events, real)).toMatchObject({
+      outcome: 'pass',
+      evidence: { finding: expect.stringMatching(/\d/) },
+    });
+  },
+);
+
+test.each([
+  ['soon after an early initiation signal', [signal('PUSH', 1.5), signal('START', 2.4)], 'unobservable'],
+  ['only after one that was held back for 3 s', [signal('PUSH', 4), signal('START', 4.9)], 'fail'],
+  [
+    'as late, but behind a greeting',
+    [speech('downlink', 1, 4.5), signal('PUSH', 4), signal('START', 4.9)],
+    'unobservable',
+  ],
+])('a real PSAP that sends START %s', (_, events, outcome) => {
+  expect(judged({ see: 'start-at-once' }, events, REAL_PSAP).outcome).toBe(outcome);
+});
+
+test.each([
+  ['stops as the third START reaches it', 3, [signal('SYNC', 2.5), signal('MSD', 2.5)], 'pass'],
+  ['goes on until T3, and then sends its MSD', 5, [signal('SYNC', 3.2), signal('MSD', 3.2)], 'unobservable'],
+  ['goes on until T3, and never answers', 5, [], 'fail'],
+])('a real IVS whose initiation signal %s', (_, pushes, after, outcome) => {
+  const events = [...repeated('START', 1, 6), ...repeated('PUSH', 1.15, pushes), ...after];
+  expect(judged({ see: 'initiation-stopped' }, events, REAL_IVS).outcome).toBe(outcome);
+});
+
+test('an MSD signal that outlasts five acknowledgements fails, but three may have been missed', () => {
+  const stopped = (count) =>
+    judged({ see: 'msd-stopped' }, transfer(12, repeated('HLACK', 4, count)), REAL_IVS).outcome;
+  expect([stopped(5), stopped(3)]).toEqual(['fail', 'unobservable']);
+});
+
+test('one faint ACK among the NACKs is no acknowledgement', () => {
+  const received = (count) =>
+    judged({ see: 'msd-received' }, transfer(22, repeated('ACK', 4, count, { faint: true })), REAL_PSAP)
+      .outcome;
+  expect([received(1), received(2)]).toEqual(['fail', 'pass']);
+});
+
+test('a flag that contradicts the trigger fails once the set-up or a person shows how the call was triggered', () => {
+  const events = [{ type: 'MSD_SHOWN', at: 4, msd: { ...V3, control: { automaticActivation: true } } }];
+  const manual = (call, more) =>
+    judged(
+      { see: 'msd-flag', field: 'automaticActivation', value: false },
+      events,
+      { ...REAL_IVS, ...call },
+      more,
+    ).outcome;
+  expect([manual(), manual({ category: 0x20 }), manual({}, { vouched: ['trigger'] })]).toEqual([
+    'unobservable',
+    'fail',
+    'fail',
+  ]);
+});
+
+test('an MSD that a real IVS pushed in between raises the identifier of the next', () => {
+  const second = (...earlier) =>
+    judged(
+      { see: 'msd-decoded', messageIdentifier: 2 },
+      [
+        ...earlier.map((at) => signal('MSD', at)),
+        { type: 'MSD_SHOWN', at: 23, msd: { ...V3, messageIdentifier: 3 } },
+      ],
+      REAL_IVS,
+      { since: 20 },
+    ).outcome;
+  expect([second(2), second(2, 12)]).toEqual(['fail', 'pass']);
+});
+
+test('redialling past two minutes fails only where the step sets that limit, and by any reading of it', () => {
+  const outcome = (see, lastAt) => {
+    const attempt = (startedAt) =>
+      traceOf([{ type: 'CLEAR', at: 65, side: 'network' }], { startedAt, answeredAt: null, endedAt: 65 })
+        .calls[0];
+    const trace = { ...traceOf([], { ...REAL_IVS, now: 600 }), calls: [0, 70, lastAt].map(attempt) };
+    const { outcome, evidence } = judge(trace, unattended, [{ see }]);
+    return evidence.finding ? 'finding' : outcome;
+  };
+  expect([
+    outcome('redial', 250),
+    outcome('redial-after-ringing', 140),
+    outcome('redial-after-ringing', 250),
+  ]).toEqual(['finding', 'finding', 'fail']);
+});
+
+describe('KPI 5', () => {
+  const grade = (events, options) =>
+    judgeSeries(
+      { see: 'kpi-grade' },
+      callRecords(
+        traceOf(events, { ...REAL_IVS, ...options }),
+        { ...unattended, vouched: ['talk'] },
+        'ecall',
+      ),
+      5,
+    );
+  const acknowledged = (at) => [
+    ...transfer(at + 1, repeated('HLACK', at, 5, { value: 0 })),
+    speech('downlink', at + 2, at + 3),
+  ];
+  const spoken = (at) => [speech('uplink', at, at + 2), speech('PSAP', at, at + 2)];
+
+  test('is Sub-Standard for a slow modem, but a question for a slow speaker', () => {
+    const slowModem = [...acknowledged(9), ...spoken(13)].map((event) =>
+      event.type === 'MSD_SHOWN' ? { ...event, at: 8.9 } : event,
+    );
+    expect(grade(slowModem).outcome).toBe('fail');
+    expect(grade([...acknowledged(4), ...spoken(13)]).outcome).toBe('unobservable');
+  });
+
+  test('counts a call whose voice never opens as blocked until it ends', () => {
+    expect(grade(acknowledged(4), { endedAt: 31 })).toMatchObject({
+      outcome: 'fail',
+      evidence: { seen: expect.stringContaining('30') },
+    });
+  });
+});
