@@ -1,0 +1,65 @@
+// Unattended tests against scripted far devices: healthy ones must get no NO, and faulty ones no OK.
+// Arguments: [--healthy 5000] [--faulty 2000] [--first-seed 1000000] [--voices held-out|tuning] [--verbose]
+import { parseArgs } from 'node:util';
+import { isInstalled, RECORDINGS, type RecordingSet } from '../libs/endpoints/test/sounds';
+import { faulty, healthy, isWrong, runTrial, type Trial } from '../libs/simulation/test/population/trial';
+
+const QUESTIONS_ALLOWED = 0.05;
+
+const { values } = parseArgs({
+  options: {
+    healthy: { type: 'string', default: '5000' },
+    faulty: { type: 'string', default: '2000' },
+    'first-seed': { type: 'string', default: '1000000' },
+    voices: { type: 'string', default: 'held-out' },
+    verbose: { type: 'boolean', default: false },
+  },
+});
+const voices = values.voices as RecordingSet;
+if (!isInstalled(voices)) {
+  console.error(`The ${voices} voices need Debian's ${RECORDINGS[voices].packages}.`);
+  process.exit(2);
+}
+
+type Result = Omit<Trial, 'trace'> & { wrong: boolean };
+
+function runAll(plan: typeof healthy, runs: string): Result[] {
+  return Array.from({ length: Number(runs) }, (_, i) => {
+    const trial = runTrial(plan(Number(values['first-seed']) + i), voices);
+    const { seed, far, testId, fault, outcome, why } = trial;
+    const wrong = isWrong(trial);
+    if (wrong) process.exitCode = 1;
+    if (wrong || (values.verbose && (fault ? outcome === 'open' : outcome !== 'OK' || why)))
+      console.log(
+        `${wrong ? 'WRONG' : '     '} ${seed} ${far} ${testId} ${fault ?? 'healthy'}: ${outcome} ${why ?? ''}`,
+      );
+    return { ...trial, trace: undefined, wrong };
+  });
+}
+
+const count = (results: Result[], test: (result: Result) => boolean): number => results.filter(test).length;
+const isOpen = ({ outcome }: Result): boolean => outcome === 'asks' || outcome === 'open';
+
+const good = runAll(healthy, values.healthy);
+const questions = count(good, isOpen);
+if (questions >= QUESTIONS_ALLOWED * good.length && questions > 0) process.exitCode = 1;
+console.log(
+  `${good.length} healthy: ${count(good, ({ wrong }) => wrong)} false NO, ${count(good, ({ outcome, wrong }) => outcome === 'NO' && !wrong)} rightly Sub-Standard in KPI 5, ${questions} left to a person ` +
+    `(${((100 * questions) / good.length).toFixed(1)} %), ${count(good, ({ findings }) => findings.length > 0)} with a finding, ` +
+    `${count(good, ({ outcome, why }) => outcome === 'OK' && why !== undefined)} OK with a failed step`,
+);
+const errors = good.flatMap(({ blockedErrors }) => blockedErrors).sort((a, b) => a - b);
+const [low, median, high] = [0.05, 0.5, 0.95].map((share) =>
+  errors[Math.floor(share * errors.length)]?.toFixed(2),
+);
+console.log(
+  `Blocked time less the true one, ${errors.length} calls: median ${median} s, 90 % from ${low} to ${high} s`,
+);
+
+const bad = runAll(faulty, values.faulty);
+console.log(
+  `${bad.length} faulty: ${count(bad, ({ wrong }) => wrong)} false OK, ${count(bad, ({ outcome }) => outcome === 'NO')} NO, ` +
+    `${count(bad, isOpen)} left to a person, ` +
+    `${count(bad, ({ outcome, wrong }) => outcome === 'OK' && !wrong)} OK marked lineOnly for a fault that no line shows`,
+);
+console.log(`${(process.cpuUsage().user / 1e6).toFixed(0)} s of CPU`);
