@@ -3,6 +3,12 @@ import { closer, forms, openBoard, rawPeer, until } from './support';
 
 const keep = closer();
 
+/** On a busy machine our own late frames would be a doubt of their own, and hide what a test is after. */
+async function twoBoards() {
+  const boards = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  return boards.map((board) => Object.defineProperty(board, 'behindMs', { value: 0 }));
+}
+
 function play(board, testId, { request, ...order } = {}) {
   const seen = { entries: [], questions: [], records: [], callers: [], calls: [] };
   const test = new LineTest(
@@ -20,21 +26,21 @@ function play(board, testId, { request, ...order } = {}) {
 }
 
 test.concurrent("a device's fault that no line could cause is a NO", async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
-  const { test, entries } = play(desk, 'TD_BAS_10');
+  const [desk, car] = await twoBoards();
+  const { test, entries } = play(desk, 'TD_BAS_01');
   new Vehicle(car, {
     ifs: forms.ivs,
-    faults: ['ivs-wrong-activation-flag'],
+    faults: ['ivs-garbled-msd'],
     to: desk.uri(),
     talk: 0,
     stay: 0,
   });
   await until(() => test.position.verdict);
-  expect([test.position.verdict, entries.at(-1)]).toMatchObject(['NO', { step: 3, result: 'fail' }]);
+  expect([test.position.verdict, entries.at(-1)]).toMatchObject(['NO', { step: 5, result: 'fail' }]);
 });
 
 test.concurrent('a played test sends as many acknowledgements as its request says', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const [desk, car] = await twoBoards();
   play(desk, 'TD_BAS_03', { request: { acks: { link: 0 } } });
   const heard = [];
   new Vehicle(car, {
@@ -111,7 +117,7 @@ function tamper(board, before) {
 const stepAt = (packet) => (next, count) => (next.timestamp += count === packet ? 28_000 : 0);
 
 test.concurrent('a step in the RTP timestamps does not add to the blocked time', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const [desk, car] = await twoBoards();
   const { records, calls, test } = play(desk, 'TD_PER_PSAP_04');
   tamper(car, stepAt(25));
   new Vehicle(car, { ifs: forms.ivs, to: desk.uri(), talk: 30, stay: 0 });
@@ -121,7 +127,7 @@ test.concurrent('a step in the RTP timestamps does not add to the blocked time',
 });
 
 test.concurrent('a call without an MSD is doubted after a step in the RTP timestamps', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const [desk, car] = await twoBoards();
   const { questions } = play(desk, 'TD_BAS_03');
   tamper(car, stepAt(25));
   const call = await car.agent.dial({ to: desk.uri(), caller: 'ivs' });
@@ -133,7 +139,7 @@ test.concurrent('a call without an MSD is doubted after a step in the RTP timest
 });
 
 test.concurrent('a call that succeeds on a poor line counts, but its blocked time does not', async () => {
-  const [desk, car] = [keep(await openBoard({ jitterMs: 300 })), keep(await openBoard({ jitterMs: 300 }))];
+  const [desk, car] = await twoBoards();
   const { records } = play(desk, 'TD_PER_PSAP_04');
   // Sequence numbers that skip look like lost packets, and leave the audio whole.
   tamper(car, (next) => next.sequence++);

@@ -212,6 +212,8 @@ export function sippListening(port) {
   return until(() => ['udp', 'tcp'].some((table) => entry.test(readFileSync(`/proc/net/${table}`, 'utf8'))));
 }
 
+let sippRuns = 0;
+
 /** Runs SIPp for one call, with every socket on loopback. It exits with 0 only if the call went as its scenario says. */
 export function sipp(port, ...args) {
   const loopback = [
@@ -227,7 +229,7 @@ export function sipp(port, ...args) {
   ];
   const limits = ['-m', '1', '-timeout', '60s', '-timeout_error', '-nostdin'];
   // Below the ports that we use for RTP, and the ones that the system hands out.
-  const media = ['-mp', `${10_000 + 4 * (port % 2000)}`, '-rtp_echo'];
+  const media = ['-mp', `${10_000 + 4 * ((20 * process.pid + sippRuns++) % 2000)}`, '-rtp_echo'];
   const child = spawn('sipp', [...loopback, ...limits, ...media, ...args], { cwd: tmpdir() });
   let errors = '';
   child.stdout.resume();

@@ -5,6 +5,7 @@ import { IncomingCall } from '../agent/incoming-call';
 import type { Reception } from '../media/jitter-buffer';
 import { FRAME_MS } from '../media/rtp';
 import type { Codec } from '../media/sdp';
+import type { Switchboard } from './switchboard';
 
 /** More than a far side's jitter buffer can be counted on to absorb. */
 const STALLED_MS = 60;
@@ -32,9 +33,10 @@ export class Link implements Party {
   private call?: Call;
   private cleared?: ClearCause;
   private trouble?: string;
+  private outgoing?: Int16Array;
   private readonly sent = { frames: 0, late: 0, stalled: 0 };
 
-  constructor(private readonly clock: { behindMs: number; notify(text: string): void }) {}
+  constructor(private readonly clock: Pick<Switchboard, 'behindMs' | 'beforeNextTick' | 'notify'>) {}
 
   attach(call: Call): void {
     this.call = call;
@@ -60,13 +62,15 @@ export class Link implements Party {
     else call.answer();
   }
 
+  /**
+   * The network fills `input` anew before this tick is over, for the next. Sending it when that one begins, and not
+   * when this call's turn comes, keeps the work on other calls from making it late.
+   */
   process(input: Int16Array, output: Int16Array): void {
-    const { behindMs } = this.clock;
     this.sent.frames++;
-    if (behindMs > FRAME_MS) this.sent.late++;
-    if (behindMs > STALLED_MS) this.sent.stalled++;
-    this.call?.media.send(input);
-    this.call?.media.receive(output, behindMs);
+    this.outgoing = input;
+    this.clock.beforeNextTick(this.send);
+    this.call?.media.receive(output, this.clock.behindMs);
   }
 
   report(): LineReport {
@@ -74,6 +78,13 @@ export class Link implements Party {
     const { frames, late: lateFrames } = this.sent;
     return { ...reception, codec, frames, lateFrames, trouble: this.trouble ?? this.audioTrouble() };
   }
+
+  private readonly send = (): void => {
+    const { behindMs } = this.clock;
+    if (behindMs > FRAME_MS) this.sent.late++;
+    if (behindMs > STALLED_MS) this.sent.stalled++;
+    if (this.outgoing) this.call?.media.send(this.outgoing);
+  };
 
   private clear(cause: ClearCause): void {
     const { call } = this;

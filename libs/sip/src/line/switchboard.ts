@@ -26,6 +26,7 @@ export class Switchboard {
   isClosed = false;
   private readonly desks = new Set<Desk>();
   private held: { call: IncomingCall; until: number }[] = [];
+  private readonly urgent: (() => void)[] = [];
   private pacer?: Pacer;
 
   private constructor(
@@ -45,6 +46,11 @@ export class Switchboard {
   /** How long ago the frame being worked on was due. */
   get behindMs(): number {
     return this.pacer?.behindMs ?? 0;
+  }
+
+  /** For sending audio: the packets of all calls leave together, which also takes the system less time. */
+  beforeNextTick(send: () => void): void {
+    this.urgent.push(send);
   }
 
   add(desk: Desk): void {
@@ -70,6 +76,7 @@ export class Switchboard {
   }
 
   private tick(): void {
+    for (const send of this.urgent.splice(0)) send();
     if (this.held.length > 0) this.held = this.held.filter(({ call, until }) => !this.route(call, until));
     for (const desk of this.desks) this.guarded(desk, () => desk.tick());
     if (this.desks.size + this.held.length > 0) return;

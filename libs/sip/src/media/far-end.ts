@@ -39,16 +39,11 @@ export class FarEnd {
     if (source?.host !== host || source.port !== port) {
       const from = { host, port };
       if (!described || !this.mayAnswer(host)) return false;
-      if (
-        isSameStream &&
-        sequenceStep(this.sequence, packet.sequence) <= 0 &&
-        former &&
-        samePlace(former, from)
-      )
-        return true;
+      const isStraggler = isSameStream && sequenceStep(this.sequence, packet.sequence) <= 0;
+      if (isStraggler && former && samePlace(former, from)) return true;
       const isNear = host === described.host || host === this.permit.firstHop.host;
-      if (!isSameStream && !samePlace(described, from) && !(this.expectsNew && isAudio && isNear))
-        return false;
+      const isExpected = samePlace(described, from) || (this.expectsNew && isAudio && isNear);
+      if (!isSameStream && !isExpected) return false;
       this.former = source;
       this.source = this.destination = from;
       this.expectsNew = false;

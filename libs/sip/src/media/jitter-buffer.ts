@@ -174,12 +174,15 @@ export class JitterBuffer {
     const ahead = (at - (this.cursor ?? at)) | 0;
     const lead = this.lead(at, behind);
     const fits = Math.min(samples.length, CAPACITY - ahead);
-    for (let n = Math.max(0, -ahead); n < fits; n++) ring[(at + n) & (CAPACITY - 1)] = samples[n];
+    const isWhole = ahead >= 0 && fits === samples.length;
+    const start = at & (CAPACITY - 1);
+    if (isWhole && start + fits <= CAPACITY) ring.set(samples, start);
+    else for (let n = Math.max(0, -ahead); n < fits; n++) ring[(start + n) & (CAPACITY - 1)] = samples[n];
     if (lead > this.longestLead) this.longestLead = lead;
     if (lead > this.delay + LONGEST_EXCESS) window.early++;
     else window.timely++;
     window.balance += ahead < 0 ? 1 : -1;
-    if (ahead >= 0 && fits === samples.length) return;
+    if (isWhole) return;
     this.reception.late++;
     window.sawLate = true;
   }

@@ -12,6 +12,7 @@ import { bindUdp } from './udp';
 /** 200 ms, the longest packet that RFC 3551 asks a receiver to take. */
 const MAX_PAYLOAD = 1600;
 export const DEFAULT_JITTER_MS = 100;
+const NO_AUDIO = new Int16Array(0);
 const BIND_ATTEMPTS = 200;
 
 export interface MediaOptions {
@@ -36,7 +37,10 @@ export class RtpStream {
   readonly farEnd: FarEnd;
 
   private readonly buffer: JitterBuffer;
-  private readonly decoded = new Int16Array(MAX_PAYLOAD);
+  /** Used again for each frame. A packet that the socket has not sent in 20 ms is as good as lost. */
+  private readonly packet = Buffer.alloc(RTP_HEADER_BYTES + FRAME_SAMPLES);
+  private readonly payload = this.packet.subarray(RTP_HEADER_BYTES);
+  private decoded = new Int16Array(FRAME_SAMPLES);
   private readonly codecs: readonly Codec[];
   private readonly next = {
     payloadType: 0,
@@ -121,9 +125,7 @@ export class RtpStream {
   accept(sdp: string): Description {
     const far = parseSdp(sdp, this.codecs);
     for (const { payloadType, codec } of far.formats) this.heard.set(payloadType, codec);
-    const isHeld = far.host === '0.0.0.0' && this.far;
-    if (!isHeld)
-      this.farEnd.describe({ host: mediaHost(far.host, this.permit.firstHop.host), port: far.port });
+    this.farEnd.describe({ host: mediaHost(far.host, this.permit.firstHop.host), port: far.port });
     return (this.far = far);
   }
 
@@ -135,11 +137,10 @@ export class RtpStream {
     if (far && far.direction !== 'sendrecv') this.wasHeld = true;
     if (wanted && destination) {
       const [{ codec, payloadType }] = far.formats;
-      // Not reused: the socket may hold on to it.
-      const packet = Buffer.allocUnsafe(RTP_HEADER_BYTES + FRAME_SAMPLES);
+      const { packet, payload } = this;
       next.payloadType = payloadType;
       writeRtpHeader(packet, next, !this.flowing);
-      (codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, packet.subarray(RTP_HEADER_BYTES));
+      (codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, payload);
       this.socket.send(packet, destination.port, destination.host);
       next.sequence++;
     }
@@ -174,7 +175,8 @@ export class RtpStream {
     const codec = this.heard.get(payloadType);
     if (!this.farEnd.admits(packet, address, port, codec !== undefined)) return;
     this.quiet.frames = 0;
-    const samples = this.decoded.subarray(0, codec ? payload.length : 0);
+    if (codec && this.decoded.length !== payload.length) this.decoded = new Int16Array(payload.length);
+    const samples = codec ? this.decoded : NO_AUDIO;
     if (codec) (codec === 'PCMA' ? decodeALaw : decodeMuLaw)(payload, samples);
     this.buffer.push(packet, samples, performance.now() - this.due);
   }
