@@ -169,6 +169,20 @@ describe('6.2.1: synchronisation', () => {
     expect(msdOf(bench).msd).toEqual(MSD);
   });
 
+  test('the echo of its own START is no sync frame, although a push drowns the data field', () => {
+    for (let late = 0.2; late < 0.3; late += 0.02) {
+      const bench = pulling();
+      bench.play(mix(scale(message('START'), 0.05), join(silence(0.06 + late), message('PUSH', 3))));
+      expect(bench.events).toEqual([]);
+    }
+  });
+
+  test('pushes that go on after a false sync frame bring START back at once', () => {
+    const bench = pulling();
+    bench.play(syncFrame(), silence(0.2), message('PUSH', 2), silence(0.1));
+    expect(types(bench.events)).toEqual(['SYNC', 'RESTART']);
+  });
+
   test('an inverted preamble does not unseat a transmission whose checks have passed', () => {
     const bench = pulling();
     bench.play(mix(uplink(2), join(silence(0.8), scale(syncFrame(), -1))));

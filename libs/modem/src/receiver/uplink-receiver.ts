@@ -15,10 +15,14 @@ import { announcedMode } from './tone-detector';
 
 const OBSERVER_SAMPLES = 10 * FRAME_SAMPLES;
 const FEEDBACK_SKEW = 0.15;
+/** No codec skews a sync frame's pulses so much. */
+const CLEAR_SKEW = 0.24;
 /** Of 69 pulses. A side peak, which comes first and has no skew to go by, has fewer right. */
 const WHOLE_PREAMBLE = 60;
 /** A muted gap has less than this share of the preamble's power. */
 const MUTED = 0.1;
+/** An MSD's data is as loud as its preamble. What is much louder is another signal, over an echo. */
+const DROWNED = 1.5;
 /** What it takes to unseat a transmission whose sync checks pass. */
 const CLEAR_SHARE = 0.1;
 
@@ -90,7 +94,10 @@ export class UplinkReceiver {
     } else if (data?.message.type === 'PUSH' && (data.reliable || run > 1)) {
       this.listener.onPause?.(this.bursts.pauseAfter(preamble));
       this.listener.onEvent({ type: 'PUSH', ...spanOf(preamble) });
-      if (run > 1) this.listener.onPushRequest?.();
+      if (run === 1) return;
+      // An IVS that still asks to be pulled has sent no sync frame: that was an echo of the downlink.
+      if (data.reliable && this.receiver?.checkedPolarity === 0) this.receiver.finish();
+      this.listener.onPushRequest?.();
     } else if (data?.reliable) {
       this.echo.learn(preamble.end);
     }
@@ -104,13 +111,15 @@ export class UplinkReceiver {
     if (data?.certain) return true;
     const { history } = this.bursts;
     const { end } = preamble;
-    const muted =
-      history.power(end + FRAME_SAMPLES, end + LINK_FIELD) <
-      MUTED * history.power(end - PREAMBLE_SAMPLES, end);
-    const lopsided = pulseSkew(history, preamble) > FEEDBACK_SKEW;
+    const after =
+      history.power(end + FRAME_SAMPLES, end + LINK_FIELD) / history.power(end - PREAMBLE_SAMPLES, end);
+    const muted = after < MUTED;
+    const skew = pulseSkew(history, preamble);
     const expected = this.inSync || (run > 1 && missed < 2);
     const against = !expected && run > 1 && !muted;
-    return +!!data?.reliable + +muted + +lopsided + +expected - +against >= 2;
+    const signs = +!!data?.reliable + +muted + +(skew > FEEDBACK_SKEW) + +expected;
+    const signsOfEcho = +(skew > CLEAR_SKEW) + +(after > DROWNED);
+    return signs + (against ? -1 : signsOfEcho) >= 2;
   }
 
   /** The sync observer: for 10 frames only a better preamble counts. After that, the IVS has started again. */
