@@ -21,6 +21,8 @@ export const DETECTION_LAG = 2;
 export const PATIENCE = 15;
 /** Of a real line, without our jitter buffer. */
 const LONGEST_ROUND_TRIP = 0.9;
+/** Whatever an IVS sends lasts longer: it takes three messages to stop it. */
+const SHORTEST_TRANSMISSION = 0.8;
 /** Two messages, as one may be lost. */
 const NEIGHBOURING = 0.9;
 /** An IVS locks on to a new series after so many (TS 26.267 5.2.5). Fewer may be misread acknowledgements. */
@@ -81,7 +83,9 @@ export class CallView {
   }
 
   all<T extends Type>(type: T, from = this.since): EventOf<T>[] {
-    return this.call.events.filter((event): event is EventOf<T> => event.type === type && event.at >= from);
+    return this.call.events.filter(
+      (event): event is EventOf<T> => event.type === type && event.at >= from && !this.isFalseSync(event),
+    );
   }
 
   first<T extends Type>(type: T, from = this.since): EventOf<T> | undefined {
@@ -151,6 +155,18 @@ export class CallView {
 
   unlessSetUp(side: Role, judgement: Judgement, setUp: string, stimulus?: Action['do']): Judgement {
     return unlessSetUp(this.trace, this.focus, side, judgement, setUp, stimulus);
+  }
+
+  /** Now and then the monitor takes an echo of the downlink for a sync frame. Nothing follows that. */
+  private isFalseSync({ type, at }: TraceEvent): boolean {
+    if (type !== 'SYNC' && type !== 'TRANSMISSION') return false;
+    const cutOff = (this.call.endedAt ?? Infinity) - at < 2 * SHORTEST_TRANSMISSION;
+    return (
+      !cutOff &&
+      this.call.events.some(
+        (event) => event.type === 'TRANSMISSION' && event.at === at && event.end - at < SHORTEST_TRANSMISSION,
+      )
+    );
   }
 
   private acksOnward(): EventOf<'ACK' | 'HLACK'>[] {

@@ -59,6 +59,10 @@ function afterInitiation(view: CallView, at: number, what: string, expected: str
 export function startAfterInitiation(view: CallView): Judgement {
   const expected = 'START in answer to the initiation signal';
   const start = view.first('START');
+  const tone = view.first('NEC');
+  // Clause 5.2 lets the disabling tone come first, but not before the initiation signal.
+  if (start && tone && tone.at < start.at)
+    return afterInitiation(view, tone.at, 'the disabling tone, then START,', expected);
   if (start) return afterInitiation(view, start.at, 'START', expected);
   return view.missing(
     view.transferDeadline,

@@ -5,7 +5,7 @@ import { excused, fail, type Judgement, pass, PENDING, seconds } from './judgeme
 
 const ENOUGH = 0.5;
 /** A simulated person speaks again within this time. */
-const NEXT_TURN = 5;
+const NEXT_TURN = 10;
 /** How long a real PSAP may keep a call waiting, while none of its other calls ends. */
 const LONGEST_QUEUE = 120;
 

@@ -23,7 +23,11 @@ export function msdReceived(view: CallView): Judgement {
   const expected = 'an MSD with a good CRC at the PSAP';
   // A real PSAP's reception shows only in its acknowledgement.
   const at = view.simulated('PSAP') ? view.deliveredAt : view.acks[0]?.at;
-  if (at === undefined) return view.missing(view.transferDeadline, expected, progress(view));
+  if (at === undefined) {
+    const missedByUs = view.simulated('PSAP') && view.hasRealSide && view.first('MSD');
+    const judgement = view.missing(view.transferDeadline, expected, progress(view));
+    return excused(judgement, missedByUs ? 'our own PSAP had given up, or lost it' : undefined);
+  }
   const since = view.since > view.answeredAt ? 'request' : 'answer';
   return (at <= view.transferDeadline ? pass : fail)(
     expected,

@@ -72,6 +72,11 @@ test.each([
   expect(outcome({ see: 'tone-after-initiation' }, [signal('PUSH', 1), signal('NEC', at)])).toBe(expected);
 });
 
+test('a PSAP in push mode whose disabling tone does not wait for the initiation signal has not waited', () => {
+  const events = [signal('NEC', 1.2), signal('PUSH', 3), signal('START', 4.8)];
+  expect(outcome({ see: 'start-after-initiation' }, events)).toBe('fail');
+});
+
 test.each([
   [{ see: 'no-start' }, []],
   [{ see: 'initiation-stopped' }, [signal('START', 1), signal('PUSH', 1.5)]],

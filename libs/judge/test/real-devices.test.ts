@@ -134,6 +134,20 @@ test('an MSD signal that outlasts five acknowledgements fails, but three may hav
   expect([stopped(5), stopped(3)]).toEqual(['fail', 'unobservable']);
 });
 
+test('an echo that the monitor takes for a sync frame is no MSD signal that goes on', () => {
+  const echo = [signal('SYNC', 8), signal('TRANSMISSION', 8, { end: 8.26 })];
+  const events = [...transfer(5, repeated('HLACK', 4, 5)), ...echo];
+  expect(judged({ see: 'msd-stopped' }, events, REAL_IVS).outcome).toBe('pass');
+});
+
+test("a real IVS's good MSD that our own PSAP did not take is not held against it", () => {
+  const events = transfer(5, []).filter(({ type }) => type !== 'MSD_SHOWN');
+  expect([REAL_IVS, {}].map((sides) => judged({ see: 'msd-received' }, events, sides).outcome)).toEqual([
+    'unobservable',
+    'fail',
+  ]);
+});
+
 test('one faint ACK among the NACKs is no acknowledgement', () => {
   const received = (count) =>
     judged({ see: 'msd-received' }, transfer(22, repeated('ACK', 4, count, { faint: true })), REAL_PSAP)

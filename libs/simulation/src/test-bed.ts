@@ -4,9 +4,9 @@ import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS }
 /** A pull PSAP has begun by then, however slow its line. One that waits for the signal still gets it within T4. */
 const LATE_INITIATION_SECONDS = 3;
 /** A PSAP that does not wait for the signal has begun to send by then. */
-const AWAITED_INITIATION_SECONDS = 2;
+const AWAITED_INITIATION_SECONDS = 2.5;
 /** What the signal and the answer to it need of T4 and T5. */
-const HANDSHAKE_SECONDS = 3;
+const HANDSHAKE_SECONDS = 2.5;
 /** An IVS that cannot mute is heard once its initiation signal is over, if START has not yet set its modem off. */
 const TALK_FIRST_SECONDS = 2.6;
 /** What three STARTs need of T5 on a slow line. */

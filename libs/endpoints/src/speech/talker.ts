@@ -8,8 +8,8 @@ const HELLO_SECONDS = 0.8;
  * ends of a line soon speak in each other's pauses.
  */
 const TURNS: Record<Role, { first: number; length: number; every: number }> = {
-  IVS: { first: 4.4, length: 2, every: 7 },
-  PSAP: { first: 2, length: 1, every: 5 },
+  IVS: { first: 4.4, length: 2, every: 11 },
+  PSAP: { first: 2, length: 1, every: 8 },
 };
 
 /** A person who says hello the moment the voice path opens, and then speaks and listens in turns. */

@@ -70,6 +70,8 @@ export function runTrial(plan: Plan, voices: RecordingSet): Trial {
   const network = new Network({ simulated: [far === 'IVS' ? 'PSAP' : 'IVS'], seed });
   const around = drawSurroundings(dice, voices);
   if (fault === 'ignores START until T3') around.roundTrip = Math.min(around.roundTrip, T3_SHOWS_UP_TO);
+  // A side that is not muted shows only while someone tries to talk, as these tests ask.
+  if (test.steps.some(({ action }) => action?.do === 'talk')) around.turns = undefined;
   const entries: RunEntry[] = [];
   const records: ObservedRecord[] = [];
   const script = new TestScript(network, test, {
