@@ -138,3 +138,12 @@ export class HarqDecoder {
     return doubt;
   }
 }
+
+const decoders = new WeakMap<CodingProfile, HarqDecoder>();
+
+/** A decoder keeps nothing from one attempt to the next, and takes 260 kB, so all receivers share it. */
+export function decoderFor(profile: CodingProfile): HarqDecoder {
+  const decoder = decoders.get(profile) ?? new HarqDecoder(profile);
+  decoders.set(profile, decoder);
+  return decoder;
+}

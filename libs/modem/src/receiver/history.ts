@@ -26,12 +26,21 @@ export class History {
     }
     const { raw, band } = this;
     let { offset } = this;
-    for (let i = 0, n = this.length & WRAP; i < FRAME_SAMPLES; i++, n++) {
+    const start = this.length & WRAP;
+    // The last four samples (twice `BAND_LAG`), which would otherwise be read back from `raw`.
+    let back1 = raw[(start - 1) & WRAP];
+    let back2 = raw[(start - 2) & WRAP];
+    let back3 = raw[(start - 3) & WRAP];
+    let back4 = raw[(start - 4) & WRAP];
+    for (let i = 0, n = start; i < FRAME_SAMPLES; i++, n++) {
       const sample = frame[i] - offset;
       offset += OFFSET_RATE * sample;
       raw[n & WRAP] = sample;
-      band[(n - BAND_LAG) & WRAP] =
-        raw[(n - BAND_LAG) & WRAP] - 0.5 * (sample + raw[(n - 2 * BAND_LAG) & WRAP]);
+      band[(n - BAND_LAG) & WRAP] = back2 - 0.5 * (sample + back4);
+      back4 = back3;
+      back3 = back2;
+      back2 = back1;
+      back1 = Math.fround(sample);
     }
     // In digital silence it would fade into denormal numbers, which are slow.
     this.offset = Math.abs(offset) < 1e-3 ? 0 : offset;

@@ -5,17 +5,43 @@ import { BAND_LAG, type History, WRAP } from './history';
 import { agreeingPulses, type Preamble, pulseAmplitude, pulseRms, PULSES, pulseShare } from './preamble';
 import { toneShare } from './tone-detector';
 
-const WORD_BITS = PULSES / 3;
-const WORD_MASK = 2 ** WORD_BITS - 1;
-const [OLDEST, MIDDLE, NEWEST] = [0, 1, 2].map((word) =>
-  PULSE_SIGNS.subarray(word * WORD_BITS, (word + 1) * WORD_BITS).reduce(
-    (bits, sign) => (bits << 1) | +(sign < 0),
-    0,
-  ),
+// Wrong signs are counted for 14 pulses at a time. The last 14 signs at a phase are compared with all five parts of
+// the preamble at once, each count in six bits of one word. The counts move up a place every 14 pulses, where the
+// next part's is added, so the top place holds the count for the whole preamble.
+const PART = 14;
+const PARTS = 5;
+const PLACE_BITS = 6;
+const TOP_PLACE = PLACE_BITS * (PARTS - 1);
+const LOWER_PLACES = 2 ** TOP_PLACE - 1;
+const HALF = PART / 2;
+const HALF_MASK = 2 ** HALF - 1;
+const SIGNS_MASK = 2 ** PART - 1;
+
+/** The counts for each pattern of the seven signs that are `age` pulses old or more. A set bit is a negative sample. */
+function countsFor(age: number): Int32Array {
+  return Int32Array.from({ length: 2 ** HALF }, (_, signs) => {
+    let counts = 0;
+    for (let place = 0; place < PARTS; place++) {
+      for (let bit = 0; bit < HALF; bit++) {
+        const pulse = PULSES - 1 - (PARTS - 1 - place) * PART - age - bit;
+        if (pulse >= 0 && ((signs >> bit) & 1) !== +(PULSE_SIGNS[pulse] < 0))
+          counts += 1 << (PLACE_BITS * place);
+      }
+    }
+    return counts;
+  });
+}
+const [NEWER, OLDER] = [countsFor(0), countsFor(HALF)];
+const moveUp = (counts: number): number => (counts & LOWER_PLACES) << PLACE_BITS;
+/** What silence leaves, as it counts as positive samples. */
+const IN_SILENCE = Array.from({ length: PARTS }).reduce<number>(
+  (counts) => moveUp(counts) + NEWER[0] + OLDER[0],
+  0,
 );
 
 /** Noise passes this at 3 % of samples. */
 const MAX_WRONG_SIGNS = 25;
+const FEWEST_IF_INVERTED = PULSES - MAX_WRONG_SIGNS;
 const GLANCE_SHARE = 0.025;
 const POWER_FRAMES = 10;
 
@@ -28,10 +54,8 @@ const AFTER_TONE = { share: 0.05, tone: 0.6 };
 const PEAK_WIDTH = 16;
 const PULSE_REACH = 4;
 
-function nibbleCounts(bits: number): number {
-  const pairs = bits - ((bits >> 1) & 0x55555555);
-  return (pairs & 0x33333333) + ((pairs >> 2) & 0x33333333);
-}
+/** Used only within one scan, so all detectors share it. */
+const FITTING = new Uint8Array(FRAME_SAMPLES);
 
 function isPreamble(history: History, end: number, amplitude: number): boolean {
   const share = pulseShare(history, end);
@@ -51,11 +75,13 @@ function isPreamble(history: History, end: number, amplitude: number): boolean {
  * blind to the level, and looks at amplitudes only where the signs fit.
  */
 export class PreambleDetector {
-  /** The last 69 signs at each of the 22 phases. */
-  private readonly signs = new Int32Array(3 * PULSE_SPACING);
+  /** The last 14 signs at each of the 22 phases. */
+  private readonly signs = new Int32Array(PULSE_SPACING);
+  private readonly counts = new Int32Array(PART * PULSE_SPACING).fill(IN_SILENCE);
   /** Of each of the last frames, which about span a preamble, and then their mean. */
   private readonly power = new Float64Array(POWER_FRAMES + 1);
-  private phase = 0;
+  /** The next sample's place in `counts`. */
+  private slot = 0;
   private peak: Preamble | undefined;
 
   constructor(
@@ -65,26 +91,38 @@ export class PreambleDetector {
 
   /** Scans the frame last added to the history. */
   scan(): void {
-    const { signs } = this;
-    const { band, length } = this.history;
-    const first = length - BAND_LAG - PULSE_REACH - FRAME_SAMPLES;
-    this.updatePower(first);
-    let phase = this.phase;
-    for (let i = 0, n = first & WRAP; i < FRAME_SAMPLES; i++, n++) {
-      const oldest = ((signs[phase] << 1) | (signs[phase + 1] >> (WORD_BITS - 1))) & WORD_MASK;
-      const middle = ((signs[phase + 1] << 1) | (signs[phase + 2] >> (WORD_BITS - 1))) & WORD_MASK;
-      const newest = ((signs[phase + 2] << 1) | ((band[n & WRAP] | 0) >>> 31)) & WORD_MASK;
-      signs[phase] = oldest;
-      signs[phase + 1] = middle;
-      signs[phase + 2] = newest;
-      phase = phase + 3 === signs.length ? 0 : phase + 3;
-      const nibbles =
-        nibbleCounts(oldest ^ OLDEST) + nibbleCounts(middle ^ MIDDLE) + nibbleCounts(newest ^ NEWEST);
-      const wrong = Math.imul((nibbles & 0x0f0f0f0f) + ((nibbles >> 4) & 0x0f0f0f0f), 0x01010101) >>> 24;
-      if (wrong <= MAX_WRONG_SIGNS || wrong >= PULSES - MAX_WRONG_SIGNS) this.examine(first + i + 1);
-    }
-    this.phase = phase;
+    const first = this.history.length - BAND_LAG - PULSE_REACH - FRAME_SAMPLES;
+    const found = this.compareSigns(first & WRAP);
+    for (let i = 0; i < found; i++) this.examine(first + FITTING[i] + 1);
     this.release(first + FRAME_SAMPLES);
+  }
+
+  /** Puts the samples at which the signs fit into `FITTING`, and returns how many. It takes the frame's power on the way. */
+  private compareSigns(first: number): number {
+    const { signs, counts, power } = this;
+    const { band, length } = this.history;
+    const wrap = WRAP;
+    let { slot } = this;
+    let phase = slot % signs.length;
+    let found = 0;
+    let energy = 0;
+    for (let i = 0; i < FITTING.length; i++) {
+      const sample = band[(first + i) & wrap];
+      energy += sample * sample;
+      const last = ((signs[phase] << 1) | ((sample | 0) >>> 31)) & SIGNS_MASK;
+      const sum = (moveUp(counts[slot]) + NEWER[last & HALF_MASK] + OLDER[last >> HALF]) | 0;
+      signs[phase] = last;
+      counts[slot] = sum;
+      if (++phase === signs.length) phase = 0;
+      if (++slot === counts.length) slot = 0;
+      const wrong = sum >> TOP_PLACE;
+      if (wrong <= MAX_WRONG_SIGNS || wrong >= FEWEST_IF_INVERTED) FITTING[found++] = i;
+    }
+    this.slot = slot;
+    power[(length / FRAME_SAMPLES) % POWER_FRAMES] = energy / FRAME_SAMPLES;
+    power[POWER_FRAMES] = 0;
+    for (let i = 0; i < POWER_FRAMES; i++) power[POWER_FRAMES] += power[i] / POWER_FRAMES;
+    return found;
   }
 
   private examine(end: number): void {
@@ -98,16 +136,6 @@ export class PreambleDetector {
       if (Math.abs(pulseAmplitude(band, other)) > Math.abs(amplitude)) return;
     }
     if (isPreamble(this.history, end, amplitude)) this.peak = { end, amplitude };
-  }
-
-  private updatePower(first: number): void {
-    const { power } = this;
-    power[(this.history.length / FRAME_SAMPLES) % POWER_FRAMES] = this.history.power(
-      first,
-      first + FRAME_SAMPLES,
-    );
-    power[POWER_FRAMES] = 0;
-    for (let i = 0; i < POWER_FRAMES; i++) power[POWER_FRAMES] += power[i] / POWER_FRAMES;
   }
 
   private release(now: number): void {

@@ -36,6 +36,7 @@ export class SoftValues {
 
   append(slots: Float64Array, symbols: number, memory: number, soft: SoftBuffer): void {
     const { peak, rest, repeat, energy, totals } = this;
+    soft.reserve(symbols);
     this.measure(slots, symbols, memory);
     const level = totals[1] / totals[0] + 1e-9;
     const logNoise = Math.log(totals[2] / totals[0] / level ** 2 + NOISE_FLOOR);

@@ -1,5 +1,5 @@
 // TS 26.267 6.2.1 and 6.2.7
-import { HarqDecoder } from '../coding/harq-decoder';
+import { decoderFor, type HarqDecoder } from '../coding/harq-decoder';
 import { FRAME_SAMPLES } from '../constants';
 import type { Pause, UplinkEvent } from '../events';
 import type { CodingProfile } from '../profile/profile';
@@ -139,7 +139,7 @@ export class UplinkReceiver {
     this.receiver ??= new MsdReceiver(
       history,
       new Demodulator(history, this.echo),
-      this.listener.decoder ?? new HarqDecoder(this.profile),
+      this.listener.decoder ?? decoderFor(this.profile),
       (event) => {
         if (event.type === 'MSD') this.awaitsFirstSync = true;
         this.listener.onEvent(event);
