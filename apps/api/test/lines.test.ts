@@ -170,6 +170,22 @@ test.concurrent(
   },
 );
 
+test.concurrent('a PSAP whose screen is wrong passes unattended only with the line-only mark', async () => {
+  const psap = sim('psap', '--listen', '0', '--fault', 'psap-cuts-msd-at-zero');
+  const sipAddress = `sip:psap@${(await until(() => /Listening on sip:([\d.:]+),/.exec(psap.stderr)))[1]}`;
+  const { world, api, sessionId, start, finished, run } = await sessionOf('PSAP', { sipAddress });
+  await world.allow(sipAddress);
+  expect(await finished(await start({ testIds: ['TD_BAS_01'], unattended: true }))).toMatchObject({
+    state: 'done',
+  });
+  psap.stop();
+
+  const { verdict, lineOnly, simulation } = await run('TD_BAS_01');
+  expect([verdict, lineOnly, simulation.acks]).toEqual(['OK', expect.arrayContaining([5, 6]), undefined]);
+  const csv = await api.previewSessionReport({ sessionId, query: { format: 'csv' } });
+  expect(await csv.text()).toMatch(/TD_BAS_01,.*,OK,.*Line only at steps .*5, 6/);
+});
+
 test.concurrent('an uplink that never passes its CRC under the builtin profile is no verdict', async () => {
   const { line, listen, question, run } = await sessionOf('IVS');
   await listen({ testIds: ['TD_BAS_03'], unattended: true });

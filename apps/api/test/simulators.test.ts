@@ -58,7 +58,12 @@ test('simulators fill in the sheet live, with evidence, a trace and a recording'
   expect(Buffer.from(await wav.arrayBuffer()).readUInt16LE(22)).toBe(2);
   const calls = await world.service.db.callRecord.findMany({ where: { sessionId } });
   expect(calls).toMatchObject(
-    [1, 2].map(() => ({ simulated: true, msd: 'ok', traceId: expect.any(String) })),
+    [1, 2].map(() => ({
+      simulated: true,
+      msd: 'ok',
+      ownAckSeconds: expect.closeTo(8 * 0.4),
+      traceId: expect.any(String),
+    })),
   );
 });
 

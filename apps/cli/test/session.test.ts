@@ -74,6 +74,11 @@ test('each further acknowledgement blocks the voice channel for 0.4 s', async ()
   const [usual, more] = await Promise.all([blocking(), blocking('--link-acks', '5', '--al-acks', '7')]);
   expect(more).toMatchObject({ acks: { link: 5, application: 7 }, tests: [{ lineOnly: [], findings: [] }] });
   expect(more.kpis[4].value - usual.kpis[4].value).toBeCloseTo(5 * 0.4, 0);
+  expect(more.kpis[4].ownSeconds).toEqual({
+    n: 1,
+    acknowledgements: expect.closeTo(12 * 0.4),
+    jitterBuffer: 0,
+  });
 });
 
 test.each([

@@ -7,7 +7,6 @@ import { msdHex } from '../../../libs/msd/test/sample';
 import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
 import { fail, pass, record, startEvent } from '../../api/test/support/event';
 import { key, until } from '../../api/test/support/service';
-import { storeSimulated } from '../../api/test/support/simulator';
 import { spawnCli } from '../../cli/test/cli';
 import {
   card,
@@ -218,33 +217,6 @@ describeInBrowser('the pages of a running event', () => {
     } finally {
       device.kill();
     }
-  });
-
-  test('a pass on the word of the line says so on the sheet, at approval and on the board', async () => {
-    const { items } = await world.organiser.api.listDevices({ eventId: world.eventId });
-    const simulator = items.find(({ simulated, role }) => simulated && role === 'PSAP');
-    const sessionId = await world.book(world.alder.ivs, simulator);
-    const call = { kind: 'ecall', established: true, voice: true, msd: 'ok', blockedSeconds: 6.2 };
-    const calls = [{ ...call, ownSeconds: { acknowledgements: 2.8, jitterBuffer: 0.2 } }];
-    const evidence = { 2: { finding: 'the answer took 40 s' }, 5: { lineOnly: true } };
-    await storeSimulated(world.service, sessionId, 'TD_BAS_01', evidence, { calls });
-
-    await open(alder, `sessions/${sessionId}/tests/GSM/TD_BAS_01`);
-    await see(alder, 'OK · Passed, line only');
-    await see(alder, /^Line only at step 5: .* nobody saw or heard the device itself\.$/);
-    await see(alder.getByRole('navigation', { name: 'Tests' }), 'OK, line only');
-    const steps = alder.getByRole('list', { name: 'Steps' }).getByRole('listitem');
-    await see(steps.nth(1), 'Finding, by a limit of ours: the answer took 40 s');
-    await see(steps.nth(4), 'Line only');
-    await inspect(alder, 'line-only');
-    await follow(alder, 'Approval');
-    await see(card(alder, 'Results on GSM'), 'OK, line only');
-    await inspect(alder, 'line-only-approval');
-    await open(alder, 'board?results=simulated');
-    await see(card(alder, 'Who has met whom'), '1 OK line only');
-    await see(card(alder, 'Passed line only'), '1 of 1');
-    await see(alder, 'The simulator itself caused 3 s of the blocked time');
-    await inspect(alder, 'line-only-board');
   });
 
   test('an uploaded recording is explained', async () => {

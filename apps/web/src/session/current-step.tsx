@@ -67,7 +67,7 @@ export function CurrentStep({ address, test, run, disabled, ask }: Props) {
           </Group>
           <p className={classes.large}>{step.text}</p>
         </div>
-        <LineQuestion address={address} step={step} />
+        <LineQuestion address={address} test={test} step={step} />
         <Group gap="xs">
           {step.repeatFrom !== undefined && (
             <KeyButton

@@ -5,7 +5,7 @@ import { describeRemarks, isLineOnlyPass, remarksOf } from '#test-run';
 import { api } from '../api/client';
 import { ActionButton } from '../ui/action-button';
 import { STANDINGS } from '../ui/verdict';
-import { count, dotted, sentence } from '../ui/words';
+import { count, dotted } from '../ui/words';
 import { canUndo, type Projection } from './entries';
 import { KeyButton, KeyHint } from './key-button';
 import type { TestAddress } from './run-cache';
@@ -54,7 +54,7 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
           </Text>
           {describeRemarks(remarksOf(run.state)).map((remark) => (
             <Text key={remark} size="sm">
-              {sentence(remark)}
+              {remark}.
             </Text>
           ))}
         </div>

@@ -3,7 +3,6 @@ import { IconHelp } from '@tabler/icons-react';
 import type { TestDescription, TestStep } from '#catalog';
 import type { TestAddress } from '../session/run-cache';
 import { Facts } from '../ui/lists';
-import { sentence } from '../ui/words';
 import { useSimulator } from './use-simulator';
 
 /** How a real device and the session's simulator reach each other. */
@@ -52,34 +51,41 @@ function useQuestion(address: TestAddress) {
   )?.question;
 }
 
+interface Props {
+  address: TestAddress;
+  test: TestDescription;
+}
+
 /** What the simulator cannot tell from the line or do at the real device, and leaves to a person. */
-export function LineQuestion({ address, step }: { address: TestAddress; step: TestStep }) {
+export function LineQuestion({ address, test, step }: Props & { step: TestStep }) {
   const question = useQuestion(address);
   if (question?.step !== step.number) return null;
   return (
     <Alert color="yellow" icon={<IconHelp />} title="The simulator needs you for this step" mb="sm">
-      {step.type === 'stimulus' ? (
-        <>
-          <Text inherit fw={600}>
-            {sentence(question.seen)}
-          </Text>
-          Expected: {question.expected}. Choose Done once it is carried out at the device. If it cannot be,
-          choose Not applicable: Fail gives NO.
-        </>
-      ) : (
-        `Expected: ${question.expected}. On the line: ${question.seen}.`
-      )}
+      <Stack gap={4}>
+        <div>
+          Expected: {question.expected}. Seen: {question.seen}.
+        </div>
+        {step.type === 'stimulus' && (
+          <>
+            <div>Pre-test conditions: {test.preconditions.join(' ')}</div>
+            <b>
+              Choose Done once it has been carried out. If it cannot be, choose Not applicable: Fail gives NO.
+            </b>
+          </>
+        )}
+      </Stack>
     </Alert>
   );
 }
 
 /** A question can come before the simulator has anything to store, and the last attempt stands until then. */
-export function QuestionBeforeRerun({ address, test }: { address: TestAddress; test: TestDescription }) {
-  const question = useQuestion(address);
-  if (question?.step !== test.steps[0].number) return null;
+export function QuestionBeforeRerun({ address, test }: Props) {
+  const [first] = test.steps;
+  if (useQuestion(address)?.step !== first.number) return null;
   return (
     <Alert color="yellow" icon={<IconHelp />} title="The simulator needs you to begin the next attempt">
-      {sentence(question.seen)} Choose Run again, and then answer step {question.step}.
+      Choose Run again, and then answer step {first.number}: {first.text}
     </Alert>
   );
 }

@@ -6,10 +6,6 @@ export const count = (n: number, one: string, many = `${one}s`) =>
 /** The parts that are there, with dots between them. */
 export const dotted = (...parts: (string | false | null | undefined)[]) => parts.filter(Boolean).join(' · ');
 
-/** With a capital and a full stop. */
-export const sentence = (text: string) =>
-  `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}.`;
-
 export const ROLE_NAMES: Record<EventRole, string> = {
   organiser: 'Organiser',
   company_admin: 'Company admin',
