@@ -22,7 +22,7 @@ export const PATIENCE = 15;
 /** Of a real line, without our jitter buffer. */
 const LONGEST_ROUND_TRIP = 0.9;
 /** Whatever an IVS sends lasts longer: it takes three messages to stop it. */
-const SHORTEST_TRANSMISSION = 0.8;
+const SHORTEST_TRANSMISSION = 1.15;
 /** Two messages, as one may be lost. */
 const NEIGHBOURING = 0.9;
 /** An IVS locks on to a new series after so many (TS 26.267 5.2.5). Fewer may be misread acknowledgements. */
@@ -157,7 +157,7 @@ export class CallView {
     return unlessSetUp(this.trace, this.focus, side, judgement, setUp, stimulus);
   }
 
-  /** Now and then the monitor takes an echo of the downlink for a sync frame. Nothing follows that. */
+  /** Now and then the monitor takes an echo of the downlink for a sync frame, and soon loses it. */
   private isFalseSync({ type, at }: TraceEvent): boolean {
     if (type !== 'SYNC' && type !== 'TRANSMISSION') return false;
     const cutOff = (this.call.endedAt ?? Infinity) - at < 2 * SHORTEST_TRANSMISSION;

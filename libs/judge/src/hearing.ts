@@ -25,8 +25,10 @@ export const SPEAKER: Record<ListeningPoint, Role> = {
 
 export const SENT_BY: Record<Role, Direction> = { IVS: 'uplink', PSAP: 'downlink' };
 
-/** For the room and the codecs to fall silent. */
-const ECHO_TAIL = 0.3;
+/** For the room, the codecs and the detector to fall silent. */
+const ECHO_TAIL = 0.5;
+/** The detector finds the beginning of an echo to within this. */
+const SAME_DELAY = 0.3;
 /** By then our own voice is in the trace, if we have begun to speak. */
 const OWN_VOICE_LAG = 0.4;
 
@@ -40,12 +42,16 @@ const eventsAt = (view: CallView, where: ListeningPoint, from: number, to: numbe
 export const stretches = (view: CallView, where: ListeningPoint, from: number, to = Infinity): Span[] =>
   eventsAt(view, where, from, to).map(({ at, end }) => ({ at: Math.max(at, from), end: Math.min(end, to) }));
 
+const ownTurns = (view: CallView, where: ListeningPoint): Span[] =>
+  stretches(view, SPEAKER[where] === 'IVS' ? 'downlink' : 'uplink', 0);
+
 /** When our own voice may be coming back to this point. A line between two simulators has no echo. */
 export function echoSpans(view: CallView, where: ListeningPoint): Span[] {
-  const speaker = SPEAKER[where];
-  if (view.simulated(speaker)) return [];
-  const ours = stretches(view, speaker === 'IVS' ? 'downlink' : 'uplink', 0);
-  const spans = ours.map(({ at, end }) => ({ at, end: end + view.longestRoundTrip + ECHO_TAIL }));
+  if (view.simulated(SPEAKER[where])) return [];
+  const spans = ownTurns(view, where).map(({ at, end }) => ({
+    at,
+    end: end + view.longestRoundTrip + ECHO_TAIL,
+  }));
   return view.call.endedAt === null ? [...spans, { at: view.now - OWN_VOICE_LAG, end: Infinity }] : spans;
 }
 
@@ -63,6 +69,31 @@ export function certainSpeech(view: CallView, where: ListeningPoint, from: numbe
   );
 }
 
+/** Codecs can bend an echo's pitch. It still shows by following each of our turns, at one delay and for as long. */
+function mirrorsUs(view: CallView, where: ListeningPoint, stretch: Span): boolean {
+  const delayOf = ({ at, end }: Span): number => {
+    const turn = ownTurns(view, where).findLast((own) => own.at <= at + SAME_DELAY);
+    const delay = at - (turn?.at ?? NaN);
+    const asLong = Math.abs(end - delay - (turn?.end ?? NaN)) <= ECHO_TAIL;
+    return asLong && delay <= view.longestRoundTrip + SAME_DELAY ? delay : NaN;
+  };
+  return eventsAt(view, where, 0, Infinity).some(
+    (other) => other !== stretch && Math.abs(delayOf(other) - delayOf(stretch)) <= SAME_DELAY,
+  );
+}
+
+/** An echo would have begun soon after one of our turns did, and would not run on into our silence. */
+function isTheirsThroughout(view: CallView, where: ListeningPoint, { at, end }: Span): boolean {
+  const echoBegins = (own: Span): boolean =>
+    at >= own.at - SAME_DELAY && at <= own.at + view.longestRoundTrip + SAME_DELAY;
+  return !ownTurns(view, where).some(echoBegins) && certainSpeech(view, where, at, end).length > 0;
+}
+
+function theirsFrom(view: CallView, where: ListeningPoint, stretch: Span & { distinctAt?: number }): number {
+  if (isTheirsThroughout(view, where, stretch)) return stretch.at;
+  return stretch.distinctAt === undefined || mirrorsUs(view, where, stretch) ? Infinity : stretch.distinctAt;
+}
+
 /** When the other side was first heard: in our silence, or over our voice and at another pitch. */
 export function firstHeard(
   view: CallView,
@@ -72,7 +103,7 @@ export function firstHeard(
 ): number | undefined {
   const first = Math.min(
     ...certainSpeech(view, where, from, to).map(({ at }) => at),
-    ...eventsAt(view, where, from, to).map(({ distinctAt = Infinity }) => Math.max(from, distinctAt)),
+    ...eventsAt(view, where, from, to).map((stretch) => Math.max(from, theirsFrom(view, where, stretch))),
   );
   return first < to ? first : undefined;
 }

@@ -71,7 +71,7 @@ export function passIfWatched(trace: Trace, focus: Focus, sides: readonly Role[]
 export const assumed = (focus: Focus, expected: string): Decision =>
   focus.unattended
     ? onLineOnly(pass(expected, 'not observed: the run goes on as if it had been'))
-    : unobservable(expected, 'the line does not show it');
+    : unobservable(expected, 'the line does not show it: do it at the device, and record the step');
 
 /**
  * The step's words are met, but a limit or call rule of ours is not. That fails a simulator, which is built to

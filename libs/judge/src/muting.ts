@@ -9,7 +9,7 @@ const QUIET = -20;
 const PAUSE_LAG = 1;
 /** Less than this from a real device may be a sound that the detector mistook. */
 const CERTAINLY_SPEECH = 0.5;
-/** The detector may carry a stretch this far into the modem signal that follows it. */
+/** The detector may carry a stretch this far into what comes before or after it. */
 const OVERHANG = 0.2;
 
 /** Until when a side must stay muted, or undefined while the transfer goes on. */
@@ -29,7 +29,7 @@ function mutedUntil(view: CallView, side: Role, began: number): number | undefin
  */
 function mutedSpans(view: CallView, side: Role, began: Span, until: number): Span[] {
   if (side === 'PSAP') return [{ at: began.at + OVERHANG, end: until }];
-  const t5 = view.answeredAt + view.timers.T5 - 1;
+  const t5 = view.answeredAt + view.timers.T5 - OVERHANG;
   if (began.at <= t5) return [{ at: view.answeredAt, end: until }];
   return [
     { at: view.answeredAt, end: t5 },

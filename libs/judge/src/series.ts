@@ -31,7 +31,6 @@ type Undecided = 'pending' | 'unobservable';
 export interface JudgedRecord extends CallRecord {
   /** With a real device: the blocked time without our own delays, had people spoken the moment they could. */
   leastBlockedSeconds?: number;
-  voiceUntried?: boolean;
 }
 
 /** Five acknowledgements, the fewest that TS 26.267 7.1 allows. */

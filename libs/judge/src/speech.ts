@@ -1,3 +1,4 @@
+import type { Role } from '#catalog';
 import type { ListeningPoint } from '#endpoints';
 import { type CallView, PATIENCE } from './call-view';
 import { certainSpeech, firstHeard, lengthOf, PLACES, SENT_BY, SPEAKER, stretches } from './hearing';
@@ -8,6 +9,9 @@ const ENOUGH = 0.5;
 const NEXT_TURN = 10;
 /** How long a real PSAP may keep a call waiting, while none of its other calls ends. */
 const LONGEST_QUEUE = 120;
+
+/** A voice path is open up to this long before the detector finds a first word. */
+const BEFORE_FIRST_WORD = 2.5;
 
 const LINE = ['uplink', 'downlink'] as const;
 
@@ -27,8 +31,11 @@ const amount = (view: CallView, where: ListeningPoint): number =>
 export function isHeard(view: CallView, where: ListeningPoint): boolean {
   const direction = SENT_BY[SPEAKER[where]];
   if (where === direction || view.simulated(SPEAKER[where])) return amount(view, where) >= ENOUGH;
-  // A real voice is proved on the line. Our own loudspeaker need only be playing that.
-  return isHeard(view, direction) && stretches(view, where, speechFrom(view)).length > 0;
+  // A real voice is proved on the line. Our own loudspeaker need only play it, if it gets the chance.
+  if (!isHeard(view, direction)) return false;
+  if (stretches(view, where, speechFrom(view)).length > 0) return true;
+  const ourFirstWord = firstHeard(view, SENT_BY[where as Role], speechFrom(view)) ?? 0;
+  return view.isPast(speechDeadline(view)) && lengthOf(certainSpeech(view, direction, ourFirstWord)) < ENOUGH;
 }
 
 /** When both sides had begun to speak; undefined unless each has been heard at these points. */
@@ -68,12 +75,7 @@ export function speechDeadline(view: CallView): number {
 function silenceExcuse(view: CallView, where: ListeningPoint): string | undefined {
   const speaker = SPEAKER[where];
   const direction = SENT_BY[speaker];
-  if (view.simulated(speaker)) return undefined;
-  if (isHeard(view, direction)) {
-    const ourFirstWord = firstHeard(view, direction === 'uplink' ? 'downlink' : 'uplink', speechFrom(view));
-    const missed = lengthOf(certainSpeech(view, direction, ourFirstWord ?? 0)) >= ENOUGH;
-    return missed ? undefined : 'the line carried speech only before our side had connected its audio';
-  }
+  if (view.simulated(speaker) || isHeard(view, direction)) return undefined;
   if (firstHeard(view, direction, speechFrom(view)) !== undefined)
     return 'a voice was heard, but too briefly or only while our own could have been echoing';
   const speaks = view.isVouchedFor('talk') || view.everyCall().some((call) => isHeard(call, direction));
@@ -101,7 +103,9 @@ export function twoWaySpeech(view: CallView, needed = 0): Judgement {
   const expected = `each side hears the other${needed ? `, and the call stays up for ${needed} s` : ''}`;
   const judgement = heard(view, ears(view), expected);
   if (judgement.outcome !== 'pass') return judgement;
-  const { seen, at: openedAt = 0 } = judgement.evidence;
+  const { seen, at: spokenAt = 0 } = judgement.evidence;
+  const modemDone = Math.min(spokenAt, view.acks.at(-1)?.end ?? speechFrom(view));
+  const openedAt = view.hasRealSide ? Math.max(modemDone, spokenAt - BEFORE_FIRST_WORD) : spokenAt;
   const clear = view.first('CLEAR');
   if (view.endedBefore(openedAt + needed) && needed > 0) {
     const endedAt = view.call.endedAt ?? 0;
@@ -110,12 +114,12 @@ export function twoWaySpeech(view: CallView, needed = 0): Judgement {
     return excused(
       fail(
         expected,
-        `${seen}, but the call ended ${seconds(endedAt - openedAt)} after the first words`,
+        `${seen}, but the call ended ${seconds(endedAt - openedAt)} after the voice path opened`,
         endedAt,
       ),
       hungUp ? `a fault only if nobody hung up at the ${clear.side}` : undefined,
     );
   }
   if (!view.isPast(openedAt + needed)) return PENDING;
-  return view.passIfWatched(['IVS', 'PSAP'], expected, seen, openedAt);
+  return view.passIfWatched(['IVS', 'PSAP'], expected, seen, spokenAt);
 }

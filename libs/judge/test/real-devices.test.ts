@@ -18,14 +18,23 @@ describe('speech from a real IVS', () => {
     judged({ see: 'speech' }, [ours, ...events], { ...REAL_IVS, ...options }, more);
 
   test('counts only once our own can no longer be echoing, the jitter buffer included', () => {
-    expect(heard(theirs(6.8, 8.4)).outcome).toBe('unobservable');
-    expect(heard(theirs(6.8, 8.8))).toMatchObject({ outcome: 'pass', evidence: { lineOnly: true } });
-    expect(heard(theirs(6.8, 8.8), { jitterSeconds: 0.3 }).outcome).toBe('unobservable');
+    expect(heard(theirs(6.8, 8.6)).outcome).toBe('unobservable');
+    expect(heard(theirs(6.8, 9))).toMatchObject({ outcome: 'pass', evidence: { lineOnly: true } });
+    expect(heard(theirs(6.8, 9), { jitterSeconds: 0.3 }).outcome).toBe('unobservable');
   });
 
   test('began with its first word of another pitch, and not with our echo', () => {
     expect(heard([...theirs(6.3, 7.3), ...theirs(12, 14)]).evidence.at).toBe(12);
+    expect(heard(theirs(7.6, 14)).evidence.at).toBe(7.6);
     expect(heard(theirs(6.3, 14, { distinctAt: 7.1 })).evidence.at).toBe(7.1);
+  });
+
+  test('did not begin with a sound that follows each of our turns alike, whatever its pitch', () => {
+    const first = theirs(6.5, 7.6, { distinctAt: 6.5 });
+    expect(heard([...first, ...theirs(20, 22)]).evidence.at).toBe(6.5);
+    expect(
+      heard([...first, speech('downlink', 9, 10), ...theirs(9.6, 10.6), ...theirs(20, 22)]).evidence.at,
+    ).toBe(20);
   });
 
   test('is missed, once a person has said that someone speaks there', () => {
@@ -34,8 +43,12 @@ describe('speech from a real IVS', () => {
 
   test('for 5 s is a call that stays up so long, however few words are said', () => {
     const lasts = (endedAt) =>
-      judged({ see: 'speech', seconds: 5 }, [ours, ...theirs(5, 5.8)], { ...REAL_IVS, endedAt }).outcome;
-    expect([lasts(11.1), lasts(10.9)]).toEqual(['pass', 'fail']);
+      judged(
+        { see: 'speech', seconds: 5 },
+        [{ type: 'MSD_SHOWN', at: 4.5 }, signal('HLACK', 5.2), ours, ...theirs(5, 5.8)],
+        { ...REAL_IVS, endedAt },
+      ).outcome;
+    expect([lasts(10.7), lasts(10.5)]).toEqual(['pass', 'fail']);
   });
 });
 

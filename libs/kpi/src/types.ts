@@ -9,6 +9,8 @@ export interface CallRecord {
   established: boolean;
   /** Two-way voice was confirmed. */
   voice: boolean;
+  /** Nobody was asked to speak and nobody did, so the eCall says nothing about KPI 1. */
+  voiceUntried?: boolean;
   /** Null where no MSD was due, as in a call-back. */
   msd: MsdOutcome | null;
   /** From "connected" until voice opened both ways. Null: not measured. */

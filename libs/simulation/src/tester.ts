@@ -21,7 +21,8 @@ import { decided, sleep, type Task, until } from './waiting';
 
 const WATCH_NETWORK_SECONDS = 60;
 const BETWEEN_CALLS_SECONDS = 1;
-const LINGER_SECONDS = 2;
+/** Long enough for our operator's second turn, which a simulated IVS at the far end waits for. */
+const LINGER_SECONDS = 4;
 const LONGEST_LINGER_SECONDS = 10;
 
 /** What an MSD says is guarded by its CRC, so no line can change it. */

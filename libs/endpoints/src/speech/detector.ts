@@ -13,8 +13,10 @@ const VOWEL = { frames: 5, likeness: 0.75 };
 const GLIDE = { total: 0.04, frames: 8, step: 0.012, back: 0.003, likeness: 0.7 };
 /** A pitch that has filled most of the last half second of sound is a machine's. */
 const STEADY = { rate: 0.04, share: 0.65 };
+/** So is one that has filled much of the last few seconds. */
+const BACKGROUND = { rate: 0.01, share: 0.3 };
 /** Level vowels count as speech this many frames before and after one that glides. */
-const NEAR_GLIDE = { before: 30, after: 40 };
+const NEAR_GLIDE = { before: 30, after: 30 };
 
 /**
  * Finds voiced speech, anyone's, by a pitch that glides. Modem pulses and noise have no pitch, and that of hum,
@@ -23,8 +25,11 @@ const NEAR_GLIDE = { before: 30, after: 40 };
 export class SpeechDetector {
   /** Of the sound in the last frame, in samples at 4 kHz; 0 if it had none. */
   period = 0;
+  /** The present vowel has glided. */
+  glided = false;
   private sound?: Periodicity;
   private readonly usual = new Float32Array(LONGEST_PERIOD + 1);
+  private readonly background = new Float32Array(LONGEST_PERIOD + 1);
   private readonly steps = new Float32Array(GLIDE.frames);
   private frame = 0;
   private run = 0;
@@ -45,7 +50,12 @@ export class SpeechDetector {
     const now = ++this.frame;
     const peak = this.track(sound);
     if (this.run < VOWEL.frames || this.usual[peak] > STEADY.share * this.lastLikeness) return 0;
-    if (this.glides(1) || this.glides(-1)) this.glidedAt = now;
+    if (this.glides(1) || this.glides(-1)) {
+      this.glided = true;
+      this.glidedAt = now;
+    }
+    // A voice nearby does not make speech of the hum that it has drowned for a moment.
+    if (!this.glided && this.background[peak] > BACKGROUND.share * this.lastLikeness) return 0;
     if (this.runLikeness < VOWEL.likeness * this.run) return 0;
     if (now - this.waitingFrom > NEAR_GLIDE.before)
       this.waitingFrom = now - Math.min(this.run, NEAR_GLIDE.before);
@@ -58,11 +68,13 @@ export class SpeechDetector {
   /** Follows the pitch into this frame, and returns its period in whole samples. */
   private track(sound: Periodicity): number {
     const { likeness } = sound;
-    const { usual, steps } = this;
+    const { usual, background, steps } = this;
     const best = sound.peak();
     if (likeness[best] < PERIODIC) return (this.period = this.run = 0);
-    for (let lag = SHORTEST_PERIOD; lag <= LONGEST_PERIOD; lag++)
+    for (let lag = SHORTEST_PERIOD; lag <= LONGEST_PERIOD; lag++) {
       usual[lag] += STEADY.rate * (likeness[lag] - usual[lag]);
+      background[lag] += BACKGROUND.rate * (likeness[lag] - background[lag]);
+    }
 
     const near = sound.peak(this.period * (1 - FOLLOWS.step), this.period * (1 + FOLLOWS.step));
     const follows = likeness[near] >= Math.max(PERIODIC, FOLLOWS.rival * likeness[best]);
@@ -70,6 +82,7 @@ export class SpeechDetector {
     const period = sound.exactly(peak);
     if (!follows) {
       this.run = this.runLikeness = 0;
+      this.glided = false;
       steps.fill(0);
     }
     const clear = follows && Math.min(this.lastLikeness, likeness[peak]) >= GLIDE.likeness;

@@ -5,7 +5,7 @@ const LONGEST_DELAY = 75;
 /** A sound has our pitch if it repeats nearly as well at our period as at its own. */
 const SAME_PITCH = 0.75;
 /** An echo follows our pitch, at one delay, in at least this share of a vowel's last frames. */
-const FOLLOWED = 0.6;
+const FOLLOWED = 0.5;
 const FRAMES = { fewest: 5, most: 12 };
 
 /** Tells a voice that speaks over ours from our echo, which repeats the rise and fall of our pitch. */

@@ -2,14 +2,13 @@ import type { Role } from '#catalog';
 import { FRAME_SAMPLES, SAMPLE_RATE } from '#modem';
 import { Voice } from './voice';
 
-const HELLO_SECONDS = 0.8;
 /**
- * In seconds from the hello. Each side's pauses outlast any echo, and the two differ so that simulators on the two
- * ends of a line soon speak in each other's pauses.
+ * In seconds from the hello. The vehicle's is the longer, as the operator is connected after it has begun. Each side's
+ * pauses outlast any echo, and simulators on the two ends of a line speak in each other's pauses.
  */
-const TURNS: Record<Role, { first: number; length: number; every: number }> = {
-  IVS: { first: 4.4, length: 2, every: 11 },
-  PSAP: { first: 2, length: 1, every: 8 },
+const TURNS: Record<Role, { length: number; second: number; every: number }> = {
+  IVS: { length: 2, second: 7.4, every: 11 },
+  PSAP: { length: 0.9, second: 3.5, every: 8 },
 };
 
 /** A person who says hello the moment the voice path opens, and then speaks and listens in turns. */
@@ -33,8 +32,7 @@ export class Talker {
   speak(output: Int16Array, on: boolean): void {
     if (!on) return this.stop();
     const seconds = (this.frames++ * FRAME_SAMPLES) / SAMPLE_RATE;
-    const { first, length, every } = TURNS[this.side];
-    if (seconds < first ? seconds < HELLO_SECONDS : (seconds - first) % every < length)
-      this.voice.mixInto(output);
+    const { length, second, every } = TURNS[this.side];
+    if ((seconds < second ? seconds : (seconds - second) % every) < length) this.voice.mixInto(output);
   }
 }

@@ -32,8 +32,6 @@ export class Ears {
   /** The direction that we send, where the other comes from a real device. */
   private readonly own?: Direction;
   private readonly echo = new EchoTest();
-  /** When the far direction's latest vowel began that was not our echo. */
-  private distinctAt = -Infinity;
 
   constructor(
     simulated: readonly Role[] | undefined,
@@ -48,15 +46,15 @@ export class Ears {
     const sound = this.analyse(where, ear, frame);
     const seconds = ear.detector.follow(sound);
     const isFar = this.own !== undefined && where !== this.own && where === TOWARDS[where];
-    if (isFar) this.compare(ear, now);
+    const distinct = isFar ? this.distinctSeconds(ear) : 0;
     if (seconds === 0) return;
 
     const [at, end] = [toMilliseconds(now - seconds), toMilliseconds(now)];
     const known = ear.stretch && at - ear.stretch.end < PAUSE_SECONDS ? ear.stretch : undefined;
     const stretch = (ear.stretch = known ?? { type: 'SPEECH', where, at, end });
     stretch.end = end;
-    if (isFar && this.distinctAt >= stretch.at - PAUSE_SECONDS)
-      stretch.distinctAt ??= Math.max(stretch.at, toMilliseconds(this.distinctAt));
+    if (distinct > 0 && ear.detector.glided)
+      stretch.distinctAt ??= Math.max(stretch.at, toMilliseconds(now - distinct));
     if (!known) this.onStretch(stretch);
   }
 
@@ -69,10 +67,10 @@ export class Ears {
     return ear.sound;
   }
 
-  private compare({ sound, detector }: Ear, now: number): void {
+  /** For how long the far direction has had a pitch that is not our echo's. */
+  private distinctSeconds({ sound, detector }: Ear): number {
     const ownPeriod = (this.own && this.ears[this.own]?.detector.period) ?? 0;
-    const frames = this.echo.process(ownPeriod, sound, detector.period);
-    if (frames > 0) this.distinctAt = now - (frames * FRAME_SAMPLES) / SAMPLE_RATE;
+    return (this.echo.process(ownPeriod, sound, detector.period) * FRAME_SAMPLES) / SAMPLE_RATE;
   }
 }
 
