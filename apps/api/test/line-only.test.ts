@@ -101,6 +101,19 @@ describe('a pass on the word of the line', () => {
   });
 });
 
+test('a call in which nobody was asked to speak counts for KPI 3, and not against KPI 1', async () => {
+  const sessionId = await world.book(alder.ivs, simulator);
+  const call = { kind: 'ecall', established: true, voice: true, msd: 'ok', blockedSeconds: null };
+  const calls = [call, { ...call, voice: false, voiceUntried: true }];
+  await storeSimulated(world.service, sessionId, 'TD_BAS_01', {}, { calls });
+  const report = await draft('previewSessionReport', { sessionId });
+  for (const [{ kpis }] of [await alder.api.getKpis({ eventId, query: { sessionId } }), report.kpis])
+    expect(kpis).toMatchObject([{ n: 1, value: 100, byInitiated: { n: 1 } }, {}, { n: 2 }, {}, {}]);
+  expect(report.calls.map(({ voiceUntried }) => voiceUntried)).toEqual([undefined, true]);
+  const failed = await alder.api.listSessionCalls({ sessionId, query: { kpi: 1, succeeded: false } });
+  expect(failed.items).toEqual([]);
+});
+
 test("a person's answer is not line only, whatever evidence it carries", async () => {
   const sessionId = await world.book(alder.ivs, simulator);
   await storeSimulated(

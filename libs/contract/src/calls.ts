@@ -46,6 +46,10 @@ export const call = outcome.extend({
   source: z.enum(['tester', 'simulator', 'import']),
   /** A simulator was an end of the call. */
   simulated: z.boolean(),
+  voiceUntried: z
+    .boolean()
+    .optional()
+    .describe('Nobody was asked to speak and nobody did: not counted for KPI 1'),
   ownSeconds: ownSeconds.optional().describe('The part of the blocked time that the simulator caused'),
   /** The attachment that holds its trace. */
   traceId: id.nullable(),

@@ -16,6 +16,7 @@ export class KpiAccumulator {
   private readonly own = { n: 0, acknowledgements: 0n, jitterBuffer: 0n };
   private initiated = 0;
   private withVoice = 0;
+  private voiceUntried = 0;
   private timedMsds = 0;
   private msdTotal = 0n;
 
@@ -34,8 +35,8 @@ export class KpiAccumulator {
     msdSeconds: ArrayLike<number>,
     own?: OwnTotals,
   ): this {
-    const { kind, established, voice, msd } = outcome;
-    const call = { kind, established, voice, msd, blockedSeconds: 0 };
+    const { kind, established, voice, voiceUntried, msd } = outcome;
+    const call = { kind, established, voice, voiceUntried, msd, blockedSeconds: 0 };
     for (const tally of this.rates) {
       const succeeded = succeededFor(tally.kpi, call);
       if (succeeded !== null) tally.n += count;
@@ -49,6 +50,7 @@ export class KpiAccumulator {
     }
     if (kind !== 'ecall') return this;
     this.initiated += count;
+    if (voiceUntried) this.voiceUntried += count;
     if (established && voice) this.withVoice += count;
     if (succeededFor(3, call)) {
       this.timedMsds += msdSeconds.length;
@@ -69,6 +71,7 @@ export class KpiAccumulator {
     this.addOwn(other.own.n, other.own.acknowledgements, other.own.jitterBuffer);
     this.initiated += other.initiated;
     this.withVoice += other.withVoice;
+    this.voiceUntried += other.voiceUntried;
     this.timedMsds += other.timedMsds;
     this.msdTotal += other.msdTotal;
     return this;
@@ -97,7 +100,7 @@ export class KpiAccumulator {
       ...gradings(kpi, rateSample(successes, n), thresholds),
       counts: { successes, failures: n - successes },
       interval,
-      ...(kpi === 1 && { byInitiated: rate(successes, this.initiated) }),
+      ...(kpi === 1 && { byInitiated: rate(successes, this.initiated - this.voiceUntried) }),
     };
   }
 

@@ -6,7 +6,7 @@ export const MAX_CALL_SECONDS = 3600;
 /** What makes a record impossible, or null. Check this wherever a person enters one. */
 export function callRecordProblem(
   call: CallRecord,
-): { field: Exclude<keyof CallRecord, 'ownSeconds'>; message: string } | null {
+): { field: Exclude<keyof CallRecord, 'ownSeconds' | 'voiceUntried'>; message: string } | null {
   if (!call.established && call.voice) {
     return { field: 'voice', message: 'a call that was not established cannot have voice' };
   }

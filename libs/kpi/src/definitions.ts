@@ -100,6 +100,7 @@ export const KPI_READINGS: readonly Reading[] = [
 
 /** Whether a call is in a KPI's denominator. */
 export function countsFor(kpi: KpiNumber, call: CallRecord): boolean {
+  if (kpi === 1 && call.voiceUntried) return false;
   if (kpi === 2) return call.kind === 'callback';
   if (kpi === 4) return call.kind === 'resend';
   return call.kind === 'ecall' && call.established && (kpi !== 5 || typeof call.blockedSeconds === 'number');

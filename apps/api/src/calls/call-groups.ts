@@ -6,7 +6,7 @@ import { type CallRecord as Row, Prisma } from '../generated/client';
 export interface CallGroup
   extends
     Pick<Row, 'sessionId' | 'technology' | 'testId' | 'ivsId' | 'source' | 'simulated'>,
-    Pick<CallRecord, 'kind' | 'established' | 'voice' | 'msd'> {
+    Pick<CallRecord, 'kind' | 'established' | 'voice' | 'voiceUntried' | 'msd'> {
   count: number;
   blockedSeconds: Float64Array;
   msdSeconds: Float64Array;
@@ -33,7 +33,7 @@ export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId 
     tx,
     Prisma.sql`
     SELECT "sessionId", technology, "testId", "ivsId", source, simulated, kind, established, voice, msd,
-      count(*)::int AS count,
+      "voiceUntried", count(*)::int AS count,
       encode(string_agg(float8send("blockedSeconds"), ''), 'base64') AS "blockedSeconds",
       encode(string_agg(float8send("msdSeconds"), ''), 'base64') AS "msdSeconds",
       json_build_object(
@@ -44,7 +44,7 @@ export async function callGroups(tx: Tx, sessionIds: readonly string[], afterId 
     FROM "CallRecord" c
     WHERE "sessionId" = ANY(${sessionIds}::uuid[]) AND id > ${afterId} AND "withdrawnAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
-    GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10
+    GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11
     ORDER BY 1, 2`,
   );
   return rows.map((group) => ({

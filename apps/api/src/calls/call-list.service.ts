@@ -12,10 +12,16 @@ import { CALLS_THAT_COUNT } from './store-calls';
 
 type Where = Prisma.CallRecordWhereInput;
 
+const VOICES = [
+  { voice: true, voiceUntried: false },
+  { voice: false, voiceUntried: false },
+  { voice: false, voiceUntried: true },
+];
+
 const OUTCOMES = Object.values(CallKind).flatMap((kind) =>
   [true, false].flatMap((established) =>
-    [true, false].flatMap((voice) =>
-      [...Object.values(MsdOutcome), null].map((msd) => ({ kind, established, voice, msd })),
+    VOICES.flatMap((voice) =>
+      [...Object.values(MsdOutcome), null].map((msd) => ({ kind, established, ...voice, msd })),
     ),
   ),
 );

@@ -35,6 +35,7 @@ export async function storeCalls(
       ...{ sessionId, technology, testId, runId, author },
       ...outcomeOf(call),
       ...ownColumns(call),
+      voiceUntried: call.voiceUntried,
       ivsId: call.ivsId ?? onlyIvs,
       source: 'simulator',
       simulated: true,
@@ -47,7 +48,7 @@ export async function storeCalls(
   return count;
 }
 
-export function outcomeOf(call: CallRecord): Required<Omit<CallRecord, 'ownSeconds'>> {
+export function outcomeOf(call: CallRecord): Required<Omit<CallRecord, 'ownSeconds' | 'voiceUntried'>> {
   const { kind, established, voice, msd, blockedSeconds, msdSeconds = null } = call;
   return { kind, established, voice, msd, blockedSeconds, msdSeconds };
 }

@@ -5,10 +5,11 @@ export const CALL_KINDS = { ecall: 'eCall', callback: 'Call-back', resend: 'MSD 
 
 const MSD = { ok: 'MSD good', faulty: 'MSD faulty', none: 'no MSD' };
 
-export function describeCall({ established, voice, msd, blockedSeconds, ownSeconds }: CallRecord): string {
+export function describeCall(call: CallRecord): string {
+  const { established, voice, voiceUntried, msd, blockedSeconds, ownSeconds } = call;
   if (!established) return 'Not established';
   return dotted(
-    voice ? 'Voice' : 'No voice',
+    voice ? 'Voice' : voiceUntried ? 'Voice not tried' : 'No voice',
     msd && MSD[msd],
     typeof blockedSeconds === 'number' && `blocked ${blockedSeconds.toFixed(1)} s`,
     ownSeconds &&

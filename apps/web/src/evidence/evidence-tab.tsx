@@ -59,7 +59,7 @@ function Files() {
                 }
                 about={dotted(fileSize(size), author, times.moment(at))}
               >
-                {/\.(wav|pcap|pcapng)$/i.test(name) && (
+                {/\.(wav|pcap|pcapng|cap|eth)(\.gz)?$/i.test(name) && (
                   <ActionButton {...SMALL} local label="Explain" run={() => explain(id)} />
                 )}
                 {kind === 'trace' && (

@@ -55,8 +55,9 @@ export function buildSessionReport(
     calls: calls
       .filter(({ call }) => !call.alike)
       .slice(0, MAX_LISTED_CALLS)
-      .map(({ call, origin }) => ({
+      .map(({ call: { voiceUntried, ...call }, origin }) => ({
         ...placed(call),
+        ...(voiceUntried && { voiceUntried }),
         origin,
         ivsId: call.ivsId ?? (ivs.length === 1 ? ivs[0].id : null),
         at: call.at ?? null,

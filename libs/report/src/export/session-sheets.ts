@@ -90,7 +90,7 @@ export function sessionSheets(report: SessionReport): Sheet[] {
         namesOf(c.ivsId ? [c.ivsId] : [], report.devices),
         c.kind,
         c.established,
-        c.voice,
+        c.voiceUntried ? 'not tried' : c.voice,
         c.msd,
         c.blockedSeconds,
         c.msdSeconds,

@@ -103,6 +103,7 @@ const callSchema = z.object({
   kind: z.enum(['ecall', 'callback', 'resend']),
   established: z.boolean(),
   voice: z.boolean(),
+  voiceUntried: z.literal(true).optional().describe('Nobody was asked to speak and nobody did.'),
   msd: z.enum(['ok', 'faulty', 'none']).nullable(),
   blockedSeconds: z.number().nullable(),
   msdSeconds: z.number().nullable(),
