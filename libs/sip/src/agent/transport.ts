@@ -5,6 +5,7 @@ import { formatHostPort, type HostPort, isWildcard, type Peer } from '../address
 import { bindUdp } from '../media/udp';
 import { type Message, serialise } from '../message/message';
 import { takeMessage } from '../message/parse';
+import { Intake } from './intake';
 
 const MAX_CONNECTIONS = 1000;
 /** A connection that has not brought one whole message by then, or is a stranger's, is only taking up room. */
@@ -50,6 +51,7 @@ export class Transport {
   /** A far side that calls from its listening port can have two under one key. */
   private readonly sockets = new Set<Socket>();
   private readonly connecting = new Map<Socket, Promise<boolean>>();
+  private readonly intake = new Intake();
   private open = true;
 
   private constructor(
@@ -60,7 +62,8 @@ export class Transport {
     this.address = { host, port };
     udp.on('message', (bytes, from) => {
       if (from.port === 0) return;
-      this.read(bytes.toString('latin1'), { host: from.address, port: from.port, transport: 'udp' });
+      const peer = { host: from.address, port: from.port, transport: 'udp' } as const;
+      this.intake.take(() => this.read(bytes.toString('latin1'), peer));
     });
     tcp.on('connection', (socket) => {
       const { remoteAddress: host = '', remotePort: port = 0 } = socket;
@@ -115,6 +118,7 @@ export class Transport {
 
   async close(): Promise<void> {
     this.open = false;
+    this.intake.close();
     for (const socket of this.sockets) socket.destroy();
     await Promise.all([
       new Promise<void>((resolve) => this.udp.close(resolve)),
