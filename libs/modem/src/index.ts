@@ -10,6 +10,8 @@ export { importProfile } from './profile/import-profile';
 export type { CodingProfile, OpenChoice } from './profile/profile';
 export { MAX_AUDIO_BYTES } from './profile/read-audio';
 export { listProfiles, loadProfile, saveProfile } from './profile/store';
+export { Scanner } from './receiver/scanner';
+export { isSilent } from './silence';
 export { PsapModem, type PsapModemEvent, type PsapModemOptions, type PsapModemState } from './psap-modem';
 export { encodeFeedback, encodeUplink, type UplinkOptions } from './signal/encode';
 export { FeedbackTransmitter } from './signal/feedback-transmitter';

@@ -4,6 +4,7 @@ import { BUILTIN_PROFILE } from './profile/builtin';
 import type { CodingProfile } from './profile/profile';
 import { feedbackEventOf, FeedbackReceiver } from './receiver/feedback-receiver';
 import { NecDetector } from './receiver/nec-detector';
+import type { Scanner } from './receiver/scanner';
 import { UplinkReceiver } from './receiver/uplink-receiver';
 
 export interface MonitorOptions<Event> {
@@ -25,6 +26,10 @@ export class UplinkMonitor {
 
   constructor({ profile = BUILTIN_PROFILE, onEvent, onPause }: MonitorOptions<UplinkEvent>) {
     this.receiver = new UplinkReceiver(profile, { onEvent, onPause });
+  }
+
+  get scanner(): Scanner {
+    return this.receiver.scanner;
   }
 
   /** An MSD transmission was under way at the last sync check, at most 0.8 s ago. */

@@ -3,6 +3,7 @@ import type { ModulatorMode } from './constants';
 import type { FeedbackMessage, UplinkEvent } from './events';
 import { BUILTIN_PROFILE } from './profile/builtin';
 import type { CodingProfile } from './profile/profile';
+import type { Scanner } from './receiver/scanner';
 import { UplinkReceiver } from './receiver/uplink-receiver';
 import { checkHlAckValue, FeedbackTransmitter } from './signal/feedback-transmitter';
 
@@ -25,6 +26,8 @@ export type PsapModemEvent =
 export interface PsapModemOptions {
   profile?: CodingProfile;
   onEvent?: (event: PsapModemEvent) => void;
+  /** That of a monitor which is given each frame just before this modem. It saves scanning twice. */
+  scanner?: Scanner;
   /** 5 by default; 0 leaves the LL-ACK out. */
   linkAcks?: number;
   /** 5 by default. */
@@ -49,12 +52,16 @@ export class PsapModem {
     const { profile = BUILTIN_PROFILE, linkAcks = 5 } = options;
     this.linkAcks = linkAcks;
     this.transmitter = new FeedbackTransmitter(profile);
-    this.receiver = new UplinkReceiver(profile, {
-      onEvent: (event) => this.onUplink(event),
-      onPushRequest: () => {
-        if (this.current === 'idle') options.onEvent?.({ type: 'PUSH' });
+    this.receiver = new UplinkReceiver(
+      profile,
+      {
+        onEvent: (event) => this.onUplink(event),
+        onPushRequest: () => {
+          if (this.current === 'idle') options.onEvent?.({ type: 'PUSH' });
+        },
       },
-    });
+      options.scanner,
+    );
     this.receiver.wantsMsd = false;
   }
 

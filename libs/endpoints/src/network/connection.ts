@@ -56,6 +56,7 @@ export class Connection {
       answer: () => this.answer(side),
       hangUp: (cause = 'normal') => this.clear(side, cause),
       show: (event) => this.recorder.add({ ...event, at: this.now }),
+      uplinkScanner: () => this.recorder.uplinkScanner,
       play: (samples) => this.recorder.listen(side, samples, this.now),
     };
   }

@@ -1,3 +1,4 @@
+import type { Scanner } from '#modem';
 import type { CallSetup, ClearCause, TestPointEvent } from '../trace/types';
 
 export type Signal = { type: 'ringing' } | { type: 'answered' } | { type: 'cleared'; cause: ClearCause };
@@ -14,6 +15,8 @@ export interface Leg {
   show(event: TestPointEvent): void;
   /** Gives the trace a frame of what the device's loudspeaker plays. */
   play(frame: Int16Array): void;
+  /** Has scanned each frame of the uplink by the time that the PSAP is given it. */
+  uplinkScanner?(): Scanner;
 }
 
 /** What a station gives the network for one call. */

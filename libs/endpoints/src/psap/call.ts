@@ -29,7 +29,9 @@ export class PsapCall implements Party {
     connect: (party: Party) => Leg,
   ) {
     this.talker = new Talker('PSAP', network.nextSeed());
+    this.leg = connect(this);
     this.modem = new PsapModem({
+      scanner: this.leg.uplinkScanner?.(),
       profile: network.profile,
       linkAcks: chart.faults.has('psap-no-alack') ? 5 : network.acks.link,
       hlAcks: network.acks.application,
@@ -40,7 +42,6 @@ export class PsapCall implements Party {
         if (event.type === 'IDLE') this.send({ type: 'ACKS_SENT' });
       },
     });
-    this.leg = connect(this);
     this.actor = createActor(psapMachine(chart, this.ports()), { clock: network.clock });
     this.actor.subscribe((state: AnyMachineSnapshot) => (this.open = state.hasTag('open')));
     this.actor.start();

@@ -16,13 +16,17 @@ export class EchoTest {
   private readonly matches = new Uint16Array(LONGEST_DELAY);
   private frame = 0;
   private frames = 0;
+  private lastSpoke = -Infinity;
 
   /** Takes a frame of each direction. Returns for how many frames the far one has not been our echo, or 0. */
   process(ownPeriod: number, far: Periodicity, farPeriod: number): number {
     const { sent, matches } = this;
     sent[++this.frame % LONGEST_DELAY] = ownPeriod;
+    if (ownPeriod > 0) this.lastSpoke = this.frame;
     if (farPeriod === 0) return (this.frames = 0);
     this.frames = Math.min(FRAMES.most, this.frames + 1);
+    const heard = this.frames >= FRAMES.fewest ? this.frames : 0;
+    if (this.frame - this.lastSpoke > LONGEST_DELAY + FRAMES.most) return heard;
     const enough = SAME_PITCH * far.at(farPeriod);
     const kept = (1 << this.frames) - 1;
     let followed = 0;
@@ -33,6 +37,6 @@ export class EchoTest {
       for (let bits = matches[delay]; bits; bits &= bits - 1) count++;
       followed = Math.max(followed, count);
     }
-    return this.frames >= FRAMES.fewest && followed < FOLLOWED * this.frames ? this.frames : 0;
+    return followed < FOLLOWED * this.frames ? heard : 0;
   }
 }

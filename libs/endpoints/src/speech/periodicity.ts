@@ -1,29 +1,33 @@
-import { FRAME_SAMPLES } from '#modem';
+import { FRAME_SAMPLES, isSilent } from '#modem';
 
 // Works at 4 kHz, where a frame is 80 samples and periods of 10 to 56 are pitches of 400 down to 71 Hz.
 const FRAME = FRAME_SAMPLES / 2;
 export const SHORTEST_PERIOD = 10;
 export const LONGEST_PERIOD = 56;
 const QUIETEST_RMS = 25;
-/** Four are worked out at a time, and a peak needs a neighbour on each side. */
-const [FIRST_LAG, LAST_LAG] = [SHORTEST_PERIOD - 1, 60];
+/** Six are worked out at a time, and a peak needs a neighbour on each side. */
+const [FIRST_LAG, LAST_LAG] = [SHORTEST_PERIOD - 1, 62];
 
 /** How well a frame repeats what came before it, at each period that a voice can have. */
 export class Periodicity {
   /** By period, from -1 to 1. All 0 in a frame that is too quiet to tell. */
-  readonly likeness = new Float32Array(LAST_LAG + 1);
-  private readonly history = new Float32Array(LAST_LAG + FRAME);
+  readonly likeness = new Float64Array(LAST_LAG + 1);
+  private isLoud = false;
+  private readonly history = new Float64Array(LAST_LAG + FRAME);
   private readonly filters = new Float64Array(3);
 
   process(frame: Int16Array): void {
+    if (this.filters[1] === 0 && !this.isLoud && isSilent(frame)) return;
     const energy = this.take(frame);
-    if (energy > FRAME * QUIETEST_RMS ** 2) this.correlate(energy);
+    this.isLoud = energy > FRAME * QUIETEST_RMS ** 2;
+    if (this.isLoud) this.correlate(energy);
     else this.likeness.fill(0);
   }
 
   /** The highest peak of `likeness` between two periods, or 0. */
   peak(shortest = SHORTEST_PERIOD, longest = LONGEST_PERIOD): number {
     const { likeness } = this;
+    if (!this.isLoud) return 0;
     let best = 0;
     const last = Math.min(LONGEST_PERIOD, Math.ceil(longest));
     for (let lag = Math.max(SHORTEST_PERIOD, Math.floor(shortest)); lag <= last; lag++) {
@@ -71,33 +75,43 @@ export class Periodicity {
     return energy;
   }
 
-  /** Four lags at a time, which share their loads. */
+  /** Six lags at a time, which share their loads. */
   private correlate(energy: number): void {
     const { history, likeness } = this;
-    for (let lag = FIRST_LAG + 3; lag <= LAST_LAG; lag += 4) {
+    for (let lag = FIRST_LAG + 5; lag <= LAST_LAG; lag += 6) {
       const from = LAST_LAG - lag;
       let a = history[from];
       let b = history[from + 1];
       let c = history[from + 2];
+      let d = history[from + 3];
+      let e = history[from + 4];
       let sumA = 0;
       let sumB = 0;
       let sumC = 0;
       let sumD = 0;
+      let sumE = 0;
+      let sumF = 0;
       for (let i = 0; i < FRAME; i++) {
         const sample = history[LAST_LAG + i];
-        const d = history[from + 3 + i];
+        const f = history[from + 5 + i];
         sumA += sample * a;
         sumB += sample * b;
         sumC += sample * c;
         sumD += sample * d;
+        sumE += sample * e;
+        sumF += sample * f;
         a = b;
         b = c;
         c = d;
+        d = e;
+        e = f;
       }
       likeness[lag] = sumA;
       likeness[lag - 1] = sumB;
       likeness[lag - 2] = sumC;
       likeness[lag - 3] = sumD;
+      likeness[lag - 4] = sumE;
+      likeness[lag - 5] = sumF;
     }
     let earlier = energy;
     for (let lag = 1; lag <= LAST_LAG; lag++) {

@@ -1,5 +1,12 @@
 import type { Role } from '#catalog';
-import { type CodingProfile, DownlinkMonitor, type Pause, SAMPLE_RATE, UplinkMonitor } from '#modem';
+import {
+  type CodingProfile,
+  DownlinkMonitor,
+  type Pause,
+  SAMPLE_RATE,
+  type Scanner,
+  UplinkMonitor,
+} from '#modem';
 import { toHex } from '#msd';
 import { writeWav } from '#wav';
 import { Ears } from './ears';
@@ -35,6 +42,10 @@ export class CallRecorder {
     // Detections come late, and take their place by when they began.
     events.splice(events.findLastIndex(({ at }) => at <= event.at) + 1, 0, event);
     this.options.onEvent?.(event, this.call);
+  }
+
+  get uplinkScanner(): Scanner {
+    return (this.monitors ??= this.openMonitors()).uplink.scanner;
   }
 
   /** One frame of each direction, ending at `now`. */

@@ -4,10 +4,10 @@ import type { CodingProfile } from '../profile/profile';
 import { LINK_FIELD, MESSAGE_SAMPLES } from '../signal/feedback-frame';
 import { FRAGMENT_PULSES, SYNC_SAMPLES } from '../signal/sync-frame';
 import { type Demodulated, FeedbackDemodulator, FIELDS_ARRIVED } from './feedback-demodulator';
-import { History } from './history';
+import type { History } from './history';
 import { measurePause } from './pause-level';
 import { agreeingPulses, isSidePeak, type Preamble, pulseAmplitude, PULSES, pulseShare } from './preamble';
-import { PreambleDetector } from './preamble-detector';
+import { Scanner } from './scanner';
 
 /** Preambles with the same timing that lock the receiver. */
 export const LOCK = 3;
@@ -47,10 +47,10 @@ interface Run {
 
 /** Finds preambles, follows the timing of a series of messages and reads each. */
 export class FeedbackReceiver {
-  readonly history = new History();
+  readonly history: History;
   /** Preambles whose data fields are still to come. */
   readonly pending: Preamble[] = [];
-  private readonly detector = new PreambleDetector(this.history, (preamble) => this.pending.push(preamble));
+  readonly scanner: Scanner;
   private readonly demodulator: FeedbackDemodulator;
   private taken: Preamble | undefined;
   /** More than one, so that an echo or a new series does not unseat the series being followed. */
@@ -59,14 +59,18 @@ export class FeedbackReceiver {
   constructor(
     profile: CodingProfile,
     private readonly listener: FeedbackListener,
+    /** Has been given each frame already, by the receiver that owns it. */
+    private readonly shared?: Scanner,
   ) {
+    this.scanner = shared ?? new Scanner();
+    this.history = this.scanner.history;
     this.demodulator = new FeedbackDemodulator(this.history, profile);
   }
 
   process(frame: Int16Array): void {
-    const { history, pending } = this;
-    history.append(frame);
-    this.detector.scan();
+    const { history, pending, scanner } = this;
+    if (!this.shared) scanner.process(frame);
+    if (scanner.found.length > 0) pending.push(...scanner.found);
     while (pending.length && pending[0].end + FIELDS_ARRIVED <= history.length) {
       const [preamble] = pending.splice(0, 1);
       if (!this.isOutdone(preamble)) this.take(preamble);

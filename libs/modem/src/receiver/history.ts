@@ -1,4 +1,5 @@
 import { FRAME_SAMPLES } from '../constants';
+import { isSilent } from '../silence';
 
 /** Long enough for a robust data part, its sync fragment and the tracker's search. */
 const LENGTH = 8192;
@@ -18,12 +19,20 @@ export class History {
   readonly band = new Float32Array(LENGTH);
   /** Samples taken so far. */
   length = 0;
+  /** How many of the last frames were all zeros, in the input and here. */
+  silentFrames = 0;
   private offset = 0;
 
   append(frame: Int16Array): void {
     if (frame.length !== FRAME_SAMPLES) {
       throw new RangeError(`A frame has ${FRAME_SAMPLES} samples, not ${frame.length}.`);
     }
+    this.silentFrames = this.offset === 0 && isSilent(frame) ? this.silentFrames + 1 : 0;
+    if ((this.silentFrames - 2) * FRAME_SAMPLES <= LENGTH) this.filter(frame);
+    this.length += FRAME_SAMPLES;
+  }
+
+  private filter(frame: Int16Array): void {
     const { raw, band } = this;
     let { offset } = this;
     const start = this.length & WRAP;
@@ -43,8 +52,7 @@ export class History {
       back1 = Math.fround(sample);
     }
     // In digital silence it would fade into denormal numbers, which are slow.
-    this.offset = Math.abs(offset) < 1e-3 ? 0 : offset;
-    this.length += FRAME_SAMPLES;
+    this.offset = Math.abs(offset) < 0.1 ? 0 : offset;
   }
 
   /** The mean square of the band-passed samples. */

@@ -1,6 +1,7 @@
 import { FRAME_SAMPLES, SAMPLE_RATE } from '../constants';
 import type { NecEvent } from '../events';
 import { NEC_HZ } from '../signal/nec-tone';
+import { isSilent } from '../silence';
 
 /** 21 whole periods, so that a steady tone has the same phase in every block. */
 const BLOCK = 80;
@@ -37,6 +38,11 @@ export class NecDetector {
   constructor(private readonly emit: (event: NecEvent) => void) {}
 
   process(frame: Int16Array): void {
+    if (this.toneBlocks === 0 && isSilent(frame)) {
+      this.block += FRAME_SAMPLES / BLOCK;
+      this.phases.fill(NaN);
+      return;
+    }
     for (let start = 0; start < FRAME_SAMPLES; start += BLOCK, this.block++) {
       let real = 0;
       let imaginary = 0;

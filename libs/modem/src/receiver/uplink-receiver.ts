@@ -10,6 +10,7 @@ import { EchoCanceller } from './echo-canceller';
 import { type Burst, FeedbackReceiver, spanOf } from './feedback-receiver';
 import { MsdReceiver } from './msd-receiver';
 import { agreeingPulses, type Preamble, pulseShare, pulseSkew } from './preamble';
+import type { Scanner } from './scanner';
 import type { SoftBuffer } from './soft-buffer';
 import { announcedMode } from './tone-detector';
 
@@ -49,9 +50,14 @@ export class UplinkReceiver {
   constructor(
     private readonly profile: CodingProfile,
     private readonly listener: UplinkListener,
+    shared?: Scanner,
   ) {
-    this.bursts = new FeedbackReceiver(profile, { onBurst: (burst) => this.onBurst(burst) });
+    this.bursts = new FeedbackReceiver(profile, { onBurst: (burst) => this.onBurst(burst) }, shared);
     this.echo = new EchoCanceller(this.bursts.history);
+  }
+
+  get scanner(): Scanner {
+    return this.bursts.scanner;
   }
 
   get inSync(): boolean {
