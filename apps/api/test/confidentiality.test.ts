@@ -156,7 +156,12 @@ test("a rival's socket hears that results changed, and nothing of them", async (
   await socket.join(`session:${sessionId}`);
   await pass(alder, sessionId, 'TD_BAS_03');
   await socket.next('event', ({ topic }) => topic === 'results');
-  for (const heard of socket.heard)
+  // The rival's own recording, from the table of routes, may still be in the queue.
+  const isOwnJob = ({ name, message }) =>
+    name === 'job' && message.kind === 'analyze-recording' && !message.sessionId;
+  for (const { message } of socket.heard.filter(isOwnJob))
+    await people.rival.api.getJob({ jobId: message.id });
+  for (const heard of socket.heard.filter((heard) => !isOwnJob(heard)))
     expect(heard).toEqual({ name: 'event', message: { eventId, topic: expect.any(String) } });
 });
 

@@ -1,14 +1,15 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Intake } from '../src/agent/intake';
 
-test('a burst of messages is taken in order, a few each frame', () => {
-  jest.useFakeTimers();
-  let busy = 0;
-  const [intake, done] = [new Intake(() => Date.now() + busy), []];
-  for (let n = 0; n < 8; n++) intake.take(() => (busy++, done.push(n)));
-  expect(done).toEqual([0, 1, 2]);
-  jest.advanceTimersByTime(20);
-  expect(done).toHaveLength(6);
-  jest.advanceTimersByTime(20);
-  expect(done).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
-  jest.useRealTimers();
+test('a burst of messages is taken in order, and other work gets a turn in between', async () => {
+  const done = [];
+  // Each takes a millisecond.
+  const intake = new Intake(() => done.length);
+  for (let n = 0; n < 5; n++) intake.take(() => done.push(n));
+  const counts = [];
+  while (done.length < 5) counts.push(await nextTurn().then(() => done.length));
+  expect([counts, done]).toEqual([
+    [2, 4, 5],
+    [0, 1, 2, 3, 4],
+  ]);
 });

@@ -1,36 +1,28 @@
-/** In each window, datagrams get the thread for no longer than this. The rest is the audio's. */
-const [WINDOW_MS, SHARE_MS] = [20, 3];
+/** After so much work, whatever else is due gets a turn. */
+const SLICE_MS = 2;
 /** Their senders repeat the ones that are dropped. */
 const MAX_WAITING = 2000;
 
-/** Spreads a burst of signalling, such as a trunk's hanging up of every call, so that other calls' audio stays on time. */
+/** Takes a burst of signalling in slices, so that audio stays on time while a trunk hangs up every other call. */
 export class Intake {
   private readonly waiting: (() => void)[] = [];
-  private windowEnds = 0;
-  private spent = 0;
-  private timer?: NodeJS.Timeout;
+  private turn?: NodeJS.Immediate;
 
   constructor(private readonly now: () => number = () => performance.now()) {}
 
-  /** Does the work at once, or else in its turn. */
   take(work: () => void): void {
     if (this.waiting.length < MAX_WAITING) this.waiting.push(work);
-    if (!this.timer) this.work();
+    this.turn ??= setImmediate(this.work);
   }
 
   close(): void {
-    clearTimeout(this.timer);
     this.waiting.length = 0;
   }
 
   private readonly work = (): void => {
-    this.timer = undefined;
-    if (this.now() >= this.windowEnds) [this.windowEnds, this.spent] = [this.now() + WINDOW_MS, 0];
-    while (this.waiting.length > 0 && this.spent < SHARE_MS) {
-      const began = this.now();
-      this.waiting.shift()?.();
-      this.spent += this.now() - began;
-    }
-    if (this.waiting.length > 0) this.timer = setTimeout(this.work, this.windowEnds - this.now());
+    const until = this.now() + SLICE_MS;
+    do this.waiting.shift()?.();
+    while (this.waiting.length > 0 && this.now() < until);
+    this.turn = this.waiting.length > 0 ? setImmediate(this.work) : undefined;
   };
 }
