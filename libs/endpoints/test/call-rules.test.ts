@@ -1,6 +1,7 @@
 import { currentCatalog, defaultTimers, fullIfs } from '#catalog';
-import { Ivs, Network, Psap, PSAP_ADDRESS, Telephone } from '#endpoints';
+import { CallRecorder, Ivs, Network, Psap, PSAP_ADDRESS, Telephone } from '#endpoints';
 import { IvsModem } from '#modem';
+import { join, message, silence, tones, transform, uplink } from '../../modem/test/helpers';
 
 function testBed({ ecallOnly = false, timers = {}, ...options } = {}) {
   const network = new Network({ channel: 'g711', timers: { ...defaultTimers, ...timers }, ...options });
@@ -94,6 +95,20 @@ test('the PSAP pulls an MSD that the IVS pushes in the middle of the conversatio
   const [first, second, ...more] = events.filter(({ type }) => type === 'MSD_SHOWN').map(({ at }) => at);
   expect([first < 10, second > 10, more]).toEqual([true, true, []]);
   expect(events.findLast(({ where }) => where === 'downlink').at).toBeGreaterThan(second);
+});
+
+test('a sound between the initiation signal and the MSD is in the trace, although it is not speech', () => {
+  const levels = (sound) => {
+    const call = { answeredAt: 0, events: [] };
+    const recorder = new CallRecorder(call, {});
+    const sent = join(message('PUSH', 2), silence(0.5), sound, silence(0.5), uplink(1));
+    transform(sent, (frame) => recorder.line(frame, silence(0.02), 0));
+    return call.pauses.filter(({ at }) => at > 0.8 && at < 1.9).map(({ level }) => level > -20);
+  };
+  expect([levels(tones([300], 0.3, 1500)), levels(silence(0.3))]).toEqual([
+    [false, true],
+    [false, false],
+  ]);
 });
 
 test('a manual trigger can be cancelled while T1 runs', () => {

@@ -7,6 +7,8 @@ import { count, fail, type Judgement, PENDING, seconds, unobservable, withFindin
 const QUIET = -20;
 /** A pause is reported with the sync fragment that follows it. */
 const PAUSE_LAG = 1;
+/** A part of the lull before the MSD lasts this long, and must not reach past T5. */
+const LULL_SLOT = 0.4;
 /** Less than this from a real device may be a sound that the detector mistook. */
 const CERTAINLY_SPEECH = 0.5;
 /** The detector may carry a stretch this far into what comes before or after it. */
@@ -77,8 +79,9 @@ export function muted(view: CallView, side: Role): Judgement {
   // The modem's pulses can hide a voice's pitch, but its pauses show any sound at all.
   const direction = SENT_BY[side];
   const echoes = echoSpans(view, direction);
+  const within = spans.map(({ at, end }) => ({ at, end: end === until ? end : end - LULL_SLOT }));
   const pauses = (view.call.pauses ?? []).filter(
-    (pause) => pause.direction === direction && covers(spans, pause.at) && !covers(echoes, pause.at),
+    (pause) => pause.direction === direction && covers(within, pause.at) && !covers(echoes, pause.at),
   );
   const filled = pauses.filter(({ level }) => level > QUIET);
   const sound = `sound ${PLACES[direction]} in ${filled.length} of the modem's ${count(pauses.length, 'pause')}`;

@@ -10,6 +10,7 @@ import {
 import { toHex } from '#msd';
 import { writeWav } from '#wav';
 import { Ears } from './ears';
+import { Lull } from './lull';
 import { toMilliseconds } from './time';
 import type { CallTrace, Direction, ListeningPoint, TraceEvent } from './types';
 
@@ -28,6 +29,7 @@ export interface RecorderOptions {
 export class CallRecorder {
   private monitors?: { uplink: UplinkMonitor; downlink: DownlinkMonitor };
   private readonly ears: Ears;
+  private readonly lull = new Lull();
   private readonly frames: Record<Direction, Int16Array[]> = { uplink: [], downlink: [] };
 
   constructor(
@@ -51,6 +53,7 @@ export class CallRecorder {
   /** One frame of each direction, ending at `now`. */
   line(uplink: Int16Array, downlink: Int16Array, now: number): void {
     this.monitors ??= this.openMonitors();
+    this.lull.listen(uplink);
     this.monitors.uplink.process(uplink);
     this.monitors.downlink.process(downlink);
     this.listen('uplink', uplink, now);
@@ -94,6 +97,8 @@ export class CallRecorder {
       onPause: (pause) => notePause('uplink', pause),
       onEvent: (event) => {
         const when = span('uplink', event);
+        if (event.type === 'PUSH') this.lull.push(event);
+        if (event.type === 'SYNC') for (const slot of this.lull.end(event)) notePause('uplink', slot);
         if (event.type === 'MSD') this.add({ type: 'MSD', ...when, hex: toHex(event.msd) });
         else if (event.type === 'SYNC') this.add({ type: 'SYNC', ...when, mode: event.mode });
         else if (event.type === 'CRC_FAILED')

@@ -72,11 +72,11 @@ export type TraceEvent = { at: number } & (
   SignallingEvent | ModemEvent | SpeechEvent | TestPointEvent | PauseEvent
 );
 
-/** A muted field of a modem signal. A voice that the modem's pulses hide from the detector still fills it. */
+/** A muted field of a modem signal, or a part of the lull before the MSD. A voice that the detector misses still fills it. */
 export interface ModemPause {
   direction: Direction;
   at: number;
-  /** At its quietest, in dB against the modem's signal. */
+  /** A field at its quietest, a lull at its loudest: in dB against the modem's signal. */
   level: number;
 }
 

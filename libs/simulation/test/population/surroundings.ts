@@ -1,7 +1,15 @@
 // All that lies between a far device and us, and the person at the device.
 import { type ChannelName, Line } from '#channel';
-import { clip, mix, noise } from '../../../channel/test/audio';
-import { atLevel, buzz, hum, recording, RECORDINGS, type RecordingSet } from '../../../endpoints/test/sounds';
+import { clip, deviation, join, mix, noise } from '../../../channel/test/audio';
+import {
+  atLevel,
+  buzz,
+  hum,
+  recording,
+  RECORDINGS,
+  type RecordingSet,
+  SPEECH_LEVEL,
+} from '../../../endpoints/test/sounds';
 import type { Dice } from './dice';
 
 const CODECS: ChannelName[] = ['g711', 'g711', 'gsm-fr', 'amr-12.2', 'amr-12.2', 'amr-7.4', 'amr-5.9'];
@@ -13,6 +21,14 @@ export const fromDb = (dB: number): number => 10 ** (dB / 20);
 export function play(out: Int16Array, sound: Int16Array, seconds: number, gain = 1): void {
   const from = Math.round(seconds * 8000);
   for (let i = 0; i < out.length; i++) out[i] = clip(out[i] + gain * sound[(from + i) % sound.length]);
+}
+
+/** A recording without its silences. */
+export function unbroken(voice: Int16Array): Int16Array {
+  const blocks = Array.from({ length: Math.floor(voice.length / 800) }, (_, i) =>
+    voice.subarray(800 * i, 800 * i + 800),
+  );
+  return join(...blocks.filter((block) => deviation(block) > SPEECH_LEVEL / 5));
 }
 
 export function drawSurroundings(dice: Dice, voices: RecordingSet) {

@@ -9,7 +9,7 @@ import { FarEnd } from './far-device';
 import { farIvs, numberOf } from './far-ivs';
 import { farPsap } from './far-psap';
 import { FAR_FAULTS, type IvsFault, type PsapFault, UNSEEN } from './faults';
-import { drawSurroundings } from './surroundings';
+import { drawSurroundings, unbroken } from './surroundings';
 
 const BASIC_BLOCKED = 9.5;
 const LONGEST_SECONDS = 1200;
@@ -71,7 +71,8 @@ export function runTrial(plan: Plan, voices: RecordingSet): Trial {
   const around = drawSurroundings(dice, voices);
   if (fault === 'ignores START until T3') around.roundTrip = Math.min(around.roundTrip, T3_SHOWS_UP_TO);
   // A side that is not muted shows only while someone tries to talk, as these tests ask.
-  if (test.steps.some(({ action }) => action?.do === 'talk')) around.turns = undefined;
+  if (test.steps.some(({ action }) => action?.do === 'talk'))
+    Object.assign(around, { turns: undefined, voice: unbroken(around.voice) });
   const entries: RunEntry[] = [];
   const records: ObservedRecord[] = [];
   const script = new TestScript(network, test, {
