@@ -39,6 +39,8 @@ export class CallView {
   readonly since: number;
   readonly now: number;
   readonly timers: TimerValues;
+  /** A view lasts for one judgement, in which the trace stands still. */
+  private readonly byType = new Map<Type, TraceEvent[]>();
 
   constructor(
     private readonly trace: Trace,
@@ -83,9 +85,10 @@ export class CallView {
   }
 
   all<T extends Type>(type: T, from = this.since): EventOf<T>[] {
-    return this.call.events.filter(
-      (event): event is EventOf<T> => event.type === type && event.at >= from && !this.isFalseSync(event),
-    );
+    let events = this.byType.get(type);
+    events ??= this.call.events.filter((event) => event.type === type && !this.isFalseSync(event));
+    this.byType.set(type, events);
+    return events.filter(({ at }) => at >= from) as EventOf<T>[];
   }
 
   first<T extends Type>(type: T, from = this.since): EventOf<T> | undefined {

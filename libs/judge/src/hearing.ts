@@ -52,27 +52,34 @@ export function echoSpans(view: CallView, where: ListeningPoint): Span[] {
     at,
     end: end + view.longestRoundTrip + ECHO_TAIL,
   }));
-  return view.call.endedAt === null ? [...spans, { at: view.now - OWN_VOICE_LAG, end: Infinity }] : spans;
+  if (view.call.endedAt !== null) return spans;
+  const unknown = { at: view.now - OWN_VOICE_LAG, end: Infinity };
+  return [...spans.filter(({ at }) => at < unknown.at), unknown];
 }
 
 /** Speech that cannot be our echo, as we had been silent for longer than that takes. */
 export function certainSpeech(view: CallView, where: ListeningPoint, from: number, to = Infinity): Span[] {
-  return echoSpans(view, where).reduce(
-    (spans, echo) =>
-      spans
-        .flatMap(({ at, end }) => [
-          { at, end: Math.min(end, echo.at) },
-          { at: Math.max(at, echo.end), end },
-        ])
-        .filter(({ at, end }) => end > at),
-    stretches(view, where, from, to),
-  );
+  const echoes = echoSpans(view, where);
+  const certain: Span[] = [];
+  // Both lists are in order. This runs ten times a second for each call, on the thread that keeps the audio on time.
+  let next = 0;
+  for (const stretch of stretches(view, where, from, to)) {
+    let { at } = stretch;
+    for (; next < echoes.length && echoes[next].at < stretch.end; next++) {
+      if (echoes[next].at > at) certain.push({ at, end: echoes[next].at });
+      at = Math.max(at, echoes[next].end);
+      if (at >= stretch.end) break;
+    }
+    if (at < stretch.end) certain.push({ at, end: stretch.end });
+  }
+  return certain;
 }
 
 /** Codecs can bend an echo's pitch. It still shows by following each of our turns, at one delay and for as long. */
 function mirrorsUs(view: CallView, where: ListeningPoint, stretch: Span): boolean {
+  const turns = ownTurns(view, where);
   const delayOf = ({ at, end }: Span): number => {
-    const turn = ownTurns(view, where).findLast((own) => own.at <= at + SAME_DELAY);
+    const turn = turns.findLast((own) => own.at <= at + SAME_DELAY);
     const delay = at - (turn?.at ?? NaN);
     const asLong = Math.abs(end - delay - (turn?.end ?? NaN)) <= ECHO_TAIL;
     return asLong && delay <= view.longestRoundTrip + SAME_DELAY ? delay : NaN;
@@ -101,9 +108,8 @@ export function firstHeard(
   from: number,
   to = Infinity,
 ): number | undefined {
-  const first = Math.min(
-    ...certainSpeech(view, where, from, to).map(({ at }) => at),
-    ...eventsAt(view, where, from, to).map((stretch) => Math.max(from, theirsFrom(view, where, stretch))),
-  );
+  let first = certainSpeech(view, where, from, to).at(0)?.at ?? to;
+  for (const stretch of eventsAt(view, where, from, first))
+    if (stretch.at < first) first = Math.min(first, Math.max(from, theirsFrom(view, where, stretch)));
   return first < to ? first : undefined;
 }

@@ -71,11 +71,19 @@ export function speechDeadline(view: CallView): number {
   return Math.max(deadline, view.lastEndOfAnyCall) + LONGEST_QUEUE;
 }
 
+/** A person may have ended the call, and then the device had no chance. */
+function hangUpExcuse(view: CallView): string | undefined {
+  const clear = view.first('CLEAR');
+  const hungUp = clear && clear.side !== 'network' && clear.cause === 'normal' && !view.simulated(clear.side);
+  return hungUp ? `a fault only if nobody hung up at the ${clear.side}` : undefined;
+}
+
 /** Silence from a real device counts against it only if someone is known to speak there, and nothing was heard. */
 function silenceExcuse(view: CallView, where: ListeningPoint): string | undefined {
   const speaker = SPEAKER[where];
   const direction = SENT_BY[speaker];
-  if (view.simulated(speaker) || isHeard(view, direction)) return undefined;
+  if (view.simulated(speaker)) return hangUpExcuse(view);
+  if (isHeard(view, direction)) return undefined;
   if (firstHeard(view, direction, speechFrom(view)) !== undefined)
     return 'a voice was heard, but too briefly or only while our own could have been echoing';
   const speaks = view.isVouchedFor('talk') || view.everyCall().some((call) => isHeard(call, direction));
@@ -106,18 +114,15 @@ export function twoWaySpeech(view: CallView, needed = 0): Judgement {
   const { seen, at: spokenAt = 0 } = judgement.evidence;
   const modemDone = Math.min(spokenAt, view.acks.at(-1)?.end ?? speechFrom(view));
   const openedAt = view.hasRealSide ? Math.max(modemDone, spokenAt - BEFORE_FIRST_WORD) : spokenAt;
-  const clear = view.first('CLEAR');
   if (view.endedBefore(openedAt + needed) && needed > 0) {
     const endedAt = view.call.endedAt ?? 0;
-    const hungUp =
-      clear && clear.side !== 'network' && clear.cause === 'normal' && !view.simulated(clear.side);
     return excused(
       fail(
         expected,
         `${seen}, but the call ended ${seconds(endedAt - openedAt)} after the voice path opened`,
         endedAt,
       ),
-      hungUp ? `a fault only if nobody hung up at the ${clear.side}` : undefined,
+      hangUpExcuse(view),
     );
   }
   if (!view.isPast(openedAt + needed)) return PENDING;

@@ -41,6 +41,11 @@ describe('speech from a real IVS', () => {
     expect(heard(theirs(6.3, 7.3), {}, { vouched: ['talk'] }).outcome).toBe('fail');
   });
 
+  test('is no fault of an IVS whose tester hangs up before our operator has spoken', () => {
+    const events = [...theirs(5, 6), clear('IVS', 6)];
+    expect(judged({ see: 'speech' }, events, { ...REAL_IVS, endedAt: 6 }).outcome).toBe('unobservable');
+  });
+
   test('for 5 s is a call that stays up so long, however few words are said', () => {
     const lasts = (endedAt) =>
       judged(
