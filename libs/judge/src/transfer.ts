@@ -6,6 +6,8 @@ const ACK_WITHIN = 3;
 const STOP_WITHIN = 3;
 /** TS 26.267 7.1 has a PSAP send so many, for an IVS may miss some. */
 const ENOUGH_ACKS = 5;
+/** In dB against the modem. */
+const DROWNING = -10;
 /** A signal that ends this close to the end of the call may have been cut off with it. */
 const CUT_OFF = 0.2;
 
@@ -19,6 +21,13 @@ function progress(view: CallView): string {
   return `a good MSD on the line, but ${view.simulated('PSAP') ? 'none on the screen' : 'no acknowledgement'}`;
 }
 
+/** A real IVS's MSD may be lost in an echo or a noise that fills the pauses of its initiation signal. */
+function noiseExcuse(view: CallView): string | undefined {
+  const pauses = (view.call.pauses ?? []).filter(({ direction }) => direction === 'uplink');
+  const filled = pauses.filter(({ level }) => level > DROWNING);
+  return !view.simulated('IVS') && filled.length > 0 ? 'the uplink has a loud echo or noise' : undefined;
+}
+
 export function msdReceived(view: CallView): Judgement {
   const expected = 'an MSD with a good CRC at the PSAP';
   // A real PSAP's reception shows only in its acknowledgement.
@@ -26,7 +35,7 @@ export function msdReceived(view: CallView): Judgement {
   if (at === undefined) {
     const missedByUs = view.simulated('PSAP') && view.hasRealSide && view.first('MSD');
     const judgement = view.missing(view.transferDeadline, expected, progress(view));
-    return excused(judgement, missedByUs ? 'our own PSAP had given up, or lost it' : undefined);
+    return excused(judgement, missedByUs ? 'our own PSAP had given up, or lost it' : noiseExcuse(view));
   }
   const since = view.since > view.answeredAt ? 'request' : 'answer';
   return (at <= view.transferDeadline ? pass : fail)(

@@ -166,6 +166,15 @@ test("a real IVS's good MSD that our own PSAP did not take is not held against i
   ]);
 });
 
+test('no MSD from a real IVS is a question on an uplink with a loud echo', () => {
+  const received = (level) =>
+    judged({ see: 'msd-received' }, [signal('START', 1)], {
+      ...REAL_IVS,
+      pauses: [{ direction: 'uplink', at: 1.3, level }],
+    }).outcome;
+  expect([received(-5), received(-25)]).toEqual(['unobservable', 'fail']);
+});
+
 test('one faint ACK among the NACKs is no acknowledgement', () => {
   const received = (count) =>
     judged({ see: 'msd-received' }, transfer(22, repeated('ACK', 4, count, { faint: true })), REAL_PSAP)

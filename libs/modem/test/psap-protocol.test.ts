@@ -177,6 +177,12 @@ describe('6.2.1: synchronisation', () => {
     }
   });
 
+  test('a sync frame that falls exactly on the echo of a START is found', () => {
+    const bench = pulling();
+    bench.play(mix(scale(message('START', 8), 0.1), join(silence(1.2), scale(uplink(2), 0.4))));
+    expect(types(bench.events)[0]).toBe('SYNC');
+  });
+
   test('pushes that go on after a false sync frame bring START back at once', () => {
     const bench = pulling();
     bench.play(syncFrame(), silence(0.2), message('PUSH', 2), silence(0.1));

@@ -24,6 +24,8 @@ const WHOLE_PREAMBLE = 60;
 const MUTED = 0.1;
 /** An MSD's data is as loud as its preamble. What is much louder is another signal, over an echo. */
 const DROWNED = 1.5;
+/** A preamble so even and so clean is an IVS's own, even where an echo adds a readable data field to it. */
+const PLAIN_SYNC = { skew: 0.12, share: 0.3 };
 /** What it takes to unseat a transmission whose sync checks pass. */
 const CLEAR_SHARE = 0.1;
 
@@ -114,18 +116,20 @@ export class UplinkReceiver {
    * heard sends the same signal every third message, so a series with gaps counts against, or it would never be.
    */
   private isFeedback({ preamble, data, run, missed }: Burst): boolean {
-    if (data?.certain) return true;
     const { history } = this.bursts;
     const { end } = preamble;
     const after =
       history.power(end + FRAME_SAMPLES, end + LINK_FIELD) / history.power(end - PREAMBLE_SAMPLES, end);
     const muted = after < MUTED;
     const skew = pulseSkew(history, preamble);
+    const isPlainSync = !muted && skew < PLAIN_SYNC.skew && pulseShare(history, end) > PLAIN_SYNC.share;
+    if (isPlainSync && !this.receiver?.active) return false;
+    if (data?.certain) return true;
     const expected = this.inSync || (run > 1 && missed < 2);
     const against = !expected && run > 1 && !muted;
-    const signs = +!!data?.reliable + +muted + +(skew > FEEDBACK_SKEW) + +expected;
-    const signsOfEcho = +(skew > CLEAR_SKEW) + +(after > DROWNED);
-    return signs + (against ? -1 : signsOfEcho) >= 2;
+    const lopsided = skew > FEEDBACK_SKEW;
+    const echoed = lopsided && (skew > CLEAR_SKEW || after > DROWNED);
+    return +!!data?.reliable + +muted + +lopsided + +expected + (against ? -1 : +echoed) >= 2;
   }
 
   /** The sync observer: for 10 frames only a better preamble counts. After that, the IVS has started again. */
