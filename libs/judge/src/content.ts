@@ -100,6 +100,8 @@ const brief = (text: string | null): string =>
 function identical(view: CallView, expected: string, prefix: string): Judgement {
   return withContent(view, expected, ({ at, msd }) => {
     const source = view.first('MSD_SOURCE')?.msd;
+    if (!source && prefix && !msd.optionalAdditionalData)
+      return view.unlessSetUp('IVS', fail(expected, 'the MSD has none', at), 'the IVS was set to send some');
     if (!source) return unobservable(expected, 'only the IVS knows what it meant to send', at);
     const fields = compareMsds(source, msd).filter(({ path }) => path.startsWith(prefix));
     if (fields.length === 0) return fail(expected, 'the MSD has none', at);

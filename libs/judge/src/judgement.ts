@@ -3,7 +3,12 @@ import type { CallTrace, Trace } from '#endpoints';
 import type { StepEvidence } from '#test-run';
 
 /** `unobservable`: the trace cannot tell, and a person must. It is never a failure. */
-export type Decision = { outcome: 'pass' | 'fail' | 'unobservable'; evidence: StepEvidence };
+export type Decision = {
+  outcome: 'pass' | 'fail' | 'unobservable';
+  evidence: StepEvidence;
+  /** It would be a failure but for an excuse, so even an unattended run may not skip it. */
+  looksWrong?: boolean;
+};
 
 /** `pending`: ask again when the trace is longer. */
 export type Judgement = Decision | { outcome: 'pending' };
@@ -101,7 +106,7 @@ export function unlessSetUp(
 export function excused(judgement: Judgement, excuse: string | undefined): Judgement {
   if (judgement.outcome !== 'fail' || excuse === undefined) return judgement;
   const { expected, seen, at } = judgement.evidence;
-  return unobservable(expected, `${seen}: ${excuse}`, at);
+  return { ...unobservable(expected, `${seen}: ${excuse}`, at), looksWrong: true };
 }
 
 export const count = (n: number, noun: string): string =>

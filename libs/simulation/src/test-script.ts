@@ -131,7 +131,7 @@ export class TestScript {
     if (decision?.outcome === 'fail') return { ...entry, result: 'fail' };
     if (decision?.outcome !== 'unobservable')
       return { ...entry, result: step.type === 'stimulus' ? 'done' : 'pass' };
-    if (!unattended || !allowed.includes('skipped')) return undefined;
+    if (!unattended || decision.looksWrong || !allowed.includes('skipped')) return undefined;
     return { ...entry, result: 'skipped', evidence: { ...decision.evidence, lineOnly: true } };
   }
 }

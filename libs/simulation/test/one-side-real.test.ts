@@ -153,6 +153,8 @@ describe('a healthy device that nobody has set up for the test', () => {
   test.each([
     ['TD_BAS_11', 3, 'a manual eCall was triggered'],
     ['TD_BAS_12', 3, 'a test call was triggered'],
+    ['TD_BAS_15', 5, 'set to version 2'],
+    ['TD_ADV_PSAP_03', 3, 'set to send some'],
     ['TD_BAS_06', 5, 'the IVS ended the call before that'],
   ])('is not failed as an IVS in %s', (id, step, setUp) => {
     const { psap } = overTrunk(id, plain('IVS', 'TD_BAS_03'));
