@@ -1,5 +1,5 @@
 // Unattended tests against scripted far devices: healthy ones must get no NO, and faulty ones no OK.
-// Arguments: [--healthy 5000] [--faulty 2000] [--first-seed 1000000] [--voices held-out|tuning] [--verbose]
+// Arguments: [--healthy 5000] [--faulty 2000] [--first-seed 2000000] [--voices held-out|tuning] [--verbose]
 import { parseArgs } from 'node:util';
 import { isInstalled, RECORDINGS, type RecordingSet } from '../libs/endpoints/test/sounds';
 import { faulty, healthy, isWrong, runTrial, type Trial } from '../libs/simulation/test/population/trial';
@@ -10,7 +10,7 @@ const { values } = parseArgs({
   options: {
     healthy: { type: 'string', default: '5000' },
     faulty: { type: 'string', default: '2000' },
-    'first-seed': { type: 'string', default: '1000000' },
+    'first-seed': { type: 'string', default: '2000000' },
     voices: { type: 'string', default: 'held-out' },
     verbose: { type: 'boolean', default: false },
   },

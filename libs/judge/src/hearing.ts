@@ -29,6 +29,8 @@ export const SENT_BY: Record<Role, Direction> = { IVS: 'uplink', PSAP: 'downlink
 const ECHO_TAIL = 0.5;
 /** The detector finds the beginning of an echo to within this. */
 const SAME_DELAY = 0.3;
+/** The detector may date a stretch back by this much, to a hum or buzz just before it. */
+const DATED_BACK = 0.7;
 /** By then our own voice is in the trace, if we have begun to speak. */
 const OWN_VOICE_LAG = 0.4;
 
@@ -66,7 +68,8 @@ export function certainSpeech(view: CallView, where: ListeningPoint, from: numbe
   for (const stretch of stretches(view, where, from, to)) {
     let { at } = stretch;
     for (; next < echoes.length && echoes[next].at < stretch.end; next++) {
-      if (echoes[next].at > at) certain.push({ at, end: echoes[next].at });
+      const lead = at === stretch.at ? DATED_BACK : 0;
+      if (echoes[next].at > at + lead) certain.push({ at, end: echoes[next].at });
       at = Math.max(at, echoes[next].end);
       if (at >= stretch.end) break;
     }
@@ -92,7 +95,7 @@ function mirrorsUs(view: CallView, where: ListeningPoint, stretch: Span): boolea
 /** An echo would have begun soon after one of our turns did, and would not run on into our silence. */
 function isTheirsThroughout(view: CallView, where: ListeningPoint, { at, end }: Span): boolean {
   const echoBegins = (own: Span): boolean =>
-    at >= own.at - SAME_DELAY && at <= own.at + view.longestRoundTrip + SAME_DELAY;
+    at >= own.at - DATED_BACK && at <= own.at + view.longestRoundTrip + SAME_DELAY;
   return !ownTurns(view, where).some(echoBegins) && certainSpeech(view, where, at, end).length > 0;
 }
 

@@ -1,5 +1,5 @@
 import { type CallView, DETECTION_LAG, STARTS_OF_A_REQUEST } from './call-view';
-import { count, excused, fail, type Judgement, pass, PENDING, seconds } from './judgement';
+import { count, excused, fail, type Judgement, pass, PENDING, seconds, unobservable } from './judgement';
 
 /** An IVS may finish the message that it is sending, which lasts 0.4 s. */
 const MESSAGE_IN_PROGRESS = 0.45;
@@ -35,8 +35,15 @@ export function initiationStopped(view: CallView): Judgement {
   if (!sync && !ack && view.endedBefore(Math.min(settled, start.at + 3)))
     return view.missing(settled, expected, 'no sign that it heard START');
   if (!view.isPast(settled)) return PENDING;
-  if (!isLate(roundTrip(view))) return passed;
-  const seen = `it went on for ${seconds(end - locked - roundTrip(view))} after three STARTs had reached it`;
+  const wayBack = roundTrip(view);
+  if (wayBack >= view.longestRoundTrip && isLate(0) && !isLate(wayBack))
+    return unobservable(
+      expected,
+      'it ended in time only if the line is slow, which this call does not show',
+      end,
+    );
+  if (!isLate(wayBack)) return passed;
+  const seen = `it went on for ${seconds(end - locked - wayBack)} after three STARTs had reached it`;
   const obeyedAtLast = sync && sync.at > end - MESSAGE_IN_PROGRESS && !view.simulated('IVS');
   return excused(fail(expected, seen, end), obeyedAtLast ? 'a fault unless the line lost them' : undefined);
 }

@@ -37,6 +37,14 @@ describe('speech from a real IVS', () => {
     ).toBe(20);
   });
 
+  test('is not the buzz that the detector joins to the beginning of each echo', () => {
+    const turns = [10, 20, 30].flatMap((at) => [
+      speech('downlink', at, at + 1),
+      ...theirs(at - 0.3, at + 1.2),
+    ]);
+    expect(heard(turns).outcome).toBe('unobservable');
+  });
+
   test('is missed, once a person has said that someone speaks there', () => {
     expect(heard(theirs(6.3, 7.3), {}, { vouched: ['talk'] }).outcome).toBe('fail');
   });
@@ -144,6 +152,16 @@ test.each([
 ])('a real IVS whose initiation signal %s', (_, pushes, after, outcome) => {
   const events = [...repeated('START', 1, 6), ...repeated('PUSH', 1.15, pushes), ...after];
   expect(judged({ see: 'initiation-stopped' }, events, REAL_IVS).outcome).toBe(outcome);
+});
+
+test('an initiation signal that is in time only on the slowest of lines is a question', () => {
+  const events = [
+    ...repeated('START', 1, 7),
+    ...repeated('PUSH', 1.5, 5),
+    signal('SYNC', 3.7),
+    signal('MSD', 3.7),
+  ];
+  expect(judged({ see: 'initiation-stopped' }, events, REAL_IVS).outcome).toBe('unobservable');
 });
 
 test('an MSD signal that outlasts five acknowledgements fails, but three may have been missed', () => {
