@@ -40,26 +40,31 @@ function runAll(plan: typeof healthy, runs: string): Result[] {
 const count = (results: Result[], test: (result: Result) => boolean): number => results.filter(test).length;
 const isOpen = ({ outcome }: Result): boolean => outcome === 'asks' || outcome === 'open';
 
-const good = runAll(healthy, values.healthy);
-const questions = count(good, isOpen);
-if (questions >= QUESTIONS_ALLOWED * good.length && questions > 0) process.exitCode = 1;
-console.log(
-  `${good.length} healthy: ${count(good, ({ wrong }) => wrong)} false NO, ${count(good, ({ outcome, wrong }) => outcome === 'NO' && !wrong)} rightly Sub-Standard in KPI 5, ${questions} left to a person ` +
-    `(${((100 * questions) / good.length).toFixed(1)} %), ${count(good, ({ findings }) => findings.length > 0)} with a finding, ` +
-    `${count(good, ({ outcome, why }) => outcome === 'OK' && why !== undefined)} OK with a failed step`,
-);
-const errors = good.flatMap(({ blockedErrors }) => blockedErrors).sort((a, b) => a - b);
-const [low, median, high] = [0.05, 0.5, 0.95].map((share) =>
-  errors[Math.floor(share * errors.length)]?.toFixed(2),
-);
-console.log(
-  `Blocked time less the true one, ${errors.length} calls: median ${median} s, 90 % from ${low} to ${high} s`,
-);
+function reportHealthy(good: Result[]): void {
+  const questions = count(good, isOpen);
+  if (questions >= QUESTIONS_ALLOWED * good.length) process.exitCode = 1;
+  console.log(
+    `${good.length} healthy: ${count(good, ({ wrong }) => wrong)} false NO, ${count(good, ({ outcome, wrong }) => outcome === 'NO' && !wrong)} rightly Sub-Standard in KPI 5, ${questions} left to a person ` +
+      `(${((100 * questions) / good.length).toFixed(1)} %), ${count(good, ({ findings }) => findings.length > 0)} with a finding, ` +
+      `${count(good, ({ outcome, why }) => outcome === 'OK' && why !== undefined)} OK with a failed step`,
+  );
+  const errors = good.flatMap(({ blockedErrors }) => blockedErrors).sort((a, b) => a - b);
+  const [low, median, high] = [0.05, 0.5, 0.95].map((share) =>
+    errors[Math.floor(share * errors.length)]?.toFixed(2),
+  );
+  console.log(
+    `Blocked time less the true one, ${errors.length} calls: median ${median} s, 90 % from ${low} to ${high} s`,
+  );
+}
 
-const bad = runAll(faulty, values.faulty);
-console.log(
-  `${bad.length} faulty: ${count(bad, ({ wrong }) => wrong)} false OK, ${count(bad, ({ outcome }) => outcome === 'NO')} NO, ` +
-    `${count(bad, isOpen)} left to a person, ` +
-    `${count(bad, ({ outcome, wrong }) => outcome === 'OK' && !wrong)} OK marked lineOnly for a fault that no line shows`,
-);
+function reportFaulty(bad: Result[]): void {
+  console.log(
+    `${bad.length} faulty: ${count(bad, ({ wrong }) => wrong)} false OK, ${count(bad, ({ outcome }) => outcome === 'NO')} NO, ` +
+      `${count(bad, isOpen)} left to a person, ` +
+      `${count(bad, ({ outcome, wrong }) => outcome === 'OK' && !wrong)} OK marked lineOnly for a fault that no line shows`,
+  );
+}
+
+if (values.healthy !== '0') reportHealthy(runAll(healthy, values.healthy));
+if (values.faulty !== '0') reportFaulty(runAll(faulty, values.faulty));
 console.log(`${(process.cpuUsage().user / 1e6).toFixed(0)} s of CPU`);

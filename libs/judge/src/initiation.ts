@@ -6,14 +6,12 @@ const MESSAGE_IN_PROGRESS = 0.45;
 /** From the first acknowledgement until an IVS has read two, and stops. */
 const ACKS_READ = 0.76;
 
-/** The most that the way to the IVS and back can take, by what this call has shown. */
-function roundTrip(view: CallView): number {
-  const [push, ack, signal] = [view.first('PUSH'), view.acks.at(0), view.all('TRANSMISSION').at(-1)];
-  return Math.min(
-    view.longestRoundTrip,
-    2 * ((push?.at ?? Infinity) - view.answeredAt),
-    ack && signal && signal.end > ack.at ? Math.max(0, signal.end - ack.at - ACKS_READ) : Infinity,
-  );
+/** The way to the IVS and back, by how soon it stopped on the acknowledgement. An echo can hide that. */
+function measuredRoundTrip(view: CallView): number | undefined {
+  const [ack, signal] = [view.acks.at(0), view.all('TRANSMISSION').at(-1)];
+  if (!ack || !signal || signal.end <= ack.at) return undefined;
+  const wayBack = Math.max(0, signal.end - ack.at - ACKS_READ);
+  return wayBack <= view.longestRoundTrip ? wayBack : undefined;
 }
 
 /** T3 ends the signal anyway, so it must be shown to end when START arrives. */
@@ -35,8 +33,11 @@ export function initiationStopped(view: CallView): Judgement {
   if (!sync && !ack && view.endedBefore(Math.min(settled, start.at + 3)))
     return view.missing(settled, expected, 'no sign that it heard START');
   if (!view.isPast(settled)) return PENDING;
-  const wayBack = roundTrip(view);
-  if (wayBack >= view.longestRoundTrip && isLate(0) && !isLate(wayBack))
+  if (pushes.length === 0 || !isLate(0)) return passed;
+  const measured = measuredRoundTrip(view);
+  // Neither way can take longer than the first push did.
+  const wayBack = Math.min(measured ?? view.longestRoundTrip, 2 * (pushes[0].at - view.answeredAt));
+  if (measured === undefined && !isLate(wayBack))
     return unobservable(
       expected,
       'it ended in time only if the line is slow, which this call does not show',

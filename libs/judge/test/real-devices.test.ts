@@ -157,7 +157,7 @@ test.each([
 test('an initiation signal that is in time only on the slowest of lines is a question', () => {
   const events = [
     ...repeated('START', 1, 7),
-    ...repeated('PUSH', 1.5, 5),
+    ...repeated('PUSH', 1.42, 5),
     signal('SYNC', 3.7),
     signal('MSD', 3.7),
   ];
