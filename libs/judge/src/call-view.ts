@@ -57,6 +57,11 @@ export class CallView {
     return this.trace.simulated.includes(side);
   }
 
+  /** The number of the IVS in this call. */
+  get vehicle(): string {
+    return this.call.from === 'IVS' ? this.call.caller : this.call.called;
+  }
+
   get hasRealSide(): boolean {
     return this.trace.simulated.length < 2;
   }

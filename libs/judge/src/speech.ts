@@ -86,7 +86,9 @@ function silenceExcuse(view: CallView, where: ListeningPoint): string | undefine
   if (isHeard(view, direction)) return undefined;
   if (firstHeard(view, direction, speechFrom(view)) !== undefined)
     return 'a voice was heard, but too briefly or only while our own could have been echoing';
-  const speaks = view.isVouchedFor('talk') || view.everyCall().some((call) => isHeard(call, direction));
+  const spokeIn = (call: CallView): boolean =>
+    (speaker === 'PSAP' || call.vehicle === view.vehicle) && isHeard(call, direction);
+  const speaks = view.isVouchedFor('talk') || view.everyCall().some(spokeIn);
   return view.focus.unattended && speaks ? undefined : `a fault only if someone spoke ${PLACES[speaker]}`;
 }
 

@@ -45,6 +45,15 @@ describe('speech from a real IVS', () => {
     expect(heard(turns).outcome).toBe('unobservable');
   });
 
+  test('in an earlier call makes its silence a failure, but not that of another vehicle', () => {
+    const silent = (caller) => {
+      const trace = traceOf([ours, ...theirs(10, 12)], { ...REAL_IVS, caller: '1', endedAt: 13, now: 100 });
+      trace.calls.push(traceOf([ours], { caller, startedAt: 20 }).calls[0]);
+      return judge(trace, { ...unattended, firstCall: 1 }, [{ see: 'speech' }]).outcome;
+    };
+    expect([silent('1'), silent('2')]).toEqual(['fail', 'unobservable']);
+  });
+
   test('is missed, once a person has said that someone speaks there', () => {
     expect(heard(theirs(6.3, 7.3), {}, { vouched: ['talk'] }).outcome).toBe('fail');
   });
