@@ -89,7 +89,9 @@ function silenceExcuse(view: CallView, where: ListeningPoint): string | undefine
   const spokeIn = (call: CallView): boolean =>
     (speaker === 'PSAP' || call.vehicle === view.vehicle) && isHeard(call, direction);
   const speaks = view.isVouchedFor('talk') || view.everyCall().some(spokeIn);
-  return view.focus.unattended && speaks ? undefined : `a fault only if someone spoke ${PLACES[speaker]}`;
+  return view.focus.unattended && speaks
+    ? hangUpExcuse(view)
+    : `a fault only if someone spoke ${PLACES[speaker]}`;
 }
 
 function heard(view: CallView, points: readonly ListeningPoint[], expected: string): Judgement {

@@ -63,6 +63,10 @@ describe('speech from a real IVS', () => {
     expect(judged({ see: 'speech' }, events, { ...REAL_IVS, endedAt: 6 }).outcome).toBe('unobservable');
   });
 
+  test('is not missed in a call that the far side hangs up, perhaps in a pause', () => {
+    expect(heard([clear('IVS', 12)], { endedAt: 12 }, { vouched: ['talk'] }).outcome).toBe('unobservable');
+  });
+
   test('for 5 s is a call that stays up so long, however few words are said', () => {
     const lasts = (endedAt) =>
       judged(
