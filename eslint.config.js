@@ -1,3 +1,4 @@
+const { readdirSync } = require('node:fs');
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const reactHooks = require('eslint-plugin-react-hooks');
@@ -26,6 +27,20 @@ const LIBRARIES = [
   'contract',
 ];
 
+// The API's areas, and the parts of each. An area or a part imports only those before it.
+const AREAS = {
+  platform: [
+    ...['time', 'heap', 'line-config', 'config', 'log', 'database', 'domain-events'],
+    ...['http', 'live', 'threads', 'jobs', 'backup', 'status', 'web'],
+  ],
+  access: ['audit', 'auth', 'policy', 'people'],
+  setup: ['devices', 'events', 'profiles'],
+  testing: ['sessions', 'runs', 'evidence', 'calls', 'recordings', 'review'],
+  planning: ['bookings', 'plans', 'partners', 'calendar'],
+  simulation: ['orders', 'lines', 'simulators'],
+  results: ['board', 'reports'],
+};
+
 // The web app bundles these.
 const BROWSER_SAFE = ['errors', 'catalog', 'test-run', 'msd', 'kpi', 'contract'];
 
@@ -48,6 +63,31 @@ const libraryRules = LIBRARIES.map((name, index) => ({
       : []),
   ),
 }));
+
+const API = 'apps/api/src';
+const areaRules = Object.entries(AREAS).flatMap(([area, parts], floor) => {
+  const unlisted = readdirSync(`${__dirname}/${API}/${area}`).find(
+    (entry) => !parts.includes(entry.replace(/\.ts$/, '')),
+  );
+  if (unlisted) throw new Error(`Give ${API}/${area}/${unlisted} its place in AREAS, in eslint.config.js.`);
+  const above = [...Object.keys(AREAS).slice(floor + 1), 'demo', 'server', 'worker', 'middleware', 'index'];
+  const laterArea = {
+    regex: `^(\\.\\./)+(${[...above, '(app|core)\\.module'].join('|')})(/|$)|^(\\.\\./)*\\.\\.$|^#api$`,
+    message: 'An area imports only those before it. To move a later one, raise a domain event.',
+  };
+  return parts.flatMap((part, index) => {
+    const later = parts.slice(index + 1).join('|');
+    const laterPart = (up) => ({
+      regex: `^(${up}|(\\.\\./)+${area}/)(${later})(/|$)`,
+      message: `A part of ${area} imports only those before it.`,
+    });
+    const rules = (up) => restrict(throughTheDoor, laterArea, ...(later ? [laterPart(up)] : []));
+    return [
+      { files: [`${API}/${area}/${part}.ts`], rules: rules('\\./') },
+      { files: [`${API}/${area}/${part}/**`], rules: rules('(\\.\\./)+') },
+    ];
+  });
+});
 
 module.exports = defineConfig(
   { ignores: ['dist', 'data', 'coverage', 'apps/api/src/generated'] },
@@ -81,4 +121,5 @@ module.exports = defineConfig(
   },
   { files: ['apps/web/public/*.js'], rules: { 'no-undef': 'off' } },
   libraryRules,
+  areaRules,
 );

@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '#contract';
-import { loadConfig } from '../apps/api/src/config';
-import { openDatabase } from '../apps/api/src/database/open-database';
+import { loadConfig } from '../apps/api/src/platform/config';
+import { openDatabase } from '../apps/api/src/platform/database/open-database';
 import { key, until } from '../apps/api/test/support/service';
 import { launch, persist, postmasterOf, setUp, spawnBuilt, startRecording } from '../apps/cli/test/served';
 

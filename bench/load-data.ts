@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { currentCatalog, fullIfs } from '#catalog';
 import { passRemaining, replay } from '#test-run';
-import { hashOf, newSecret } from '../apps/api/src/auth/secrets';
-import type { Database } from '../apps/api/src/database/database';
+import { hashOf, newSecret } from '../apps/api/src/access/auth/secrets';
+import type { Database } from '../apps/api/src/platform/database/database';
 
 export interface Tester {
   token: string;

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadConfig, startService } from '#api';
-import { Database } from '../apps/api/src/database/database';
+import { Database } from '../apps/api/src/platform/database/database';
 import { EVENT } from '../apps/api/test/support/event';
 import { visitor } from '../apps/api/test/support/service';
 import { fillEvent } from './load-data';

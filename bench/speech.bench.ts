@@ -2,7 +2,13 @@
 import { type ChannelName, Random } from '#channel';
 import { SpeechDetector } from '#endpoints';
 import { mix, noise, scale, through } from '../libs/channel/test/audio';
-import { isInstalled, notSpeech, recording, RECORDINGS, type RecordingSet } from '../libs/endpoints/test/sounds';
+import {
+  isInstalled,
+  notSpeech,
+  recording,
+  RECORDINGS,
+  type RecordingSet,
+} from '../libs/endpoints/test/sounds';
 
 const CODECS: ChannelName[] = ['g711', 'gsm-fr', 'amr-12.2', 'amr-7.4', 'amr-4.75'];
 const EXCERPT_SAMPLES = 4 * 8000;

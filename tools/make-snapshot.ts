@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { backup, loadConfig, startService } from '#api';
 import { VERSION } from '#package';
-import { shippedMigrations } from '../apps/api/src/database/migrate';
+import { shippedMigrations } from '../apps/api/src/platform/database/migrate';
 import { approve, fail, pass } from '../apps/api/test/support/event';
 import { key, visitor } from '../apps/api/test/support/service';
 import { setUp } from '../apps/cli/test/served';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../apps/api/src/database/embedded-postgres';
+import { startEmbeddedPostgres } from '../apps/api/src/platform/database/embedded-postgres';
 import { SCHEMA_FOLDER, schemaDiff, workingSchema } from './schema-diff';
 
 const git = (...args: string[]): string => execFileSync('git', args, { encoding: 'utf8' });

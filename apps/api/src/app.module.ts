@@ -1,27 +1,28 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { AuthModule } from './auth/auth.module';
-import { BoardModule } from './board/board.module';
-import { BookingsModule } from './bookings/bookings.module';
-import { CallsModule } from './calls/calls.module';
-import { CalendarModule } from './calendar/calendar.module';
-import type { Config } from './config';
+import { AuthModule } from './access/auth/auth.module';
+import { BoardModule } from './results/board/board.module';
+import { BookingsModule } from './planning/bookings/bookings.module';
+import { CallsModule } from './testing/calls/calls.module';
+import { CalendarModule } from './planning/calendar/calendar.module';
+import type { Config } from './platform/config';
 import { CoreModule } from './core.module';
 import { DemoModule } from './demo/demo.module';
-import { DevicesModule } from './devices/devices.module';
-import { EventsModule } from './events/events.module';
-import { EvidenceModule } from './evidence/evidence.module';
-import { JobsModule } from './jobs/jobs.module';
-import { PartnersModule } from './partners/partners.module';
-import { LinesModule } from './lines/lines.module';
-import { PeopleModule } from './people/people.module';
-import { PlansModule } from './plans/plans.module';
-import { ReportsModule } from './reports/reports.module';
-import { ProfilesModule } from './profiles/profiles.module';
-import { RecordingsModule } from './recordings/recordings.module';
-import { RunsModule } from './runs/runs.module';
-import { SessionsModule } from './sessions/sessions.module';
-import { SimulatorsModule } from './simulators/simulators.module';
-import { StatusModule } from './status/status.module';
+import { DevicesModule } from './setup/devices/devices.module';
+import { EventsModule } from './setup/events/events.module';
+import { EvidenceModule } from './testing/evidence/evidence.module';
+import { JobsModule } from './platform/jobs/jobs.module';
+import { PartnersModule } from './planning/partners/partners.module';
+import { LinesModule } from './simulation/lines/lines.module';
+import { PeopleModule } from './access/people/people.module';
+import { PlansModule } from './planning/plans/plans.module';
+import { ReportsModule } from './results/reports/reports.module';
+import { ProfilesModule } from './setup/profiles/profiles.module';
+import { RecordingsModule } from './testing/recordings/recordings.module';
+import { ReviewModule } from './testing/review/review.module';
+import { RunsModule } from './testing/runs/runs.module';
+import { SessionsModule } from './testing/sessions/sessions.module';
+import { SimulatorsModule } from './simulation/simulators/simulators.module';
+import { StatusModule } from './platform/status/status.module';
 
 @Module({
   imports: [
@@ -38,6 +39,7 @@ import { StatusModule } from './status/status.module';
     RunsModule,
     EvidenceModule,
     CallsModule,
+    ReviewModule,
     BoardModule,
     RecordingsModule,
     SimulatorsModule,

@@ -1,18 +1,19 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR } from '@nestjs/core';
-import { AccessGuard } from './access/access.guard';
-import { Policy } from './access/policy';
-import { Credentials } from './auth/credentials';
-import { Config } from './config';
-import { Database } from './database/database';
-import { ErrorFilter } from './http/error.filter';
-import { RateLimiter } from './http/rate-limiter';
-import { RouteInterceptor } from './http/route.interceptor';
-import { JobQueue } from './jobs/job-queue';
-import { Live } from './live/live';
-import { LiveGateway } from './live/live.gateway';
-import { Log } from './log';
-import { JobThreads, Threads } from './threads/threads';
+import { AccessGuard } from './access/policy/access.guard';
+import { Policy } from './access/policy/policy';
+import { Credentials } from './access/auth/credentials';
+import { Config } from './platform/config';
+import { Database } from './platform/database/database';
+import { DomainEvents } from './platform/domain-events';
+import { ErrorFilter } from './platform/http/error.filter';
+import { RateLimiter } from './platform/http/rate-limiter';
+import { RouteInterceptor } from './platform/http/route.interceptor';
+import { JobQueue } from './platform/jobs/job-queue';
+import { Live } from './platform/live/live';
+import { LiveGateway } from './access/policy/live.gateway';
+import { Log } from './platform/log';
+import { JobThreads, Threads } from './platform/threads/threads';
 
 /** What every other module stands on. */
 @Module({})
@@ -22,6 +23,7 @@ export class CoreModule {
       { provide: Config, useValue: config },
       Log,
       Database,
+      DomainEvents,
       Live,
       Credentials,
       Policy,

@@ -1,7 +1,7 @@
-export { type Config, loadConfig } from './config';
+export { type Config, loadConfig } from './platform/config';
 export { type RunningService, startService } from './server';
-export { logProcessWarnings } from './log';
+export { logProcessWarnings } from './platform/log';
 export { PACKAGE_ROOT } from '#package';
-export { backup } from './backup/backup';
-export { restore } from './backup/restore';
+export { backup } from './platform/backup/backup';
+export { restore } from './platform/backup/restore';
 export { issueResetLink, type RunningWorker, startWorker } from './worker';

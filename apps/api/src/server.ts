@@ -5,13 +5,13 @@ import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { InputError, messageOf } from '#errors';
 import { AppModule } from './app.module';
-import { LinkIssuer } from './auth/link-issuer';
-import type { Config } from './config';
-import { openDatabase } from './database/open-database';
-import { limitHeapGrowth } from './heap';
-import { drain } from './http/drain';
-import { useMiddleware } from './http/middleware';
-import { LiveGateway } from './live/live.gateway';
+import { LinkIssuer } from './access/auth/link-issuer';
+import type { Config } from './platform/config';
+import { openDatabase } from './platform/database/open-database';
+import { limitHeapGrowth } from './platform/heap';
+import { drain } from './platform/http/drain';
+import { useMiddleware } from './middleware';
+import { LiveGateway } from './access/policy/live.gateway';
 
 export interface RunningService {
   /** Where it listens. */

@@ -4,11 +4,11 @@ import { NestFactory } from '@nestjs/core';
 import type { INestApplicationContext } from '@nestjs/common';
 import { InputError } from '#errors';
 import { AppModule } from './app.module';
-import { LinkIssuer } from './auth/link-issuer';
-import type { Config } from './config';
-import { Database } from './database/database';
-import { openDatabase } from './database/open-database';
-import { serveProbes } from './status/probe-server';
+import { LinkIssuer } from './access/auth/link-issuer';
+import type { Config } from './platform/config';
+import { Database } from './platform/database/database';
+import { openDatabase } from './platform/database/open-database';
+import { serveProbes } from './platform/status/probe-server';
 
 export interface RunningWorker {
   app: INestApplicationContext;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CallLog } from '#forms';
 import { computeKpis, computeParallelCalls } from '#kpi';
-import { storeCalls } from '../src/calls/store-calls';
+import { storeCalls } from '../src/testing/calls/store-calls';
 import { approve, fail, openEvent, pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService } from './support/service';
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, restore } from '../src';
-import { shippedMigrations } from '../src/database/migrate';
+import { shippedMigrations } from '../src/platform/database/migrate';
 import { approve, pass } from './support/event';
 import { createDatabase, startTestService } from './support/service';
 

@@ -1,4 +1,4 @@
-import { loadConfig } from '../src/config';
+import { loadConfig } from '../src/platform/config';
 
 test('the outbound proxy is a setting of the line, and is refused without one', () => {
   const env = { ECALL_SIP_PROXY: 'sip:127.0.0.1:5070' };

@@ -1,5 +1,5 @@
 import { reportHash } from '#report';
-import { shippedMigrations } from '../src/database/migrate';
+import { shippedMigrations } from '../src/platform/database/migrate';
 import { approve, pass, startEvent } from './support/event';
 import { storeSimulated } from './support/simulator';
 

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { Client } from 'pg';
-import { loadConfig } from '../src/config';
-import { openDatabase } from '../src/database/open-database';
+import { loadConfig } from '../src/platform/config';
+import { openDatabase } from '../src/platform/database/open-database';
 import { createDatabase } from './support/service';
 
 async function query(databaseUrl, ...statements) {

@@ -1,8 +1,8 @@
 import { createClient } from '#contract';
 import { loadConfig, startWorker } from '../src';
-import { jsonRows } from '../src/database/database';
+import { jsonRows } from '../src/platform/database/database';
 import { Prisma } from '../src/generated/client';
-import { Live } from '../src/live/live';
+import { Live } from '../src/platform/live/live';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until, visitor } from './support/service';
 

@@ -1,5 +1,5 @@
 import { Controller } from '@nestjs/common';
-import { type In, Input, type Out, Route } from '../http/route';
+import { type In, Input, type Out, Route } from '../platform/http/route';
 import { DemoService } from './demo.service';
 
 @Controller()

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { AuthModule } from '../auth/auth.module';
+import { AuthModule } from '../access/auth/auth.module';
 import { DemoController } from './demo.controller';
 import { DemoService } from './demo.service';
 

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { AccountsService } from '../auth/accounts.service';
-import { Config } from '../config';
-import { Database } from '../database/database';
-import { notFound } from '../http/refusal';
-import type { In, Out } from '../http/route';
+import { AccountsService } from '../access/auth/accounts.service';
+import { Config } from '../platform/config';
+import { Database } from '../platform/database/database';
+import { notFound } from '../platform/http/refusal';
+import type { In, Out } from '../platform/http/route';
 
 @Injectable()
 export class DemoService {

@@ -101,7 +101,7 @@ export function visitor(url) {
 export async function startTestService(options = {}) {
   // Here, since tests of the command use this file too, and Nest takes seconds to load.
   const { loadConfig, startService } = await import('../../src');
-  const { Database } = await import('../../src/database/database');
+  const { Database } = await import('../../src/platform/database/database');
   const dataDir = mkdtempSync(join(tmpdir(), 'ecall-test-data-'));
   const databaseUrl = options.databaseUrl ?? (await createDatabase());
   const service = await startService(

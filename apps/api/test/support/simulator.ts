@@ -1,9 +1,9 @@
 import { currentCatalog, findTest } from '#catalog';
 import { passRemaining } from '#test-run';
-import { storeCalls } from '../../src/calls/store-calls';
-import { RunLog } from '../../src/runs/run-log';
-import { SessionChanges } from '../../src/sessions/session-changes';
-import { SIMULATOR } from '../../src/simulators/call-evidence';
+import { storeCalls } from '../../src/testing/calls/store-calls';
+import { RunLog } from '../../src/testing/runs/run-log';
+import { SessionChanges } from '../../src/testing/sessions/session-changes';
+import { SIMULATOR } from '../../src/simulation/orders/call-evidence';
 import { key } from './service';
 
 /** Stores a passed attempt as a simulator on a line would, without the minutes of calls. `evidence` is by step. */

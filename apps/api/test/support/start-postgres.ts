@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../../src/database/embedded-postgres';
+import { startEmbeddedPostgres } from '../../src/platform/database/embedded-postgres';
 
 /** One embedded server for the whole run; each test file gets a database of its own on it. */
 export default async function startPostgres() {

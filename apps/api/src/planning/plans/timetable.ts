@@ -1,0 +1,155 @@
+import { applicability, catalogFor, fullIfs } from '#catalog';
+import type { Occupant, Pairing } from '../bookings/placement';
+import { jsonRows, type Tx } from '../../platform/database/database';
+import { ifsOf } from '../../setup/devices/device-view';
+import { describeTime } from '../../platform/time';
+import {
+  type Company,
+  type Event,
+  Prisma,
+  type Session,
+  type Slot,
+  type Technology,
+} from '../../generated/client';
+import { notFound } from '../../platform/http/refusal';
+import type { DeviceWithRevisions } from '../../testing/sessions/gating';
+import { mapPaced } from '../../platform/threads/pace';
+
+/** A confirmed session that has a slot. Its IVS devices come first, then the PSAP. */
+export interface Entry
+  extends Occupant, Pick<Session, 'id' | 'kind' | 'pinned' | 'filler' | 'started' | 'sequence'> {
+  slotId: string;
+  annulled: boolean;
+}
+
+export interface Entrant extends DeviceWithRevisions {
+  company: Company | null;
+  /** Its technologies that the event has. */
+  usable: Technology[];
+  /** The tests in scope that its own answers allow. A test needs only answers, so a pair runs those that both allow. */
+  tests: Set<string>;
+}
+
+type Registered = DeviceWithRevisions & Pick<Entrant, 'company'>;
+
+/** By name, each with its current revision. */
+async function devicesOf(tx: Tx, eventId: string): Promise<Registered[]> {
+  const devices = await jsonRows<Registered>(
+    tx,
+    Prisma.sql`
+    SELECT id, "eventId", "companyId", role, name, simulated, "longNumber", "sipAddress", parallel, withdrawn, "ifsDraft",
+      coalesce(technologies, '{}') AS technologies, coalesce("unavailableSlotIds", '{}') AS "unavailableSlotIds",
+      (SELECT c FROM "Company" c WHERE id = d."companyId") AS company,
+      ARRAY(SELECT r FROM "DeviceRevision" r WHERE "deviceId" = d.id ORDER BY number DESC LIMIT 1) AS revisions
+    FROM "Device" d WHERE "eventId" = ${eventId}::uuid ORDER BY name, id`,
+  );
+  for (const { revisions } of devices) revisions[0].createdAt = new Date(revisions[0].createdAt);
+  return devices;
+}
+
+function entrant(event: Event, device: Registered): Entrant {
+  const catalog = catalogFor(event.catalogVersion);
+  const own = ifsOf(device.revisions[0]) ?? {};
+  const tests =
+    device.role === 'IVS'
+      ? applicability(catalog, own, fullIfs(catalog, 'PSAP'))
+      : applicability(catalog, fullIfs(catalog, 'IVS'), own);
+  return Object.assign(device, {
+    usable: event.technologies.filter((technology) => device.technologies.includes(technology)),
+    tests: new Set(
+      tests.filter(({ id, applicable }) => applicable && event.testsInScope.includes(id)).map(({ id }) => id),
+    ),
+  });
+}
+
+/** Why a device can meet nobody; undefined if it can. */
+export function whyLeftOut({ name, withdrawn, revisions, usable, tests }: Entrant): string | undefined {
+  if (withdrawn) return `${name} is withdrawn.`;
+  if (revisions[0].ifs === null) return `${name} has no submitted IFS.`;
+  if (usable.length === 0) return `${name} has none of the event's technologies.`;
+  return tests.size === 0 ? `No test in scope applies to ${name}.` : undefined;
+}
+
+export function shareTest(a: Entrant, b: Entrant): boolean {
+  for (const id of a.tests) if (b.tests.has(id)) return true;
+  return false;
+}
+
+/** An event's slots, devices and published sessions, as they were read at one time. */
+export class Timetable {
+  readonly now = new Date();
+  /** The vendors' devices that can meet someone. */
+  readonly entrants: Entrant[];
+  private readonly slotsById: Map<string, Slot>;
+  private readonly devicesById: Map<string, Entrant>;
+
+  private constructor(
+    readonly event: Event,
+    readonly slots: Slot[],
+    readonly devices: Entrant[],
+    readonly sessions: Entry[],
+  ) {
+    this.entrants = devices.filter((device) => device.companyId && !whyLeftOut(device));
+    this.slotsById = new Map(slots.map((slot) => [slot.id, slot]));
+    this.devicesById = new Map(devices.map((device) => [device.id, device]));
+  }
+
+  static async load(tx: Tx, eventId: string): Promise<Timetable> {
+    // Sessions first: a slot or device that one of them names is then there to be read.
+    const sessions = await jsonRows<Entry>(
+      tx,
+      Prisma.sql`
+      SELECT s.id, s.kind::text, s."slotId", s."testBed", s.pinned, s.filler, s.started, s.sequence,
+        s.review = 'annulled' AS annulled, array_agg(sd."deviceId") AS "deviceIds"
+      FROM "Session" s JOIN "SessionDevice" sd ON sd."sessionId" = s.id
+      WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
+      GROUP BY s.id ORDER BY s.id`,
+    );
+    const [{ slots, ...event }, devices] = await Promise.all([
+      tx.event.findUniqueOrThrow({
+        where: { id: eventId },
+        include: { slots: { orderBy: { startsAt: 'asc' } } },
+      }),
+      devicesOf(tx, eventId),
+    ]);
+    const places = new Map(
+      devices.map(({ id, role }, place) => [id, role === 'IVS' ? place : devices.length]),
+    );
+    for (const { deviceIds } of sessions)
+      deviceIds.sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
+    return new Timetable(event, slots, await mapPaced(devices, (device) => entrant(event, device)), sessions);
+  }
+
+  hasSlot(id: string): boolean {
+    return this.slotsById.has(id);
+  }
+
+  slot(id: string): Slot {
+    const slot = this.slotsById.get(id);
+    if (!slot) throw notFound('slot');
+    return slot;
+  }
+
+  device(id: string): Entrant {
+    const device = this.devicesById.get(id);
+    if (!device) throw notFound('device');
+    return device;
+  }
+
+  pairing(deviceIds: readonly string[]): Pairing {
+    return { event: this.event, devices: deviceIds.map((id) => this.device(id)) };
+  }
+
+  /** One vendor's IVS and another's PSAP. */
+  isPair({ deviceIds }: Occupant): boolean {
+    return deviceIds.length === 2 && deviceIds.every((id) => this.device(id).companyId);
+  }
+
+  names({ deviceIds }: Pick<Occupant, 'deviceIds'>): string {
+    return deviceIds.map((id) => this.device(id).name).join(' with ');
+  }
+
+  when(slotId: string): string {
+    return describeTime(this.slot(slotId).startsAt, this.event.timeZone);
+  }
+}

@@ -1,0 +1,91 @@
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '#errors';
+import { LINE_ENVIRONMENT, type LineConfig, lineConfig } from './line-config';
+
+const whole = (min: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(min).max(max);
+
+const environment = z.object({
+  ...LINE_ENVIRONMENT.shape,
+  PORT: whole(0, 65_535).default(3000),
+  ECALL_HOST: z.string().default('127.0.0.1'),
+  ECALL_DATA: z.string().default('data'),
+  ECALL_POSTGRES_BIN: z.string().optional(),
+  ECALL_PUBLIC_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
+  ECALL_TRUST_PROXY: whole(0, 10).default(0),
+  ECALL_THREADS: whole(1, 256).default(availableParallelism()),
+  ECALL_REQUESTS_PER_MINUTE: whole(100, 1e9).default(10_000),
+  ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
+  ECALL_MAIL_FROM: z.string().optional(),
+  DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgresql:// URL' }).optional(),
+  SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// URL' }).optional(),
+});
+
+/** A class, so that Nest can inject it. */
+export abstract class Config {
+  abstract port: number;
+  abstract host: string;
+  abstract dataDir: string;
+  /** Absent for the embedded server, until it has started. */
+  abstract databaseUrl?: string;
+  /** The folder of the programs that the embedded server runs from. */
+  abstract postgresBin?: string;
+  /** What links begin with. Absent until we know the port we got. */
+  abstract publicUrl?: string;
+  /** How many proxies stand in front of us. */
+  abstract trustProxy: number;
+  abstract threads: number;
+  /** For each person, and for each address without one. */
+  abstract requestsPerMinute: number;
+  abstract logLevel: string;
+  abstract mail?: { url: string; from: string };
+  /** Absent unless this process is to have a SIP line. */
+  abstract line?: LineConfig;
+  abstract demo: boolean;
+  /** Whether this process takes jobs from the queue. */
+  abstract jobs: boolean;
+  /** Set for a process that serves no sockets. */
+  abstract headless?: boolean;
+}
+
+/** Reads the environment; `options`, from the command line, win over it. */
+export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv = process.env): Config {
+  const parsed = environment.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value)));
+  if (!parsed.success) {
+    const problems = parsed.error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`);
+    throw new InputError('The configuration is not valid.', problems);
+  }
+  const set = parsed.data;
+  if (set.SMTP_URL && !set.ECALL_MAIL_FROM)
+    throw new InputError("SMTP_URL needs ECALL_MAIL_FROM, the sender's address.");
+
+  const config: Config = {
+    port: set.PORT,
+    host: set.ECALL_HOST,
+    dataDir: set.ECALL_DATA,
+    databaseUrl: set.DATABASE_URL,
+    postgresBin: set.ECALL_POSTGRES_BIN,
+    publicUrl: set.ECALL_PUBLIC_URL?.replace(/\/+$/, ''),
+    trustProxy: set.ECALL_TRUST_PROXY,
+    threads: set.ECALL_THREADS,
+    requestsPerMinute: set.ECALL_REQUESTS_PER_MINUTE,
+    logLevel: set.ECALL_LOG_LEVEL,
+    mail: set.SMTP_URL && set.ECALL_MAIL_FROM ? { url: set.SMTP_URL, from: set.ECALL_MAIL_FROM } : undefined,
+    line: lineConfig(set),
+    demo: false,
+    jobs: true,
+    ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+  };
+  // Anyone may enter a demo, so it never shares a database, a signing key, a mail account or a line with a real event.
+  const apart = config.demo
+    ? {
+        dataDir: join(config.dataDir, 'demo'),
+        databaseUrl: options.databaseUrl,
+        mail: undefined,
+        line: undefined,
+      }
+    : {};
+  const result = { ...config, ...apart };
+  return { ...result, dataDir: resolve(result.dataDir) };
+}

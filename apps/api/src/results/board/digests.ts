@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { MIB, type NamedDevice } from '#contract';
+import { byRoleAndName } from '../../testing/calls/pooled-sessions';
+import { Database, jsonRows } from '../../platform/database/database';
+import { Prisma } from '../../generated/client';
+import { type Digest, readDigests, readSteps, type Touches } from './digest';
+
+/** Few enough that parsing them does not hold up the event loop for long. */
+const SESSIONS_PER_READ = 400;
+const KEPT_BYTES = 96 * MIB;
+
+const roughBytes = ({ results, calls }: Digest): number =>
+  calls.reduce((sum, { figures }) => sum + 800 + 12 * figures.count(5), 800 + 120 * results.length);
+
+const otherTouches = ({ touched, stepTouches }: Touches): number => touched - stepTouches;
+
+export interface BoardSession {
+  digest: Digest;
+  /** The IVS devices by name, then the PSAP. */
+  devices: NamedDevice[];
+}
+
+export interface Digested {
+  /** In the order of their slots. */
+  sessions: BoardSession[];
+  /** Those of the sessions, by role and name. */
+  devices: NamedDevice[];
+}
+
+/**
+ * Keeps each session's digest, and reads again only those whose row has been touched since, by any process. Which
+ * sessions someone may see is asked of the database every time.
+ */
+@Injectable()
+export class Digests {
+  private readonly kept = new LRUCache<string, Digest>({ maxSize: KEPT_BYTES, sizeCalculation: roughBytes });
+  private readonly reads = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly db: Database) {}
+
+  async of(eventId: string, where: Prisma.SessionWhereInput): Promise<Digested> {
+    const wanted = await this.db.session.findMany({
+      where,
+      select: { id: true, touched: true, stepTouches: true },
+      orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
+    });
+    const found = new Map<string, Digest>();
+    const isFound = ({ id, touched }: Touches): boolean => {
+      const digest = this.kept.get(id);
+      if (!digest || digest.touched < touched) return false;
+      found.set(id, digest);
+      return true;
+    };
+    const stale = wanted.filter((session) => !isFound(session));
+    for (let first = 0; first < stale.length; first += SESSIONS_PER_READ) {
+      const batch = stale.slice(first, first + SESSIONS_PER_READ);
+      // After a restart every open page asks for the same sessions at once.
+      await Promise.allSettled(new Set(batch.flatMap(({ id }) => this.reads.get(id) ?? [])));
+      const left = batch.filter((session) => !isFound(session));
+      for (const digest of await this.read(eventId, left)) found.set(digest.id, digest);
+    }
+    return this.withDevices(wanted.flatMap(({ id }) => found.get(id) ?? []));
+  }
+
+  private async read(eventId: string, sessions: Touches[]): Promise<Digest[]> {
+    const behind: Parameters<typeof readSteps>[1] = [];
+    const changed: string[] = [];
+    for (const now of sessions) {
+      const digest = this.kept.get(now.id);
+      if (digest && otherTouches(digest) === otherTouches(now)) behind.push({ digest, now });
+      else changed.push(now.id);
+    }
+    const reading = Promise.all([
+      behind.length > 0 ? readSteps(this.db, behind) : [],
+      changed.length > 0 ? readDigests(this.db, eventId, changed) : [],
+    ]).then((parts) => {
+      const digests = parts.flat();
+      for (const digest of digests) this.kept.set(digest.id, digest);
+      return digests;
+    });
+    for (const { id } of sessions) this.reads.set(id, reading);
+    return reading.finally(() => sessions.forEach(({ id }) => this.reads.delete(id)));
+  }
+
+  /** Read each time, since renaming a device or a company touches no session. */
+  private async withDevices(digests: Digest[]): Promise<Digested> {
+    const ids = new Set<string>();
+    for (const { deviceIds } of digests) for (const id of deviceIds) ids.add(id);
+    const devices = await jsonRows<NamedDevice>(
+      this.db,
+      Prisma.sql`
+      SELECT id, role, name, simulated,
+        (SELECT json_build_object('id', id, 'name', name) FROM "Company" WHERE id = d."companyId") AS company
+      FROM "Device" d WHERE id = ANY(${[...ids]}::uuid[]) ORDER BY id`,
+    );
+    const places = new Map(devices.sort(byRoleAndName).map(({ id }, place) => [id, place]));
+    const sessions = digests.map((digest) => ({
+      digest,
+      devices: digest.deviceIds
+        .map((id) => places.get(id)!)
+        .sort((a, b) => a - b)
+        .map((place) => devices[place]),
+    }));
+    return { sessions, devices };
+  }
+}

@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import type { KpiPoolView } from '#contract';
+import { sessionsWithResultsFor } from '../../access/policy/visibility';
+import { pooledSessions } from '../../testing/calls/pooled-sessions';
+import { Database } from '../../platform/database/database';
+import type { In, Out } from '../../platform/http/route';
+import { mapPaced } from '../../platform/threads/pace';
+import { Digests } from './digests';
+import { type KpiPool, poolsOf, poolView } from './kpi-pools';
+
+@Injectable()
+export class KpisService {
+  constructor(
+    private readonly db: Database,
+    private readonly digests: Digests,
+  ) {}
+
+  async ofSession({ member: { eventId }, sessionId }: In<'getSessionKpis'>): Out<'getSessionKpis'> {
+    const digested = await this.digests.of(eventId, { id: sessionId });
+    return {
+      session: await this.views(eventId, await poolsOf(digested, { sessionId }, 'event')),
+      sheets: await this.views(eventId, await poolsOf(digested, { sessionId }, 'technology')),
+    };
+  }
+
+  async ofEvent(input: In<'getKpis'>): Out<'getKpis'> {
+    return this.views(input.eventId, await this.pools(input));
+  }
+
+  async page({ query: { offset, limit, simulated, ...query }, ...input }: In<'listKpis'>): Out<'listKpis'> {
+    const all = await this.pools({ ...input, query });
+    const pools = all.filter(({ filter }) => filter.simulated === (simulated ?? filter.simulated));
+    return {
+      items: await this.views(input.eventId, pools.slice(offset, offset + limit)),
+      total: pools.length,
+    };
+  }
+
+  private async pools({ member, query: { by, ...filter } }: In<'getKpis'>): Promise<KpiPool[]> {
+    const where = pooledSessions(sessionsWithResultsFor(member), filter);
+    return poolsOf(await this.digests.of(member.eventId, where), filter, by);
+  }
+
+  private async views(eventId: string, pools: KpiPool[]): Promise<KpiPoolView[]> {
+    const event = await this.db.event.findUniqueOrThrow({ where: { id: eventId } });
+    return mapPaced(pools, (pool) => poolView(event, pool));
+  }
+}

@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import type { Event } from '../../generated/client';
+import type { Digest } from './digest';
+import type { Digested } from './digests';
+import { type ResultsApart, Tally } from './tally';
+
+type Taken = Pick<Digest, 'id' | 'touched'>;
+
+/** Keeps the tally of an event's settled sessions, to which a request mostly adds only the few settled since. */
+@Injectable()
+export class Tallies {
+  private readonly kept = new LRUCache<string, { setting: string; taken: Taken[]; tally: Tally }>({
+    max: 10,
+  });
+
+  /** A kept tally is used only if each session in it is among `sessions`, unchanged. Only the settled are anonymous. */
+  of({ event, sessions, devices }: Digested & { event: Event }, anonymous: boolean): Promise<ResultsApart> {
+    const settled = sessions
+      .filter(({ digest }) => digest.settledAt !== null)
+      .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
+    const taken = settled.map(({ digest }) => digest);
+    const key = `${event.id} ${anonymous}`;
+    const setting = JSON.stringify([event, devices]);
+    const last = this.kept.get(key);
+    const grows =
+      last?.setting === setting &&
+      last.taken.every(
+        ({ id, touched }, place) => id === taken[place]?.id && touched === taken[place].touched,
+      );
+    const tally = grows ? last.tally : new Tally(event, anonymous);
+    this.kept.set(key, { setting, taken, tally });
+    const open = anonymous ? [] : sessions.filter(({ digest }) => digest.settledAt === null);
+    return tally.add(settled.slice(grows ? last.taken.length : 0), open);
+  }
+}

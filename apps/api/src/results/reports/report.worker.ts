@@ -1,0 +1,81 @@
+import type { ReportFormat } from '#contract';
+import {
+  buildDeviceReport,
+  buildEventReport,
+  buildNamedEventReport,
+  buildSessionReport,
+  draftJson,
+  draftPdf,
+  exportReport,
+  type ExportFormat,
+  importPkcs12,
+  type IssueInput,
+  type Report,
+  type ReportFile,
+  reportHash,
+  type SignedReport,
+  type SigningKey,
+  signReport,
+  verifyReport,
+} from '#report';
+import { entryOf } from '../../testing/runs/stored-entry';
+import { type EntryReader, unpack } from './packed-session';
+import type { Sources } from './sources';
+
+interface Order {
+  sources: Sources;
+  issue: IssueInput;
+  fonts: string[];
+}
+
+function build({ sources, issue }: Order, read: EntryReader = entryOf): Report {
+  const { kind, event, device } = sources;
+  const sessions = sources.sessions.map((session) => unpack(session, read));
+  if (device) return buildDeviceReport(event, device, sessions, issue);
+  if (kind === 'session') return buildSessionReport(event, sessions[0], issue);
+  return (kind === 'event' ? buildEventReport : buildNamedEventReport)(event, sessions, issue);
+}
+
+const contentHashOf = (report: Report): string =>
+  reportHash({ ...report, issuedAt: null, revision: null, replaces: null });
+
+const tasks = {
+  async draft(order: Order, format: ReportFormat): Promise<{ title: string; content: Uint8Array }> {
+    const report = build(order);
+    const { title } = report;
+    if (format === 'pdf') return { title, content: await draftPdf(report, order) };
+    return { title, content: format === 'json' ? draftJson(report) : await exportReport(report, format) };
+  },
+
+  /** Null where the report would say the same as the one with the content hash `unless`. */
+  async sign(
+    order: Order,
+    key: SigningKey,
+    unless?: string,
+  ): Promise<(SignedReport & { title: string; revision: number; contentHash: string }) | null> {
+    const report = build(order);
+    const contentHash = contentHashOf(report);
+    if (contentHash === unless) return null;
+    // Release 0.1.0 signed without the line-only marks that we now read into its entries. They alone replace no report.
+    if (unless && contentHashOf(build(order, ({ entry }) => entry)) === unless) return null;
+    return {
+      ...(await signReport(report, key, order)),
+      title: report.title,
+      revision: report.revision,
+      contentHash,
+    };
+  },
+
+  export(record: Uint8Array, format: ExportFormat): Promise<Uint8Array> {
+    return exportReport((JSON.parse(new TextDecoder().decode(record)) as ReportFile).report, format);
+  },
+
+  verify: verifyReport,
+  importKey: importPkcs12,
+};
+
+export type Tasks = typeof tasks;
+
+export default function work({ name, args }: { name: keyof Tasks; args: unknown[] }): Promise<unknown> {
+  return (tasks[name] as (...args: unknown[]) => Promise<unknown>)(...args);
+}

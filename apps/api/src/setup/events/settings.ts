@@ -1,0 +1,65 @@
+import { type Catalog, findTest, timersWith } from '#catalog';
+import type { DayPlan, EventSettings } from '#contract';
+import { type AckCounts, acksWith } from '#endpoints';
+import { InputError } from '#errors';
+import { checkThresholds } from '#kpi';
+import type { Event } from '../../generated/client';
+
+type Required = 'name' | 'startsOn' | 'endsOn' | 'timeZone';
+
+const USUAL_DAY: DayPlan = {
+  opens: '09:00',
+  closes: '18:00',
+  slotMinutes: 120,
+  breaks: [{ from: '13:00', to: '14:00', label: 'Lunch' }],
+};
+
+export function defaultSettings(catalog: Catalog): Omit<EventSettings, Required> {
+  return {
+    venue: '',
+    day: USUAL_DAY,
+    technologies: ['GSM', 'UMTS'],
+    testsInScope: catalog.tests.map((test) => test.id),
+    testBeds: [],
+    timers: {},
+    kpiThresholds: [],
+    registrationDeadline: null,
+    ifsDeadline: null,
+  };
+}
+
+/** An event's row, with its JSON columns typed. */
+export function settingsOf(event: Event): EventSettings & { acks: AckCounts } {
+  const { name, venue, startsOn, endsOn, timeZone, technologies, testsInScope, testBeds } = event;
+  return {
+    ...{ name, venue, startsOn, endsOn, timeZone, technologies, testsInScope, testBeds },
+    day: event.day as DayPlan,
+    timers: event.timers as EventSettings['timers'],
+    acks: acksWith(event.acks as EventSettings['acks']),
+    kpiThresholds: event.kpiThresholds as EventSettings['kpiThresholds'],
+    registrationDeadline: event.registrationDeadline?.toISOString() ?? null,
+    ifsDeadline: event.ifsDeadline?.toISOString() ?? null,
+  };
+}
+
+function checkDistinct(names: readonly string[], what: string): void {
+  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice) throw new InputError(`Two ${what} are named "${twice}".`);
+}
+
+/** Refuses what the catalogue does not know, and gives the settings as they are stored. */
+export function checkedSettings(catalog: Catalog, settings: EventSettings): EventSettings {
+  for (const id of settings.testsInScope) findTest(catalog, id);
+  settings.kpiThresholds.forEach((set) => checkThresholds(set));
+  checkDistinct(settings.testBeds, 'test beds');
+  checkDistinct(
+    settings.kpiThresholds.map((set) => set.name),
+    'threshold sets',
+  );
+  return {
+    ...settings,
+    timers: timersWith(settings.timers),
+    acks: acksWith(settings.acks),
+    testsInScope: catalog.tests.map((test) => test.id).filter((id) => settings.testsInScope.includes(id)),
+  };
+}

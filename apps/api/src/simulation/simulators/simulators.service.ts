@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import { ACK_LIMITS } from '#endpoints';
+import { InputError } from '#errors';
+import { CHANNEL_NAMES, FAULTS } from '#simulation';
+import { audit } from '../../access/audit/audit';
+import { Database } from '../../platform/database/database';
+import { conflict, notFound } from '../../platform/http/refusal';
+import type { In, Out } from '../../platform/http/route';
+import { JobQueue } from '../../platform/jobs/job-queue';
+import { checkLineOrder, LINE_JOB, runsOnLine } from '../lines/line-order';
+import { basisNow, gateSheets, type Sheet, SHEET_SOURCES } from '../../testing/sessions/sheets';
+import { planSimulation, type SimulationOrder } from '../orders/simulation-plan';
+import { VIRTUAL_JOB } from './virtual-runs';
+
+/** Each call is about half a megabyte of audio. */
+const MAX_RECORDED_CALLS = 300;
+
+function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[] {
+  const untouched = tests
+    .filter(({ applicable, run }) => applicable && !run?.length)
+    .map(({ testId }) => testId);
+  if (!wanted && untouched.length === 0)
+    throw conflict('Every test that applies has been run. Name the tests to run again.');
+  for (const id of wanted ?? []) {
+    const test = tests.find(({ testId }) => testId === id);
+    if (!test) throw new InputError(`${id} is not on this sheet.`);
+    if (!test.applicable) throw conflict(`${id} does not apply to these devices.`, test.missing);
+    if (test.run?.length && !test.run.verdict)
+      throw conflict(`${id} is under way. Finish or close that attempt first.`);
+  }
+  return wanted ? [...new Set(wanted)] : untouched;
+}
+
+function checkRecordings({ recordings, calls, parallel, testIds }: SimulationOrder): void {
+  if (recordings && calls * (testIds.includes('TD_PER_PSAP_01') ? parallel : 1) > MAX_RECORDED_CALLS) {
+    throw new InputError(
+      `At most ${MAX_RECORDED_CALLS} calls of a series are recorded. Make fewer, or switch recordings off.`,
+    );
+  }
+}
+
+@Injectable()
+export class SimulatorsService {
+  constructor(
+    private readonly db: Database,
+    private readonly queue: JobQueue,
+  ) {}
+
+  options(): Awaited<Out<'getSimulatorOptions'>> {
+    return {
+      channels: [...CHANNEL_NAMES],
+      ackLimits: ACK_LIMITS,
+      faults: FAULTS.map((fault) => ({ ...fault, caughtAt: [...fault.caughtAt] })),
+    };
+  }
+
+  async simulate({ member, sessionId, technology, body }: In<'simulate'>): Out<'simulate'> {
+    const retried = await this.db.job.findFirst({
+      where: { sessionId, input: { path: ['key'], equals: body.key } },
+    });
+    if (retried) return retried;
+
+    const session = await this.db.session.findUniqueOrThrow({
+      where: { id: sessionId },
+      include: SHEET_SOURCES,
+    });
+    if (session.status !== 'confirmed')
+      throw conflict(`This session is ${session.status}, so it takes no results.`);
+    const sheet = gateSheets(session, basisNow(session)).find((of) => of.technology === technology);
+    if (!sheet) throw notFound('sheet');
+    const onLine = session.devices.some(({ device }) => !device.simulated);
+    const playable = sheet.tests.filter(
+      ({ testId }) => !onLine || body.testIds || runsOnLine(session, testId),
+    );
+
+    const order: SimulationOrder = { ...body, technology, testIds: chooseTests(playable, body.testIds) };
+    checkRecordings(order);
+    const { record } = await planSimulation(this.db, sessionId, order, order.testIds[0]);
+    if (onLine) await checkLineOrder(this.db, session, { ...order, faults: record.faults });
+    await audit(this.db, member, 'simulation.started', order, session);
+    return this.queue.submit(onLine ? LINE_JOB : VIRTUAL_JOB, member, order, sessionId);
+  }
+}

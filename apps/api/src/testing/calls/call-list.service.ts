@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import type { KpiNumber } from '#catalog';
+import { InputError } from '#errors';
+import { countsFor, succeededFor } from '#kpi';
+import { sessionsWithResultsFor } from '../../access/policy/visibility';
+import { Database, pageArgs, pageOf } from '../../platform/database/database';
+import { CallKind, MsdOutcome, type Prisma } from '../../generated/client';
+import type { In, Out } from '../../platform/http/route';
+import { callView, WITH_ATTEMPT } from './call-view';
+import { pooledSessions } from './pooled-sessions';
+import { CALLS_THAT_COUNT } from './store-calls';
+
+type Where = Prisma.CallRecordWhereInput;
+
+const VOICES = [
+  { voice: true, voiceUntried: false },
+  { voice: false, voiceUntried: false },
+  { voice: false, voiceUntried: true },
+];
+
+const OUTCOMES = Object.values(CallKind).flatMap((kind) =>
+  [true, false].flatMap((established) =>
+    VOICES.flatMap((voice) =>
+      [...Object.values(MsdOutcome), null].map((msd) => ({ kind, established, ...voice, msd })),
+    ),
+  ),
+);
+
+const ORDERS = {
+  newest: [{ id: 'desc' }],
+  oldest: [{ id: 'asc' }],
+  slowest: [{ blockedSeconds: { sort: 'desc', nulls: 'last' } }, { id: 'asc' }],
+} satisfies Record<string, Prisma.CallRecordOrderByWithRelationInput[]>;
+
+/** Asks the KPI's own definition about each outcome, so that a list cannot differ from its figure. */
+function behindFigure(kpi?: KpiNumber, succeeded?: boolean): Where {
+  if (succeeded !== undefined && (!kpi || kpi === 5))
+    throw new InputError('Successes and failures are those of a rate: name a KPI from 1 to 4.');
+  if (!kpi) return {};
+  const OR = OUTCOMES.filter((outcome) => {
+    const call = { ...outcome, blockedSeconds: 0 };
+    return succeeded === undefined ? countsFor(kpi, call) : succeededFor(kpi, call) === succeeded;
+  });
+  return { OR, blockedSeconds: kpi === 5 ? { not: null } : undefined };
+}
+
+@Injectable()
+export class CallListService {
+  constructor(private readonly db: Database) {}
+
+  ofSession({ sessionId, query }: In<'listSessionCalls'>): Out<'listSessionCalls'> {
+    const { importId, runId, all } = query;
+    return this.list(query, [{ sessionId, importId, runId }, all ? {} : CALLS_THAT_COUNT]);
+  }
+
+  async ofEvent({ member, query }: In<'listCalls'>): Out<'listCalls'> {
+    const where = pooledSessions(sessionsWithResultsFor(member), query);
+    const sessions = await this.db.session.findMany({ where, select: { id: true } });
+    return this.list(query, [
+      { sessionId: { in: sessions.map(({ id }) => id) } },
+      query.ivsId ? { OR: [{ ivsId: query.ivsId }, { ivsId: null }] } : {},
+      CALLS_THAT_COUNT,
+    ]);
+  }
+
+  private list(query: In<'listCalls'>['query'], scope: Where[]): Out<'listCalls'> {
+    const { technology, testId, simulated, kpi, succeeded, order } = query;
+    const where = { AND: [...scope, { technology, testId, simulated }, behindFigure(kpi, succeeded)] };
+    const rows = this.db.callRecord.findMany({
+      where,
+      include: WITH_ATTEMPT,
+      // Joined, the run would be looked up for every call that is skipped or sorted.
+      relationLoadStrategy: 'query',
+      orderBy: ORDERS[order],
+      ...pageArgs(query),
+    });
+    return pageOf(
+      rows.then((found) => found.map(callView)),
+      this.db.callRecord.count({ where }),
+    );
+  }
+}

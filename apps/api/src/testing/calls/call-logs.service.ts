@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import { InputError } from '#errors';
+import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
+import { Database, pageArgs, pageOf } from '../../platform/database/database';
+import { settingsOf } from '../../setup/events/settings';
+import { signedBy } from '../evidence/about';
+import { limitHeapGrowth } from '../../platform/heap';
+import { checkQuota } from '../../platform/http/quota';
+import { notFound, Refusal, tooMany } from '../../platform/http/refusal';
+import type { In, Out } from '../../platform/http/route';
+import { spooled } from '../../platform/http/spool';
+import { type Change, SessionChanges } from '../sessions/session-changes';
+import { CallPlaces } from './call-places';
+import { countKnown, insertStaged, staged, type StagedLog } from './logged-calls';
+
+/** Each holds a database connection for as long as it takes. */
+const MAX_LOGS_AT_ONCE = 4;
+const LONG_TRANSACTION = { timeout: 20 * 60_000 };
+
+@Injectable()
+export class CallLogsService {
+  private reading = 0;
+
+  constructor(
+    private readonly db: Database,
+    private readonly changes: SessionChanges,
+    private readonly places: CallPlaces,
+  ) {}
+
+  async template({ query: { format } }: In<'getCallLogTemplate'>): Out<'getCallLogTemplate'> {
+    return { name: `call-log.${format}`, content: await callLogTemplate(format) };
+  }
+
+  preview(input: In<'previewCallLog'>): Out<'previewCallLog'> {
+    return this.read(input, async (log) => {
+      const event = await this.db.event.findUniqueOrThrow({ where: { id: input.member.eventId } });
+      const preview = await log.preview({ thresholds: settingsOf(event).kpiThresholds });
+      return {
+        ...preview,
+        first: preview.first.map((call) => ({ ...call, ...call.record })),
+        known: await countKnown(this.db, log, input.sessionId, input.technology),
+      };
+    });
+  }
+
+  import(input: In<'importCallLog'>): Out<'importCallLog'> {
+    return this.read(input, (log, sha256) => staged(this.db, log, (rows) => this.store(input, rows, sha256)));
+  }
+
+  list({ sessionId, query }: In<'listCallImports'>): Out<'listCallImports'> {
+    const where = { sessionId };
+    return pageOf(
+      this.db.callImport.findMany({ where, orderBy: [{ at: 'asc' }, { id: 'asc' }], ...pageArgs(query) }),
+      this.db.callImport.count({ where }),
+    );
+  }
+
+  withdraw({ member, sessionId, importId, body }: In<'withdrawCallImport'>): Out<'withdrawCallImport'> {
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const found = await tx.callImport.findFirst({ where: { id: importId, sessionId } });
+        if (!found) throw notFound('import');
+        if (found.withdrawnAt) return { result: found };
+        const withdrawnAt = new Date();
+        await tx.$executeRaw`
+          UPDATE "CallRecord" SET key = NULL, "withdrawnAt" = coalesce("withdrawnAt", ${withdrawnAt})
+          WHERE "sessionId" = ${sessionId}::uuid AND "importId" = ${importId}::uuid`;
+        const result = await tx.callImport.update({ where: { id: importId }, data: { withdrawnAt } });
+        return {
+          result,
+          action: 'calls.withdrawn',
+          detail: { name: found.name, sha256: found.sha256, ...body },
+        };
+      },
+      LONG_TRANSACTION,
+    );
+  }
+
+  private store(
+    input: In<'importCallLog'>,
+    { importId, rows }: StagedLog,
+    sha256: string,
+  ): Out<'importCallLog'> {
+    if (rows === 0) throw new InputError('The call log has no calls.');
+    const { member, sessionId, technology, query } = input;
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx, session): Promise<Change<Awaited<Out<'importCallLog'>>>> => {
+        await tx.$executeRaw`SAVEPOINT before_import`;
+        const place = await this.places.find(tx, session, technology, query);
+        const identity = { id: importId, ...signedBy(member) };
+        const added = await insertStaged(tx, place, identity);
+        const counts = { added, known: rows - added };
+        if (added === 0) {
+          // Placing the calls may have started their test.
+          await tx.$executeRaw`ROLLBACK TO before_import`;
+          return { result: { ...counts, import: null } };
+        }
+        checkQuota('call logs in a session', await tx.callImport.count({ where: { sessionId } }));
+        const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
+        const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
+        return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
+      },
+      LONG_TRANSACTION,
+    );
+  }
+
+  private countReading(change: number): void {
+    this.reading += change;
+    limitHeapGrowth(this.reading > 0 ? 'importing' : 'usual');
+  }
+
+  private read<Result>(
+    { upload, query }: Pick<In<'previewCallLog'>, 'upload' | 'query'>,
+    use: (log: CallLog, sha256: string) => Promise<Result>,
+  ): Promise<Result> {
+    return spooled(upload.chunks(), async ({ path, sha256 }) => {
+      if (this.reading >= MAX_LOGS_AT_ONCE)
+        throw tooMany(`${MAX_LOGS_AT_ONCE} call logs are being read, which is the limit. Retry shortly.`, 10);
+      this.countReading(+1);
+      try {
+        return await use(await CallLog.open({ path }, query), sha256);
+      } catch (error) {
+        if (!(error instanceof AmbiguousCallLog)) throw error;
+        const { message, option, choices } = error;
+        throw new Refusal(422, { code: 'ambiguous', message, problems: [], current: { option, choices } });
+      } finally {
+        this.countReading(-1);
+      }
+    });
+  }
+}

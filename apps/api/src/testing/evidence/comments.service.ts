@@ -1,0 +1,40 @@
+import { Injectable } from '@nestjs/common';
+import { Database, pageArgs, pageOf } from '../../platform/database/database';
+import { checkQuota } from '../../platform/http/quota';
+import type { In, Out } from '../../platform/http/route';
+import { SessionChanges } from '../sessions/session-changes';
+import { placeIn, signedBy } from './about';
+
+@Injectable()
+export class CommentsService {
+  constructor(
+    private readonly db: Database,
+    private readonly changes: SessionChanges,
+  ) {}
+
+  list({ sessionId, query }: In<'listComments'>): Out<'listComments'> {
+    const where = { sessionId, technology: query.technology, testId: query.testId };
+    return pageOf(
+      this.db.comment.findMany({ where, orderBy: { id: 'asc' }, ...pageArgs(query) }),
+      this.db.comment.count({ where }),
+    );
+  }
+
+  add({ member, sessionId, body }: In<'addComment'>): Out<'addComment'> {
+    const { key, text } = body;
+    return this.changes.apply(member, sessionId, async (tx, session) => {
+      const retried = await tx.comment.findUnique({ where: { sessionId_key: { sessionId, key } } });
+      if (retried) return { result: retried };
+      checkQuota('comments in a session', await tx.comment.count({ where: { sessionId } }));
+      const result = await tx.comment.create({
+        data: { ...placeIn(session, body), ...signedBy(member), key, text },
+      });
+      return {
+        result,
+        action: 'comment.added',
+        detail: { commentId: result.id, testId: body.testId },
+        note: true,
+      };
+    });
+  }
+}

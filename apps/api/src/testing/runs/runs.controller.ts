@@ -1,0 +1,23 @@
+import { Controller } from '@nestjs/common';
+import { type In, Input, type Out, Route } from '../../platform/http/route';
+import { RunsService } from './runs.service';
+
+@Controller()
+export class RunsController {
+  constructor(private readonly runs: RunsService) {}
+
+  @Route('listRuns', 'participant')
+  listRuns(@Input() input: In<'listRuns'>): Out<'listRuns'> {
+    return this.runs.list(input);
+  }
+
+  @Route('recordResult', 'participant')
+  recordResult(@Input() input: In<'recordResult'>): Out<'recordResult'> {
+    return this.runs.record(input);
+  }
+
+  @Route('rerun', 'participant')
+  rerun(@Input() input: In<'rerun'>): Out<'rerun'> {
+    return this.runs.rerun(input);
+  }
+}
