@@ -1,15 +1,23 @@
 import { InputError } from '#errors';
-import { ts103428 } from './ts103428';
-import type { Catalog, TestDescription } from './types';
+import { firstRevision } from './ts103428/first-revision';
+import { secondRevision } from './ts103428/second-revision';
+import type { Catalog, CatalogDocument, TestDescription } from './types';
 
-const catalogs: readonly Catalog[] = [ts103428];
+/** Every revision that a release has held, oldest first. */
+export const BUILT_IN_CATALOGS: readonly CatalogDocument[] = [firstRevision, secondRevision];
 
-export const currentCatalog: Catalog = ts103428;
+/** The newest revision of TS 103 428, which a new event gets. */
+export const currentCatalog: CatalogDocument = secondRevision;
 
-export function catalogFor(version: string): Catalog {
-  const catalog = catalogs.find((candidate) => candidate.version === version);
+/** A built-in revision by its version, or the newest of a name. */
+export const builtInCatalog = (nameOrVersion: string): CatalogDocument | undefined =>
+  BUILT_IN_CATALOGS.findLast(({ name, version }) => [name, version].includes(nameOrVersion));
+
+/** As `builtInCatalog`, but throws an InputError for one that this release lacks. */
+export function catalogFor(version: string): CatalogDocument {
+  const catalog = builtInCatalog(version);
   if (catalog) return catalog;
-  const known = catalogs.map((candidate) => candidate.version).join(', ');
+  const known = BUILT_IN_CATALOGS.map((candidate) => candidate.version).join(', ');
   throw new InputError(`There is no catalogue version ${version}. This release has: ${known}.`);
 }
 
@@ -20,3 +28,12 @@ export function findTest(catalog: Catalog, id: string): TestDescription {
     throw new InputError(`${catalog.standard} has no test ${id}. Ids look like ${catalog.tests[0].id}.`);
   return test;
 }
+
+export const isSeries = (test: TestDescription): boolean =>
+  test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
+
+/** Whether the calls of a test go into the call log, from which the KPIs are worked out. */
+export const takesCalls = (test: TestDescription): boolean => test.kpi !== undefined || isSeries(test);
+
+/** A series in which several vehicles call at once. */
+export const isParallelSeries = (test: TestDescription): boolean => !!test.parallel && takesCalls(test);

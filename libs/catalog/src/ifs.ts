@@ -1,4 +1,5 @@
-import type { Catalog, IfsAnswers, IfsItem, Role } from './types';
+import { type Condition, holds, parseCondition } from './condition';
+import type { Catalog, IfsAnswers, IfsItem, Role, TestDescription } from './types';
 
 export interface IfsValidation {
   /** Why the form cannot be submitted. */
@@ -10,7 +11,7 @@ export interface IfsValidation {
 export interface Applicability {
   id: string;
   applicable: boolean;
-  /** The IFS ids that the test needs and that are not answered Y. */
+  /** The test's conditions that do not hold. Most are an IFS id that is not answered Y. */
   missing: string[];
 }
 
@@ -49,14 +50,39 @@ export function validateIfs(catalog: Catalog, role: Role, answers: IfsAnswers): 
   return { problems, deviations: deviations.map((item) => item.id) };
 }
 
+const parsed = new WeakMap<TestDescription, Condition[]>();
+
+function unmet(test: TestDescription, answered: (item: string, yes: boolean) => boolean): string[] {
+  const conditions = parsed.get(test) ?? test.applicability.map(parseCondition);
+  parsed.set(test, conditions);
+  return test.applicability.filter((_, index) => !holds(conditions[index], answered));
+}
+
+/** @param forms A side that is left out answers whatever is wanted. */
+function answering(
+  catalog: Catalog,
+  forms: Partial<Record<Role, IfsAnswers>>,
+): (item: string, yes: boolean) => boolean {
+  const roles = new Map(catalog.ifsItems.map(({ id, role }) => [id, role]));
+  return (item, yes) => {
+    const role = roles.get(item);
+    if (!role) return false;
+    const form = forms[role];
+    return !form || (form[item] !== undefined && (form[item] === 'Y') === yes);
+  };
+}
+
 /** Every test in catalogue order, with what keeps it from applying to this pair. */
 export function applicability(catalog: Catalog, ivs: IfsAnswers, psap: IfsAnswers): Applicability[] {
-  const forms = { IVS: ivs, PSAP: psap };
-  const supported = new Set(
-    catalog.ifsItems.filter((item) => forms[item.role][item.id] === 'Y').map((item) => item.id),
-  );
+  const answered = answering(catalog, { IVS: ivs, PSAP: psap });
   return catalog.tests.map((test) => {
-    const missing = test.applicability.filter((id) => !supported.has(id));
+    const missing = unmet(test, answered);
     return { id: test.id, applicable: missing.length === 0, missing };
   });
+}
+
+/** The ids of the tests that one side's form leaves open, given the right partner. */
+export function testsOpenTo(catalog: Catalog, role: Role, answers: IfsAnswers): string[] {
+  const answered = answering(catalog, { [role]: answers });
+  return catalog.tests.filter((test) => unmet(test, answered).length === 0).map(({ id }) => id);
 }

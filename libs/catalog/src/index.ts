@@ -1,6 +1,31 @@
-export { catalogFor, currentCatalog, findTest } from './catalogs';
-export { applicability, fullIfs, ifsItemsFor, validateIfs } from './ifs';
+export {
+  BUILT_IN_CATALOGS,
+  builtInCatalog,
+  catalogFor,
+  currentCatalog,
+  findTest,
+  isParallelSeries,
+  isSeries,
+  takesCalls,
+} from './catalogs';
+export { type CatalogCheck, type CatalogFault, catalogRefusal, checkCatalog, parseCatalog } from './check';
+export { catalogConflicts, combineCatalogs } from './combine';
+export { conjunctsOf } from './condition';
+export { applicability, fullIfs, ifsItemsFor, testsOpenTo, validateIfs } from './ifs';
 export type { Applicability, IfsValidation } from './ifs';
+export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand } from './kits';
+export {
+  canonicalJson,
+  type CatalogDifference,
+  compareCatalogs,
+  describeDifference,
+  isSame,
+  ORIGIN_WORDING,
+  originOf,
+  type TestOrigin,
+  withTest,
+} from './revisions';
+export { CATALOG_LIMITS, catalogJsonSchema, catalogSchema, testSchema } from './schema';
 export type { Action, Observation, TestSetup } from './script';
 export { defaultTimers, HLAP_TIMERS, timersWith } from './timers';
 export type { HlapTimer, TimerName, TimerValues } from './timers';

@@ -1,3 +1,7 @@
+import { z } from 'zod';
+import { ifsItems } from './ts103428/ifs-items';
+import type { IfsAnswers, Role } from './types';
+
 /** The pre-test conditions that differ from the default. */
 export interface TestSetup {
   /** Left out, a PSAP pulls if its IFS form says it can. */
@@ -42,3 +46,70 @@ export type Observation =
   | { see: 'muted'; side: 'IVS' | 'PSAP' }
   // These are about a whole series of calls.
   | { see: 'all-voice' | 'all-msds' | 'mean-msd-time' | 'kpi-grade' };
+
+const side = z.enum(['IVS', 'PSAP']);
+const msdVersion = z.literal([2, 3]);
+const flag = z.boolean().optional();
+
+const setup: z.ZodType<TestSetup> = z.strictObject({
+  psapMode: z.enum(['pull', 'push']).optional(),
+  necTone: flag,
+  noModem: flag,
+  telephone: side.optional(),
+  msdVersion: msdVersion.optional(),
+  additionalData: flag,
+  ecallOnly: flag,
+  thirdParty: z.enum(['working', 'failed']).optional(),
+  afterT9: flag,
+  lateInitiation: flag,
+});
+
+const action: z.ZodType<Action> = z.union([
+  z.strictObject({
+    do: z.literal('trigger'),
+    activation: z.enum(['automatic', 'manual']).optional(),
+    service: z.enum(['test', 'third-party']).optional(),
+  }),
+  z.strictObject({ do: z.literal('request-msd'), thenClearDown: flag }),
+  z.strictObject({ do: z.literal('acknowledge'), value: z.literal([0, 2]) }),
+  z.strictObject({ do: z.literal('clear-down'), by: z.enum(['network', 'al-ack']) }),
+  z.strictObject({
+    do: z.enum(['talk', 'monitor', 'await-initiation', 'go-busy', 'let-ring', 'power-on', 'watch-network']),
+  }),
+  z.strictObject({ do: z.enum(['answer', 'queue', 'operator-answers', 'call-back', 'next-call', 'repeat']) }),
+]);
+
+const plain = <const Name extends string>(...names: [Name, ...Name[]]) =>
+  z.strictObject({ see: z.enum(names) });
+
+const observation: z.ZodType<Observation> = z.union([
+  plain('established', 'not-established', 'cleared', 'cleared-on-al-ack'),
+  plain('busy', 'unanswered', 'redial', 'redial-after-ringing'),
+  plain('unregistered', 'registers-and-dials', 'no-112-call', 'falls-back-to-112'),
+  plain('start-at-once', 'start-after-initiation', 'no-start', 'initiation-stopped'),
+  plain('tone-at-once', 'start-after-tone', 'tone-after-initiation'),
+  plain('msd-received', 'msd-identical', 'additional-data-identical', 'msd-stopped', 'transfer-time'),
+  z.strictObject({ see: z.literal('msd-decoded'), messageIdentifier: z.int().min(0).max(255).optional() }),
+  z.strictObject({
+    see: z.literal('msd-flag'),
+    field: z.enum(['automaticActivation', 'testCall']),
+    value: z.boolean(),
+  }),
+  z.strictObject({ see: z.literal('msd-format'), version: msdVersion }),
+  z.strictObject({ see: z.literal('acknowledged'), applicationLayer: flag }),
+  plain('voice-path', 'routed-at-once', 'routed-after-t4'),
+  z.strictObject({ see: z.literal('speech'), seconds: z.number().min(0).max(60).optional() }),
+  z.strictObject({ see: z.literal('muted'), side }),
+  plain('all-voice', 'all-msds', 'mean-msd-time', 'kpi-grade'),
+]);
+
+/** The in-band simulators' switches are named after the items of TS 103 428, and are on unless a form says no. */
+const featuresOf = (role: Role): IfsAnswers =>
+  Object.fromEntries(ifsItems.filter((item) => item.role === role).map(({ id }) => [id, 'Y']));
+
+export const inBandVocabulary = {
+  action,
+  observation,
+  setup,
+  features: { IVS: featuresOf('IVS'), PSAP: featuresOf('PSAP') },
+};

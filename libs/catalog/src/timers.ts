@@ -1,15 +1,10 @@
 import { InputError } from '#errors';
-import type { Role } from './types';
+import type { CatalogTimer, Role } from './types';
 
 export type TimerName = `T${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10}`;
 
-export interface HlapTimer {
+export interface HlapTimer extends CatalogTimer {
   name: TimerName;
-  side: Role;
-  description: string;
-  seconds: number;
-  /** False where the value has not been checked against EN 16062 or a document that quotes it. */
-  confirmed: boolean;
 }
 
 /** Seconds by timer name. */
@@ -38,17 +33,24 @@ export const HLAP_TIMERS: readonly HlapTimer[] = [
 
 export const defaultTimers = Object.fromEntries(HLAP_TIMERS.map((t) => [t.name, t.seconds])) as TimerValues;
 
-const LONGEST = 86_400;
+export const LONGEST_TIMER = 86_400;
 
-/** The defaults with an event's overrides, which are checked. */
-export function timersWith(overrides: Readonly<Record<string, number | undefined>> = {}): TimerValues {
+/** A catalogue's timers with an event's overrides, which are checked. The simulators always have T1 to T10. */
+export function timersWith(
+  overrides: Readonly<Record<string, number | undefined>> = {},
+  definitions: readonly CatalogTimer[] = [],
+): TimerValues {
   const timers: Record<string, number> = { ...defaultTimers };
+  for (const { name, seconds } of definitions) timers[name] = seconds;
+  const others = Object.keys(timers).filter((name) => !Object.hasOwn(defaultTimers, name));
   for (const [name, seconds] of Object.entries(overrides)) {
     if (seconds === undefined) continue;
     if (!Object.hasOwn(timers, name))
-      throw new InputError(`There is no timer ${name}. The timers are T1 to T10.`);
-    if (!(seconds >= 0 && seconds <= LONGEST))
-      throw new InputError(`${name} must be from 0 to ${LONGEST} seconds.`);
+      throw new InputError(
+        `There is no timer ${name}. The timers are ${['T1 to T10', ...others].join(', ')}.`,
+      );
+    if (!(seconds >= 0 && seconds <= LONGEST_TIMER))
+      throw new InputError(`${name} must be from 0 to ${LONGEST_TIMER} seconds.`);
     timers[name] = seconds;
   }
   return timers as TimerValues;

@@ -15,25 +15,17 @@ test("each test has the standard's steps", () => {
   expect(catalog.tests.map((t) => [t.id, t.steps.map((step) => step.type[0]).join('')])).toEqual(expected);
 });
 
-test('tests and readings name only items and tests that exist', () => {
-  const items = catalog.ifsItems.map((item) => item.id);
-  expect(new Set(items).size).toBe(23);
-  expect(items).toEqual(expect.arrayContaining(catalog.tests.flatMap((t) => t.bearing)));
-  expect(catalog.tests.map((t) => t.id)).toEqual(
-    expect.arrayContaining(catalog.readings.flatMap((r) => r.tests ?? [])),
-  );
-});
-
-test('a feature that the steps use has a bearing though it does not gate the test', () => {
-  expect(findTest(catalog, 'TD_BAS_07').bearing).toContain('IVS_MSD_retransmission');
-  expect(findTest(catalog, 'TD_ADV_PSAP_01').bearing).not.toContain('IVS_speech');
-});
-
 test('an unknown version, test or timer is refused by name', () => {
   expect(catalogFor(catalog.version)).toBe(catalog);
   expect(() => catalogFor('9')).toThrow(/no catalogue version 9/);
   expect(() => findTest(catalog, 'TD_BAS_19')).toThrow(/no test TD_BAS_19/);
   expect(() => timersWith({ T11: 1 })).toThrow(/no timer T11/);
   expect(() => timersWith({ T5: NaN })).toThrow(/T5 must be/);
+  expect(
+    timersWith({ TX: 3 }, [
+      { name: 'TX', seconds: 1 },
+      { name: 'T5', seconds: 9 },
+    ]),
+  ).toMatchObject({ TX: 3, T5: 9 });
   expect(timersWith({ T5: 2 })).toMatchObject({ T5: 2, T7: 20 });
 });

@@ -1,3 +1,4 @@
+export { catalogHash } from './catalog-hash';
 export {
   AmbiguousCallLog,
   CallLog,

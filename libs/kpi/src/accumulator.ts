@@ -1,8 +1,8 @@
 import type { KpiNumber } from '#catalog';
-import { countsFor, KPI_DEFINITIONS, kpiDefinition, succeededFor } from './definitions';
+import { countsFor, KPI_DEFINITIONS, kpiDefinitionIn, succeededFor } from './definitions';
 import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
 import { meanInterval, percentage, rate } from './statistics';
-import type { CallRecord, KpiOptions, KpiResult, OwnTotals, ParallelCallResult, ThresholdSet } from './types';
+import type { CallRecord, KpiOptions, KpiResult, OwnTotals, ParallelCallResult } from './types';
 
 const RATE_KPIS = [1, 2, 3, 4] as const;
 
@@ -78,18 +78,18 @@ export class KpiAccumulator {
   }
 
   /** KPI 1 to 5, in order. */
-  results({ thresholds = [] }: KpiOptions = {}): KpiResult[] {
-    thresholds.forEach(checkThresholds);
-    return KPI_DEFINITIONS.map(({ kpi }) => this.graded(kpi, thresholds));
+  results(options: KpiOptions = {}): KpiResult[] {
+    options.thresholds?.forEach(checkThresholds);
+    return KPI_DEFINITIONS.map(({ kpi }) => this.graded(kpi, options));
   }
 
-  result(kpi: KpiNumber, { thresholds = [] }: KpiOptions = {}): KpiResult {
-    thresholds.forEach(checkThresholds);
-    return this.graded(kpi, thresholds);
+  result(kpi: KpiNumber, options: KpiOptions = {}): KpiResult {
+    options.thresholds?.forEach(checkThresholds);
+    return this.graded(kpi, options);
   }
 
-  private graded(kpi: KpiNumber, thresholds: readonly ThresholdSet[]): KpiResult {
-    if (kpi === 5) return this.blocking(thresholds);
+  private graded(kpi: KpiNumber, options: KpiOptions): KpiResult {
+    if (kpi === 5) return this.blocking(options);
     const { successes, n } = this.rates[kpi - 1];
     const { value, interval } = rate(successes, n);
     return {
@@ -97,7 +97,7 @@ export class KpiAccumulator {
       value,
       unit: '%',
       n,
-      ...gradings(kpi, rateSample(successes, n), thresholds),
+      ...gradings(kpi, rateSample(successes, n), options),
       counts: { successes, failures: n - successes },
       interval,
       ...(kpi === 1 && { byInitiated: rate(successes, this.initiated - this.voiceUntried) }),
@@ -145,7 +145,7 @@ export class KpiAccumulator {
     return this.included.reduce((next, other) => other.copyTimes(times, next), offset + this.blocked.length);
   }
 
-  private blocking(sets: readonly ThresholdSet[]): KpiResult {
+  private blocking(options: KpiOptions): KpiResult {
     const n = this.timed;
     const times = new Float64Array(n);
     this.copyTimes(times, 0);
@@ -160,7 +160,7 @@ export class KpiAccumulator {
       value,
       unit: 's',
       n,
-      ...gradings(5, durationSample(this.blockedTotal, moments, median ?? 0), sets),
+      ...gradings(5, durationSample(this.blockedTotal, moments, median ?? 0), options),
       counts: null,
       interval: meanInterval(moments),
       spread: {
@@ -190,11 +190,15 @@ function totalBillionths(seconds: ArrayLike<number>): bigint {
 
 const meanSeconds = (total: bigint, n: number): number | null => (n === 0 ? null : Number(total) / (n * 1e9));
 
-function gradings(kpi: KpiNumber, sample: Parameters<typeof grade>[0], sets: readonly ThresholdSet[]) {
-  const national = sets.flatMap(({ name, kpis }) =>
+function gradings(
+  kpi: KpiNumber,
+  sample: Parameters<typeof grade>[0],
+  { thresholds = [], definitions }: KpiOptions,
+) {
+  const national = thresholds.flatMap(({ name, kpis }) =>
     kpis[kpi] ? [{ name, ...grade(sample, kpis[kpi]) }] : [],
   );
-  return { ...grade(sample, kpiDefinition(kpi).thresholds), national };
+  return { ...grade(sample, kpiDefinitionIn(definitions, kpi).thresholds), national };
 }
 
 function accumulate(calls: Iterable<CallRecord>): KpiAccumulator {
@@ -208,7 +212,7 @@ export function computeKpis(calls: Iterable<CallRecord>, options?: KpiOptions): 
   return accumulate(calls).results(options);
 }
 
-/** The rates and mean MSD time of TD_PER_PSAP_01. */
+/** The rates and mean MSD time of a series of parallel calls. */
 export function computeParallelCalls(calls: Iterable<CallRecord>): ParallelCallResult {
   return accumulate(calls).parallelCalls();
 }

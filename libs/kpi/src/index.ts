@@ -1,6 +1,15 @@
 export { computeKpis, computeParallelCalls, KpiAccumulator } from './accumulator';
 export { callRecordProblem, MAX_CALL_SECONDS } from './call-record';
-export { countsFor, GRADES, KPI_DEFINITIONS, KPI_READINGS, kpiDefinition, succeededFor } from './definitions';
+export {
+  countsFor,
+  GRADES,
+  KPI_DEFINITIONS,
+  KPI_READINGS,
+  kpiDefinition,
+  kpiDefinitionIn,
+  passesWith,
+  succeededFor,
+} from './definitions';
 export { checkThresholds } from './grading';
 export { percentage } from './statistics';
 export type * from './types';

@@ -1,4 +1,6 @@
-import type { KpiNumber } from '#catalog';
+import type { Grade, KpiDefinition, KpiNumber, Thresholds } from '#catalog';
+
+export type { Grade, KpiDefinition, Thresholds };
 
 export type CallKind = 'ecall' | 'callback' | 'resend';
 
@@ -33,15 +35,6 @@ export interface OwnTotals extends OwnSeconds {
   n: number;
 }
 
-export type Grade = 'High Quality' | 'Standard' | 'Basic' | 'Sub-Standard';
-
-/** In % (the least that earns the grade), or for KPI 5 in seconds (the most). */
-export interface Thresholds {
-  highQuality: number;
-  standard: number;
-  basic: number;
-}
-
 /** A country's own thresholds, for some or all of the KPIs. */
 export interface ThresholdSet {
   name: string;
@@ -51,17 +44,8 @@ export interface ThresholdSet {
 export interface KpiOptions {
   /** Graded beside the standard's thresholds, never in their place. */
   thresholds?: readonly ThresholdSet[];
-}
-
-export interface KpiDefinition {
-  kpi: KpiNumber;
-  title: string;
-  /** In TS 103 428. */
-  clause: string;
-  testId: string;
-  unit: '%' | 's';
-  formula: string;
-  thresholds: Thresholds;
+  /** A catalogue's KPIs. One that it lacks is graded as in TS 103 428. */
+  definitions?: readonly KpiDefinition[];
 }
 
 /** A 95 % confidence interval, in the KPI's unit. */
@@ -106,7 +90,7 @@ export interface KpiResult extends Grading {
   ownSeconds?: OwnSeconds & { n?: number };
 }
 
-/** What TD_PER_PSAP_01 checks in its steps 7 to 9. */
+/** What a series of parallel calls is checked by. */
 export interface ParallelCallResult {
   voice: Rate;
   msd: Rate;

@@ -1,5 +1,5 @@
 import {
-  type Catalog,
+  type CatalogDocument,
   catalogFor,
   currentCatalog,
   findTest,
@@ -8,6 +8,7 @@ import {
   timersWith,
   type TimerValues,
   validateIfs,
+  whyByHand,
 } from '#catalog';
 import { type ChannelName, DEFAULT_CHANNEL, parseChannelName } from '#channel';
 import { type AckCounts, acksWith, type FaultName, parseFaultName } from '#endpoints';
@@ -19,7 +20,9 @@ export const MAX_CALLS = 1000;
 export const MAX_PARALLEL = 50;
 
 export interface SimulationRequest {
+  /** A built-in catalogue. With neither this nor `catalog`, the newest revision of TS 103 428. */
   catalogVersion?: string;
+  catalog?: CatalogDocument;
   testId: string;
   ivs: IfsAnswers;
   psap: IfsAnswers;
@@ -41,7 +44,7 @@ export interface SimulationRequest {
 }
 
 export interface CheckedRequest {
-  catalog: Catalog;
+  catalog: CatalogDocument;
   test: TestDescription;
   channel: ChannelName;
   faults: FaultName[];
@@ -60,7 +63,11 @@ function whole(name: string, value: number, min: number, max: number): number {
 /** Fills in the defaults. Throws an InputError that names what is wrong. */
 export function checkRequest(request: SimulationRequest): CheckedRequest {
   const { catalogVersion, erasureRate = 0 } = request;
-  const catalog = catalogVersion === undefined ? currentCatalog : catalogFor(catalogVersion);
+  const catalog =
+    request.catalog ?? (catalogVersion === undefined ? currentCatalog : catalogFor(catalogVersion));
+  const test = findTest(catalog, request.testId);
+  const byHand = whyByHand(catalog, test);
+  if (byHand) throw new InputError(`${test.id} is run by hand. ${byHand}`);
   for (const [role, answers] of [
     ['IVS', request.ivs],
     ['PSAP', request.psap],
@@ -75,13 +82,13 @@ export function checkRequest(request: SimulationRequest): CheckedRequest {
   if (!(erasureRate >= 0 && erasureRate <= 1)) throw new InputError('The erasure rate must be from 0 to 1.');
   return {
     catalog,
-    test: findTest(catalog, request.testId),
+    test,
     channel: parseChannelName(request.channel ?? DEFAULT_CHANNEL),
     faults: (request.faults ?? []).map(parseFaultName),
     calls: whole('The number of calls', request.calls ?? DEFAULT_CALLS, 1, MAX_CALLS),
     parallel: whole('The number of parallel calls', request.parallel ?? DEFAULT_PARALLEL, 2, MAX_PARALLEL),
     seed: whole('The seed', request.seed ?? 1, 0, 2 ** 32 - 1),
-    timers: timersWith(request.timers),
+    timers: timersWith(request.timers, catalog.timers),
     acks: acksWith(request.acks),
   };
 }

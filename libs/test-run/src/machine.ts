@@ -33,6 +33,7 @@ function transitionsOf(test: TestDescription, step: TestStep, next?: TestStep): 
   const blame = { actions: { type: 'blame', params: { step: step.number } } } as const;
   const failure = consequenceOf(test, step);
   if (failure.kind === 'ends-run') on.fail = [{ target: 'NO', ...blame }];
+  if (failure.kind === 'decides') on.fail = [{ target: stateOf(step.number + 1), ...blame }];
   if (failure.kind === 'ends-call') {
     on.fail = [{ target: stateOf(failure.closingStep), ...(failure.decisive && blame) }];
   }

@@ -10,10 +10,16 @@ export interface Remarks {
   findings: number[];
   limitFindings?: { step: number; limit: string }[];
   lineOnly?: number[];
+  /** The checks that are the test's objective, and were skipped. */
+  skippedChecks?: number[];
 }
 
 /** The optional lists are left out when empty, so that a report without any keeps the hash it was signed with. */
-export function remarksOf({ findings, lineOnly }: Pick<RunState, 'findings' | 'lineOnly'>): Remarks {
+export function remarksOf({
+  findings,
+  lineOnly,
+  skippedChecks = [],
+}: Pick<RunState, 'findings' | 'lineOnly'> & Partial<Pick<RunState, 'skippedChecks'>>): Remarks {
   const checks = new Set<number>();
   const limits = new Map<number, string>();
   for (const { step, limit } of findings) {
@@ -24,16 +30,18 @@ export function remarksOf({ findings, lineOnly }: Pick<RunState, 'findings' | 'l
     findings: [...checks],
     ...(limits.size > 0 && { limitFindings: [...limits].map(([step, limit]) => ({ step, limit })) }),
     ...(lineOnly.length > 0 && { lineOnly }),
+    ...(skippedChecks.length > 0 && { skippedChecks }),
   };
 }
 
 /** A sentence, without its full stop, for each remark that no failed step shows. */
-export function describeRemarks({ limitFindings = [], lineOnly }: Remarks): string[] {
+export function describeRemarks({ limitFindings = [], lineOnly, skippedChecks = [] }: Remarks): string[] {
   return [
     ...limitFindings.map(({ step, limit }) => `Finding at step ${step}, by a limit of ours: ${limit}`),
     ...(lineOnly
       ? [`Line only at step${lineOnly.length === 1 ? '' : 's'} ${lineOnly.join(', ')}: ${LINE_ONLY_MEANING}`]
       : []),
+    ...skippedChecks.map((step) => `Step ${step} was skipped, and that check is the test's objective`),
   ];
 }
 
@@ -41,7 +49,16 @@ export function describeRemarks({ limitFindings = [], lineOnly }: Remarks): stri
 export const isLineOnlyPass = (verdict: string | null, lineOnly: readonly number[] = []): boolean =>
   verdict === 'OK' && lineOnly.length > 0;
 
-export const verdictLabel = <Label extends string | null>(
+/** "OK, line only", "OK, main check skipped", or both. */
+export function verdictLabel<Label extends string | null>(
   verdict: Label,
-  lineOnly?: readonly number[],
-): Label | string => (isLineOnlyPass(verdict, lineOnly) ? 'OK, line only' : verdict);
+  lineOnly: readonly number[] = [],
+  skippedChecks: readonly number[] = [],
+): Label | string {
+  if (verdict !== 'OK') return verdict;
+  return [
+    'OK',
+    ...(lineOnly.length > 0 ? ['line only'] : []),
+    ...(skippedChecks.length > 0 ? ['main check skipped'] : []),
+  ].join(', ');
+}

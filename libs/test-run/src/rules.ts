@@ -7,6 +7,8 @@ export type Consequence =
   | { kind: 'ends-run' }
   /** On to the step that closes the loop. If `decisive`, the series ends in NO whatever follows. */
   | { kind: 'ends-call'; closingStep: number; decisive: boolean }
+  /** The run will end in NO, once the checks that follow have been answered too. */
+  | { kind: 'decides' }
   /** A conformance finding; on to the next step. */
   | { kind: 'finding' };
 
@@ -20,11 +22,13 @@ export function resultsFor(test: TestDescription, step: TestStep): StepResult[] 
 }
 
 export function consequenceOf(test: TestDescription, step: TestStep): Consequence {
-  if (step.type === 'check') return { kind: isGrade(test, step) ? 'ends-run' : 'finding' };
+  if (isGrade(test, step)) return { kind: 'ends-run' };
+  if (step.type === 'check' && !step.decisive) return { kind: 'finding' };
   const closing = test.steps.find(
     ({ number, repeatFrom }) => repeatFrom !== undefined && repeatFrom <= step.number && step.number < number,
   );
-  if (!closing) return { kind: 'ends-run' };
+  const checkFollows = step.decisive && test.steps[step.number]?.type === 'check';
+  if (!closing) return { kind: checkFollows ? 'decides' : 'ends-run' };
   // A KPI's thresholds allow for failed calls, but not for a test that was not carried out as described.
   const decisive = test.kpi === undefined || step.type === 'stimulus';
   return { kind: 'ends-call', closingStep: closing.number, decisive };

@@ -9,13 +9,14 @@ export function summarise(
   test: TestDescription,
   history: readonly StandingEntry[],
   currentStep: number | null,
-): Pick<RunState, 'steps' | 'findings' | 'lineOnly' | 'reason'> {
+): Pick<RunState, 'steps' | 'findings' | 'lineOnly' | 'skippedChecks' | 'reason'> {
   const givesFinding = new Set(
     test.steps.filter((step) => consequenceOf(test, step).kind === 'finding').map(({ number }) => number),
   );
   const results = new Map<number, StepResult>();
   const findings: Finding[] = [];
   const marked = new Set<number>();
+  const skipped = new Set<number>();
   let reason: string | null = null;
 
   for (const { entry, iteration } of history) {
@@ -30,6 +31,7 @@ export function summarise(
     } else if (result !== 'fail' && evidence?.finding) {
       findings.push({ step, iteration, evidence, limit: evidence.finding });
     }
+    if (result === 'skipped' && test.steps[step - 1].decisive) skipped.add(step);
     if (evidence?.lineOnly) marked.add(step);
   }
 
@@ -37,5 +39,6 @@ export function summarise(
     const passedOver = currentStep === null || number < currentStep;
     return { number, type, result: results.get(number) ?? (passedOver ? 'skipped' : null) };
   });
-  return { steps, findings, lineOnly: [...marked].sort((a, b) => a - b), reason };
+  const ascending = (numbers: Set<number>): number[] => [...numbers].sort((a, b) => a - b);
+  return { steps, findings, lineOnly: ascending(marked), skippedChecks: ascending(skipped), reason };
 }

@@ -68,6 +68,8 @@ export interface RunState extends RunPosition {
   findings: Finding[];
   /** The steps with a standing entry that rests on the line's word alone, in ascending order. */
   lineOnly: number[];
+  /** The decisive checks that were skipped, in ascending order. */
+  skippedChecks: number[];
   /** The step whose failure gives NO, or will once the series ends. */
   failedStep: number | null;
   /** Why the run was closed early, as the person stated it. */

@@ -39,7 +39,9 @@ describe.each(currentCatalog.tests.map((description) => [description.id, descrip
       const expected = description.steps.map(({ type }, i) => {
         if (type === 'stimulus') return 'NO';
         if (type === 'verify') return description.kpi ? 'OK' : 'NO';
-        return description.kpi && i === description.steps.length - 1 ? 'NO' : 'OK';
+        return description.steps[i].decisive || (description.kpi && i === description.steps.length - 1)
+          ? 'NO'
+          : 'OK';
       });
       expect(verdicts).toEqual(expected);
     });

@@ -21,14 +21,8 @@ export const readings: readonly Reading[] = [
   {
     id: 'at-once',
     place: '"Immediately"',
-    text: 'The standard gives no figure. A simulator takes a signal as immediate if it begins within 1 s of the answer, or within 2 s and before an initiation message has been heard. A real device that is later gets a finding or a question, and fails only if it is silent until an initiation signal that was held back for 3 s. A simulator allows 2 s for routing to an operator.',
+    text: 'The standard gives no figure. A simulator takes a signal as immediate if it begins within 1 s of the answer, or within 2 s and before an initiation message has been heard. It allows 2 s for routing to an operator.',
     tests: ['TD_BAS_01', 'TD_BAS_09', 'TD_BAS_16', 'TD_PER_PSAP_04'],
-  },
-  {
-    id: 'voice-for-5-s',
-    place: 'Voice for 5 s',
-    text: 'Speech is heard each way, and the call stays up for 5 s from when the voice path opened. Nobody has to speak for 5 s.',
-    tests: ['TD_BAS_06', 'TD_BAS_08', 'TD_PER_PSAP_02', 'TD_PER_PSAP_03'],
   },
   {
     id: 'bas-09',
@@ -61,7 +55,7 @@ export const readings: readonly Reading[] = [
   {
     id: 'redial-window',
     place: 'Redial',
-    text: 'TD_ADV_IVS_02 allows 2 minutes for the repeat attempts, and does not say from when. A real IVS fails if one begins over 2 minutes after the first has ended. One that begins over 2 minutes after the first began is a finding, there and in TD_ADV_IVS_01, where the simulated telephone answers the redial and hangs up after T5.',
+    text: 'Every repeat attempt must begin within 2 minutes of the first; the last may ring on past them. The standard states that limit in TD_ADV_IVS_02, and a simulator applies it to TD_ADV_IVS_01 too, where its telephone answers the redial and hangs up after T5.',
     tests: ['TD_ADV_IVS_01', 'TD_ADV_IVS_02'],
   },
   {

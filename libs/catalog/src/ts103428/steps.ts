@@ -125,32 +125,15 @@ const DEFAULT_PRECONDITIONS = [
   'The IVS has the data that its MSD needs.',
 ];
 
-/** The features that a step uses, whether or not the standard makes the test depend on them. */
-function featuresOf({ action, expects = [] }: Step): string[] {
-  const sees = (...kinds: Observation['see'][]): boolean => expects.some(({ see }) => kinds.includes(see));
-  const byAlAck = action?.do === 'clear-down' && action.by === 'al-ack';
-  return [
-    ...(sees('speech', 'voice-path') ? ['IVS_speech', 'PSAP_speech'] : []),
-    ...(sees('msd-decoded', 'msd-flag') ? ['IVS_MSDv2', 'IVS_MSDv3', 'PSAP_MSDv2', 'PSAP_MSDv3'] : []),
-    ...(sees('cleared') ? ['IVS_NW_clear-down'] : []),
-    ...(sees('cleared-on-al-ack') ? ['IVS_AL-ACK_clear-down'] : []),
-    ...(action?.do === 'request-msd' || byAlAck ? ['IVS_MSD_retransmission'] : []),
-  ];
-}
-
 type Draft = Omit<TestDescription, 'group' | 'steps' | 'configuration' | 'preconditions'> &
   Partial<Pick<TestDescription, 'configuration' | 'preconditions'>> & { steps: Step[] };
 
 export function describe(group: TestGroup, drafts: Draft[]): TestDescription[] {
-  return drafts.map((draft) => {
-    const used = draft.steps.flatMap(featuresOf).filter((id) => !id.startsWith(`${draft.setup?.telephone}_`));
-    return {
-      ...draft,
-      group,
-      configuration: draft.configuration ?? 'eCall_CFG_01',
-      preconditions: [...DEFAULT_PRECONDITIONS, ...(draft.preconditions ?? [])],
-      steps: draft.steps.map((step, i) => ({ number: i + 1, ...step })),
-      bearing: [...new Set([...draft.applicability, ...used])],
-    };
-  });
+  return drafts.map((draft) => ({
+    ...draft,
+    group,
+    configuration: draft.configuration ?? 'eCall_CFG_01',
+    preconditions: [...DEFAULT_PRECONDITIONS, ...(draft.preconditions ?? [])],
+    steps: draft.steps.map((step, i) => ({ number: i + 1, ...step })),
+  }));
 }
