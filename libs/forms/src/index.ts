@@ -1,3 +1,10 @@
+export {
+  type CatalogFile,
+  type CatalogFormat,
+  MAX_CATALOG_BYTES,
+  readCatalog,
+  writeCatalog,
+} from './catalog-file';
 export { catalogHash } from './catalog-hash';
 export {
   AmbiguousCallLog,
