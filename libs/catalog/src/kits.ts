@@ -36,13 +36,15 @@ export function whyByHand({ kit }: Pick<CatalogDocument, 'kit'>, test: TestDescr
   return null;
 }
 
-/** A form's answers under the names of the kit's switches. */
+/** A form's answers under the names of the kit's switches. An item without an answer leaves its switch unset. */
 export function kitAnswers(catalog: Played, role: Role, answers: IfsAnswers): IfsAnswers {
-  const features = { ...KIT_VOCABULARIES.get(catalog.kit ?? '')?.features[role] };
+  const switches = KIT_VOCABULARIES.get(catalog.kit ?? '')?.features[role] ?? {};
+  const features = { ...switches };
   for (const item of catalog.ifsItems) {
     const feature = item.feature ?? item.id;
-    if (item.role === role && Object.hasOwn(features, feature) && answers[item.id])
-      features[feature] = answers[item.id];
+    if (item.role !== role || !Object.hasOwn(switches, feature)) continue;
+    if (answers[item.id]) features[feature] = answers[item.id];
+    else delete features[feature];
   }
   return features;
 }

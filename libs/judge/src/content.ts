@@ -4,7 +4,7 @@ import { bitOrderExcuse } from './coding-profile';
 import { excused, fail, type Judgement, pass, unobservable, withFinding } from './judgement';
 import { msdReceived } from './transfer';
 
-/** Allowed by the syntax, but not the "logic and accuracy" that TD_BAS_15 asks for. */
+/** Allowed by the syntax, but not the "logic and accuracy" that a check of the format asks for. */
 const IMPLAUSIBLE = ['clock-unset', 'unknown-position-trusted'];
 
 interface Content {

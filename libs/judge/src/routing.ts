@@ -4,7 +4,7 @@ import { fail, type Judgement, pass, seconds, unobservable, withFinding } from '
 import { isHeard } from './speech';
 
 const ROUTED_AT_ONCE = 2;
-/** TD_ADV_PSAP_01 gives these in seconds, whatever T4 is. */
+/** The step gives these in seconds, whatever T4 is. */
 const [EARLIEST_ROUTING, LATEST_ROUTING] = [5, 30];
 
 export function routedAtOnce(view: CallView): Judgement {

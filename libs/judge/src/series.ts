@@ -1,4 +1,4 @@
-import type { KpiNumber, Observation } from '#catalog';
+import type { KpiNumber, Observation, TestDescription } from '#catalog';
 import { toMilliseconds, type Trace } from '#endpoints';
 import {
   type CallKind,
@@ -6,8 +6,10 @@ import {
   computeKpis,
   computeParallelCalls,
   formatKpiValue,
+  type KpiOptions,
   type MsdOutcome,
   type OwnSeconds,
+  passesWith,
 } from '#kpi';
 import { answeredCalls, type CallView, PATIENCE } from './call-view';
 import { tablesExcuse } from './coding-profile';
@@ -44,7 +46,7 @@ function msdOutcome(view: CallView, kind: CallKind): MsdOutcome | Undecided {
   const decoded = msdDecoded(view, isSecondOfEcall ? 2 : undefined).outcome;
   if (decoded === 'fail' || msdIdentical(view).outcome === 'fail') return 'faulty';
   if (decoded !== 'pass') return decoded;
-  // TS 103 428 7.4.2 and 7.4.4 ask for a transfer that is completed.
+  // The success rates ask for a transfer that is completed.
   const completed = acknowledged(view).outcome;
   return completed === 'pass' ? 'ok' : completed === 'fail' ? 'faulty' : completed;
 }
@@ -133,20 +135,24 @@ export type SeriesObservation = Observation & { see: (typeof SERIES)[number] };
 export const isAboutSeries = (observation: Observation): observation is SeriesObservation =>
   SERIES.some((see) => see === observation.see);
 
-function graded(records: readonly JudgedRecord[], kpi?: KpiNumber): Decision {
-  const expected = `KPI ${kpi} of grade Basic or better`;
-  const resultOf = (calls: readonly CallRecord[]) => computeKpis(calls).find((result) => result.kpi === kpi);
+/** A catalogue's thresholds, and the worst grade that passes its test. */
+export type GradeRules = Pick<KpiOptions, 'definitions'> & Pick<TestDescription, 'leastGrade'>;
+
+function graded(records: readonly JudgedRecord[], kpi: KpiNumber | undefined, rules: GradeRules): Decision {
+  const expected = `KPI ${kpi} of grade ${rules.leastGrade ?? 'Basic'} or better`;
+  const resultOf = (calls: readonly CallRecord[]) =>
+    computeKpis(calls, { definitions: rules.definitions }).find((result) => result.kpi === kpi);
   const result = resultOf(records);
   if (!result?.grade) return fail(expected, 'no call counts towards it');
   const seen = `${formatKpiValue(result)} over ${count(result.n, 'call')}: ${result.grade}`;
-  if (result.grade !== 'Sub-Standard') return pass(expected, seen);
+  if (passesWith(rules, result.grade)) return pass(expected, seen);
   const atBest = resultOf(
     records.map((record) => ({
       ...record,
       blockedSeconds: record.leastBlockedSeconds ?? record.blockedSeconds,
     })),
   );
-  if (!atBest || atBest.grade === 'Sub-Standard') return fail(expected, seen);
+  if (!atBest?.grade || !passesWith(rules, atBest.grade)) return fail(expected, seen);
   const ours = `it would be ${formatKpiValue(atBest)} without our own delays and the wait for someone to speak`;
   return unobservable(expected, `${seen}, but ${ours}`);
 }
@@ -156,8 +162,9 @@ export function judgeSeries(
   { see }: SeriesObservation,
   records: readonly JudgedRecord[],
   kpi?: KpiNumber,
+  rules: GradeRules = {},
 ): Decision {
-  if (see === 'kpi-grade') return graded(records, kpi);
+  if (see === 'kpi-grade') return graded(records, kpi, rules);
   const { voice, msd, meanMsdSeconds, timedMsds } = computeParallelCalls(records);
   if (see === 'mean-msd-time') {
     const expected = 'a mean time from the answer to the MSD';

@@ -7,7 +7,7 @@ import { decided, type Task, until } from './waiting';
 const STRAY_CALL_SECONDS = 8;
 
 /**
- * The pre-test conditions of TD_ADV_IVS_06 between two simulators: an eCall, left up until T2 ends it, and then T9.
+ * The set-up `afterT9` between two simulators: an eCall, left up until T2 ends it, and then T9.
  * Returns whether the eCall was established.
  */
 export function* letT9RunOut(network: Network, { vehicles, psap }: TestBed): Task<Decision> {

@@ -1,4 +1,4 @@
-import type { Action, TestDescription } from '#catalog';
+import { type Action, type KpiDefinition, takesCalls, type TestDescription } from '#catalog';
 import type { CallTrace, Trace } from '#endpoints';
 import {
   attempts,
@@ -18,6 +18,7 @@ export interface ObservedRecord extends CallRecord {
 }
 
 export interface CallLogOptions {
+  kpis: readonly KpiDefinition[];
   onRecord?: (record: ObservedRecord) => void;
   /** Why the line may be to blame for a failure on these calls. Such a failure is left to a person. */
   doubt?: (attempts: readonly CallTrace[]) => string | undefined;
@@ -40,7 +41,7 @@ function speechAskedOf({ steps }: TestDescription, kind: CallKind): number | nul
   return speech ? (speech.seconds ?? 0) : null;
 }
 
-/** The calls of a performance test, as the trace shows them. `focus` is the tester's, and moves with the steps. */
+/** The calls of a series, as the trace shows them. `focus` is the tester's, and moves with the steps. */
 export class CallLog {
   private readonly records: JudgedRecord[] = [];
   /** The eCall, call-back or resend that the log still lacks. */
@@ -57,9 +58,7 @@ export class CallLog {
   /** Something begins: without a kind, nothing that is logged. */
   open(kind?: CallKind): void {
     this.unrecorded =
-      kind && this.test.group === 'performance'
-        ? { kind, speechSeconds: speechAskedOf(this.test, kind) }
-        : undefined;
+      kind && takesCalls(this.test) ? { kind, speechSeconds: speechAskedOf(this.test, kind) } : undefined;
   }
 
   /**
@@ -81,7 +80,10 @@ export class CallLog {
   }
 
   judge(observation: Parameters<typeof judgeSeries>[0]): Decision {
-    const { outcome, evidence } = judgeSeries(observation, this.records, this.test.kpi);
+    const { outcome, evidence } = judgeSeries(observation, this.records, this.test.kpi, {
+      definitions: this.options.kpis,
+      leastGrade: this.test.leastGrade,
+    });
     if (this.hasGaps)
       return {
         outcome: 'unobservable',

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import { isSeries } from '#catalog';
 import { InputError, messageOf } from '#errors';
 import { checkRequest, type SimulationRequest } from './request';
 import type { SimulationResult } from './simulate';
@@ -26,7 +27,7 @@ export async function simulateTests(
     .map(checkRequest)
     .map(
       ({ test, calls, parallel }) =>
-        test.steps.length * (test.group === 'performance' ? calls * (test.parallel ? parallel : 1) : 1),
+        test.steps.length * (isSeries(test) ? calls * (test.parallel ? parallel : 1) : 1),
     );
   if (requests.length === 0) return [];
   const threads = Math.min(options.threads ?? Math.min(availableParallelism(), MAX_THREADS), requests.length);

@@ -30,7 +30,7 @@ export interface SimulationRequest {
   faults?: readonly string[];
   /** Rounds of a series. */
   calls?: number;
-  /** Vehicles in TD_PER_PSAP_01. */
+  /** Vehicles in a parallel series. */
   parallel?: number;
   seed?: number;
   timers?: Partial<TimerValues>;

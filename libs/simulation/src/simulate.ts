@@ -22,7 +22,7 @@ export interface SimulationResult {
   steps: RunState['steps'];
   /** The run's log, in order. */
   entries: RunEntry[];
-  /** Only the performance tests keep a call log. */
+  /** Only a series or a test with a KPI keeps a call log. */
   records: ObservedRecord[];
   calls: SimulatedCall[];
   deviceEvents: DeviceEvent[];
@@ -82,6 +82,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     hooks.onEntry?.(entry);
   };
   const script: TestScript = new TestScript(network, test, {
+    catalog,
     ivs,
     psap,
     calls: rounds,

@@ -1,4 +1,11 @@
-import type { TestDescription, TestStep } from '#catalog';
+import {
+  type CatalogDocument,
+  currentCatalog,
+  isSeries,
+  kitAnswers,
+  type TestDescription,
+  type TestStep,
+} from '#catalog';
 import type { Network } from '#endpoints';
 import type { Decision } from '#judge';
 import {
@@ -23,10 +30,12 @@ export interface Question {
   evidence: StepEvidence;
 }
 
-export interface TestScriptOptions extends Omit<TesterOptions, 'lines'> {
+export interface TestScriptOptions extends Omit<TesterOptions, 'lines' | 'kpis'> {
+  /** The catalogue that the test and the forms belong to. Left out, the current one. */
+  catalog?: CatalogDocument;
   /** Rounds of a series. */
   calls?: number;
-  /** Vehicles in TD_PER_PSAP_01. */
+  /** Vehicles in a parallel series. */
   parallel?: number;
   /** Wait after each `onEntry` until `accept` brings it, or a person's entry instead: the log is kept elsewhere. */
   proposeOnly?: boolean;
@@ -50,10 +59,16 @@ export class TestScript {
     private readonly test: TestDescription,
     private readonly options: TestScriptOptions,
   ) {
-    const isSeries = test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
-    const lines = !test.parallel ? 1 : isSeries ? (options.parallel ?? DEFAULT_PARALLEL) : 2;
+    const { catalog = currentCatalog } = options;
+    const lines = !test.parallel ? 1 : isSeries(test) ? (options.parallel ?? DEFAULT_PARALLEL) : 2;
     this.run = new TestRun(test);
-    this.tester = new Tester(network, test, { ...options, lines });
+    this.tester = new Tester(network, test, {
+      ...options,
+      ivs: kitAnswers(catalog, 'IVS', options.ivs),
+      psap: kitAnswers(catalog, 'PSAP', options.psap),
+      kpis: catalog.kpis,
+      lines,
+    });
   }
 
   get position(): RunPosition {

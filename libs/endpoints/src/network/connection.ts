@@ -8,7 +8,7 @@ import type { ClearCause } from '../trace/types';
 import type { VirtualClock } from './clock';
 import type { Leg, Party, Signal, Station } from './line';
 
-/** Networks commonly give up after a minute or more; TD_ADV_IVS_02 needs more than 60 s. */
+/** Networks commonly give up after a minute or more; an IVS must get the chance to ring for over 60 s. */
 const NO_ANSWER_MS = 65_000;
 
 const opposite = (side: Role): Role => (side === 'IVS' ? 'PSAP' : 'IVS');

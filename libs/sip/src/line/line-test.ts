@@ -1,4 +1,4 @@
-import type { Role, TestDescription } from '#catalog';
+import type { CatalogDocument, Role, TestDescription } from '#catalog';
 import { type CallTrace, FAULTS, type TraceEvent } from '#endpoints';
 import { InputError } from '#errors';
 import { checkRequest, type SimulationRequest, TestScript, type TestScriptOptions } from '#simulation';
@@ -49,6 +49,7 @@ export class LineTest implements Desk {
   /** Settles when it has hung up and handed over every call; rejects if it broke down. */
   readonly closed: Promise<void>;
   allowed?: readonly string[];
+  private readonly catalog: CatalogDocument;
   private readonly test: TestDescription;
   private readonly bridge: Bridge;
   private readonly script: TestScript;
@@ -64,10 +65,11 @@ export class LineTest implements Desk {
     hooks: LineTestHooks = {},
   ) {
     const { role, request, unattended, proposeOnly, to, reach } = order;
-    const { test, faults, timers, acks, seed, calls, parallel } = checkRequest(request);
+    const { catalog, test, faults, timers, acks, seed, calls, parallel } = checkRequest(request);
     const obstacle = whyNotOnLine(test, role);
     if (obstacle) throw new InputError(`${test.id} cannot run on a line: ${obstacle}.`);
     checkOwnFaults(faults, role);
+    this.catalog = catalog;
     this.test = test;
     this.allowed = order.allowed;
     this.turnedAwayBefore = board.agent.turnedAway;
@@ -83,7 +85,7 @@ export class LineTest implements Desk {
     });
     this.script = new TestScript(this.bridge.network, test, {
       ...hooks,
-      ...{ ivs: request.ivs, psap: request.psap, calls, parallel, unattended, proposeOnly },
+      ...{ catalog, ivs: request.ivs, psap: request.psap, calls, parallel, unattended, proposeOnly },
       vehicleNumber: to ?? reach?.callers.at(0),
       doubt: (attempts) => this.doubt(attempts),
     });
@@ -108,7 +110,8 @@ export class LineTest implements Desk {
   /** A caller that plays several tests at once names each in the Subject header. */
   claim(call: IncomingCall): number {
     const { role, reach } = this.order;
-    const isOtherTest = /^TD_/.test(call.subject ?? '') && call.subject !== this.test.id;
+    const isOtherTest =
+      call.subject !== this.test.id && this.catalog.tests.some(({ id }) => id === call.subject);
     const takesCalls = role === 'PSAP' || this.test.steps.some(({ action }) => action?.do === 'call-back');
     if (isOtherTest || !takesCalls || this.position.verdict) return 0;
     const surety = reach ? fit(reach, role, call) : 2;

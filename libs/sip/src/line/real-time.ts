@@ -8,7 +8,10 @@ import { simulateTest } from '#simulation';
  */
 export function prepareForRealTime(): void {
   const [ivs, psap] = [fullIfs(currentCatalog, 'IVS'), fullIfs(currentCatalog, 'PSAP')];
-  simulateTest({ testId: 'TD_BAS_03', channel: 'g711', ivs, psap });
+  const spoken = currentCatalog.tests.find(({ steps }) =>
+    steps.some(({ expects }) => expects?.some(({ see }) => see === 'speech')),
+  );
+  if (spoken) simulateTest({ testId: spoken.id, channel: 'g711', ivs, psap });
   try {
     setPriority(Math.min(getPriority(), constants.priority.PRIORITY_ABOVE_NORMAL));
   } catch {
