@@ -2,10 +2,10 @@ import type { z } from 'zod';
 import { InputError } from '#errors';
 import { BUILT_IN_CATALOGS } from './catalogs';
 import { conjunctsOf } from './condition';
-import { type Fault, inconsistencies, type Path, type Salvage } from './consistency';
+import { type Fault, inconsistencies, type Path, type Salvage, type TestLinks } from './consistency';
 import { whyByHand } from './kits';
 import { idOf, isSame, LIST_NOUNS, nextVersion } from './revisions';
-import { CATALOG_LIMITS, catalogSchema, type ListName, ROW_SCHEMAS } from './schema';
+import { CATALOG_LIMITS, catalogSchema, type ListName, ROW_SCHEMAS, testSchema } from './schema';
 import { CATALOG_FORMAT, type CatalogDocument } from './types';
 
 export interface CatalogFault extends Fault {
@@ -79,12 +79,25 @@ function refusals(document: Fields): Fault[] {
   return [{ path: [], message: `has more than ${CATALOG_LIMITS.size} characters` }];
 }
 
+function linksOf(test: unknown): TestLinks {
+  const { group, configuration, applicability } = isFields(test) ? test : {};
+  return {
+    group: testSchema.shape.group.safeParse(group).data,
+    configuration: testSchema.shape.configuration.safeParse(configuration).data,
+    applicability: testSchema.shape.applicability.safeParse(applicability).data,
+  };
+}
+
 function salvage(document: Fields): Salvage {
   const lists = LISTS.map((name) => [
     name,
     rowsOf(document[name]).map((row) => ({ id: idOf(row), row: ROW_SCHEMAS[name].safeParse(row).data })),
   ]);
-  return { ...Object.fromEntries(lists), kit: document.kit } as Salvage;
+  return {
+    ...Object.fromEntries(lists),
+    kit: document.kit,
+    links: rowsOf(document.tests).map(linksOf),
+  } as Salvage;
 }
 
 /** Without the optional fields that say nothing. */
@@ -142,6 +155,9 @@ export function checkCatalog(value: unknown): CatalogCheck {
   if (!data || faults.length > 0) return refuse(faults);
 
   const catalog = normalised(data);
+  // With its defaults filled in it may have outgrown the limit, and could then not be read back.
+  const outgrown = refusals({ ...catalog });
+  if (outgrown.length > 0) return refuse(outgrown);
   const notices = byHandNotices(catalog);
   // An edited export must not pass for the standard's own text.
   if (!BUILT_IN_CATALOGS.some((of) => of.version === catalog.version && !isSame(of, catalog)))

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { messageOf } from '#errors';
-import { itemsOf, OPERATORS, parseCondition } from './condition';
+import { conjunctsOf, itemsOf, OPERATORS, parseCondition } from './condition';
 import { KIT_VOCABULARIES } from './kits';
-import type { ListName, ROW_SCHEMAS } from './schema';
+import { CATALOG_LIMITS, type ListName, type ROW_SCHEMAS } from './schema';
 
 export type Path = (string | number)[];
 
@@ -13,24 +13,42 @@ export interface Fault {
 
 type Row<Name extends ListName> = z.output<(typeof ROW_SCHEMAS)[Name]>;
 
+export type TestLinks = Partial<Pick<Row<'tests'>, 'group' | 'configuration' | 'applicability'>>;
+
 /** What could be read of a document: a malformed row has only its id, so that it causes no faults elsewhere. */
-export type Salvage = { kit?: string } & { [Name in ListName]: { id: string; row?: Row<Name> }[] };
+export type Salvage = { kit?: string; links: TestLinks[] } & {
+  [Name in ListName]: { id: string; row?: Row<Name> }[];
+};
 
 type Known = (list: ListName, id: string | number) => boolean;
 
-function* testFaults(test: Row<'tests'>, known: Known): Generator<Fault> {
-  const fault = (message: string, ...path: Path): Fault => ({ path, message });
-  if (!known('groups', test.group)) yield fault(`there is no group ${test.group}`, 'group');
+const fault = (message: string, ...path: Path): Fault => ({ path, message });
+
+/** These are looked for in a malformed test too, so that a slip in one step does not hide them. */
+function* linkFaults(test: TestLinks, known: Known): Generator<Fault> {
+  if (test.group && !known('groups', test.group)) yield fault(`there is no group ${test.group}`, 'group');
   if (test.configuration && !known('configurations', test.configuration))
     yield fault(`there is no configuration ${test.configuration}`, 'configuration');
-  for (const text of test.applicability.filter(Boolean)) {
+  const conditions: string[] = [];
+  for (const text of test.applicability?.filter(Boolean) ?? []) {
     try {
+      conditions.push(...conjunctsOf(text));
       for (const item of itemsOf(parseCondition(text)))
         if (!known('ifsItems', item)) yield fault(`there is no IFS item ${item}`, 'applicability');
     } catch (error) {
       yield fault(messageOf(error).replace(/\.$/, ''), 'applicability');
     }
   }
+  // The stored spelling must pass this check again.
+  const { conditions: most, condition: longest } = CATALOG_LIMITS;
+  if (conditions.length > most || conditions.some(({ length }) => length > longest))
+    yield fault(
+      `has more than ${most} conditions, or one of more than ${longest} characters`,
+      'applicability',
+    );
+}
+
+function* testFaults(test: Row<'tests'>, known: Known): Generator<Fault> {
   if (test.kpi && !known('kpis', test.kpi)) yield fault(`the catalogue has no KPI ${test.kpi}`, 'kpi');
   if (test.leastGrade && !test.kpi) yield fault('only a test with a KPI has a grade', 'leastGrade');
   if (!test.steps.some(({ type }) => type !== 'stimulus'))
@@ -78,7 +96,7 @@ function* itemFaults({ id, role, feature }: Row<'ifsItems'>, kit = ''): Generato
 }
 
 /** The faults that lie between the parts of a document. */
-export function inconsistencies({ kit, ...lists }: Salvage): Fault[] {
+export function inconsistencies({ kit, links, ...lists }: Salvage): Fault[] {
   const faults: Fault[] = [];
   const known: Known = (list, id) => lists[list].some((of) => of.id === String(id));
 
@@ -95,6 +113,9 @@ export function inconsistencies({ kit, ...lists }: Salvage): Fault[] {
 
   for (const name of ['technologies', 'groups', 'configurations', 'timers'] as const) each(name, () => []);
   each('ifsItems', (item) => itemFaults(item, kit));
+  for (const [index, test] of links.entries())
+    for (const { path, message } of linkFaults(test, known))
+      faults.push(fault(message, 'tests', index, ...path));
   each('tests', (test) => testFaults(test, known));
   each('kpis', (kpi) => kpiFaults(kpi, known));
   for (const name of ['readings', 'kpiReadings'] as const) {

@@ -12,6 +12,14 @@ export const CATALOG_LIMITS = {
   tests: 300,
   /** In one test. */
   steps: 100,
+  /** In one test, once its formula is split at each AND. */
+  conditions: 50,
+  /** Characters in one of those. */
+  condition: 500,
+  /** Of one action or observation. */
+  settings: 10,
+  /** Settings in one test's set-up. */
+  setup: 30,
   timers: 50,
   kpis: 5,
   readings: 200,
@@ -42,6 +50,15 @@ const role = z.enum(['IVS', 'PSAP']);
 const kpiNumber = z.literal([1, 2, 3, 4, 5]);
 const setting = z.union([text(100), z.number(), z.boolean()]);
 
+const fewSettings = (most: number) =>
+  z.refine<object>((value) => Object.keys(value).length <= most, 'has too many settings');
+const plainNames = z.refine<object>(
+  (value) => Object.keys(value).every((name) => id(40).safeParse(name).data === name),
+  'has a setting whose name is not a word of up to 40 letters, digits and _ . -',
+);
+/** The one more is `do` or `see`. */
+const settingChecks = [fewSettings(CATALOG_LIMITS.settings + 1), plainNames];
+
 export const testSchema = z.strictObject({
   id: id(40),
   group: id(40),
@@ -51,8 +68,8 @@ export const testSchema = z.strictObject({
   configuration: text(40).default(''),
   references: z.array(title).max(50).default([]),
   applicability: z
-    .array(text(500))
-    .max(50)
+    .array(text(CATALOG_LIMITS.condition))
+    .max(CATALOG_LIMITS.conditions)
     .default([])
     .describe('Conditions that must all hold: IFS ids, joined with AND, OR, NOT and brackets'),
   preconditions: z.array(filled()).max(50).default([]),
@@ -68,9 +85,15 @@ export const testSchema = z.strictObject({
         action: z
           .object({ do: filled(40) })
           .catchall(setting)
+          .check(...settingChecks)
           .optional(),
         expects: z
-          .array(z.object({ see: filled(40) }).catchall(setting))
+          .array(
+            z
+              .object({ see: filled(40) })
+              .catchall(setting)
+              .check(...settingChecks),
+          )
           .max(10)
           .optional(),
       }),
@@ -81,7 +104,7 @@ export const testSchema = z.strictObject({
   leastGrade: z.enum(['High Quality', 'Standard', 'Basic']).optional(),
   parallel: z.boolean().optional().describe('Needs more than one IVS at once'),
   derivedFrom: id(40).optional(),
-  setup: z.record(id(40), setting).optional(),
+  setup: z.record(id(40), setting).check(fewSettings(CATALOG_LIMITS.setup)).optional(),
 });
 
 const reading = z.strictObject({

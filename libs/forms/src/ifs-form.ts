@@ -3,6 +3,7 @@ import {
   type IfsAnswer,
   type IfsAnswers,
   type IfsItem,
+  ifsItemsFor,
   type Role,
   validateIfs,
 } from '#catalog';
@@ -21,6 +22,7 @@ const HEADINGS = {
   support: ['Support', 'Supported', 'Support (Y/N)', 'Answer'],
 };
 const MAX_ROWS = 500;
+const ROLES: readonly Role[] = ['IVS', 'PSAP'];
 
 export interface IfsProblem {
   /** Null for an item that is missing from the file. */
@@ -46,8 +48,23 @@ interface FormRow {
   item?: IfsItem;
 }
 
+/** Punctuation does not matter, except between digits: 1.12 is not 11.2. */
+const looseKey = (id: string): string =>
+  id
+    .split(/(?<=\d)[^\p{L}\p{N}]+(?=\d)/u)
+    .map(fold)
+    .join('.');
+
+/** An id in any case, or with other punctuation if that leaves no doubt. */
+function itemFinder({ ifsItems }: Catalog): (written: string) => IfsItem | undefined {
+  const exact = new Map(ifsItems.map((item) => [item.id.toLowerCase(), item]));
+  const loose = new Map<string, IfsItem | undefined>();
+  for (const item of ifsItems) loose.set(looseKey(item.id), loose.has(looseKey(item.id)) ? undefined : item);
+  return (written) => exact.get(written.toLowerCase()) ?? loose.get(looseKey(written));
+}
+
 async function rowsOf(table: Table<keyof typeof HEADINGS>, catalog: Catalog): Promise<FormRow[]> {
-  const items = new Map(catalog.ifsItems.map((item) => [fold(item.id), item]));
+  const itemFor = itemFinder(catalog);
   const rows: FormRow[] = [];
   for await (const batch of table.rows()) {
     for (const { line, cells, merged = [] } of batch) {
@@ -57,7 +74,7 @@ async function rowsOf(table: Table<keyof typeof HEADINGS>, catalog: Catalog): Pr
       if (!own(table.index.id) && !own(table.index.support)) continue;
       // In the standard's table an item can run over two lines, and be answered on the second.
       if (!id && !own(0) && above?.line === line - 1 && !above.support) above.support = support;
-      else rows.push({ line, id, support, item: items.get(fold(id)) });
+      else rows.push({ line, id, support, item: itemFor(id) });
     }
     if (rows.length > MAX_ROWS) throw new InputError(`The form has more than ${MAX_ROWS} items.`);
   }
@@ -65,11 +82,19 @@ async function rowsOf(table: Table<keyof typeof HEADINGS>, catalog: Catalog): Pr
 }
 
 /** A file may hold both of the standard's tables, with one filled in. */
-function roleOf(rows: readonly FormRow[], wanted?: Role): Role {
+function roleOf(rows: readonly FormRow[], catalog: Catalog, wanted?: Role): Role {
+  const itemless = (wanted ? [wanted] : ROLES).find((role) => ifsItemsFor(catalog, role).length === 0);
+  if (itemless && rows.every(({ item, support }) => !support && (wanted || !item))) return itemless;
   const answered = rows.filter(({ item, support }) => item && support);
   const roles = [...new Set((answered.length > 0 ? answered : rows).flatMap(({ item }) => item?.role ?? []))];
-  if (roles.length === 0)
-    throw new InputError('The form has none of the IFS ids, such as IVS_speech or PSAP_PULL.');
+  if (roles.length === 0) {
+    const examples = ROLES.flatMap((role) => ifsItemsFor(catalog, role)[0]?.id ?? []).join(' or ');
+    throw new InputError(
+      examples
+        ? `The form has none of the IFS ids, such as ${examples}.`
+        : `The form has answers, and ${catalog.standard} has no IFS items.`,
+    );
+  }
   if (wanted && !roles.includes(wanted)) {
     throw new InputError(`This is the ${roles[0]} form, and the ${wanted} form is needed.`);
   }
@@ -127,7 +152,7 @@ export async function readIfsForm(bytes: Uint8Array, catalog: Catalog, wanted?: 
   });
   const rows: FormRow[] = [];
   for (const table of tables) rows.push(...(await rowsOf(table, catalog)));
-  const role = roleOf(rows, wanted);
+  const role = roleOf(rows, catalog, wanted);
   const { answers, lines, problems: unreadable } = gather(rows, role);
 
   const { problems: invalid, deviations } = validateIfs(catalog, role, answers);

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { InputError } from '#errors';
-import { chunksOf } from './source';
+import { chunksOf, headOf } from './source';
 import type { TableSource } from './types';
 
 const BYTE_ORDER_MARKS = [
@@ -67,4 +67,12 @@ export async function* textOf(source: TableSource, encoding: string): AsyncGener
   // Loggers leave NULs behind, and no database takes them as text.
   for await (const chunk of chunksOf(source)) yield decoder.write(chunk).replaceAll('\0', '');
   yield decoder.end() ?? '';
+}
+
+/** A small file's whole text. `guessed` names the code page, if the file is not Unicode. */
+export async function readText(source: TableSource): Promise<{ text: string; guessed?: string }> {
+  const { encoding, guessed } = await encodingOf(source, await headOf(source));
+  let text = '';
+  for await (const part of textOf(source, encoding)) text += part;
+  return { text, guessed: guessed ? encoding : undefined };
 }

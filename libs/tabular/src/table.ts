@@ -48,19 +48,30 @@ export const fold = (text: string): string =>
 export const quote = (text: string): string =>
   JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
-async function gridsOf(source: TableSource, { limits, encoding: stated }: TableSpec<string>) {
+/** `xlsx` for any ZIP archive, words such as "a PDF" for a format that is not read, or else `text`. */
+export function formatOf(head: Uint8Array): string {
+  const magic = Buffer.from(head.subarray(0, 4)).toString('hex');
+  if (/^504b0[35]/.test(magic)) return 'xlsx';
+  return OTHER_FORMATS.find(([start]) => magic.startsWith(start))?.[1] ?? 'text';
+}
+
+export async function checkFileSize(
+  source: TableSource,
+  limits: Pick<TableLimits, 'maxBytes'>,
+): Promise<void> {
   const size = await sizeOf(source);
   if (size === 0) throw new InputError('The file is empty.');
   if (size > limits.maxBytes) {
     throw new InputError(`The file is larger than the limit of ${mebibytes(limits.maxBytes)}.`);
   }
+}
+
+async function gridsOf(source: TableSource, { limits, encoding: stated }: TableSpec<string>) {
+  await checkFileSize(source, limits);
   const head = await headOf(source);
-  const magic = head.toString('hex', 0, 4);
-  if (/^504b0[35]/.test(magic)) {
-    return { grids: await xlsxGrids(source, limits), notices: [] as string[] };
-  }
-  const other = OTHER_FORMATS.find(([start]) => magic.startsWith(start));
-  if (other) throw new InputError(`The file is ${other[1]}. Save it as xlsx or CSV.`);
+  const format = formatOf(head);
+  if (format === 'xlsx') return { grids: (await xlsxGrids(source, limits)).grids, notices: [] as string[] };
+  if (format !== 'text') throw new InputError(`The file is ${format}. Save it as xlsx or CSV.`);
 
   const { encoding, guessed } = await encodingOf(source, head, stated);
   const notice = `The file is not UTF-8 and was read as ${encoding}. If letters look wrong, name its encoding.`;
@@ -98,6 +109,17 @@ async function findHeader<Column extends string>(grid: Grid, spec: TableSpec<Col
   return best;
 }
 
+const headingsOf = <Column extends string>(spec: TableSpec<Column>, columns: readonly Column[]): string =>
+  columns.map((name) => spec.columns[name][0]).join(', ');
+
+function noHeader<Column extends string>(spec: TableSpec<Column>, nearest?: Candidate<Column>): InputError {
+  return new InputError(
+    nearest
+      ? `Line ${nearest.header.line}: the header lacks ${headingsOf(spec, nearest.missing)}.`
+      : `None of the first ${HEADER_WITHIN_LINES} lines is a header with ${headingsOf(spec, spec.required)}.`,
+  );
+}
+
 function refuseTwins({ header, index }: Candidate<string>): void {
   const headings = header.cells.map(fold);
   const twin = Object.values(index).find((at = 0) => headings.lastIndexOf(headings[at]) !== at);
@@ -132,8 +154,6 @@ export async function openTables<Column extends string>(
   const tables: Table<Column>[] = [];
   let nearest: Candidate<Column> | undefined;
   let unreadable: InputError | undefined;
-  const names = (columns: readonly Column[]): string =>
-    columns.map((name) => spec.columns[name][0]).join(', ');
 
   for (const grid of grids) {
     const { sheet, separator } = grid;
@@ -153,14 +173,44 @@ export async function openTables<Column extends string>(
     if (!nearest || found.missing.length < nearest.missing.length) nearest = found;
     // A slip in one heading must not lose a sheet's rows unseen.
     if (sheet !== undefined && 2 * found.missing.length < spec.required.length)
-      notices.push(`The sheet ${quote(sheet)} was not read: its header lacks ${names(found.missing)}.`);
+      notices.push(
+        `The sheet ${quote(sheet)} was not read: its header lacks ${headingsOf(spec, found.missing)}.`,
+      );
   }
   if (tables.length > 0) return tables;
 
-  if (nearest)
-    throw new InputError(`Line ${nearest.header.line}: the header lacks ${names(nearest.missing)}.`);
-  throw (
-    unreadable ??
-    new InputError(`None of the first ${HEADER_WITHIN_LINES} lines is a header with ${names(spec.required)}.`)
-  );
+  throw nearest ? noHeader(spec, nearest) : (unreadable ?? noHeader(spec));
+}
+
+export interface NamedSheet {
+  name: string;
+  /** Null if the sheet is empty. Throws an InputError if it has no such header. */
+  table<Column extends string>(spec: Omit<TableSpec<Column>, 'limits'>): Promise<Table<Column> | null>;
+}
+
+async function isEmpty(grid: Grid): Promise<boolean> {
+  for await (const batch of grid.rows()) if (batch.some(({ cells }) => cells.some(Boolean))) return false;
+  return true;
+}
+
+/** For a workbook whose sheets are different tables. Their rows say which cells are not text. */
+export async function openSheets(
+  source: TableSource,
+  limits: TableLimits,
+): Promise<{ sheets: NamedSheet[]; hidden: string[] }> {
+  await checkFileSize(source, limits);
+  const { grids, hidden } = await xlsxGrids(source, limits, true);
+  const sheets = grids.map((grid): NamedSheet => ({
+    name: grid.sheet ?? '',
+    async table(wanted) {
+      const spec = { ...wanted, limits };
+      const found = await findHeader(grid, spec);
+      if (!found && (await isEmpty(grid))) return null;
+      if (!found || found.missing.length > 0) throw noHeader(spec, found);
+      refuseTwins(found);
+      const rows = () => rowsBelow(grid, found, limits.maxLines);
+      return { sheet: grid.sheet, header: found.header, index: found.index, notices: [], rows };
+    },
+  }));
+  return { sheets, hidden };
 }

@@ -12,6 +12,9 @@ export interface TableLimits {
 export const MAX_COLUMNS = 1024;
 export const MAX_ROW_CHARACTERS = 65_536;
 
+/** How a workbook holds a cell that is not text. A `formula` was never calculated; an `error` is such as #NAME?. */
+export type CellKind = 'number' | 'percent' | 'date' | 'formula' | 'error';
+
 /** Cells are trimmed text. An xlsx date comes in ISO 8601, a number with a decimal point. */
 export interface Row {
   /** From 1, as an editor or a spreadsheet shows it. */
@@ -19,6 +22,8 @@ export interface Row {
   cells: string[];
   /** The columns whose cell is merged with the one above, and so repeats it. */
   merged?: number[];
+  /** By column. Only from `openSheets`, as it would slow a long log down. */
+  kinds?: (CellKind | undefined)[];
 }
 
 /** One way to cut a file into rows: a worksheet, or text split at one separator. */

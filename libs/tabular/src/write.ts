@@ -8,6 +8,8 @@ export interface Sheet {
   rows: readonly (readonly Cell[])[];
   /** Offers a drop-down list in one column (from 0). */
   choices?: { column: number; values: readonly string[] };
+  /** These columns wrap, and keep what is typed into them as text: 7.10 does not become 7.1. */
+  textColumns?: readonly number[];
 }
 
 const MAX_CELL_CHARACTERS = 32_767;
@@ -56,9 +58,13 @@ export async function writeXlsx(sheets: readonly Sheet[]): Promise<Buffer> {
   const workbook = new excel.Workbook();
   // Excel keeps this name for itself.
   const taken = new Set(['history']);
-  for (const { name, rows, choices } of sheets) {
+  for (const { name, rows, choices, textColumns } of sheets) {
     const sheet = workbook.addWorksheet(sheetName(name, taken), { views: [{ state: 'frozen', ySplit: 1 }] });
     const widths: number[] = [];
+    for (const i of textColumns ? rows[0].keys() : []) {
+      const alignment = { vertical: 'top', wrapText: true } as const;
+      sheet.getColumn(i + 1).style = textColumns?.includes(i) ? { alignment, numFmt: '@' } : { alignment };
+    }
     for (const cells of rows) {
       const row = sheet.addRow(cells.map((cell) => (typeof cell === 'string' ? xlsxText(cell) : cell)));
       cells.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 8, String(cell ?? '').length)));
@@ -68,7 +74,7 @@ export async function writeXlsx(sheets: readonly Sheet[]): Promise<Buffer> {
         row.getCell(choices.column + 1).dataValidation = { type: 'list', allowBlank: true, formulae };
       }
     }
-    widths.forEach((width, i) => (sheet.getColumn(i + 1).width = Math.min(width + 2, 80)));
+    widths.forEach((width, i) => (sheet.getColumn(i + 1).width = Math.min(width + 2, textColumns ? 50 : 80)));
   }
   return Buffer.from(await workbook.xlsx.writeBuffer());
 }

@@ -1,6 +1,7 @@
 import { InputError } from '#errors';
 import { mebibytes } from './source';
 import {
+  type CellKind,
   type Grid,
   MAX_COLUMNS,
   MAX_ROW_CHARACTERS,
@@ -29,6 +30,7 @@ class SheetVisitor implements XmlVisitor {
     private readonly workbook: Workbook,
     private readonly merged: MergedCells,
     private readonly maxLength: number,
+    private readonly withKinds: boolean,
   ) {}
 
   open(name: string, attributes: Attributes): void {
@@ -52,20 +54,36 @@ class SheetVisitor implements XmlVisitor {
 
   close(name: string): void {
     this.within = '';
-    if (name === 'c') this.put(this.column, this.value());
+    if (name === 'c') this.finishCell();
     else if (name === 'row') this.finishRow();
     else if (name === 'rPh') this.phonetic = false;
   }
 
   private value(): string {
     const { t: type = 'n', s: style } = this.cell;
-    const { strings, isDate, date1904 } = this.workbook;
+    const { strings, numberKinds, date1904 } = this.workbook;
     // A formula that was never calculated must not pass for an empty cell.
     if (this.stored === '') return this.formula && type !== 'str' ? `=${this.formula}` : '';
     if (type === 's') return strings.at(Number(this.stored));
     if (type === 'b') return this.stored === '0' ? 'FALSE' : 'TRUE';
     if (type !== 'n') return unescapeText(this.stored).trim();
-    return isDate[Number(style)] ? dateText(Number(this.stored), date1904) : numberText(this.stored);
+    return numberKinds[Number(style)] === 'date'
+      ? dateText(Number(this.stored), date1904)
+      : numberText(this.stored);
+  }
+
+  private kind(): CellKind | undefined {
+    const { t: type = 'n', s: style } = this.cell;
+    if (this.stored === '') return 'formula';
+    if (type === 'n') return this.workbook.numberKinds[Number(style)] ?? 'number';
+    if (type === 'd') return 'date';
+    return type === 'e' ? 'error' : undefined;
+  }
+
+  private finishCell(): void {
+    const value = this.value();
+    this.put(this.column, value);
+    if (this.withKinds && value !== '') (this.row.kinds ??= [])[this.column] = this.kind();
   }
 
   private finishRow(): void {
@@ -103,17 +121,21 @@ class SheetVisitor implements XmlVisitor {
   }
 }
 
-/** The visible sheets of a workbook. */
-export async function xlsxGrids(source: TableSource, limits: TableLimits): Promise<Grid[]> {
+/** The visible sheets of a workbook, and the names of the others. */
+export async function xlsxGrids(
+  source: TableSource,
+  limits: TableLimits,
+  withKinds = false,
+): Promise<{ grids: Grid[]; hidden: string[] }> {
   const archive = await Archive.open(source, limits.maxUnpackedBytes);
   const workbook = await readWorkbook(archive);
-  return workbook.sheets.map(({ name, part }) => {
+  const grids = workbook.sheets.map(({ name, part }): Grid => {
     let merges: Promise<Merge[]> | undefined;
     return {
       sheet: name,
       async *rows() {
         const merged = new MergedCells(await (merges ??= readMerges(archive, part)));
-        const visitor = new SheetVisitor(workbook, merged, limits.maxUnpackedBytes);
+        const visitor = new SheetVisitor(workbook, merged, limits.maxUnpackedBytes, withKinds);
         const chunks = archive.stream(part, visitor);
         try {
           while (!(await chunks.next()).done) yield visitor.finished.splice(0);
@@ -123,4 +145,5 @@ export async function xlsxGrids(source: TableSource, limits: TableLimits): Promi
       },
     };
   });
+  return { grids, hidden: workbook.hidden };
 }

@@ -1,13 +1,21 @@
 import { serialToMs } from './dates';
+import type { CellKind } from './types';
 import { damaged } from './xlsx-archive';
 
 /** Literal text, padding, and brackets with a colour or a locale. `[ss]` is not among them: it shows a duration. */
 const NOT_A_FIELD = /"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi;
 
 /** Whether a number format shows a date or a time. Ids below 164 are built in (ECMA-376, 18.8.30). */
-export function isDateFormat(id: number, code?: string): boolean {
+function isDateFormat(id: number, code?: string): boolean {
   if (code !== undefined) return /[dmyhs]/i.test(code.replace(NOT_A_FIELD, ''));
   return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+}
+
+/** What a number format makes of a number. */
+export function kindOfFormat(id: number, code?: string): CellKind {
+  if (isDateFormat(id, code)) return 'date';
+  const isPercent = code === undefined ? id === 9 || id === 10 : code.replace(NOT_A_FIELD, '').includes('%');
+  return isPercent ? 'percent' : 'number';
 }
 
 /** ISO 8601 without a zone; a time alone where there is no day. */
@@ -23,6 +31,10 @@ export function columnOf(reference: string): number {
   for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = column * 26 + (reference.charCodeAt(i) & 31);
   return column - 1;
 }
+
+/** Column 2 is `C`. */
+export const columnName = (column: number): string =>
+  (column < 26 ? '' : columnName(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
 /** Spreadsheets show 15 digits; beyond them is the noise of binary fractions. */
 export function numberText(stored: string): string {

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { InputError } from '#errors';
+import type { CellKind } from './types';
 import { type Archive, type Attributes, damaged } from './xlsx-archive';
-import { isDateFormat, SharedStrings, unescapeText } from './xlsx-values';
+import { kindOfFormat, SharedStrings, unescapeText } from './xlsx-values';
 
 /** These parts stay in memory, so they get less room than a sheet. */
 const MAX_INDEX_BYTES = 8 * 2 ** 20;
@@ -11,9 +12,11 @@ const MAX_SHEETS = 64;
 /** What the cells of a sheet refer to. */
 export interface Workbook {
   sheets: { name: string; part: string }[];
+  /** The names of the sheets that are not read. */
+  hidden: string[];
   strings: SharedStrings;
   /** By style number. */
-  isDate: boolean[];
+  numberKinds: CellKind[];
   date1904: boolean;
 }
 
@@ -51,36 +54,39 @@ async function readStrings(archive: Archive, part = ''): Promise<SharedStrings> 
   return strings;
 }
 
-async function readDateStyles(archive: Archive, part = ''): Promise<boolean[]> {
+async function readNumberKinds(archive: Archive, part = ''): Promise<CellKind[]> {
   const codes = new Map<number, string | undefined>();
-  const isDate: boolean[] = [];
+  const kinds: CellKind[] = [];
   let inCellStyles = false;
   await archive.visit(part, MAX_INDEX_BYTES, {
     open(name, { numFmtId, formatCode }) {
       const id = Number(numFmtId);
       if (name === 'numFmt') codes.set(id, formatCode?.slice(0, 255));
       if (name === 'cellXfs') inCellStyles = true;
-      if (name === 'xf' && inCellStyles) isDate.push(isDateFormat(id, codes.get(id)));
+      if (name === 'xf' && inCellStyles) kinds.push(kindOfFormat(id, codes.get(id)));
     },
     close: (name) => name === 'cellXfs' && (inCellStyles = false),
   });
-  return isDate;
+  return kinds;
 }
+
+const isHidden = ({ state = 'visible' }: Attributes): boolean => state !== 'visible';
 
 export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const main = (await relationsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
   const listed: Attributes[] = [];
+  const hidden: Attributes[] = [];
   let date1904 = false;
   if (main?.endsWith('.xml')) {
     await archive.visit(main, MAX_INDEX_BYTES, {
       open(name, attributes) {
         if (name === 'workbookPr') date1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
-        if (name === 'sheet' && (attributes.state ?? 'visible') === 'visible') listed.push(attributes);
+        if (name === 'sheet') (isHidden(attributes) ? hidden : listed).push(attributes);
       },
     });
   }
   if (!main || listed.length === 0) {
-    throw new InputError('The file is a ZIP archive but no xlsx workbook. Save it as xlsx or CSV.');
+    throw new InputError('The file is a ZIP archive but no xlsx workbook. Save it as xlsx.');
   }
   if (listed.length > MAX_SHEETS) throw new InputError(`The workbook has more than ${MAX_SHEETS} sheets.`);
 
@@ -94,5 +100,11 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
     throw damaged('two of its sheets are the same part.');
   }
   const strings = await readStrings(archive, partOf('sharedStrings'));
-  return { sheets, strings, isDate: await readDateStyles(archive, partOf('styles')), date1904 };
+  return {
+    sheets,
+    hidden: hidden.slice(0, MAX_SHEETS).map(({ name = '' }) => name),
+    strings,
+    numberKinds: await readNumberKinds(archive, partOf('styles')),
+    date1904,
+  };
 }
