@@ -36,7 +36,7 @@ const AREAS = {
   access: ['audit', 'auth', 'policy', 'people'],
   setup: ['devices', 'events', 'profiles'],
   testing: ['sessions', 'runs', 'evidence', 'calls', 'recordings', 'review'],
-  planning: ['bookings', 'plans', 'partners', 'calendar'],
+  planning: ['bookings', 'plans', 'partners', 'calendar', 'queue'],
   simulation: ['orders', 'lines', 'simulators'],
   results: ['board', 'reports'],
 };

@@ -15,6 +15,7 @@ import { PartnersModule } from './planning/partners/partners.module';
 import { LinesModule } from './simulation/lines/lines.module';
 import { PeopleModule } from './access/people/people.module';
 import { PlansModule } from './planning/plans/plans.module';
+import { QueueModule } from './planning/queue/queue.module';
 import { ReportsModule } from './results/reports/reports.module';
 import { ProfilesModule } from './setup/profiles/profiles.module';
 import { RecordingsModule } from './testing/recordings/recordings.module';
@@ -46,6 +47,7 @@ import { StatusModule } from './platform/status/status.module';
     LinesModule,
     ProfilesModule,
     JobsModule,
+    QueueModule,
     ReportsModule,
     DemoModule,
   ],

@@ -1,5 +1,7 @@
 import { encodeUplink, writeWav } from '#modem';
 import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
+import { lockSession } from '../src/platform/database/database';
+import { JobQueue } from '../src/platform/jobs/job-queue';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until } from './support/service';
 
@@ -119,19 +121,45 @@ test("an organiser's coding profile is confirmed only by a recording, and named 
   expect((await alder.api.getProfile({ eventId })).name).toBe('builtin');
 });
 
-test('a cancelled job stores nothing more', async () => {
-  const job = await start({ testIds: ['TD_PER_PSAP_03'], calls: 1000, recordings: false });
-  await until(async () => (await alder.api.getJob({ jobId: job.id })).state === 'running');
-  expect((await birch.api.cancelJob({ jobId: job.id })).state).toBe('cancelled');
-  expect((await simulate({ testIds: ['TD_BAS_10'] })).state).toBe('done');
-  expect(await alder.api.listRuns(at('TD_PER_PSAP_03'))).toEqual([]);
+describe('a cancelled job', () => {
+  let handler;
+  beforeEach(() => (handler = jest.spyOn(world.service.app.get(JobQueue).kinds.get('simulation'), 'run')));
+  afterEach(() => handler.mockRestore());
+
+  test('stores nothing more, though its result was ready', async () => {
+    const { db } = world.service;
+    const job = await db.$transaction(async (tx) => {
+      // Holds the job where it is about to store its first test.
+      await lockSession(tx, sessionId);
+      const started = await start({ testIds: ['TD_BAS_10'] });
+      const [{ pid }] = await tx.$queryRaw`SELECT pg_backend_pid() AS pid`;
+      const held = () =>
+        db.$executeRaw`SELECT FROM pg_stat_activity WHERE ${pid} = ANY(pg_blocking_pids(pid))`;
+      await until(held);
+      await birch.api.cancelJob({ jobId: started.id });
+      return started;
+    });
+    await Promise.allSettled([handler.mock.results[0].value]);
+    expect(await alder.api.listRuns(at('TD_BAS_10'))).toEqual([]);
+    expect(await alder.api.getJob({ jobId: job.id })).toMatchObject({
+      state: 'cancelled',
+      message: 'Stopped by Birch admin',
+    });
+  });
+
+  test('gives up its thread in the middle of a long series', async () => {
+    const job = await start({ testIds: ['TD_PER_PSAP_03'], calls: 1000, recordings: false });
+    const { value: running } = await until(() => handler.mock.results[0]);
+    await birch.api.cancelJob({ jobId: job.id });
+    await expect(running).rejects.toMatchObject({ name: 'AbortError' });
+  }, 20_000);
 });
 
 test("a dead process's job is taken up where it stopped, or shown as interrupted", async () => {
   const { db, databaseUrl } = world.service;
   const first = await simulate({ testIds: ['TD_BAS_10'] });
   const { input } = await db.job.findUnique({ where: { id: first.id } });
-  const died = { state: 'running', finishedAt: null, heartbeatAt: new Date(0) };
+  const died = { state: 'running', finishedAt: null };
   await db.job.update({
     where: { id: first.id },
     data: { ...died, input: { ...input, testIds: ['TD_BAS_10', 'TD_BAS_11'] } },

@@ -15,6 +15,7 @@ import { EvidenceTab } from './evidence/evidence-tab';
 import { CallTab } from './evidence/run-calls';
 import { MsdPage } from './msd/msd-page';
 import { AuditPage } from './organiser/audit-page';
+import { JobsPage } from './organiser/jobs-page';
 import { PeoplePage } from './people/people-page';
 import { RecordingPage } from './recordings/recording-page';
 import { ReportsPage } from './reports/reports-page';
@@ -61,6 +62,7 @@ const event = (
       <Route path="recordings/:jobId?" element={<RecordingPage />} />
       <Route path="reports" element={<ReportsPage />} />
       <Route path="people" element={<PeoplePage />} />
+      <Route path="jobs" element={<JobsPage />} />
       <Route path="settings" element={<SettingsPage />} />
       <Route path="settings/audit" element={<AuditPage />} />
       {session}

@@ -113,4 +113,8 @@ export const table = {
   getJob: { allow: who.SESSION_PARTIES },
   cancelJob: { allow: who.SESSION_PARTIES },
   listSessionJobs: { allow: who.SESSION_PARTIES },
+  getQueueLoad: { allow: who.ORGANISER },
+  listQueuedJobs: { allow: who.ORGANISER },
+  cancelQueuedJob: { allow: who.ORGANISER, request: (world) => ({ queuedJobId: world.jobId }) },
+  cancelWaitingJobs: { allow: who.ORGANISER },
 };

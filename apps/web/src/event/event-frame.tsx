@@ -60,7 +60,7 @@ export function EventFrame() {
           'Recordings',
           'Reports',
           'People',
-          ...(isOrganiser ? ['Settings'] : []),
+          ...(isOrganiser ? ['Jobs', 'Settings'] : []),
         ];
   const tabs = [
     { to: path(), label: 'Home', end: true },

@@ -68,13 +68,10 @@ export function SimulateSheet({ sheet: { technology, tests } }: { sheet: Session
   return left > 0 && <Simulate label={`Simulate ${count(left, 'open test')}`} technology={technology} />;
 }
 
-/** The jobs under way, and the last one if it failed. */
+/** The jobs under way, and the last one if it failed or was stopped. */
 export function SimulatorJobs() {
   return useSimulatorJobs()
-    .filter(
-      ({ finishedAt, state }, index) =>
-        !finishedAt || (index === 0 && ['failed', 'interrupted'].includes(state)),
-    )
+    .filter(({ finishedAt, state }, index) => !finishedAt || (index === 0 && state !== 'done'))
     .map((job) => <JobProgress key={job.id} job={job} label="Simulator" />);
 }
 

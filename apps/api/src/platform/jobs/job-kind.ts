@@ -13,7 +13,7 @@ export interface JobContext {
 
 export interface JobKind {
   name: string;
-  /** How many one process runs at once. */
+  /** How many one process runs at once. With 0 it leaves them to other processes. */
   concurrency: number;
   /** How often it is started before it is shown as interrupted. A retry must not store anything twice. */
   attempts: number;

@@ -1,32 +1,28 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { InputError, messageOf } from '#errors';
-import { Config } from '../config';
-import { Database, json, type Tx } from '../database/database';
-import { isDatabaseAway } from '../database/outage';
 import type { Job, Prisma } from '../../generated/client';
+import { Config } from '../config';
+import { Database, json } from '../database/database';
+import { isDatabaseAway } from '../database/outage';
 import { Refusal } from '../http/refusal';
 import { Log } from '../log';
-import type { JobKind } from './job-kind';
+import type { JobContext, JobKind } from './job-kind';
 import { JobQueue } from './job-queue';
+import { release, sameAttempt, updateAttempt } from './job-states';
+import type { TicketWorker } from './tickets';
 
-const POLL_MS = 500;
-const SWEEP_MS = 5000;
-/** A running job's row is touched at every poll; this much silence means that its process died. */
-const SILENCE_MS = 15_000;
-
-interface Running {
+interface Attempt {
   job: Job;
   abort: AbortController;
+  /** Not yet stored. */
   progress?: { progress: number; message: string };
-  finished?: Promise<void>;
 }
 
-/** Takes jobs from the queue, keeps their rows alive, and recovers those of dead processes. */
+/** Runs each kind's handler on the tickets that this process is given, and stores how it ended. */
 @Injectable()
 export class JobRunner implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly running = new Set<Running>();
-  private loop?: Promise<void>;
-  private wake?: () => void;
+  private readonly workers: TicketWorker[] = [];
+  private readonly attempts = new Map<string, Attempt>();
   private stopping = false;
 
   constructor(
@@ -36,137 +32,98 @@ export class JobRunner implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly log: Log,
   ) {}
 
-  onApplicationBootstrap(): void {
+  async onApplicationBootstrap(): Promise<void> {
     if (!this.config.jobs) return;
-    this.queue.onSubmit = () => this.wake?.();
-    this.loop = this.work();
+    const { tickets, kinds } = this.queue;
+    const sync = (jobIds: string[]): void => jobIds.forEach((id) => void this.sync(id).catch(tickets.report));
+    for (const kind of kinds.values()) {
+      const worker = tickets
+        .worker(kind, (jobId) => this.handle(kind, jobId))
+        .on('locksRenewed', ({ jobIds }) => sync(jobIds))
+        .on('lockRenewalFailed', sync)
+        .on('stalled', () => void this.queue.releaseAbandoned(kind).catch(tickets.report));
+      this.workers.push(worker);
+      await worker.waitUntilReady();
+      // A process that cannot run a kind still notices when the one that could has died.
+      (kind.concurrency > 0 ? worker.run() : worker.startStalledCheckTimer()).catch(tickets.report);
+    }
   }
 
   /** Running jobs go back to the queue, for another process or our next start. */
   async onModuleDestroy(): Promise<void> {
     this.stopping = true;
-    this.wake?.();
-    await this.loop;
-    for (const { abort } of this.running) abort.abort();
-    for (const { finished } of [...this.running]) await finished;
+    const closed = Promise.all(this.workers.map((worker) => worker.close()));
+    for (const { abort } of this.attempts.values()) abort.abort();
+    await closed;
   }
 
-  private async work(): Promise<void> {
-    let sweptAt = 0;
-    while (!this.stopping) {
-      const pause = new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, POLL_MS);
-        this.wake = () => resolve(clearTimeout(timer));
-      });
-      try {
-        for (const running of this.running) await this.beat(running);
-        if (Date.now() - sweptAt > SWEEP_MS) {
-          sweptAt = Date.now();
-          await this.sweep();
-        }
-        for (const kind of this.queue.kinds.values()) await this.fill(kind);
-      } catch (error) {
-        if (!isDatabaseAway(error)) this.log.error('The job runner failed', error);
-      }
-      await pause;
-    }
-  }
-
-  private async fill(kind: JobKind): Promise<void> {
-    while ([...this.running].filter(({ job }) => job.kind === kind.name).length < kind.concurrency) {
-      const job = await this.queue.take(kind.name);
-      if (!job) return;
-      const running: Running = { job, abort: new AbortController() };
-      this.running.add(running);
-      this.queue.announce(job);
-      running.finished = this.run(kind, running)
-        .catch((error: unknown) =>
-          this.log.error("A job's outcome was not stored; it will be retried", error, { jobId: job.id }),
-        )
-        .finally(() => {
-          this.running.delete(running);
-          this.wake?.();
-        });
-    }
-  }
-
-  private async run(kind: JobKind, running: Running): Promise<void> {
-    const { job, abort } = running;
+  private async handle(kind: JobKind, jobId: string): Promise<void> {
+    if (this.stopping) throw new Error('This process is stopping.');
+    // We lost the ticket, in an outage say, and have been given it again.
+    this.attempts.get(jobId)?.abort.abort();
+    const job = await this.queue.start(kind, jobId);
+    if (!job) return;
+    const attempt: Attempt = { job, abort: new AbortController() };
+    this.attempts.set(jobId, attempt);
+    if (this.stopping) attempt.abort.abort();
     try {
-      const result = await kind.run({
-        job,
-        signal: abort.signal,
-        progress: (progress, message) => (running.progress = { progress, message }),
-        stillOurs: async (tx) => {
-          if (await this.update(tx, job, { heartbeatAt: new Date() })) return;
-          abort.abort();
-          abort.signal.throwIfAborted();
-        },
-      });
-      await this.finish(job, {
+      const ended = await this.run(kind, attempt);
+      this.queue.announce(ended);
+      // On its next round, the ticket of a job that has ended meanwhile is dropped.
+      if (!ended?.finishedAt) throw new Error('The attempt was cut short.');
+    } finally {
+      if (this.attempts.get(jobId) === attempt) this.attempts.delete(jobId);
+    }
+  }
+
+  private async run(kind: JobKind, attempt: Attempt): Promise<Job | undefined> {
+    const { job, abort } = attempt;
+    const finish = (data: Prisma.JobUpdateManyMutationInput): Promise<Job | undefined> =>
+      updateAttempt(this.db, job, { ...data, finishedAt: new Date() });
+    try {
+      abort.signal.throwIfAborted();
+      const result = await kind.run(contextOf(attempt));
+      return await finish({
         state: 'done',
         progress: 1,
         message: '',
         result: result ? json(result) : undefined,
       });
     } catch (error) {
-      if (abort.signal.aborted || isDatabaseAway(error)) return this.retryOrGiveUp(job);
-      const explained = error instanceof InputError || error instanceof Refusal;
-      if (!explained) this.log.error('A job failed', error, { jobId: job.id, kind: job.kind });
-      const causes = error instanceof InputError ? error.problems : [];
-      const message = explained
-        ? [messageOf(error), ...causes].join('\n')
-        : "The job failed. The service's log has the cause.";
-      await this.finish(job, { state: 'failed', message });
+      if (abort.signal.aborted || isDatabaseAway(error)) return release(this.db, job, kind);
+      return finish({ state: 'failed', message: this.explain(job, error) });
     }
   }
 
-  private async beat(running: Running): Promise<void> {
-    const { progress } = running;
-    running.progress = undefined;
-    const job = await this.update(this.db, running.job, { ...progress, heartbeatAt: new Date() });
-    if (!job) running.abort.abort();
-    else if (progress) this.queue.announce(job);
+  private explain(job: Job, error: unknown): string {
+    if (error instanceof InputError) return [messageOf(error), ...error.problems].join('\n');
+    if (error instanceof Refusal) return messageOf(error);
+    this.log.error('A job failed', error, { jobId: job.id, kind: job.kind });
+    return "The job failed. The service's log has the cause.";
   }
 
-  private async sweep(): Promise<void> {
-    const silent = await this.db.job.findMany({
-      where: {
-        state: { in: ['queued', 'running'] },
-        kind: { in: [...this.queue.kinds.keys()] },
-        heartbeatAt: { lt: new Date(Date.now() - SILENCE_MS) },
-      },
-    });
-    for (const job of silent) await (job.state === 'queued' ? this.queue.send(job) : this.retryOrGiveUp(job));
+  /** Stores the latest progress, and stops the handler if the job was cancelled or given to another worker. */
+  private async sync(jobId: string): Promise<void> {
+    const attempt = this.attempts.get(jobId);
+    if (!attempt) return;
+    const { job, progress, abort } = attempt;
+    attempt.progress = undefined;
+    if (progress) this.queue.announce(await updateAttempt(this.db, job, progress));
+    if ((await this.db.job.count({ where: sameAttempt(job) })) === 0) abort.abort();
   }
+}
 
-  private async retryOrGiveUp(job: Job): Promise<void> {
-    if (job.attempt >= (this.queue.kinds.get(job.kind)?.attempts ?? 0)) {
-      return this.finish(job, {
-        state: 'interrupted',
-        message: 'The service stopped while this ran. Start it again.',
-      });
-    }
-    const queued = await this.update(this.db, job, {
-      state: 'queued',
-      message: 'Interrupted; waiting to run again',
-    });
-    if (!queued) return;
-    this.queue.announce(queued);
-    await this.queue.send(queued);
-  }
-
-  private async finish(job: Job, data: Prisma.JobUpdateManyMutationInput): Promise<void> {
-    const finished = await this.update(this.db, job, { ...data, finishedAt: new Date() });
-    if (finished) this.queue.announce(finished);
-  }
-
-  /** Changes nothing if the job was cancelled or has been taken again. */
-  private async update(
-    tx: Tx,
-    { id, attempt }: Job,
-    data: Prisma.JobUpdateManyMutationInput,
-  ): Promise<Job | undefined> {
-    return (await tx.job.updateManyAndReturn({ where: { id, attempt, state: 'running' }, data })).at(0);
-  }
+function contextOf(attempt: Attempt): JobContext {
+  const { job, abort } = attempt;
+  return {
+    job,
+    signal: abort.signal,
+    progress: (progress, message) => (attempt.progress = { progress, message }),
+    stillOurs: async (tx) => {
+      // A write, for its row lock: a cancellation then waits until the results are committed.
+      if (await updateAttempt(tx, job, { attempt: job.attempt })) return;
+      abort.abort();
+      abort.signal.throwIfAborted();
+    },
+  };
 }

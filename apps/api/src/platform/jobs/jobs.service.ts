@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, pageArgs, pageOf } from '../database/database';
 import type { In, Out } from '../http/route';
 import { JobQueue } from './job-queue';
+import { cancelJobs } from './job-states';
 
 @Injectable()
 export class JobsService {
@@ -23,12 +24,7 @@ export class JobsService {
   }
 
   async cancel({ jobId, member }: In<'cancelJob'>): Out<'cancelJob'> {
-    await this.db.job.updateMany({
-      where: { id: jobId, state: { in: ['queued', 'running'] } },
-      data: { state: 'cancelled', message: `Stopped by ${member.name}`, finishedAt: new Date() },
-    });
-    const job = await this.db.job.findUniqueOrThrow({ where: { id: jobId } });
-    this.queue.announce(job);
-    return job;
+    for (const job of await cancelJobs(this.db, { id: jobId }, member)) this.queue.announce(job);
+    return this.db.job.findUniqueOrThrow({ where: { id: jobId } });
   }
 }
