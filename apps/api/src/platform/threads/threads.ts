@@ -9,6 +9,9 @@ import type { Task, TaskOutcome } from './task.worker';
 
 const IDLE_MS = 30_000;
 
+/** Linux gives such a thread a tenth of a normal one's time. At the lowest priority it would get a seventieth, and starve. */
+const JOB_PRIORITY = constants.priority.PRIORITY_BELOW_NORMAL;
+
 abstract class ThreadPool implements OnApplicationShutdown {
   private readonly pool: Piscina<Task, TaskOutcome>;
 
@@ -58,6 +61,6 @@ export class Threads extends ThreadPool {
 export class JobThreads extends ThreadPool {
   constructor(config: Config) {
     // Signal processing makes little garbage, and V8 would give each thread 48 MB for it.
-    super(config.threads, constants.priority.PRIORITY_LOW, { maxYoungGenerationSizeMb: 6 });
+    super(config.threads, JOB_PRIORITY, { maxYoungGenerationSizeMb: 6 });
   }
 }
