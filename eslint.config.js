@@ -34,7 +34,7 @@ const AREAS = {
     ...['http', 'live', 'threads', 'jobs', 'backup', 'status', 'web'],
   ],
   access: ['audit', 'auth', 'policy', 'people'],
-  setup: ['devices', 'events', 'profiles'],
+  setup: ['catalogs', 'devices', 'events', 'catalog-changes', 'profiles'],
   testing: ['sessions', 'runs', 'evidence', 'calls', 'recordings', 'review'],
   planning: ['bookings', 'plans', 'partners', 'calendar', 'queue'],
   simulation: ['orders', 'lines', 'simulators'],

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { currentCatalog, fullIfs } from '#catalog';
+import { catalogHash } from '#forms';
 import { passRemaining, replay } from '#test-run';
 import { hashOf, newSecret } from '../apps/api/src/access/auth/secrets';
 import type { Database } from '../apps/api/src/platform/database/database';
@@ -35,6 +36,7 @@ async function settle(db: Database, eventId: string, sessionIds: string[]): Prom
   const testIds = JSON.stringify(currentCatalog.tests.map(({ id }) => id));
   await db.$executeRaw`
     UPDATE "Session" s SET review = 'approved', frozen = jsonb_build_object(
+      'catalogs', (SELECT "catalogUses" FROM "Event" WHERE id = s."eventId"),
       'technologies', '["GSM", "UMTS"]'::jsonb, 'testIds', ${testIds}::jsonb,
       'revisionIds', (SELECT "revisionIds" FROM "Run" WHERE "sessionId" = s.id LIMIT 1))
     WHERE id = ANY(${sessionIds}::uuid[])`;
@@ -149,6 +151,7 @@ export async function fillEvent(
           technology: 'GSM',
           testId: currentCatalog.tests[test].id,
           attempt: 1,
+          catalogHash: catalogHash(currentCatalog),
           verdict: 'OK',
         },
         length: logs[test].length,

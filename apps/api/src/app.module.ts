@@ -4,6 +4,8 @@ import { BoardModule } from './results/board/board.module';
 import { BookingsModule } from './planning/bookings/bookings.module';
 import { CallsModule } from './testing/calls/calls.module';
 import { CalendarModule } from './planning/calendar/calendar.module';
+import { CatalogChangesModule } from './setup/catalog-changes/catalog-changes.module';
+import { CatalogsModule } from './setup/catalogs/catalogs.module';
 import type { Config } from './platform/config';
 import { CoreModule } from './core.module';
 import { DemoModule } from './demo/demo.module';
@@ -30,6 +32,8 @@ import { StatusModule } from './platform/status/status.module';
     StatusModule,
     AuthModule,
     EventsModule,
+    CatalogsModule,
+    CatalogChangesModule,
     PeopleModule,
     DevicesModule,
     BookingsModule,

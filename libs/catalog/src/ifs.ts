@@ -1,4 +1,4 @@
-import { type Condition, holds, parseCondition } from './condition';
+import { type Condition, holds, itemsOf, parseCondition } from './condition';
 import type { Catalog, IfsAnswers, IfsItem, Role, TestDescription } from './types';
 
 export interface IfsValidation {
@@ -85,4 +85,12 @@ export function applicability(catalog: Catalog, ivs: IfsAnswers, psap: IfsAnswer
 export function testsOpenTo(catalog: Catalog, role: Role, answers: IfsAnswers): string[] {
   const answered = answering(catalog, { [role]: answers });
   return catalog.tests.filter((test) => unmet(test, answered).length === 0).map(({ id }) => id);
+}
+
+/** Whether a condition weighs one side's answers against the other's, so that only the pair can decide it. */
+export function spansBothForms(catalog: Catalog): boolean {
+  const roleOf = (item: string): Role | undefined => catalog.ifsItems.find(({ id }) => id === item)?.role;
+  return catalog.tests.some((test) =>
+    test.applicability.some((text) => new Set(itemsOf(parseCondition(text)).map(roleOf)).size > 1),
+  );
 }

@@ -1,3 +1,4 @@
+export { type CatalogInUse, CatalogSet, type CatalogUse } from './catalog-set';
 export {
   BUILT_IN_CATALOGS,
   builtInCatalog,
@@ -11,7 +12,7 @@ export {
 export { type CatalogCheck, type CatalogFault, catalogRefusal, checkCatalog, parseCatalog } from './check';
 export { catalogConflicts, combineCatalogs } from './combine';
 export { conjunctsOf } from './condition';
-export { applicability, fullIfs, ifsItemsFor, testsOpenTo, validateIfs } from './ifs';
+export { applicability, fullIfs, ifsItemsFor, spansBothForms, testsOpenTo, validateIfs } from './ifs';
 export type { Applicability, IfsValidation } from './ifs';
 export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand } from './kits';
 export {
@@ -20,6 +21,7 @@ export {
   compareCatalogs,
   describeDifference,
   isSame,
+  nextVersion,
   ORIGIN_WORDING,
   originOf,
   type TestOrigin,

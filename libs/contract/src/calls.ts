@@ -11,7 +11,7 @@ import {
   page,
   paging,
   paragraph,
-  technology,
+  technologyId,
   testId,
 } from './fields';
 import { kpiPool, kpiResult, ownSeconds } from './kpis';
@@ -39,7 +39,7 @@ const logged = {
 export const call = outcome.extend({
   id: z.number(),
   sessionId: id,
-  technology,
+  technology: technologyId,
   testId: z.string().nullable(),
   runId: id.nullable(),
   ivsId: id.nullable(),
@@ -64,7 +64,7 @@ export type CallView = z.infer<typeof call>;
 
 export const callImport = z.object({
   id,
-  technology,
+  technology: technologyId,
   testId: z.string().nullable(),
   name: z.string(),
   sha256: z.string(),
@@ -96,7 +96,7 @@ const placing = {
 const withdrawal = z.object({ reason: paragraph.optional() });
 
 const callFilter = paging.extend({
-  technology: technology.optional(),
+  technology: technologyId.optional(),
   testId: testId.optional(),
   simulated: flag.optional(),
   kpi: z.coerce
@@ -117,7 +117,7 @@ const pooledSessions = {
 
 const kpiQuery = z.object({
   by: z.enum(['event', 'technology', 'psap', 'ivs', 'pair', 'session']).default('event'),
-  technology: technology.optional(),
+  technology: technologyId.optional(),
   testId: testId.optional(),
   ...pooledSessions,
 });

@@ -1,5 +1,16 @@
 import { z } from 'zod';
-import { deviceRole, id, instant, line, MIB, name, page, paging, technologies, technology } from './fields';
+import {
+  deviceRole,
+  id,
+  instant,
+  line,
+  MIB,
+  name,
+  page,
+  paging,
+  technologyIds,
+  technologyId,
+} from './fields';
 import { company } from './people';
 import { defineRoutes } from './route';
 
@@ -17,7 +28,7 @@ export const deviceSummary = z.object({
 export type DeviceSummary = z.infer<typeof deviceSummary>;
 
 const deviceListing = deviceSummary.extend({
-  technologies: z.array(technology),
+  technologies: z.array(technologyId),
   parallel: z.number(),
   unavailableSlotIds: z.array(id),
   withdrawn: z.boolean(),
@@ -53,7 +64,7 @@ const deviceSettings = z.strictObject({
   name,
   hardware: line(),
   software: line(),
-  technologies,
+  technologies: technologyIds,
   longNumber: line(40)
     .transform((number) => number.replace(/[\s().\-/]/g, ''))
     .pipe(z.string().regex(/^\+?\d{4,15}$/, 'Must be a telephone number of 4 to 15 digits'))
@@ -70,19 +81,19 @@ const ifsCheck = z.object({
   /** What stops the form from being submitted. */
   problems: z.array(z.object({ id: z.string().nullable(), message: z.string() })),
   deviations: z.array(z.string()),
-  /** The tests in scope that these answers allow, given a partner that supports everything. */
+  /** The tests in scope that these answers allow, given the right partner. */
   tests: z.array(z.string()),
 });
 export type IfsCheck = z.infer<typeof ifsCheck>;
 
-const regating = { opened: z.array(z.string()), closed: z.array(z.string()) };
+const testsMoved = { opened: z.array(z.string()), closed: z.array(z.string()) };
 
 const ifsChange = z.object({
   device,
   changed: z.array(z.object({ id: z.string(), from: z.string().nullable(), to: z.string() })),
-  ...regating,
+  ...testsMoved,
   /** The same for each session, counting only tests that have not run there. */
-  sessions: z.array(z.object({ sessionId: id, ...regating })),
+  sessions: z.array(z.object({ sessionId: id, ...testsMoved })),
 });
 export type IfsChange = z.infer<typeof ifsChange>;
 
@@ -140,10 +151,17 @@ export const deviceRoutes = defineRoutes({
     body: z.object({ answers: ifsAnswers.optional() }),
     response: ifsChange,
   },
+  downloadDeviceIfsTemplate: {
+    method: 'GET',
+    path: '/api/devices/:deviceId/ifs/template',
+    summary: "A blank IFS form for this device, from the event's catalogues",
+    query: z.object({ format: z.enum(['csv', 'xlsx']).default('xlsx') }),
+    response: 'file',
+  },
   downloadIfsTemplate: {
     method: 'GET',
     path: '/api/ifs-template',
-    summary: 'A blank IFS form',
+    summary: 'A blank IFS form of TS 103 428',
     query: z.object({ role: deviceRole, format: z.enum(['csv', 'xlsx']).default('xlsx') }),
     response: 'file',
   },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   authored,
+  catalogHash,
   dateInput,
   id,
   instant,
@@ -9,8 +10,8 @@ import {
   name,
   page,
   paging,
-  technologies,
-  technology,
+  technologyIds,
+  technologyId,
   testId,
 } from './fields';
 import { defineRoutes } from './route';
@@ -45,12 +46,12 @@ const eventSettings = z.strictObject({
   /** An IANA name, such as Europe/Berlin. */
   timeZone: line(60),
   day: dayPlan,
-  technologies,
-  testsInScope: z.array(testId).min(1).max(500),
+  technologies: technologyIds,
+  testsInScope: z.array(testId).min(1).max(1500),
   /** With none, a slot holds any number of sessions. */
   testBeds: z.array(line(40).min(1)).max(500),
   /** Seconds by timer name. Timers left out keep their value. */
-  timers: z.record(line(8), z.number()),
+  timers: z.record(line(20), z.number()),
   /** How many acknowledgements the simulated PSAP sends. A count left out keeps its value. */
   acks: ackCounts.partial().optional(),
   /** National thresholds, graded beside the standard's. */
@@ -72,11 +73,14 @@ const eventSummary = z.object({
   timeZone: z.string(),
 });
 
+export const catalogUse = z.object({ hash: catalogHash, technologies: z.array(technologyId) });
+
 export const event = eventSummary.extend({
-  catalogVersion: z.string(),
+  catalogVersion: z.string().describe('Of several catalogues, their versions with commas between'),
+  catalogs: z.array(catalogUse).describe('The catalogues in force, each for its own technologies'),
   day: dayPlan,
   slots: z.array(slot),
-  technologies: z.array(technology),
+  technologies: z.array(technologyId),
   testsInScope: z.array(z.string()),
   testBeds: z.array(z.string()),
   timers: z.record(z.string(), z.number()),

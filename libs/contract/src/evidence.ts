@@ -8,14 +8,14 @@ import {
   page,
   paging,
   paragraph,
-  technology,
+  technologyId,
   testId,
 } from './fields';
 import { defineRoutes } from './route';
 
 /** Which sheet and test a note is about; neither, for the session as a whole. */
-const aboutInput = { technology: technology.optional(), testId: testId.optional() };
-const about = { id, ...authored, technology: technology.nullable(), testId: z.string().nullable() };
+const aboutInput = { technology: technologyId.optional(), testId: testId.optional() };
+const about = { id, ...authored, technology: technologyId.nullable(), testId: z.string().nullable() };
 
 export const comment = z.object({ ...about, text: z.string() });
 export type CommentView = z.infer<typeof comment>;

@@ -36,16 +36,15 @@ export const instantInput = z.iso.datetime({ offset: true }).refine(...PLAUSIBLE
 /** Chosen by the client for one action and sent again with each retry, so that the action counts once. */
 export const idempotencyKey = z.string().regex(/^[\w-]{8,64}$/, 'Must be 8 to 64 letters, digits, - or _');
 
-export const technology = z.enum(['GSM', 'UMTS']);
-export type Technology = z.infer<typeof technology>;
+/** The id of a technology in one of the event's catalogues, such as GSM. */
+export const technologyId = z.string().regex(/^[\w.-]{1,20}$/, 'Must be the id of a technology');
+export type Technology = string;
 
-/** Without repeats, GSM first. */
-export const technologies = z
-  .array(technology)
-  .min(1, 'Name at least one technology')
-  .transform((chosen) => technology.options.filter((option) => chosen.includes(option)));
+export const technologyIds = z.array(technologyId).min(1, 'Name at least one technology').max(50);
 
-export const testId = z.string().regex(/^\w{1,40}$/);
+export const testId = z.string().regex(/^[\w.-]{1,40}$/);
+
+export const catalogHash = z.string().regex(/^[0-9a-f]{64}$/, 'Must be a SHA-256 in hex');
 
 export const deviceRole = z.enum(['IVS', 'PSAP']);
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { deviceRole, id, technology } from './fields';
+import { deviceRole, id, technologyId } from './fields';
 
 const interval = z.object({ low: z.number(), high: z.number() }).nullable();
 const figure = z.number().nullable();
@@ -46,7 +46,7 @@ export const kpiPool = z.object({
   /** What the calls have in common. As the query of a call list, it gives them. */
   filter: z.object({
     simulated: z.boolean(),
-    technology: technology.optional(),
+    technology: technologyId.optional(),
     testId: z.string().optional(),
     sessionId: id.optional(),
     ivsId: id.optional(),

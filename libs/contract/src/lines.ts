@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { deviceRole, line, technology } from './fields';
+import { deviceRole, line, technologyId } from './fields';
 import { defineRoutes } from './route';
 
 /** Null where no process of the service has a SIP line. */
@@ -30,7 +30,7 @@ export const sessionLine = z.object({
   tests: z
     .array(
       z.object({
-        technology,
+        technology: technologyId,
         testId: z.string(),
         calls: z.number().describe('Calls that are ringing or up'),
         question: z

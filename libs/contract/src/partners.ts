@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { deviceSummary } from './devices';
-import { flag, id, page, paging, technology } from './fields';
+import { flag, id, page, paging, technologyId } from './fields';
 import { defineRoutes } from './route';
 
 /** It shares at least one test with my device. Which ones, or how many, would tell its IFS answers. */
 export const partner = z.object({
   device: deviceSummary,
   /** Those that both have. */
-  technologies: z.array(technology),
+  technologies: z.array(technologyId),
   /** Between it and my device. */
   standing: z.enum(['untested', 'proposed', 'booked', 'tested']),
   /** In time order: slots that are not over, in which both are free and so is a test bed. */

@@ -24,7 +24,7 @@ type ParamNames<Path> = Path extends `${string}:${infer Rest}`
   : never;
 
 export type PathParams<Route extends RouteDefinition> = {
-  [Name in ParamNames<Route['path']>]: Name extends 'technology' ? 'GSM' | 'UMTS' : string;
+  [Name in ParamNames<Route['path']>]: string;
 };
 
 export const PATH_PARAM = /:(\w+)/g;

@@ -3,6 +3,7 @@ import { boardRoutes } from './board';
 import { bookingRoutes } from './bookings';
 import { callRoutes } from './calls';
 import { calendarRoutes } from './calendar';
+import { catalogRoutes } from './catalogs';
 import { demoRoutes } from './demo';
 import { deviceRoutes } from './devices';
 import { eventRoutes } from './events';
@@ -25,6 +26,7 @@ export const routes = {
   ...serviceRoutes,
   ...accountRoutes,
   ...eventRoutes,
+  ...catalogRoutes,
   ...peopleRoutes,
   ...deviceRoutes,
   ...bookingRoutes,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { authored, id, idempotencyKey, technology, verdict } from './fields';
+import { authored, catalogHash, id, idempotencyKey, technologyId, verdict } from './fields';
 import { defineRoutes } from './route';
 
 const stepResult = z.enum(['done', 'pass', 'fail', 'skipped']);
@@ -52,7 +52,7 @@ export type LogRow = z.infer<typeof logRow>;
 export const runSummary = z.object({
   id,
   sessionId: id,
-  technology,
+  technology: technologyId,
   testId: z.string(),
   attempt: z.number(),
   verdict: verdict.nullable(),
@@ -62,6 +62,8 @@ export const runSummary = z.object({
   lineOnly: z
     .array(z.number())
     .describe('The steps judged by what the line carried, with nobody at the device'),
+  skippedChecks: z.array(z.number()).describe("The checks that are the test's objective, and were skipped"),
+  catalogHash: catalogHash.describe('The catalogue whose steps the log follows'),
 });
 export type RunSummary = z.infer<typeof runSummary>;
 
@@ -105,6 +107,9 @@ export const runRoutes = defineRoutes({
       attempt: z.number().int().min(1).max(1e9).default(1),
       position: z.number().int().min(0).describe("The log's length as I last saw it"),
       action: runAction,
+      catalogHash: catalogHash
+        .optional()
+        .describe('The catalogue that I read the steps in. Refused if this test is no longer the same'),
       comment: z.string().trim().max(5000).optional().describe('Needed where the result leads to NO'),
     }),
     response: run,

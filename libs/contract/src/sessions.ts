@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { bookedDevice, booking, reviewState } from './bookings';
 import { reachableAt, revision } from './devices';
 import { auditEntry } from './events';
-import { authored, id, instant, page, paging, paragraph, technology } from './fields';
+import { authored, catalogHash, id, instant, page, paging, paragraph, technologyId } from './fields';
 import { defineRoutes } from './route';
 import { runSummary } from './runs';
 
@@ -28,7 +28,13 @@ export const session = booking.extend({
   devices: z.array(bookedDevice.extend({ ...reachableAt, revisionId: id })),
   /** Those that gate the sheets now, and those that runs were made with. */
   revisions: z.array(revision),
-  sheets: z.array(z.object({ technology, tests: z.array(sheetTest) })),
+  sheets: z.array(
+    z.object({
+      technology: technologyId,
+      catalogHash: catalogHash.describe('For the tests that have not begun. A run names its own'),
+      tests: z.array(sheetTest),
+    }),
+  ),
   version: z.number(),
   review: reviewState,
   approvals: z.array(

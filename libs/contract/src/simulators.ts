@@ -8,7 +8,7 @@ export const simulationSettings = z.object({
   channel: line(20).default('amr-12.2'),
   faults: z.array(line(60)).max(20).default([]),
   calls: z.number().int().min(1).max(1000).default(10).describe('Rounds of a series'),
-  parallel: z.number().int().min(2).max(50).default(3).describe('Vehicles in TD_PER_PSAP_01'),
+  parallel: z.number().int().min(2).max(50).default(3).describe('Vehicles in a series of parallel calls'),
   seed: z
     .number()
     .int()

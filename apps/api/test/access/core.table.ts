@@ -74,6 +74,7 @@ export const table = {
   saveIfsDraft: { allow: who.COMPANY_AND_ORGANISER },
   previewIfsFile: { allow: who.COMPANY_AND_ORGANISER },
   submitIfs: { allow: who.COMPANY_MANAGERS },
+  downloadDeviceIfsTemplate: { allow: who.COMPANY_AND_ORGANISER },
   downloadIfsTemplate: { allow: who.EVERYONE },
 
   listSessions: { allow: who.PARTICIPANTS },

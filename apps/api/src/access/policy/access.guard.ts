@@ -1,7 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
-import { id, technology } from '#contract';
+import { catalogHash, id, technologyId } from '#contract';
 import { Credentials } from '../auth/credentials';
 import { ACCESS_DESCRIPTIONS } from '../../platform/http/access-rules';
 import { RateLimiter } from '../../platform/http/rate-limiter';
@@ -16,7 +16,8 @@ const UPLOAD_COST = 20;
 /** A parameter that cannot name anything is refused before it reaches a query. */
 function checkParams(params: Request['params']): void {
   for (const [name, value] of Object.entries(params)) {
-    if (name === 'technology' && !technology.safeParse(value).success) throw notFound('sheet');
+    if (name === 'technology' && !technologyId.safeParse(value).success) throw notFound('sheet');
+    if (name === 'hash' && !catalogHash.safeParse(value).success) throw notFound('catalogue');
     if (name.endsWith('Id') && !['testId', 'callId'].includes(name) && !id.safeParse(value).success)
       throw notFound(name.slice(0, -'Id'.length));
   }

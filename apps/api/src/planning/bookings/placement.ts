@@ -1,20 +1,25 @@
 import { InputError } from '#errors';
 import type { Tx } from '../../platform/database/database';
+import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { CURRENT_REVISION } from '../../setup/devices/device-view';
 import { describeTime } from '../../platform/time';
-import type { Event, Slot } from '../../generated/client';
+import type { Slot } from '../../generated/client';
 import { conflict, notFound } from '../../platform/http/refusal';
-import { currentBasis, type DeviceWithRevisions, sharedTests } from '../../testing/sessions/gating';
+import {
+  currentSheetInputs,
+  type DeviceWithRevisions,
+  haveTestInCommon,
+} from '../../testing/sessions/gating';
 import { givesWay } from './fillers';
 
 export interface Pairing {
-  event: Event;
+  event: EventWithCatalogs;
   devices: DeviceWithRevisions[];
 }
 
 export async function loadPairing(tx: Tx, eventId: string, deviceIds: string[]): Promise<Pairing> {
   if (new Set(deviceIds).size < deviceIds.length) throw new InputError('A device is named twice.');
-  const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
+  const event = await loadEvent(tx, eventId);
   const devices = await tx.device.findMany({
     where: { eventId, id: { in: deviceIds } },
     include: { revisions: CURRENT_REVISION },
@@ -35,9 +40,9 @@ export function pairingConflicts({ event, devices }: Pairing): string[] {
       ? [`${device.name} and ${psap.name} are from the same vendor.`]
       : []),
   ]);
-  if (currentBasis(event, devices).technologies.length === 0)
+  if (currentSheetInputs(event, devices).technologies.length === 0)
     found.push("The devices share none of the event's technologies.");
-  if (found.length === 0 && sharedTests(event, devices).length === 0)
+  if (found.length === 0 && !haveTestInCommon(event, devices))
     found.push('No test in scope applies to these devices together.');
   return found;
 }

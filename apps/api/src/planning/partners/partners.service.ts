@@ -5,7 +5,7 @@ import { givesWay } from '../bookings/fillers';
 import { Database } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
-import { type Entrant, shareTest, Timetable, whyLeftOut } from '../plans/timetable';
+import { type Entrant, Timetable, whyLeftOut } from '../plans/timetable';
 
 /** The slots that are not over and have a free test bed, each with a test for whether a device is free in it. */
 function openings({
@@ -79,7 +79,8 @@ export class PartnersService {
 
     const partners = timetable.entrants
       .filter(
-        (other) => other.role !== mine.role && other.companyId !== mine.companyId && shareTest(mine, other),
+        (other) =>
+          other.role !== mine.role && other.companyId !== mine.companyId && timetable.shareTest(mine, other),
       )
       .map((device): Partner => ({
         device,

@@ -1,6 +1,6 @@
 import type { Pair, ScheduleRequest } from '#schedule';
 import type { Scope } from './scope';
-import { type Entry, shareTest } from './timetable';
+import type { Entry } from './timetable';
 
 export const pairOf = ({ deviceIds: [ivs, psap] }: Entry): Pair => ({ ivs, psap });
 
@@ -32,7 +32,9 @@ export function requestAround(scope: Scope, fixed: readonly Entry[]): ScheduleRe
     noSharedTest: entrants
       .filter(({ role }) => role === 'IVS')
       .flatMap((ivs) =>
-        psaps.filter((psap) => !shareTest(ivs, psap)).map((psap) => ({ ivs: ivs.id, psap: psap.id })),
+        psaps
+          .filter((psap) => !scope.timetable.shareTest(ivs, psap))
+          .map((psap) => ({ ivs: ivs.id, psap: psap.id })),
       ),
     met: fixed.filter((session) => scope.coversPair(session)).map(pairOf),
     bookings: fixed

@@ -1,18 +1,12 @@
-import { applicability, catalogFor, fullIfs } from '#catalog';
+import { spansBothForms, testsOpenTo } from '#catalog';
 import type { Occupant, Pairing } from '../bookings/placement';
 import { jsonRows, type Tx } from '../../platform/database/database';
 import { ifsOf } from '../../setup/devices/device-view';
 import { describeTime } from '../../platform/time';
-import {
-  type Company,
-  type Event,
-  Prisma,
-  type Session,
-  type Slot,
-  type Technology,
-} from '../../generated/client';
+import { type Company, Prisma, type Session, type Slot } from '../../generated/client';
 import { notFound } from '../../platform/http/refusal';
-import type { DeviceWithRevisions } from '../../testing/sessions/gating';
+import { type EventWithCatalogs, withCatalogs } from '../../setup/catalogs/stored-catalogs';
+import { type DeviceWithRevisions, haveTestInCommon } from '../../testing/sessions/gating';
 import { mapPaced } from '../../platform/threads/pace';
 
 /** A confirmed session that has a slot. Its IVS devices come first, then the PSAP. */
@@ -25,8 +19,8 @@ export interface Entry
 export interface Entrant extends DeviceWithRevisions {
   company: Company | null;
   /** Its technologies that the event has. */
-  usable: Technology[];
-  /** The tests in scope that its own answers allow. A test needs only answers, so a pair runs those that both allow. */
+  usable: string[];
+  /** The tests in scope that its own answers allow, given the right partner. */
   tests: Set<string>;
 }
 
@@ -47,18 +41,12 @@ async function devicesOf(tx: Tx, eventId: string): Promise<Registered[]> {
   return devices;
 }
 
-function entrant(event: Event, device: Registered): Entrant {
-  const catalog = catalogFor(event.catalogVersion);
-  const own = ifsOf(device.revisions[0]) ?? {};
-  const tests =
-    device.role === 'IVS'
-      ? applicability(catalog, own, fullIfs(catalog, 'PSAP'))
-      : applicability(catalog, fullIfs(catalog, 'IVS'), own);
+function entrant(event: EventWithCatalogs, device: Registered): Entrant {
+  const usable = event.technologies.filter((technology) => device.technologies.includes(technology));
+  const open = testsOpenTo(event.catalogs.formFor(usable), device.role, ifsOf(device.revisions[0]) ?? {});
   return Object.assign(device, {
-    usable: event.technologies.filter((technology) => device.technologies.includes(technology)),
-    tests: new Set(
-      tests.filter(({ id, applicable }) => applicable && event.testsInScope.includes(id)).map(({ id }) => id),
-    ),
+    usable,
+    tests: new Set(open.filter((id) => event.testsInScope.includes(id))),
   });
 }
 
@@ -70,26 +58,24 @@ export function whyLeftOut({ name, withdrawn, revisions, usable, tests }: Entran
   return tests.size === 0 ? `No test in scope applies to ${name}.` : undefined;
 }
 
-export function shareTest(a: Entrant, b: Entrant): boolean {
-  for (const id of a.tests) if (b.tests.has(id)) return true;
-  return false;
-}
-
 /** An event's slots, devices and published sessions, as they were read at one time. */
 export class Timetable {
   readonly now = new Date();
   /** The vendors' devices that can meet someone. */
   readonly entrants: Entrant[];
+  /** A pair runs the tests that each form allows by itself, which is far quicker to find for thousands of pairs. */
+  private readonly formsDecideAlone: boolean;
   private readonly slotsById: Map<string, Slot>;
   private readonly devicesById: Map<string, Entrant>;
 
   private constructor(
-    readonly event: Event,
+    readonly event: EventWithCatalogs,
     readonly slots: Slot[],
     readonly devices: Entrant[],
     readonly sessions: Entry[],
   ) {
     this.entrants = devices.filter((device) => device.companyId && !whyLeftOut(device));
+    this.formsDecideAlone = event.catalogs.uses.length === 1 && !spansBothForms(event.catalogs.combined);
     this.slotsById = new Map(slots.map((slot) => [slot.id, slot]));
     this.devicesById = new Map(devices.map((device) => [device.id, device]));
   }
@@ -105,19 +91,26 @@ export class Timetable {
       WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
       GROUP BY s.id ORDER BY s.id`,
     );
-    const [{ slots, ...event }, devices] = await Promise.all([
+    const [{ slots, ...row }, devices] = await Promise.all([
       tx.event.findUniqueOrThrow({
         where: { id: eventId },
         include: { slots: { orderBy: { startsAt: 'asc' } } },
       }),
       devicesOf(tx, eventId),
     ]);
+    const event = await withCatalogs(tx, row);
     const places = new Map(
       devices.map(({ id, role }, place) => [id, role === 'IVS' ? place : devices.length]),
     );
     for (const { deviceIds } of sessions)
       deviceIds.sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
     return new Timetable(event, slots, await mapPaced(devices, (device) => entrant(event, device)), sessions);
+  }
+
+  shareTest(a: Entrant, b: Entrant): boolean {
+    for (const id of a.tests)
+      if (b.tests.has(id)) return this.formsDecideAlone || haveTestInCommon(this.event, [a, b]);
+    return false;
   }
 
   hasSlot(id: string): boolean {

@@ -4,6 +4,7 @@ import { conflict } from './refusal';
 const QUOTAS = {
   'companies in an event': 2000,
   'open invitations to a company, or outside any': 1000,
+  'catalogues brought to an event': 1000,
   'devices of a company': 100,
   'revisions of a device': 1000,
   'practice sessions of a device': 1000,

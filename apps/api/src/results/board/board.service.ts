@@ -3,8 +3,9 @@ import type { BoardView, NamedDevice } from '#contract';
 import { ANONYMITY_STATEMENT, groupBy } from '#report';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
+import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { Database } from '../../platform/database/database';
-import type { Event, Prisma } from '../../generated/client';
+import type { Prisma } from '../../generated/client';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import type { Digest } from './digest';
@@ -60,9 +61,9 @@ export class BoardService {
   private async load(
     eventId: string,
     visible: Prisma.SessionWhereInput,
-  ): Promise<Digested & { event: Event }> {
+  ): Promise<Digested & { event: EventWithCatalogs }> {
     const [event, digested] = await Promise.all([
-      this.db.event.findUniqueOrThrow({ where: { id: eventId } }),
+      loadEvent(this.db, eventId),
       this.digests.of(eventId, { AND: [pooledSessions(visible), NO_IDLE_FILLER] }),
     ]);
     return { event, ...digested };

@@ -2,10 +2,11 @@ import type { Ruling } from '#contract';
 import { KpiAccumulator } from '#kpi';
 import { groupBy } from '#report';
 import { type CallGroup, callGroups, pooled } from '../../testing/sessions/call-groups.queries';
+import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { SETTLED } from '../../testing/calls/pooled-sessions';
 import { jsonRows, type Tx } from '../../platform/database/database';
-import { type Event, Prisma, type Run, type Session } from '../../generated/client';
-import { type Basis, currentBasis, type GatedDevice, missingAnswers } from '../../testing/sessions/gating';
+import { Prisma, type Run, type Session } from '../../generated/client';
+import { currentSheetInputs, type GatedDevice, plannedTests, thaw } from '../../testing/sessions/gating';
 
 export type Result = Pick<Run, 'technology' | 'testId' | 'verdict'> & {
   simulated: boolean;
@@ -28,13 +29,13 @@ export interface Digest extends Touches, Pick<Session, 'review' | 'started'> {
   /** The attempts that count. */
   results: Result[];
   /** The sheets, and the tests that apply on each. */
-  plan: Pick<Basis, 'technologies' | 'testIds'>;
+  plan: Map<string, string[]>;
   tests: { planned: number; done: number };
   calls: CallLot[];
 }
 
 type Row = Omit<Digest, 'settledAt' | 'plan' | 'tests' | 'calls'> & {
-  frozen: Basis | null;
+  frozen: unknown;
   ruling: Ruling | null;
   approvedAt: string | null;
 };
@@ -58,14 +59,15 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     FROM "Session" s WHERE id = ANY(${sessionIds}::uuid[])`,
   );
   const [event, devices, calls] = await Promise.all([
-    tx.event.findUniqueOrThrow({ where: { id: eventId } }),
+    loadEvent(tx, eventId),
     devicesOf(tx, rows),
     callGroups(tx, sessionIds).then((groups) => groupBy(groups, ({ sessionId }) => sessionId)),
   ]);
-  return rows.map((row) => {
-    const { id, touched, stepTouches, review, started, deviceIds, results, frozen, ruling, approvedAt } = row;
+  const frozenInputs = await Promise.all(rows.map(({ frozen }) => thaw(tx, frozen)));
+  return rows.map((row, index) => {
+    const { id, touched, stepTouches, review, started, deviceIds, results, ruling, approvedAt } = row;
     const met = deviceIds.flatMap((deviceId) => devices.get(deviceId) ?? []);
-    const plan = planOf(event, met, frozen ?? currentBasis(event, met));
+    const plan = plannedTests(met, frozenInputs[index] ?? currentSheetInputs(event, met));
     return {
       id,
       touched,
@@ -124,21 +126,10 @@ async function devicesOf(tx: Tx, rows: Row[]): Promise<Map<string, GatedDevice>>
   return new Map(devices.map((device) => [device.id, device]));
 }
 
-function planOf(event: Event, devices: GatedDevice[], basis: Basis): Digest['plan'] {
-  const missing = missingAnswers(event, devices, basis);
-  // The catalogue's own strings, so that thousands of digests hold no copies.
-  const testIds = [...missing].flatMap(([id, needs]) =>
-    needs.length === 0 && basis.testIds.includes(id) ? [id] : [],
-  );
-  return { technologies: basis.technologies, testIds };
-}
-
-function testsOf({ technologies, testIds }: Digest['plan'], results: Result[]): Digest['tests'] {
-  const beyond = results.filter(
-    ({ technology, testId }) => !technologies.includes(technology) || !testIds.includes(testId),
-  );
+function testsOf(plan: Digest['plan'], results: Result[]): Digest['tests'] {
+  const beyond = results.filter(({ technology, testId }) => !plan.get(technology)?.includes(testId));
   return {
-    planned: technologies.length * testIds.length + beyond.length,
+    planned: [...plan.values()].flat().length + beyond.length,
     done: results.filter(({ verdict }) => verdict).length,
   };
 }

@@ -1,8 +1,8 @@
-import { catalogFor } from '#catalog';
+import { isParallelSeries } from '#catalog';
 import type { KpiPoolView, Technology } from '#contract';
 import { endsOf } from '../../testing/calls/pooled-sessions';
 import { settingsOf } from '../../setup/events/settings';
-import type { Event } from '../../generated/client';
+import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { In } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import { type CallLot, pooledLots } from './digest';
@@ -61,16 +61,15 @@ function emptyPool(filter: KpiPool['filter'], present: KpiPool['devices']): KpiP
   return { filter, devices, lots: [] };
 }
 
-export function poolView(event: Event, { filter, devices, lots }: KpiPool): KpiPoolView {
-  const test = catalogFor(event.catalogVersion).tests.find(
-    ({ parallel, group }) => parallel && group === 'performance',
-  );
+export function poolView(event: EventWithCatalogs, { filter, devices, lots }: KpiPool): KpiPoolView {
+  const { tests, kpis: definitions } = event.catalogs.combined;
+  const test = tests.find(isParallelSeries);
   const parallel = lots.filter(({ testId }) => testId === test?.id);
   return {
     filter,
     devices,
     calls: lots.reduce((sum, { count }) => sum + count, 0),
-    kpis: pooledLots(lots).results({ thresholds: settingsOf(event).kpiThresholds }),
+    kpis: pooledLots(lots).results({ thresholds: settingsOf(event).kpiThresholds, definitions }),
     parallel:
       test && parallel.length > 0 ? { testId: test.id, ...pooledLots(parallel).parallelCalls() } : null,
   };

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { KpiPoolView } from '#contract';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
+import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
@@ -42,7 +43,7 @@ export class KpisService {
   }
 
   private async views(eventId: string, pools: KpiPool[]): Promise<KpiPoolView[]> {
-    const event = await this.db.event.findUniqueOrThrow({ where: { id: eventId } });
+    const event = await loadEvent(this.db, eventId);
     return mapPaced(pools, (pool) => poolView(event, pool));
   }
 }

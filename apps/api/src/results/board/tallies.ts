@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { Event } from '../../generated/client';
+import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { Digest } from './digest';
 import type { Digested } from './digests';
 import { type ResultsApart, Tally } from './tally';
@@ -15,7 +15,10 @@ export class Tallies {
   });
 
   /** A kept tally is used only if each session in it is among `sessions`, unchanged. Only the settled are anonymous. */
-  of({ event, sessions, devices }: Digested & { event: Event }, anonymous: boolean): Promise<ResultsApart> {
+  of(
+    { event, sessions, devices }: Digested & { event: EventWithCatalogs },
+    anonymous: boolean,
+  ): Promise<ResultsApart> {
     const settled = sessions
       .filter(({ digest }) => digest.settledAt !== null)
       .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));

@@ -1,8 +1,7 @@
-import { catalogFor } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
 import { KPI_DEFINITIONS, KpiAccumulator } from '#kpi';
 import { settingsOf } from '../../setup/events/settings';
-import type { Event } from '../../generated/client';
+import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import { mapPaced } from '../../platform/threads/pace';
 import type { BoardSession } from './digests';
 import { KpiTally, placedLots } from './kpi-tally';
@@ -24,7 +23,7 @@ export class Tally {
 
   /** @param anonymous Withhold what would single out a company. Add sessions in the order they were settled. */
   constructor(
-    private readonly event: Event,
+    private readonly event: EventWithCatalogs,
     anonymous: boolean,
   ) {
     const { kpiThresholds } = settingsOf(event);
@@ -33,7 +32,7 @@ export class Tally {
       return {
         simulated,
         calls,
-        tests: new TestTally(catalogFor(event.catalogVersion).tests, anonymous),
+        tests: new TestTally(event.catalogs.combined.tests, anonymous),
         kpis: KPI_DEFINITIONS.map(({ kpi }) => new KpiTally(kpi, kpiThresholds, calls)),
       };
     });

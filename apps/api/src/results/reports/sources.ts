@@ -1,11 +1,17 @@
-import { catalogFor } from '#catalog';
 import type { Ruling } from '#contract';
 import { type DeviceInput, type EventInput, MAX_LISTED_CALLS, type ReportKind, type RunInput } from '#report';
 import type { Tx } from '../../platform/database/database';
+import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { ifsOf } from '../../setup/devices/device-view';
 import { settingsOf } from '../../setup/events/settings';
 import type { Prisma } from '../../generated/client';
-import { basisOf, gateSheets, SHEET_SOURCES } from '../../testing/sessions/sheets';
+import {
+  sheetInputsOf,
+  gateSheets,
+  type SessionWithSheets,
+  SHEET_SOURCES,
+  withSheets,
+} from '../../testing/sessions/sheets';
 import { groupedCalls, listedCalls } from './calls';
 import { runLogs } from './logs';
 import type { PackedSession, StoredRun, StoredSession } from './packed-session';
@@ -52,9 +58,9 @@ export async function loadSources(
   { kind, subjectId }: Subject,
   sessionIds: readonly string[],
 ): Promise<Sources> {
-  const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
+  const event = await loadEvent(tx, eventId);
   const { name, venue, startsOn, endsOn, timeZone, timers, kpiThresholds } = settingsOf(event);
-  const catalog = catalogFor(event.catalogVersion);
+  const catalog = event.catalogs.combined;
   const device =
     kind === 'device'
       ? await tx.device.findUniqueOrThrow({
@@ -71,7 +77,7 @@ export async function loadSources(
     const include = whole ? INCLUDE : WITHOUT_NOTES;
     for (const row of await tx.session.findMany({ where: { id: { in: ids } }, include, ...inOrder })) {
       const calls = grouped?.get(row.id) ?? (await listedCalls(tx, row.id, MAX_LISTED_CALLS));
-      sessions.push({ text: JSON.stringify(sessionInput(row)), logs, calls });
+      sessions.push({ text: JSON.stringify(sessionInput(await withSheets(tx, row))), logs, calls });
     }
   }
   return {
@@ -103,11 +109,11 @@ const statement = ({ author, at }: { author: string; at: Date | string }): { by:
   at: new Date(at).toISOString(),
 });
 
-function sessionInput(session: SessionRow): StoredSession {
+function sessionInput(session: SessionWithSheets<SessionRow>): StoredSession {
   const devices = session.devices.map(({ device }) => device).sort((a, b) => a.id.localeCompare(b.id));
-  const basis = basisOf(session);
+  const inputs = sheetInputsOf(session);
   const ran = new Set(session.runs.flatMap((run) => run.revisionIds));
-  const bearsOnSession = ({ id }: { id: string }): boolean => ran.has(id) || basis.revisionIds.includes(id);
+  const bearsOnSession = ({ id }: { id: string }): boolean => ran.has(id) || inputs.revisionIds.includes(id);
   const ruling = session.ruling as Ruling | null;
   const stances = session.approvals.map((row) => ({ ...row, ...statement(row), reason: row.comment ?? '' }));
   return {
@@ -118,7 +124,7 @@ function sessionInput(session: SessionRow): StoredSession {
     devices: devices.map((device) =>
       deviceInput({ ...device, revisions: device.revisions.filter(bearsOnSession) }),
     ),
-    sheets: gateSheets(session, basis).map(({ technology, tests }) => ({
+    sheets: gateSheets(session, inputs).map(({ technology, tests }) => ({
       technology,
       tests: tests.map(({ testId, missing }) => ({
         testId,

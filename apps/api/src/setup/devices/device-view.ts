@@ -1,8 +1,9 @@
-import { type Catalog, catalogFor, type IfsAnswers, type Role, validateIfs } from '#catalog';
+import { type Catalog, type IfsAnswers, type Role, validateIfs } from '#catalog';
 import type { Revision } from '#contract';
 import type { Tx } from '../../platform/database/database';
 import type { DeviceRevision } from '../../generated/client';
 import type { Out } from '../../platform/http/route';
+import { catalogSetOf } from '../catalogs/stored-catalogs';
 
 /** For `include: { revisions: CURRENT_REVISION }`. Every device has at least one. */
 export const CURRENT_REVISION = { orderBy: { number: 'desc' }, take: 1 } as const;
@@ -25,7 +26,7 @@ export async function deviceView(tx: Tx, deviceId: string): Out<'getDevice'> {
     where: { id: deviceId },
     include: { company: true, event: true, revisions: { orderBy: { number: 'desc' } } },
   });
-  const catalog = catalogFor(device.event.catalogVersion);
+  const catalog = (await catalogSetOf(tx, device.event.catalogUses)).combined;
   return {
     ...device,
     ifsDraft: device.ifsDraft as IfsAnswers | null,

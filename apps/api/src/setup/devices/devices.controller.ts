@@ -45,6 +45,13 @@ export class DevicesController {
     return this.ifs.submit(input);
   }
 
+  @Route('downloadDeviceIfsTemplate', 'participant')
+  downloadDeviceIfsTemplate(
+    @Input() input: In<'downloadDeviceIfsTemplate'>,
+  ): Out<'downloadDeviceIfsTemplate'> {
+    return this.ifs.deviceTemplate(input);
+  }
+
   @Route('downloadIfsTemplate', 'anyone')
   downloadIfsTemplate(@Input() input: In<'downloadIfsTemplate'>): Out<'downloadIfsTemplate'> {
     return this.ifs.template(input);

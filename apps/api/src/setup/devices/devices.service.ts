@@ -8,6 +8,8 @@ import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { DomainEvents } from '../../platform/domain-events';
 import { DeviceChanged } from './device-events';
+import { loadEvent } from '../catalogs/stored-catalogs';
+import { checkedTechnologies } from '../catalogs/technologies';
 import { CURRENT_REVISION, deviceView } from './device-view';
 import { checkDeadline, revise } from './revise';
 
@@ -33,6 +35,18 @@ async function checkRename(tx: Tx, deviceId: string, name: string): Promise<void
   const tested = { some: { session: { started: true, kind: { not: 'practice' } } } } as const;
   if (await tx.device.findFirst({ where: { id: deviceId, name: { not: name }, sessions: tested } }))
     throw forbidden('This device has results, so only an organiser can rename it.');
+}
+
+/** A device may keep a technology that the event's catalogues no longer have. */
+async function technologiesFor(
+  tx: Tx,
+  eventId: string,
+  deviceId: string,
+  chosen: string[],
+): Promise<string[]> {
+  const { catalogs } = await loadEvent(tx, eventId);
+  const { technologies } = await tx.device.findUniqueOrThrow({ where: { id: deviceId } });
+  return checkedTechnologies(chosen, [...new Set([...catalogs.technologies, ...technologies])]);
 }
 
 @Injectable()
@@ -64,7 +78,7 @@ export class DevicesService {
     const { hardware = '', software = '', ...settings } = body;
     const { id } = await this.db.$transaction(async (tx) => {
       await lockEvent(tx, eventId);
-      const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
+      const event = await loadEvent(tx, eventId);
       checkDeadline(member, event, 'registrationDeadline');
       await checkSlots(tx, eventId, body.unavailableSlotIds);
       checkQuota('devices of a company', await tx.device.count({ where: { companyId } }));
@@ -72,8 +86,11 @@ export class DevicesService {
         data: {
           eventId,
           companyId,
-          technologies: event.technologies,
           ...settings,
+          technologies: checkedTechnologies(
+            body.technologies ?? event.technologies,
+            event.catalogs.technologies,
+          ),
           revisions: { create: { number: 1, hardware, software } },
         },
       });
@@ -91,6 +108,8 @@ export class DevicesService {
       await checkSlots(tx, member.eventId, body.unavailableSlotIds);
       if (body.name && member.role !== 'organiser') await checkRename(tx, deviceId, body.name);
       if (body.parallel) await checkCapacity(tx, deviceId, body.parallel);
+      if (body.technologies)
+        settings.technologies = await technologiesFor(tx, member.eventId, deviceId, body.technologies);
       const device = await tx.device.update({
         where: { id: deviceId },
         data: settings,

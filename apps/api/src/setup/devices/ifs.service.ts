@@ -1,43 +1,58 @@
 import { Injectable } from '@nestjs/common';
 import {
-  applicability,
   type Catalog,
-  catalogFor,
   currentCatalog,
-  fullIfs,
   type IfsAnswers,
+  ifsItemsFor,
   type Role,
+  testsOpenTo,
   validateIfs,
 } from '#catalog';
 import type { IfsCheck } from '#contract';
 import { InputError } from '#errors';
 import { describeIfsProblem, readIfsForm, writeIfsForm } from '#forms';
-import { Database, lockEvent } from '../../platform/database/database';
-import { type Event, Prisma } from '../../generated/client';
+import { Database, lockEvent, type Tx } from '../../platform/database/database';
+import { type Device, type DeviceRevision, Prisma } from '../../generated/client';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { DomainEvents } from '../../platform/domain-events';
 import { DeviceChanged, IfsReplaced } from './device-events';
 import { testDifference } from './test-difference';
+import { type EventWithCatalogs, withCatalogs } from '../catalogs/stored-catalogs';
 import { CURRENT_REVISION, deviceView, ifsOf } from './device-view';
 import { checkDeadline, revise } from './revise';
 
-const MAX_DRAFT_ANSWERS = 200;
+/** The items of five catalogues. */
+const MAX_DRAFT_ANSWERS = 1000;
 
-function testsOpenedBy(catalog: Catalog, event: Event, role: Role, answers: IfsAnswers): string[] {
-  const forms = { IVS: fullIfs(catalog, 'IVS'), PSAP: fullIfs(catalog, 'PSAP'), [role]: answers };
-  return applicability(catalog, forms.IVS, forms.PSAP)
-    .filter((test) => test.applicable && event.testsInScope.includes(test.id))
-    .map((test) => test.id);
+/** A device with the catalogue that its form comes from. */
+type Declaring = Device & { event: EventWithCatalogs; revisions: DeviceRevision[]; form: Catalog };
+
+async function declaring(tx: Tx, id: string): Promise<Declaring> {
+  const device = await tx.device.findUniqueOrThrow({
+    where: { id },
+    include: { event: true, revisions: CURRENT_REVISION },
+  });
+  const event = await withCatalogs(tx, device.event);
+  return { ...device, event, form: event.catalogs.formFor(device.technologies) };
 }
 
-function check(event: Event, role: Role, answers: IfsAnswers): IfsCheck {
-  const catalog = catalogFor(event.catalogVersion);
+function check({ event, form, role, revisions }: Declaring, given: IfsAnswers): IfsCheck {
+  // An answer to an item that has left the form since it was submitted is no mistake of the vendor's.
+  const asked = new Set(ifsItemsFor(form, role).map(({ id }) => id));
+  const submitted = ifsOf(revisions[0]) ?? {};
+  const answers = Object.fromEntries(
+    Object.entries(given).filter(([id]) => asked.has(id) || !Object.hasOwn(submitted, id)),
+  );
   return {
     answers,
-    ...validateIfs(catalog, role, answers),
-    tests: testsOpenedBy(catalog, event, role, answers),
+    ...validateIfs(form, role, answers),
+    tests: testsOpenTo(form, role, answers).filter((id) => event.testsInScope.includes(id)),
   };
+}
+
+async function blankForm(catalog: Catalog, role: Role, format: 'csv' | 'xlsx'): Out<'downloadIfsTemplate'> {
+  return { name: `ifs-${role.toLowerCase()}.${format}`, content: await writeIfsForm(catalog, role, format) };
 }
 
 @Injectable()
@@ -48,48 +63,44 @@ export class IfsService {
     private readonly events: DomainEvents,
   ) {}
 
-  async template({ query }: In<'downloadIfsTemplate'>): Out<'downloadIfsTemplate'> {
-    return {
-      name: `ifs-${query.role.toLowerCase()}.${query.format}`,
-      content: await writeIfsForm(currentCatalog, query.role, query.format),
-    };
+  template({ query }: In<'downloadIfsTemplate'>): Out<'downloadIfsTemplate'> {
+    return blankForm(currentCatalog, query.role, query.format);
+  }
+
+  async deviceTemplate({
+    deviceId,
+    query,
+  }: In<'downloadDeviceIfsTemplate'>): Out<'downloadDeviceIfsTemplate'> {
+    const { form, role } = await declaring(this.db, deviceId);
+    return blankForm(form, role, query.format);
   }
 
   async saveDraft({ deviceId, body }: In<'saveIfsDraft'>): Out<'saveIfsDraft'> {
     if (Object.keys(body.answers).length > MAX_DRAFT_ANSWERS)
       throw new InputError(`A form has at most ${MAX_DRAFT_ANSWERS} answers.`);
-    const device = await this.db.device.update({
-      where: { id: deviceId },
-      data: { ifsDraft: body.answers },
-      include: { event: true },
-    });
-    return check(device.event, device.role, body.answers);
+    await this.db.device.update({ where: { id: deviceId }, data: { ifsDraft: body.answers } });
+    return check(await declaring(this.db, deviceId), body.answers);
   }
 
   async preview({ deviceId, upload }: In<'previewIfsFile'>): Out<'previewIfsFile'> {
-    const { event, role } = await this.db.device.findUniqueOrThrow({
-      where: { id: deviceId },
-      include: { event: true },
-    });
-    const form = await readIfsForm(await upload.bytes(), catalogFor(event.catalogVersion), role);
+    const device = await declaring(this.db, deviceId);
+    const form = await readIfsForm(await upload.bytes(), device.form, device.role);
     const problems = form.problems.map((problem) => ({
       id: problem.id,
       message: describeIfsProblem(problem),
     }));
-    return { ...check(event, role, form.answers), problems, notices: form.notices };
+    return { ...check(device, form.answers), problems, notices: form.notices };
   }
 
   async submit({ member, deviceId, body }: In<'submitIfs'>): Out<'submitIfs'> {
     const change = await this.db.$transaction(async (tx) => {
       await lockEvent(tx, member.eventId);
-      const { event, role, revisions, ifsDraft } = await tx.device.findUniqueOrThrow({
-        where: { id: deviceId },
-        include: { event: true, revisions: CURRENT_REVISION },
-      });
+      const device = await declaring(tx, deviceId);
+      const { event, revisions, ifsDraft } = device;
       checkDeadline(member, event, 'ifsDeadline');
-      const answers = body.answers ?? (ifsDraft as IfsAnswers | null);
-      if (!answers) throw new InputError('There is no draft to submit. Give the answers.');
-      const { problems, tests } = check(event, role, answers);
+      const given = body.answers ?? (ifsDraft as IfsAnswers | null);
+      if (!given) throw new InputError('There is no draft to submit. Give the answers.');
+      const { answers, problems, tests } = check(device, given);
       if (problems.length > 0)
         throw new InputError(
           'The IFS cannot be submitted.',
@@ -105,7 +116,7 @@ export class IfsService {
         changed: Object.entries(answers)
           .map(([id, to]) => ({ id, from: previous?.[id] ?? null, to }))
           .filter(({ from, to }) => from !== to),
-        ...testDifference(previous ? check(event, role, previous).tests : [], tests),
+        ...testDifference(previous ? check(device, previous).tests : [], tests),
         sessions: sessions.flat(),
       };
     });

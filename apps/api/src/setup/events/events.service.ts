@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
-import { catalogFor, currentCatalog } from '#catalog';
+import { catalogFor, type CatalogDocument, type CatalogInUse, CatalogSet, currentCatalog } from '#catalog';
 import type { EventSettings } from '#contract';
+import { catalogHash } from '#forms';
+import { BUILT_IN, loadEvent, storeCatalog } from '../catalogs/stored-catalogs';
+import { eventView } from './event-view';
 import type { Actor } from '../../platform/http/actor';
 import { audit, auditTrail } from '../../access/audit/audit';
-import { Database, lockEvent, pageArgs, pageOf, type Tx } from '../../platform/database/database';
+import { Database, json, lockEvent, pageArgs, pageOf, type Tx } from '../../platform/database/database';
 import { forbidden } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
@@ -12,8 +15,23 @@ import { DomainEvents } from '../../platform/domain-events';
 import { ScopeChanged } from './scope-changed';
 import { addSimulators, copyCompanies } from './populate';
 import { checkTestBedsKept, replaceSlots } from './reshape';
-import { checkedSettings, defaultSettings, settingsOf } from './settings';
+import { checkedSettings, defaultSettings, settingsOf, settingsUnder } from './settings';
 import { addDays, cutSlots, daysBetween } from './slots';
+
+const inUse = (
+  catalog: CatalogDocument,
+  technologies = catalog.technologies.map(({ id }) => id),
+): CatalogInUse => ({
+  hash: catalogHash(catalog),
+  catalog,
+  technologies,
+});
+
+/** A new event has no verdicts to keep, so it gets the newest revision of a built-in catalogue. */
+const newest = ({ uses }: CatalogSet): CatalogSet =>
+  new CatalogSet(
+    uses.map((use) => (BUILT_IN.has(use.hash) ? inUse(catalogFor(use.catalog.name), use.technologies) : use)),
+  );
 
 @Injectable()
 export class EventsService {
@@ -33,12 +51,8 @@ export class EventsService {
     return pageOf(events, this.db.event.count({ where }));
   }
 
-  async get({ eventId }: { eventId: string }): Out<'getEvent'> {
-    const event = await this.db.event.findUniqueOrThrow({
-      where: { id: eventId },
-      include: { slots: { orderBy: { startsAt: 'asc' } } },
-    });
-    return { ...event, ...settingsOf(event) };
+  get({ eventId }: { eventId: string }): Out<'getEvent'> {
+    return eventView(this.db, eventId);
   }
 
   async create({ actor, body }: In<'createEvent'>): Out<'createEvent'> {
@@ -48,20 +62,23 @@ export class EventsService {
     ) {
       throw forbidden("Events are created by the installation's administrator or by an organiser.");
     }
+    const catalogs = new CatalogSet([inUse(currentCatalog)]);
     const eventId = await this.db.$transaction((tx) =>
-      this.open(tx, actor, { ...defaultSettings(currentCatalog), ...body }),
+      this.open(tx, actor, catalogs, { ...defaultSettings(catalogs), ...body }),
     );
     return this.get({ eventId });
   }
 
   async copy({ actor, eventId: fromId, body }: In<'copyEvent'>): Out<'copyEvent'> {
-    const last = settingsOf(await this.db.event.findUniqueOrThrow({ where: { id: fromId } }));
+    const source = await loadEvent(this.db, fromId);
+    const catalogs = newest(source.catalogs);
+    const last = settingsUnder(catalogs, source, source.catalogs);
     const days = daysBetween(last.startsOn, body.startsOn);
     // By the wall clock, as the slots are.
     const moved = (time: string | null): string | null =>
       time && DateTime.fromISO(time, { zone: last.timeZone }).plus({ days }).toUTC().toISO();
     const eventId = await this.db.$transaction(async (tx) => {
-      const id = await this.open(tx, actor, {
+      const id = await this.open(tx, actor, catalogs, {
         ...last,
         name: body.name,
         startsOn: body.startsOn,
@@ -78,9 +95,9 @@ export class EventsService {
   async update({ member, eventId, body }: In<'updateEvent'>): Out<'updateEvent'> {
     await this.db.$transaction(async (tx) => {
       await lockEvent(tx, eventId);
-      const event = await tx.event.findUniqueOrThrow({ where: { id: eventId } });
+      const event = await loadEvent(tx, eventId);
       const before = settingsOf(event);
-      const settings = checkedSettings(catalogFor(event.catalogVersion), {
+      const settings = checkedSettings(event.catalogs, {
         ...before,
         ...body,
         timers: { ...before.timers, ...body.timers },
@@ -101,17 +118,18 @@ export class EventsService {
     return auditTrail(this.db, { eventId, private: false }, query);
   }
 
-  private async open(tx: Tx, actor: Actor, given: EventSettings): Promise<string> {
-    const settings = checkedSettings(currentCatalog, given);
+  private async open(tx: Tx, actor: Actor, catalogs: CatalogSet, given: EventSettings): Promise<string> {
+    const settings = checkedSettings(catalogs, given);
     const { id } = await tx.event.create({
       data: {
         ...settings,
-        catalogVersion: currentCatalog.version,
+        catalogUses: json(catalogs.toJSON()),
         slots: { createMany: { data: cutSlots(settings) } },
         memberships: { create: { userId: actor.userId, role: 'organiser' } },
       },
     });
-    await addSimulators(tx, id, currentCatalog);
+    for (const { catalog } of catalogs.uses) await storeCatalog(tx, id, catalog, { adopted: true });
+    await addSimulators(tx, id, catalogs);
     await audit(tx, { ...actor, eventId: id }, 'event.created', { name: settings.name });
     return id;
   }

@@ -1,9 +1,10 @@
-import { type Catalog, findTest, timersWith } from '#catalog';
+import { type CatalogSet, findTest, timersWith } from '#catalog';
 import type { DayPlan, EventSettings } from '#contract';
 import { type AckCounts, acksWith } from '#endpoints';
 import { InputError } from '#errors';
 import { checkThresholds } from '#kpi';
 import type { Event } from '../../generated/client';
+import { checkedTechnologies } from '../catalogs/technologies';
 
 type Required = 'name' | 'startsOn' | 'endsOn' | 'timeZone';
 
@@ -14,12 +15,12 @@ const USUAL_DAY: DayPlan = {
   breaks: [{ from: '13:00', to: '14:00', label: 'Lunch' }],
 };
 
-export function defaultSettings(catalog: Catalog): Omit<EventSettings, Required> {
+export function defaultSettings(catalogs: CatalogSet): Omit<EventSettings, Required> {
   return {
     venue: '',
     day: USUAL_DAY,
-    technologies: ['GSM', 'UMTS'],
-    testsInScope: catalog.tests.map((test) => test.id),
+    technologies: catalogs.technologies,
+    testsInScope: catalogs.combined.tests.map((test) => test.id),
     testBeds: [],
     timers: {},
     kpiThresholds: [],
@@ -48,7 +49,8 @@ function checkDistinct(names: readonly string[], what: string): void {
 }
 
 /** Refuses what the catalogue does not know, and gives the settings as they are stored. */
-export function checkedSettings(catalog: Catalog, settings: EventSettings): EventSettings {
+export function checkedSettings(catalogs: CatalogSet, settings: EventSettings): EventSettings {
+  const catalog = catalogs.combined;
   for (const id of settings.testsInScope) findTest(catalog, id);
   settings.kpiThresholds.forEach((set) => checkThresholds(set));
   checkDistinct(settings.testBeds, 'test beds');
@@ -58,8 +60,33 @@ export function checkedSettings(catalog: Catalog, settings: EventSettings): Even
   );
   return {
     ...settings,
-    timers: timersWith(settings.timers),
+    technologies: checkedTechnologies(settings.technologies, catalogs.technologies),
+    timers: timersWith(settings.timers, catalog.timers),
     acks: acksWith(settings.acks),
     testsInScope: catalog.tests.map((test) => test.id).filter((id) => settings.testsInScope.includes(id)),
+  };
+}
+
+/** What the organiser left out stays out, and what is new comes in. Never nothing. */
+function carriedOver(chosen: readonly string[], before: readonly string[], after: string[]): string[] {
+  const kept = after.filter((id) => chosen.includes(id) || !before.includes(id));
+  return kept.length > 0 ? kept : after;
+}
+
+/** An event's settings once its catalogues are `after`. A timer that the organiser set keeps that value. */
+export function settingsUnder(after: CatalogSet, event: Event, before: CatalogSet): EventSettings {
+  const settings = settingsOf(event);
+  const testIds = ({ combined }: CatalogSet): string[] => combined.tests.map(({ id }) => id);
+  const [was, is] = [before, after].map(({ combined }): Record<string, number> =>
+    timersWith({}, combined.timers),
+  );
+  const overrides = Object.entries(settings.timers).filter(
+    ([name, seconds]) => name in is && seconds !== was[name],
+  );
+  return {
+    ...settings,
+    technologies: carriedOver(settings.technologies, before.technologies, after.technologies),
+    testsInScope: carriedOver(settings.testsInScope, testIds(before), testIds(after)),
+    timers: { ...is, ...Object.fromEntries(overrides) },
   };
 }

@@ -1,14 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
+import { takesCalls, type TestDescription } from '#catalog';
 import type { LineTestOrder } from '#sip';
 import { Database, json } from '../../platform/database/database';
 import { Prisma } from '../../generated/client';
 import { conflict } from '../../platform/http/refusal';
 import type { JobContext } from '../../platform/jobs/job-kind';
 import { JobQueue } from '../../platform/jobs/job-queue';
-import { RunLog, testOf } from '../../testing/runs/run-log';
+import { RunLog } from '../../testing/runs/run-log';
 import { SessionChanges } from '../../testing/sessions/session-changes';
-import { SHEET_SOURCES } from '../../testing/sessions/sheets';
+import { loadSession } from '../../testing/sessions/sheets';
 import { planSimulation } from '../orders/simulation-plan';
 import { allowedTargets, directNumber } from './directory';
 import { endsOrRefusal, LINE_JOB, type LineOrder } from './line-order';
@@ -82,7 +83,7 @@ export class LineJobs {
     const planned = await planSimulation(db, address.sessionId, order, testId);
     const plan = { ...planned, record: { ...planned.record, channel: 'SIP line' } };
     const store = await LineRunStore.for({ db, changes, log }, context, address, plan);
-    const side = await this.ourSide(address.sessionId, testId, order);
+    const side = await this.ourSide(address.sessionId, plan.test, order);
     context.signal.throwIfAborted();
 
     const { finished } = new LineRun(this.thread, {
@@ -105,16 +106,16 @@ export class LineJobs {
 
   private async ourSide(
     sessionId: string,
-    testId: string,
+    test: TestDescription,
     order: LineOrder,
   ): Promise<Omit<LineTestOrder, 'request'>> {
     const { db } = this;
-    const session = await db.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
+    const session = await loadSession(db, sessionId);
     const { role, longNumber, callers, dials } = endsOrRefusal(session);
     const direct = await directNumber(db, sessionId);
     return {
       role,
-      unattended: order.unattended ?? testOf(session, testId).group === 'performance',
+      unattended: order.unattended ?? takesCalls(test),
       number: longNumber ?? direct,
       // With no SIP address to go to, a PSAP calls back the number that the call showed.
       to: role === 'IVS' || /^sip:/i.test(dials ?? '') ? (dials ?? undefined) : undefined,

@@ -1,9 +1,9 @@
+import { findTest, type TestDescription } from '#catalog';
 import { checkOwnFaults, whyNotOnLine } from '#sip';
 import type { Tx } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';
-import { testOf } from '../../testing/runs/run-log';
 import type { SessionWithSheets } from '../../testing/sessions/sheets';
-import type { SimulationOrder } from '../orders/simulation-plan';
+import { catalogInForce, type SimulationOrder } from '../orders/simulation-plan';
 import { allowedTargets, type Ends, endsOf, lineStatus, whyNotDialled } from './directory';
 
 export const LINE_JOB = 'line';
@@ -21,8 +21,8 @@ export function endsOrRefusal({ devices }: SessionWithSheets): Ends {
   return ends;
 }
 
-export const runsOnLine = (session: SessionWithSheets, testId: string): boolean =>
-  !whyNotOnLine(testOf(session, testId), endsOrRefusal(session).role);
+export const runsOnLine = (session: SessionWithSheets, test: TestDescription): boolean =>
+  !whyNotOnLine(test, endsOrRefusal(session).role);
 
 /** Refuses at once what would otherwise fail as a job, or wait for a call that cannot come. */
 export async function checkLineOrder(tx: Tx, session: SessionWithSheets, order: LineOrder): Promise<void> {
@@ -30,7 +30,7 @@ export async function checkLineOrder(tx: Tx, session: SessionWithSheets, order: 
   const status = await lineStatus(tx);
   if (!status) throw conflict(`${realName} is a real device, and this service has no SIP line to reach it.`);
   for (const testId of order.testIds) {
-    const obstacle = whyNotOnLine(testOf(session, testId), role);
+    const obstacle = whyNotOnLine(findTest(catalogInForce(session, order.technology).catalog, testId), role);
     if (obstacle) throw conflict(`A simulator cannot take part in ${testId}: ${obstacle}. Run it by hand.`);
   }
   checkOwnFaults(order.faults, role);

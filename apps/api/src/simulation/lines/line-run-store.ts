@@ -1,17 +1,19 @@
-import { isDeepStrictEqual } from 'node:util';
+import { isSame } from '#catalog';
 import type { ObservedRecord } from '#simulation';
 import type { LineCall } from '#sip';
 import type { RunEntry } from '#test-run';
+import { testOfRun } from '../../setup/catalogs/stored-catalogs';
 import { storeCalls } from '../../testing/calls/store-calls';
 import { type Database, json, type Tx } from '../../platform/database/database';
 import type { Run } from '../../generated/client';
 import { conflict } from '../../platform/http/refusal';
 import type { JobContext } from '../../platform/jobs/job-kind';
-import { type RunAddress, type RunLog, testOf } from '../../testing/runs/run-log';
+import type { RunAddress, RunLog } from '../../testing/runs/run-log';
 import { WITH_LOG } from '../../testing/runs/run-view';
 import { entryOf } from '../../testing/runs/stored-entry';
 import type { SessionChanges } from '../../testing/sessions/session-changes';
 import { SIMULATOR, storeCallEvidence } from '../orders/call-evidence';
+import { devicesUnchanged } from '../orders/devices-unchanged';
 import type { SimulationPlan } from '../orders/simulation-plan';
 
 export interface Stores {
@@ -58,7 +60,7 @@ export class LineRunStore {
   /** Stores nothing if a person has written at `position` first. */
   async append(entry: RunEntry, position: number): Promise<void> {
     const { changes, log } = this.stores;
-    await changes.apply<unknown>(SIMULATOR, this.address.sessionId, async (tx, session) => {
+    await changes.apply<unknown>(SIMULATOR, this.address.sessionId, async (tx) => {
       await this.context.stillOurs(tx);
       const length = (await tx.run.findFirst({ where: this.address }))?.length ?? 0;
       if (length !== position) return { result: null };
@@ -66,7 +68,7 @@ export class LineRunStore {
       const entries = await tx.runEntry.findMany({ where: { runId: run.id }, ...WITH_LOG.entries });
       const key = `${this.context.job.id}-${position}`;
       const writing = { author: SIMULATOR, source: 'simulator' as const, key, entries: [entry] };
-      const change = log.append(testOf(session, run.testId), { ...run, entries }, writing);
+      const change = log.append(this.plan.test, { ...run, entries }, writing);
       if (change.result.verdict) await this.checkDevices(tx);
       return change;
     });
@@ -104,18 +106,21 @@ export class LineRunStore {
   }
 
   private async run(tx: Tx): Promise<Run> {
-    const { record, revisionIds } = this.plan;
+    const { record, conditions } = this.plan;
     const run = await tx.run.findFirst({ where: this.address });
-    if (!run) return this.stores.log.open(tx, this.address, record);
+    if (!run) return this.stores.log.open(tx, this.address, this.plan);
+    if (run.length > 0 && !isSame(await testOfRun(tx, run), this.plan.test))
+      throw conflict(
+        `The organiser changed ${run.testId}, and someone began it with the new steps. Start the simulator again.`,
+      );
     if (run.simulation && run.length > 0) return run;
     // A person opened it.
-    const data = { simulation: json(record), ...(run.length === 0 && { revisionIds }) };
+    const data = { simulation: json(record), ...(run.length === 0 && conditions) };
     return tx.run.update({ where: { id: run.id }, data });
   }
 
   private async checkDevices(tx: Tx): Promise<void> {
-    const now = await this.stores.log.revisionsFor(tx, this.address);
-    if (!isDeepStrictEqual(new Set(now), new Set(this.plan.revisionIds)))
+    if (!(await devicesUnchanged(tx, this.stores.log, this.address, this.plan)))
       throw conflict(
         `A device changed while ${this.address.testId} ran. Close that attempt and run it again.`,
       );

@@ -1,11 +1,21 @@
-import type { IfsAnswers, Role } from '#catalog';
+import {
+  type CatalogDocument,
+  findTest,
+  type IfsAnswers,
+  ifsItemsFor,
+  type Role,
+  type TestDescription,
+  timersWith,
+} from '#catalog';
 import type { SimulationRecord, SimulationSettings, Technology } from '#contract';
 import { checkRequest, type SimulationRequest } from '#simulation';
 import type { Tx } from '../../platform/database/database';
+import { notFound } from '../../platform/http/refusal';
+import type { RunConditions } from '../../testing/runs/run-log';
 import { ifsOf } from '../../setup/devices/device-view';
 import { settingsOf } from '../../setup/events/settings';
 import { profileOf } from '../../setup/profiles/event-profile';
-import { basisNow, SHEET_SOURCES } from '../../testing/sessions/sheets';
+import { loadSession, type SessionWithSheets, sheetInputsNow } from '../../testing/sessions/sheets';
 
 /** A simulation job's input. */
 export interface SimulationOrder extends SimulationSettings {
@@ -16,9 +26,25 @@ export interface SimulationOrder extends SimulationSettings {
 
 export interface SimulationPlan {
   request: SimulationRequest;
-  /** The device revisions that the simulators are set up from. */
-  revisionIds: string[];
+  test: TestDescription;
+  /** The device revisions that the simulators are set up from, and the catalogue that they play. */
+  conditions: RunConditions;
   record: SimulationRecord;
+}
+
+/** The catalogue that a new attempt on this sheet runs under. */
+export function catalogInForce(
+  { event }: SessionWithSheets,
+  technology: string,
+): { hash: string; catalog: CatalogDocument } {
+  const use = event.catalogs.forTechnology(technology);
+  if (!use) throw notFound('sheet');
+  return use;
+}
+
+/** The answers to one catalogue's items. One that was added after the form was submitted counts as N. */
+function formFor(catalog: CatalogDocument, role: Role, answers: IfsAnswers): IfsAnswers {
+  return Object.fromEntries(ifsItemsFor(catalog, role).map(({ id }) => [id, answers[id] ?? 'N']));
 }
 
 /** Sets the simulators up from the session's devices and event as they are now. Throws on a bad setting. */
@@ -28,7 +54,8 @@ export async function planSimulation(
   order: SimulationOrder,
   testId: string,
 ): Promise<SimulationPlan> {
-  const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
+  const session = await loadSession(tx, sessionId);
+  const { hash, catalog } = catalogInForce(session, order.technology);
   const formOf = (role: Role): IfsAnswers =>
     session.devices
       .filter(({ device }) => device.role === role)
@@ -38,10 +65,15 @@ export async function planSimulation(
     ...order,
     testId,
     profile,
-    catalogVersion: session.event.catalogVersion,
-    ivs: formOf('IVS'),
-    psap: formOf('PSAP'),
-    timers: settingsOf(session.event).timers,
+    catalog,
+    ivs: formFor(catalog, 'IVS', formOf('IVS')),
+    psap: formFor(catalog, 'PSAP', formOf('PSAP')),
+    timers: Object.fromEntries(
+      Object.keys(timersWith({}, catalog.timers)).map((name) => [
+        name,
+        settingsOf(session.event).timers[name],
+      ]),
+    ),
     acks: settingsOf(session.event).acks,
     audio: order.recordings,
   };
@@ -58,5 +90,6 @@ export async function planSimulation(
     profile: profile.name,
     profileConfirmed: profile.confirmed,
   };
-  return { request, record, revisionIds: basisNow(session).revisionIds };
+  const conditions = { revisionIds: sheetInputsNow(session).revisionIds, catalogHash: hash };
+  return { request, record, conditions, test: findTest(catalog, testId) };
 }

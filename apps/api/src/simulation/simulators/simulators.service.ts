@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { type Catalog, findTest, isParallelSeries, whyByHand } from '#catalog';
 import { ACK_LIMITS } from '#endpoints';
 import { InputError } from '#errors';
 import { CHANNEL_NAMES, FAULTS } from '#simulation';
@@ -8,8 +9,8 @@ import { conflict, notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { JobQueue } from '../../platform/jobs/job-queue';
 import { checkLineOrder, LINE_JOB, runsOnLine } from '../lines/line-order';
-import { basisNow, gateSheets, type Sheet, SHEET_SOURCES } from '../../testing/sessions/sheets';
-import { planSimulation, type SimulationOrder } from '../orders/simulation-plan';
+import { sheetInputsNow, gateSheets, type Sheet, loadSession } from '../../testing/sessions/sheets';
+import { catalogInForce, planSimulation, type SimulationOrder } from '../orders/simulation-plan';
 import { VIRTUAL_JOB } from './virtual-runs';
 
 /** Each call is about half a megabyte of audio. */
@@ -20,7 +21,7 @@ function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[
     .filter(({ applicable, run }) => applicable && !run?.length)
     .map(({ testId }) => testId);
   if (!wanted && untouched.length === 0)
-    throw conflict('Every test that applies has been run. Name the tests to run again.');
+    throw conflict('Every test that applies has been run, or is run by hand. Name the tests to run again.');
   for (const id of wanted ?? []) {
     const test = tests.find(({ testId }) => testId === id);
     if (!test) throw new InputError(`${id} is not on this sheet.`);
@@ -31,8 +32,9 @@ function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[
   return wanted ? [...new Set(wanted)] : untouched;
 }
 
-function checkRecordings({ recordings, calls, parallel, testIds }: SimulationOrder): void {
-  if (recordings && calls * (testIds.includes('TD_PER_PSAP_01') ? parallel : 1) > MAX_RECORDED_CALLS) {
+function checkRecordings(catalog: Catalog, { recordings, calls, parallel, testIds }: SimulationOrder): void {
+  const inParallel = testIds.some((id) => isParallelSeries(findTest(catalog, id)));
+  if (recordings && calls * (inParallel ? parallel : 1) > MAX_RECORDED_CALLS) {
     throw new InputError(
       `At most ${MAX_RECORDED_CALLS} calls of a series are recorded. Make fewer, or switch recordings off.`,
     );
@@ -60,21 +62,22 @@ export class SimulatorsService {
     });
     if (retried) return retried;
 
-    const session = await this.db.session.findUniqueOrThrow({
-      where: { id: sessionId },
-      include: SHEET_SOURCES,
-    });
+    const session = await loadSession(this.db, sessionId);
     if (session.status !== 'confirmed')
       throw conflict(`This session is ${session.status}, so it takes no results.`);
-    const sheet = gateSheets(session, basisNow(session)).find((of) => of.technology === technology);
+    const sheet = gateSheets(session, sheetInputsNow(session)).find((of) => of.technology === technology);
     if (!sheet) throw notFound('sheet');
     const onLine = session.devices.some(({ device }) => !device.simulated);
-    const playable = sheet.tests.filter(
-      ({ testId }) => !onLine || body.testIds || runsOnLine(session, testId),
-    );
+    const { catalog } = catalogInForce(session, technology);
+    const playable = sheet.tests.filter(({ testId }) => {
+      const test = catalog.tests.find(({ id }) => id === testId);
+      const byHand = test && whyByHand(catalog, test);
+      if (byHand && body.testIds?.includes(testId)) throw conflict(`${testId} is run by hand. ${byHand}`);
+      return body.testIds ?? (test && !byHand && (!onLine || runsOnLine(session, test)));
+    });
 
     const order: SimulationOrder = { ...body, technology, testIds: chooseTests(playable, body.testIds) };
-    checkRecordings(order);
+    checkRecordings(catalog, order);
     const { record } = await planSimulation(this.db, sessionId, order, order.testIds[0]);
     if (onLine) await checkLineOrder(this.db, session, { ...order, faults: record.faults });
     await audit(this.db, member, 'simulation.started', order, session);

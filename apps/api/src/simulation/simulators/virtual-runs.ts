@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { simulateTest } from '#simulation';
 import { storeCalls } from '../../testing/calls/store-calls';
@@ -6,11 +5,12 @@ import { Database, json, type Tx } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';
 import type { JobContext } from '../../platform/jobs/job-kind';
 import { JobQueue } from '../../platform/jobs/job-queue';
-import { type RunAddress, RunLog, testOf } from '../../testing/runs/run-log';
+import { type RunAddress, RunLog } from '../../testing/runs/run-log';
 import type { RunWithLog } from '../../testing/runs/run-view';
 import { SessionChanges } from '../../testing/sessions/session-changes';
 import { JobThreads } from '../../platform/threads/threads';
 import { SIMULATOR, storeCallEvidence } from '../orders/call-evidence';
+import { devicesUnchanged } from '../orders/devices-unchanged';
 import { planSimulation, type SimulationOrder, type SimulationPlan } from '../orders/simulation-plan';
 
 export const VIRTUAL_JOB = 'simulation';
@@ -68,7 +68,7 @@ export class VirtualRuns {
       context.signal,
     );
 
-    await this.changes.apply(SIMULATOR, address.sessionId, async (tx, session) => {
+    await this.changes.apply(SIMULATOR, address.sessionId, async (tx) => {
       await context.stillOurs(tx);
       if (await stored(tx)) return { result: null };
       const run = await this.openRun(tx, address, plan);
@@ -80,7 +80,7 @@ export class VirtualRuns {
         traceId: traceIds.get(record.callId ?? 0),
       }));
       await storeCalls(tx, run, calls);
-      return this.log.append(testOf(session, address.testId), run, {
+      return this.log.append(plan.test, run, {
         author: SIMULATOR,
         source: 'simulator',
         key: order.key,
@@ -89,21 +89,20 @@ export class VirtualRuns {
     });
   }
 
-  private async openRun(
-    tx: Tx,
-    address: RunAddress,
-    { revisionIds, record }: SimulationPlan,
-  ): Promise<RunWithLog> {
-    if (!isDeepStrictEqual(new Set(await this.log.revisionsFor(tx, address)), new Set(revisionIds))) {
+  private async openRun(tx: Tx, address: RunAddress, plan: SimulationPlan): Promise<RunWithLog> {
+    if (!(await devicesUnchanged(tx, this.log, address, plan))) {
       throw conflict(`A device changed while ${address.testId} ran. Run it again.`);
     }
     const latest = await tx.run.findFirst({ where: { ...address, latest: true } });
-    if (!latest || latest.verdict) return this.log.open(tx, address, record);
+    if (!latest || latest.verdict) return this.log.open(tx, address, plan);
     if (latest.length > 0)
       throw conflict(`Someone began ${address.testId} by hand. Finish or close that attempt first.`);
     // A rerun that was started and is still empty.
     return {
-      ...(await tx.run.update({ where: { id: latest.id }, data: { revisionIds, simulation: json(record) } })),
+      ...(await tx.run.update({
+        where: { id: latest.id },
+        data: { ...plan.conditions, simulation: json(plan.record) },
+      })),
       entries: [],
     };
   }

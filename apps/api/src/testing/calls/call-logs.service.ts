@@ -10,6 +10,7 @@ import { notFound, Refusal, tooMany } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { spooled } from '../../platform/http/spool';
 import { type Change, SessionChanges } from '../sessions/session-changes';
+import { loadSession } from '../sessions/sheets';
 import { CallPlaces } from './call-places';
 import { countKnown, insertStaged, staged, type StagedLog } from './logged-calls';
 
@@ -33,8 +34,12 @@ export class CallLogsService {
 
   preview(input: In<'previewCallLog'>): Out<'previewCallLog'> {
     return this.read(input, async (log) => {
-      const event = await this.db.event.findUniqueOrThrow({ where: { id: input.member.eventId } });
-      const preview = await log.preview({ thresholds: settingsOf(event).kpiThresholds });
+      const session = await loadSession(this.db, input.sessionId);
+      const use = session.event.catalogs.forTechnology(input.technology);
+      if (!use && !session.runs.some(({ technology }) => technology === input.technology))
+        throw notFound('sheet');
+      const thresholds = settingsOf(session.event).kpiThresholds;
+      const preview = await log.preview({ thresholds, definitions: use?.catalog.kpis });
       return {
         ...preview,
         first: preview.first.map((call) => ({ ...call, ...call.record })),

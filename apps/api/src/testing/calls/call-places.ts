@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { findTest, takesCalls } from '#catalog';
 import { InputError } from '#errors';
 import type { Tx } from '../../platform/database/database';
-import type { CallRecord, Technology } from '../../generated/client';
+import type { CallRecord } from '../../generated/client';
 import { notFound } from '../../platform/http/refusal';
-import { RunLog, testOf } from '../runs/run-log';
+import { catalogByHash } from '../../setup/catalogs/stored-catalogs';
+import { RunLog } from '../runs/run-log';
 import type { SessionInChange } from '../sessions/session-changes';
-import { gateSheets, SHEET_SOURCES } from '../sessions/sheets';
+import { gateSheets, loadSession } from '../sessions/sheets';
 
 export type CallPlace = Pick<
   CallRecord,
@@ -26,11 +28,12 @@ export class CallPlaces {
   async find(
     tx: Tx,
     { id: sessionId }: SessionInChange,
-    technology: Technology,
+    technology: string,
     placing: Placing,
   ): Promise<CallPlace> {
-    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
-    if (!gateSheets(session).some((sheet) => sheet.technology === technology)) throw notFound('sheet');
+    const session = await loadSession(tx, sessionId);
+    const sheet = gateSheets(session).find((of) => of.technology === technology);
+    if (!sheet) throw notFound('sheet');
     const ends = session.devices
       .map(({ device }) => device)
       .filter(({ id, role }) => role === 'PSAP' || id === (placing.ivsId ?? id));
@@ -44,12 +47,13 @@ export class CallPlaces {
     };
     if (!placing.testId) return { ...place, testId: null, runId: null };
 
-    const { id: testId, group } = testOf(session, placing.testId);
-    if (group !== 'performance')
-      throw new InputError(`${testId} is no performance test, so it takes no call records.`);
+    const { testId } = placing;
     const attempts = session.runs.filter((run) => run.technology === technology && run.testId === testId);
     const attempt = placing.attempt ?? Math.max(1, attempts.length);
     if (attempt > Math.max(1, attempts.length)) throw notFound('attempt');
+    const hash = attempts.at(attempt - 1)?.catalogHash ?? sheet.catalogHash;
+    if (!takesCalls(findTest(await catalogByHash(tx, hash), testId)))
+      throw new InputError(`${testId} is no performance test, so it takes no call records.`);
     const run = attempts.at(attempt - 1) ?? (await this.runs.open(tx, { sessionId, technology, testId }));
     return { ...place, testId, runId: run.id };
   }

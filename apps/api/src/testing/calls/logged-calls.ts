@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { CallLog, LoggedCall } from '#forms';
 import type { Database, Tx } from '../../platform/database/database';
-import type { CallImport, Technology } from '../../generated/client';
+import type { CallImport } from '../../generated/client';
 import type { CallPlace } from './call-places';
 
 // Bulk rows go through the pool: Prisma copies its parameters several times over.
@@ -70,7 +70,7 @@ export function insertStaged(
   return tx.$executeRaw`
     INSERT INTO "CallRecord" ("sessionId", technology, "testId", "runId", "ivsId", simulated, source, "importId",
       author, "companyId", kind, established, voice, msd, "blockedSeconds", "msdSeconds", time, notes, line, key)
-    SELECT ${place.sessionId}::uuid, ${place.technology}::"Technology", ${place.testId}, ${place.runId}::uuid,
+    SELECT ${place.sessionId}::uuid, ${place.technology}, ${place.testId}, ${place.runId}::uuid,
       ${place.ivsId}::uuid, ${place.simulated}, 'import', ${id}::uuid, ${author}, ${companyId}::uuid, logged.*
     FROM (SELECT rows FROM "StagedCalls" WHERE "importId" = ${id}::uuid ORDER BY position) batch,
       json_to_recordset(batch.rows) AS logged(kind "CallKind", established boolean, voice boolean, msd "MsdOutcome",
@@ -83,7 +83,7 @@ export async function countKnown(
   db: Database,
   log: CallLog,
   sessionId: string,
-  technology: Technology,
+  technology: string,
 ): Promise<number> {
   if (!(await db.callImport.findFirst({ where: { sessionId, technology, withdrawnAt: null } }))) return 0;
   let known = 0;

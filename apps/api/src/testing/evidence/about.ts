@@ -1,6 +1,9 @@
 import type { Technology } from '#contract';
 import type { Author } from '../../platform/http/actor';
-import { testOf } from '../runs/run-log';
+import { findTest } from '#catalog';
+import type { Tx } from '../../platform/database/database';
+import { catalogSetOf } from '../../setup/catalogs/stored-catalogs';
+import { checkedTechnologies } from '../../setup/catalogs/technologies';
 import type { SessionInChange } from '../sessions/session-changes';
 
 export interface About {
@@ -8,16 +11,18 @@ export interface About {
   testId?: string;
 }
 
-/** Where in a session a note belongs. */
-export function placeIn(
-  session: SessionInChange,
-  about: About,
-): { sessionId: string; technology: Technology | null; testId: string | null } {
-  return {
-    sessionId: session.id,
-    technology: about.technology ?? null,
-    testId: about.testId ? testOf(session, about.testId).id : null,
-  };
+/** Where in a session a note belongs: with something that the catalogues have, or that has run here. */
+export async function placeIn(
+  tx: Tx,
+  { id: sessionId, catalogUses }: SessionInChange,
+  { technology, testId }: About,
+): Promise<{ sessionId: string; technology: Technology | null; testId: string | null }> {
+  if ((technology ?? testId) && !(await tx.run.findFirst({ where: { sessionId, technology, testId } }))) {
+    const catalogs = await catalogSetOf(tx, catalogUses);
+    if (technology) checkedTechnologies([technology], catalogs.technologies);
+    if (testId) findTest(catalogs.combined, testId);
+  }
+  return { sessionId, technology: technology ?? null, testId: testId ?? null };
 }
 
 export const signedBy = ({ name, companyId }: Author): { author: string; companyId: string | null } => ({

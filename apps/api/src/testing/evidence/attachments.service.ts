@@ -42,7 +42,7 @@ export class AttachmentsService {
     if (file.size === 0) throw new InputError(`${query.name} is empty.`);
     return this.changes.apply(member, sessionId, async (tx, session) => {
       const identity = {
-        ...placeIn(session, query),
+        ...(await placeIn(tx, session, query)),
         kind: 'upload',
         name: query.name,
         sha256: file.sha256,

@@ -27,7 +27,7 @@ export class CommentsService {
       if (retried) return { result: retried };
       checkQuota('comments in a session', await tx.comment.count({ where: { sessionId } }));
       const result = await tx.comment.create({
-        data: { ...placeIn(session, body), ...signedBy(member), key, text },
+        data: { ...(await placeIn(tx, session, body)), ...signedBy(member), key, text },
       });
       return {
         result,

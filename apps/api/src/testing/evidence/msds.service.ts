@@ -31,7 +31,7 @@ export class MsdsService {
       });
       if (retried) return { result: msdView(retried) };
 
-      const place = placeIn(session, body);
+      const place = await placeIn(tx, session, body);
       const last = await tx.msdComparison.findFirst({ where: place, orderBy: { id: 'desc' } });
       const completes =
         last && !(last.sentHex && pasted.sentHex) && !(last.receivedHex && pasted.receivedHex);

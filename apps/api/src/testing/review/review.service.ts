@@ -3,17 +3,18 @@ import { Injectable } from '@nestjs/common';
 import type { Ruling } from '#contract';
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { checkStandingGrades } from '../runs/grade-check';
+import { checkStandingAnswers } from '../runs/call-checks';
 import { SETTLED } from '../calls/pooled-sessions';
-import { Database, json, lockSession, type Tx } from '../../platform/database/database';
+import { Database, lockSession, type Tx } from '../../platform/database/database';
 import { type Decision, Prisma } from '../../generated/client';
 import { conflict, forbidden } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { DomainEvents } from '../../platform/domain-events';
 import { SessionSettled } from './session-settled';
+import { freeze } from '../sessions/gating';
 import { SessionChanges } from '../sessions/session-changes';
 import { sessionView } from '../sessions/session-view';
-import { basisNow, basisOf, type SessionWithSheets, SHEET_SOURCES } from '../sessions/sheets';
+import { sheetInputsNow, sheetInputsOf, type SessionWithSheets, loadSession } from '../sessions/sheets';
 
 function checkVersion(session: SessionWithSheets, version: number): void {
   if (version !== session.version)
@@ -27,7 +28,7 @@ async function checkFinished(tx: Tx, session: SessionWithSheets): Promise<void> 
   const unfinished = open.map((run) => `${run.testId} on ${run.technology}`);
   if (unfinished.length > 0)
     throw conflict('Some tests have no verdict. Finish them, or close them as out of time.', unfinished);
-  await checkStandingGrades(tx, session);
+  await checkStandingAnswers(tx, session);
 }
 
 /** Approval by each company, or a dispute and the organiser's ruling. */
@@ -67,7 +68,7 @@ export class ReviewService {
         author: member.name,
         at: new Date().toISOString(),
       };
-      return { review: body.outcome, ruling, frozen: json(basisOf(session)) };
+      return { review: body.outcome, ruling, frozen: freeze(sheetInputsOf(session)) };
     });
   }
 
@@ -81,10 +82,7 @@ export class ReviewService {
   ): Out<'getSession'> {
     const reviewed = await this.db.$transaction(async (tx) => {
       await lockSession(tx, sessionId);
-      const session = await tx.session.findUniqueOrThrow({
-        where: { id: sessionId },
-        include: SHEET_SOURCES,
-      });
+      const session = await loadSession(tx, sessionId);
       if (!session.started) throw conflict('This session has no results yet.');
       const data = await work(tx, session);
       if (!data) return null;
@@ -125,9 +123,11 @@ async function decide(
   const companies = new Set(session.devices.flatMap(({ device }) => device.companyId ?? [])).size;
   return {
     review: approvals < stances.length ? 'disputed' : approvals === companies ? 'approved' : 'open',
-    frozen: approvals > 0 ? json(basisOf(session)) : Prisma.DbNull,
+    frozen: approvals > 0 ? freeze(sheetInputsOf(session)) : Prisma.DbNull,
     // With the last approval gone the sheets follow the devices again, so they may not be what was read.
     ...(approvals === 0 &&
-      !isDeepStrictEqual(basisOf(session), basisNow(session)) && { version: { increment: 1 } }),
+      !isDeepStrictEqual(freeze(sheetInputsOf(session)), freeze(sheetInputsNow(session))) && {
+        version: { increment: 1 },
+      }),
   };
 }

@@ -1,16 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { catalogFor, findTest, type TestDescription } from '#catalog';
+import type { TestDescription } from '#catalog';
 import { runSummary, type RunView, type Technology } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../../platform/http/actor';
 import { json, jsonRows, type Tx } from '../../platform/database/database';
-import { type EntrySource, Prisma } from '../../generated/client';
+import { type EntrySource, Prisma, type Run } from '../../generated/client';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict, notFound } from '../../platform/http/refusal';
 import { Live } from '../../platform/live/live';
-import type { Change, SessionInChange } from '../sessions/session-changes';
-import { basisNow, gateSheets, SHEET_SOURCES } from '../sessions/sheets';
+import type { Change } from '../sessions/session-changes';
+import {
+  sheetInputsNow,
+  gateSheets,
+  type SessionWithSheets,
+  SHEET_SOURCES,
+  withSheets,
+} from '../sessions/sheets';
 import { logRowView, runView, type RunWithLog, stateOf } from './run-view';
 
 /** One test on one sheet. */
@@ -28,9 +34,8 @@ export interface Writing {
   comment?: string;
 }
 
-export function testOf(session: Pick<SessionInChange, 'event'>, testId: string): TestDescription {
-  return findTest(catalogFor(session.event.catalogVersion), testId);
-}
+/** What an attempt is made with. */
+export type RunConditions = Pick<Run, 'revisionIds' | 'catalogHash'>;
 
 /** Writes runs, for people and simulators alike. Call it inside `SessionChanges.apply`. */
 @Injectable()
@@ -44,7 +49,7 @@ export class RunLog {
       tx,
       Prisma.sql`
       SELECT *, ARRAY(SELECT e FROM "RunEntry" e WHERE "runId" = r.id ORDER BY position) AS entries FROM "Run" r
-      WHERE "sessionId" = ${sessionId}::uuid AND technology = ${technology}::"Technology" AND "testId" = ${testId}
+      WHERE "sessionId" = ${sessionId}::uuid AND technology = ${technology} AND "testId" = ${testId}
         AND (attempt >= ${from} OR latest) ORDER BY attempt`,
     );
     for (const run of runs) {
@@ -58,14 +63,20 @@ export class RunLog {
   async open(
     tx: Tx,
     { sessionId, technology, testId }: RunAddress,
-    simulation?: object,
+    simulation?: { record: object; conditions: RunConditions },
   ): Promise<RunWithLog> {
     const address = { sessionId, technology, testId };
-    const revisionIds = await this.revisionsFor(tx, address);
+    const conditions = await this.conditionsNow(tx, address);
     const { count } = await tx.run.updateMany({ where: address, data: { latest: false } });
     checkQuota('attempts at a test on one sheet', count);
     const run = await tx.run.create({
-      data: { ...address, attempt: count + 1, revisionIds, simulation: simulation && json(simulation) },
+      data: {
+        ...address,
+        attempt: count + 1,
+        ...conditions,
+        catalogHash: (simulation?.conditions ?? conditions).catalogHash,
+        simulation: simulation && json(simulation.record),
+      },
     });
     return { ...run, entries: [] };
   }
@@ -74,10 +85,10 @@ export class RunLog {
   async toContinue(tx: Tx, address: RunAddress, latest?: RunWithLog): Promise<RunWithLog> {
     const { sessionId, technology, testId } = address;
     if (!latest) {
-      const revisionIds = await this.revisionsFor(tx, address);
       const blank = {
         verdict: null,
         lineOnly: [],
+        skippedChecks: [],
         length: 0,
         simulation: null,
         createdAt: new Date(),
@@ -90,27 +101,36 @@ export class RunLog {
         testId,
         attempt: 1,
         latest: true,
-        revisionIds,
+        ...(await this.conditionsNow(tx, address)),
         ...blank,
       };
     }
     if (latest.length > 0 || latest.simulation) return latest;
     if (await tx.callRecord.findFirst({ where: { sessionId, runId: latest.id }, select: { id: true } }))
       return latest;
-    // An attempt that was opened and is still empty begins now: new firmware may have been entered for it since.
-    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include: SHEET_SOURCES });
-    return { ...latest, revisionIds: basisNow(session).revisionIds };
+    // An attempt that was opened and is still empty begins now: new firmware or steps may have come since.
+    const { catalogs, revisionIds } = sheetInputsNow(await this.sessionAt(tx, address));
+    return {
+      ...latest,
+      revisionIds,
+      catalogHash: catalogs.find(testId, technology)?.hash ?? latest.catalogHash,
+    };
+  }
+
+  private async sessionAt(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<SessionWithSheets> {
+    const include = { ...SHEET_SOURCES, runs: { where: { technology, testId, latest: true } } };
+    return withSheets(tx, await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include }));
   }
 
   /** Refuses a test that does not apply to the devices as they are now. */
-  async revisionsFor(tx: Tx, { sessionId, technology, testId }: RunAddress): Promise<string[]> {
-    const include = { ...SHEET_SOURCES, runs: { where: { technology, testId, latest: true } } };
-    const session = await tx.session.findUniqueOrThrow({ where: { id: sessionId }, include });
-    const basis = basisNow(session);
-    const sheet = gateSheets(session, basis).find((of) => of.technology === technology);
+  async conditionsNow(tx: Tx, address: RunAddress): Promise<RunConditions> {
+    const { technology, testId } = address;
+    const session = await this.sessionAt(tx, address);
+    const inputs = sheetInputsNow(session);
+    const sheet = gateSheets(session, inputs).find((of) => of.technology === technology);
     const test = sheet?.tests.find((of) => of.testId === testId);
-    if (!test) throw notFound(sheet ? 'test on this sheet' : 'sheet');
-    if (test.applicable) return basis.revisionIds;
+    if (!sheet || !test) throw notFound(sheet ? 'test on this sheet' : 'sheet');
+    if (test.applicable) return { revisionIds: inputs.revisionIds, catalogHash: sheet.catalogHash };
     throw conflict(
       test.missing.length > 0
         ? `${testId} does not apply: it needs ${test.missing.join(' and ')}.`
@@ -142,6 +162,7 @@ export class RunLog {
       ...run,
       verdict: state.verdict,
       lineOnly: state.lineOnly,
+      skippedChecks: state.skippedChecks,
       length: entries.length,
       entries,
     };
@@ -149,13 +170,13 @@ export class RunLog {
       result: runView(test, stored, state),
       writes: Prisma.sql`
         run AS (
-          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", verdict, "lineOnly", length)
-          SELECT ${run.id}::uuid, id, ${run.technology}::"Technology", ${run.testId}, ${run.attempt},
-            ${run.revisionIds}::uuid[], ${state.verdict}::"Verdict", ${state.lineOnly}::int[], ${entries.length}
+          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", "catalogHash", verdict, "lineOnly", "skippedChecks", length)
+          SELECT ${run.id}::uuid, id, ${run.technology}, ${run.testId}, ${run.attempt},
+            ${run.revisionIds}::uuid[], ${run.catalogHash}, ${state.verdict}::"Verdict", ${state.lineOnly}::int[], ${state.skippedChecks}::int[], ${entries.length}
           FROM changed
           ON CONFLICT (id) DO UPDATE
           SET verdict = excluded.verdict, "lineOnly" = excluded."lineOnly", length = excluded.length,
-            "revisionIds" = excluded."revisionIds"
+            "revisionIds" = excluded."revisionIds", "catalogHash" = excluded."catalogHash", "skippedChecks" = excluded."skippedChecks"
         ), entries AS (
           INSERT INTO "RunEntry"
           SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added

@@ -2,6 +2,8 @@ import type { TestDescription } from '#catalog';
 import type { LogRow, RunView, VerdictCounts } from '#contract';
 import { replay, type RunState } from '#test-run';
 import type { Prisma, RunEntry as Row } from '../../generated/client';
+import type { Tx } from '../../platform/database/database';
+import { testOfRun } from '../../setup/catalogs/stored-catalogs';
 import { entryOf } from './stored-entry';
 
 export const WITH_LOG = { entries: { orderBy: { position: 'asc' } } } as const satisfies Prisma.RunInclude;
@@ -24,5 +26,8 @@ export function runView(
 ): RunView {
   return { ...run, ...state, log: run.entries.map(logRowView) };
 }
+
+export const storedRunView = async (tx: Tx, run: RunWithLog): Promise<RunView> =>
+  runView(await testOfRun(tx, run), run);
 
 export const noVerdicts = (): VerdictCounts => ({ OK: 0, NO: 0, NA: 0, OT: 0, running: 0 });

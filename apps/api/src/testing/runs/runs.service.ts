@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { catalogFor, type TestDescription } from '#catalog';
+import { isSame, type TestDescription } from '#catalog';
 import { run as runSchema, type RunView } from '#contract';
 import { audit } from '../../access/audit/audit';
-import { checkGradeAnswer } from './grade-check';
-import { Database } from '../../platform/database/database';
+import { checkAgainstCalls } from './call-checks';
+import { catalogOfEvent, loadEvent, testOfRun } from '../../setup/catalogs/stored-catalogs';
+import { Database, type Tx } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict, notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
@@ -11,15 +12,22 @@ import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
 import { RunLog } from './run-log';
-import { runView } from './run-view';
+import { storedRunView } from './run-view';
 
 type Outcome = RunView | { lostTo: RunView | null };
 
-/** The test that a path names. */
-function testAt({ catalogVersion }: { catalogVersion: string }, testId: string): TestDescription {
-  const test = catalogFor(catalogVersion).tests.find(({ id }) => id === testId);
-  if (!test) throw notFound('test');
-  return test;
+/** A result is for the steps that the person read, and a first one would begin the run under the newest. */
+async function checkStepsRead(tx: Tx, eventId: string, hash: string, test: TestDescription): Promise<void> {
+  const { tests } = await catalogOfEvent(tx, eventId, hash);
+  if (
+    !isSame(
+      tests.find(({ id }) => id === test.id),
+      test,
+    )
+  )
+    throw conflict(
+      `The organiser has changed ${test.id} since you read it. Yours was not recorded: read the steps again.`,
+    );
 }
 
 @Injectable()
@@ -32,12 +40,13 @@ export class RunsService {
   ) {}
 
   async list(input: In<'listRuns'>): Out<'listRuns'> {
-    const event = await this.db.event.findUniqueOrThrow({
-      where: { id: input.member.eventId },
-      select: { catalogVersion: true },
-    });
-    const test = testAt(event, input.testId);
-    return (await this.log.attempts(this.db, input)).map((run) => runView(test, run));
+    const runs = await this.log.attempts(this.db, input);
+    if (runs.length === 0) {
+      const { catalogs } = await loadEvent(this.db, input.member.eventId);
+      if (!catalogs.forTechnology(input.technology)) throw notFound('sheet');
+      if (!catalogs.find(input.testId)) throw notFound('test');
+    }
+    return Promise.all(runs.map((run) => storedRunView(this.db, run)));
   }
 
   async record(input: In<'recordResult'>): Out<'recordResult'> {
@@ -46,22 +55,24 @@ export class RunsService {
       member,
       sessionId,
       async (tx, session): Promise<Change<Outcome>> => {
-        const test = testAt(session.event, testId);
         const attempts = await this.log.attempts(tx, input, body.attempt);
         const retried = attempts.find(({ entries }) => entries.some(({ key }) => key === body.key));
-        if (retried) return { result: runView(test, retried) };
+        if (retried) return { result: await storedRunView(tx, retried) };
 
         const latest = attempts.at(-1);
         if (body.attempt !== (latest?.attempt ?? 1) || body.position !== (latest?.length ?? 0)) {
           // What the person saw is kept, although it does not enter the run.
           await audit(tx, member, 'run.conflict', { technology, testId, ...body }, session);
-          return { result: { lostTo: latest ? runView(test, latest) : null } };
+          return { result: { lostTo: latest ? await storedRunView(tx, latest) : null } };
         }
         const run = await this.log.toContinue(tx, input, latest);
         // Or a full attempt could neither end nor be run again.
         if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
+        const test = await testOfRun(tx, run);
+        if (body.catalogHash && body.catalogHash !== run.catalogHash)
+          await checkStepsRead(tx, member.eventId, body.catalogHash, test);
         const entries = entriesFor(test, run, body.action, body.comment);
-        await checkGradeAnswer(tx, test, run, entries);
+        await checkAgainstCalls(tx, run, entries);
         const writing = {
           author: member,
           source: 'person',
@@ -84,18 +95,18 @@ export class RunsService {
 
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
-    return this.changes.apply(member, sessionId, async (tx, session) => {
-      const test = testAt(session.event, testId);
+    return this.changes.apply(member, sessionId, async (tx) => {
       const attempts = await this.log.attempts(tx, input, body.attempt);
       const started = attempts.find(({ attempt }) => attempt === body.attempt);
-      if (started) return { result: runView(test, started) };
+      if (started) return { result: await storedRunView(tx, started) };
+      if (attempts.length === 0) await this.log.conditionsNow(tx, input);
       const made = attempts.at(-1)?.attempt ?? 0;
       if (body.attempt !== made + 1)
         throw conflict(`${testId} has had ${made} attempts, so the next is not number ${body.attempt}.`);
       if (!attempts.at(-1)?.verdict)
         throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
       return {
-        result: runView(test, await this.log.open(tx, input)),
+        result: await storedRunView(tx, await this.log.open(tx, input)),
         action: 'run.restarted',
         detail: { technology, testId, ...body },
       };

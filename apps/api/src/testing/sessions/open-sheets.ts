@@ -7,7 +7,7 @@ import { DomainEvents } from '../../platform/domain-events';
 import { DeviceChanged, IfsReplaced } from '../../setup/devices/device-events';
 import { testDifference } from '../../setup/devices/test-difference';
 import { ScopeChanged } from '../../setup/events/scope-changed';
-import { gateSheets, type SessionWithSheets, SHEET_SOURCES } from './sheets';
+import { gateSheets, type SessionWithSheets, SHEET_SOURCES, withSheets } from './sheets';
 
 const NOT_YET_APPROVED: Prisma.SessionWhereInput = {
   status: 'confirmed',
@@ -53,10 +53,12 @@ async function testsOpenedAndClosed(
   tx: Tx,
   { member, deviceId }: IfsReplaced,
 ): Promise<IfsChange['sessions']> {
-  const sessions = await tx.session.findMany({
+  const rows = await tx.session.findMany({
     where: { AND: [sessionsWithResultsFor(member), NOT_YET_APPROVED, { devices: { some: { deviceId } } }] },
     include: SHEET_SOURCES,
   });
+  const sessions: SessionWithSheets[] = [];
+  for (const row of rows) sessions.push(await withSheets(tx, row));
   return sessions
     .map((session) => ({
       sessionId: session.id,

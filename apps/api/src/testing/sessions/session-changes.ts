@@ -12,7 +12,8 @@ export interface SessionInChange extends Announced, Pick<Session, 'status' | 'to
   /** It has an approval or a ruling, which a change withdraws. */
   frozen: boolean;
   ruled: boolean;
-  event: { catalogVersion: string };
+  /** The event's, for `catalogSetOf`. */
+  catalogUses: unknown;
 }
 
 export interface Change<Result> {
@@ -91,7 +92,7 @@ export class SessionChanges {
 
 const sessionQuery = (sessionId: string): Prisma.Sql => Prisma.sql`
   SELECT s.id, s."eventId", s.kind, s.status, s.version, s.touched, s.review, s.frozen IS NOT NULL AS frozen,
-    s.ruling IS NOT NULL AS ruled, json_build_object('catalogVersion', e."catalogVersion") AS event
+    s.ruling IS NOT NULL AS ruled, e."catalogUses"
   FROM "Session" s JOIN "Event" e ON e.id = s."eventId" WHERE s.id = ${sessionId}::uuid`;
 
 /** Gives no row, and writes nothing, if the session has been touched since `before`. */

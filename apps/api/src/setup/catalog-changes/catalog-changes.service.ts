@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import { type CatalogDifference, isSame } from '#catalog';
+import { audit } from '../../access/audit/audit';
+import { Database, json, lockEvent, pageArgs } from '../../platform/database/database';
+import { DomainEvents } from '../../platform/domain-events';
+import { conflict } from '../../platform/http/refusal';
+import type { In, Out } from '../../platform/http/route';
+import { Live } from '../../platform/live/live';
+import { loadEvent, storeCatalog } from '../catalogs/stored-catalogs';
+import { eventView } from '../events/event-view';
+import { updateSimulators } from '../events/populate';
+import { ScopeChanged } from '../events/scope-changed';
+import { settingsUnder } from '../events/settings';
+import { chosenSet } from './chosen-set';
+import { differencesOf, previewOf } from './preview';
+
+/** Moves an event to other catalogues. Runs that have begun, and approved sessions, keep theirs. */
+@Injectable()
+export class CatalogChangesService {
+  constructor(
+    private readonly db: Database,
+    private readonly live: Live,
+    private readonly events: DomainEvents,
+  ) {}
+
+  async preview({ eventId, body }: In<'previewCatalogs'>): Out<'previewCatalogs'> {
+    return previewOf(
+      this.db,
+      await loadEvent(this.db, eventId),
+      await chosenSet(this.db, eventId, body.catalogs),
+    );
+  }
+
+  async set({ member, eventId, body }: In<'setCatalogs'>): Out<'setCatalogs'> {
+    await this.db.$transaction(async (tx) => {
+      await lockEvent(tx, eventId);
+      const event = await loadEvent(tx, eventId);
+      const [before, after] = [event.catalogs, await chosenSet(tx, eventId, body.catalogs)];
+      if (isSame(before.toJSON(), after.toJSON())) return;
+      // Or the second of two organisers would undo the first one's correction without a word.
+      if (!isSame(before.uses.map(({ hash }) => hash).sort(), body.replaces.toSorted()))
+        throw conflict(
+          `The event has moved to ${before.combined.version} since you looked. Look at it again.`,
+        );
+
+      const { technologies, testsInScope, timers } = settingsUnder(after, event, before);
+      await tx.event.update({
+        where: { id: eventId },
+        data: { catalogUses: json(after.toJSON()), technologies, testsInScope, timers },
+      });
+      for (const { catalog } of after.uses) await storeCatalog(tx, eventId, catalog, { adopted: true });
+      await updateSimulators(tx, member, after);
+      await this.events.raise(tx, new ScopeChanged(eventId));
+      const move = { from: before.combined.version, to: after.combined.version, note: body.note };
+      await tx.catalogChange.create({
+        data: { eventId, ...move, differences: json(differencesOf(before, after)), author: member.name },
+      });
+      await audit(tx, member, 'catalog.changed', { ...move, catalogs: after.toJSON() });
+    });
+    this.live.eventChanged(eventId, 'settings');
+    return eventView(this.db, eventId);
+  }
+
+  async list({ eventId, query }: In<'listCatalogChanges'>): Out<'listCatalogChanges'> {
+    const where = { eventId };
+    const changes = await this.db.catalogChange.findMany({
+      where,
+      orderBy: { id: 'desc' },
+      ...pageArgs(query),
+    });
+    return {
+      items: changes.map((of) => ({ ...of, differences: of.differences as unknown as CatalogDifference[] })),
+      total: await this.db.catalogChange.count({ where }),
+    };
+  }
+}

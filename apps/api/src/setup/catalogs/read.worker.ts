@@ -1,0 +1,1 @@
+export { readCatalog as default } from '#forms';
