@@ -21,9 +21,9 @@ export function list(text: string, earlier: string[] = []): string[] {
 
 /** An option parser that gathers `T5=2` and the like. */
 export function timer(text: string, earlier: Record<string, number> = {}): Record<string, number> {
-  const [, name, value] = /^(T\d+)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
+  const [, name, value] = /^([a-z\d][\w.-]*)=(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
   if (!name) throw new InvalidArgumentError('Give a timer and its seconds, such as T5=2.');
-  return { ...earlier, [name.toUpperCase()]: Number(value) };
+  return { ...earlier, [name.replace(/^t(?=\d+$)/, 'T')]: Number(value) };
 }
 
 /** An option parser for a duration of up to a day. */

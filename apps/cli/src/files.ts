@@ -43,6 +43,13 @@ export async function readInput(path: string, maxBytes: number): Promise<Buffer>
   return bytes;
 }
 
+/** Puts a file's name before what is wrong in it, as a command may take several. */
+export function naming<T>(path: string, reading: Promise<T>): Promise<T> {
+  return reading.catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`, error.problems) : error;
+  });
+}
+
 /** UTF-8, or UTF-16 with a byte-order mark as Windows PowerShell writes it. */
 export function textOf(bytes: Buffer): string {
   const mark = bytes.subarray(0, 2).toString('hex');

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 
 const EXIT_NO = 1;
 export const EXIT_BAD_INPUT = 2;
+const EXIT_OPEN = 3;
 export const EXIT_INTERNAL = 70;
 
 export interface OutputOptions {
@@ -26,6 +27,11 @@ export function progress(line: string): void {
 /** The command worked and its answer is no: a failed test, an invalid signature. */
 export function answerNo(): void {
   process.exitCode = EXIT_NO;
+}
+
+/** Nothing failed, but a test has no verdict. */
+export function answerOpen(): void {
+  process.exitCode = EXIT_OPEN;
 }
 
 /** Lines up rows of cells in columns. */

@@ -48,16 +48,26 @@ const id = (max: number) =>
 
 const role = z.enum(['IVS', 'PSAP']);
 const kpiNumber = z.literal([1, 2, 3, 4, 5]);
+const settingName = id(40);
 const setting = z.union([text(100), z.number(), z.boolean()]);
 
-const fewSettings = (most: number) =>
-  z.refine<object>((value) => Object.keys(value).length <= most, 'has too many settings');
-const plainNames = z.refine<object>(
-  (value) => Object.keys(value).every((name) => id(40).safeParse(name).data === name),
-  'has a setting whose name is not a word of up to 40 letters, digits and _ . -',
-);
-/** The one more is `do` or `see`. */
-const settingChecks = [fewSettings(CATALOG_LIMITS.settings + 1), plainNames];
+const withFewSettings = <Schema extends z.ZodType<object>>(schema: Schema, most: number): Schema =>
+  schema
+    .refine((value) => Object.keys(value).length <= most, 'has too many settings')
+    .meta({ maxProperties: most });
+
+/** An action or an observation: the field that names it, and its settings. */
+const withSettings = <Shape extends z.ZodRawShape>(name: Shape) =>
+  withFewSettings(
+    z
+      .object(name)
+      .catchall(setting)
+      .refine(
+        (value) => Object.keys(value).every((key) => settingName.safeParse(key).data === key),
+        'has a setting whose name is not a word of up to 40 letters, digits and _ . -',
+      ),
+    1 + CATALOG_LIMITS.settings,
+  );
 
 export const testSchema = z.strictObject({
   id: id(40),
@@ -82,18 +92,9 @@ export const testSchema = z.strictObject({
         text: filled(),
         repeatFrom: z.int().optional().describe('On a stimulus: the step that a series goes back to'),
         decisive: z.boolean().optional().describe('On a check: a failure gives NO'),
-        action: z
-          .object({ do: filled(40) })
-          .catchall(setting)
-          .check(...settingChecks)
-          .optional(),
+        action: withSettings({ do: filled(40) }).optional(),
         expects: z
-          .array(
-            z
-              .object({ see: filled(40) })
-              .catchall(setting)
-              .check(...settingChecks),
-          )
+          .array(withSettings({ see: filled(40) }))
           .max(10)
           .optional(),
       }),
@@ -104,7 +105,7 @@ export const testSchema = z.strictObject({
   leastGrade: z.enum(['High Quality', 'Standard', 'Basic']).optional(),
   parallel: z.boolean().optional().describe('Needs more than one IVS at once'),
   derivedFrom: id(40).optional(),
-  setup: z.record(id(40), setting).check(fewSettings(CATALOG_LIMITS.setup)).optional(),
+  setup: withFewSettings(z.record(settingName, setting), CATALOG_LIMITS.setup).optional(),
 });
 
 const reading = z.strictObject({

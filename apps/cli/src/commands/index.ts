@@ -3,6 +3,7 @@ import { adminCommands } from './admin';
 import { analyzeCommand } from './analyze';
 import { applicableCommand } from './applicable';
 import { campaignCommand } from './campaign';
+import { catalogCommand } from './catalog';
 import { demoCommand } from './demo';
 import { faultsCommand } from './faults';
 import { kpiCommand } from './kpi';
@@ -21,6 +22,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   workerCommand,
   demoCommand,
   adminCommands,
+  catalogCommand,
   applicableCommand,
   sessionCommand,
   faultsCommand,

@@ -1,7 +1,9 @@
 import { type Command, Option } from 'commander';
+import type { KpiDefinition } from '#catalog';
 import { InputError } from '#errors';
 import type { AmbiguousCallLog, CallLogOptions } from '#forms';
 import type { KpiAccumulator, KpiResult } from '#kpi';
+import { catalogOption, type CatalogOptions, chosenCatalog } from '../catalog-option';
 import { checkInput, readInput } from '../files';
 import { columns, jsonOption, type OutputOptions, print, progress } from '../output';
 
@@ -10,17 +12,23 @@ const FLAGS: Record<AmbiguousCallLog['option'], string> = { dateOrder: '--date-o
 export function kpiCommand(program: Command): void {
   program
     .command('kpi')
-    .description('grade KPI 1-5 from a call log')
+    .description("grade a catalogue's KPIs from a call log")
     .argument('<file>', 'the call log, CSV or xlsx')
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
     .option('--sheet <name>', 'the sheet to read, where a workbook has several logs')
     .option('--encoding <name>', 'the code page of a CSV file, such as windows-1250')
+    .addOption(catalogOption())
     .addOption(jsonOption())
-    .action(async (file: string, options: OutputOptions & CallLogOptions) => {
+    .action(async (file: string, options: OutputOptions & CallLogOptions & CatalogOptions) => {
+      const { kpis: definitions, version } = await chosenCatalog(options);
+      if (definitions.length === 0) throw new InputError(`The catalogue ${version} has no KPIs.`);
       const library = await import('#kpi');
       const calls = new library.KpiAccumulator();
       await addCalls(file, options, calls);
-      print(options, { kpis: calls.results() }, ({ kpis }) => forPeople(kpis, library));
+      const kpis = calls
+        .results({ definitions })
+        .filter(({ kpi }) => definitions.some((of) => of.kpi === kpi));
+      print(options, { kpis }, () => forPeople(kpis, definitions, library));
     });
 }
 
@@ -38,12 +46,16 @@ async function addCalls(path: string, options: CallLogOptions, calls: KpiAccumul
   }
 }
 
-function forPeople(kpis: KpiResult[], library: typeof import('#kpi')): string {
+function forPeople(
+  kpis: KpiResult[],
+  definitions: readonly KpiDefinition[],
+  library: typeof import('#kpi'),
+): string {
   const short = (value: number): number => Number(value.toFixed(2));
   const rows = kpis.map((result) => {
     const { kpi, unit, n, counts, interval, grade } = result;
     return [
-      `${kpi} ${library.kpiDefinition(kpi).title}`,
+      `${kpi} ${library.kpiDefinitionIn(definitions, kpi).title}`,
       library.formatKpiValue(result),
       counts ? `${counts.successes}/${n}` : String(n),
       interval ? `${short(interval.low)} to ${short(interval.high)} ${unit}` : '',

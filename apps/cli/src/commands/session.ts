@@ -2,16 +2,17 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { list, seed, timer, wholeNumber } from '../arguments';
+import { catalogOption, type CatalogOptions, chosenCatalog } from '../catalog-option';
 import { writeOutput } from '../files';
 import { readIfsFile } from '../ifs-file';
-import { answerNo, jsonOption, type OutputOptions, print, progress } from '../output';
+import { answerNo, answerOpen, jsonOption, type OutputOptions, print, progress } from '../output';
 import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
 import { chosenTests } from '../test-ids';
 import type * as Outcomes from '../test-outcomes';
 
-interface Options extends OutputOptions, ProfileOptions {
-  ivs: string;
-  psap: string;
+interface Options extends OutputOptions, ProfileOptions, CatalogOptions {
+  ivs?: string;
+  psap?: string;
   only?: string[];
   channel?: string;
   fault?: string[];
@@ -28,13 +29,14 @@ export function sessionCommand(program: Command): void {
   program
     .command('session')
     .description('run the tests between a simulated IVS and PSAP, built to two IFS forms')
-    .requiredOption('--ivs <file>', "the IVS's form, CSV or xlsx")
-    .requiredOption('--psap <file>', "the PSAP's form, CSV or xlsx")
+    .option('--ivs <file>', "the IVS's form, CSV or xlsx; needed if the catalogue has IVS items")
+    .option('--psap <file>', "the PSAP's form, likewise")
+    .addOption(catalogOption())
     .option('--only <tests>', 'test ids, separated by commas', list)
     .option('--channel <name>', 'g711, gsm-fr, or amr-12.2 (the default) down to amr-4.75')
     .option('--fault <name>', 'switch a fault on; may be repeated (see `faults`)', list)
-    .option('--calls <n>', 'rounds of each performance test', wholeNumber(1, 1000), 10)
-    .option('--parallel <n>', 'vehicles in TD_PER_PSAP_01', wholeNumber(2, 50), 3)
+    .option('--calls <n>', 'rounds of each series', wholeNumber(1, 1000), 10)
+    .option('--parallel <n>', 'vehicles in a test of parallel calls', wholeNumber(2, 50), 3)
     .option('--timer <name=seconds>', 'change an HLAP timer; may be repeated', timer)
     .option('--link-acks <n>', 'how many link-layer acknowledgements the PSAP sends (default: 2)', Number)
     .option('--al-acks <n>', 'how many application-layer acknowledgements it sends (default: 5)', Number)
@@ -47,20 +49,26 @@ export function sessionCommand(program: Command): void {
 }
 
 async function runSession(options: Options): Promise<void> {
-  const { currentCatalog: catalog, findTest } = await import('#catalog');
+  const { applicability, findTest, whyByHand } = await import('#catalog');
+  const catalog = await chosenCatalog(options);
   const ivs = await readIfsFile(options.ivs, catalog, 'IVS');
   const psap = await readIfsFile(options.psap, catalog, 'PSAP');
   const ids = chosenTests(catalog, options.only);
-  const [{ simulateTests }, { acksWith }, { computeKpis }] = await Promise.all([
+  const played = ids.filter((id) => !whyByHand(catalog, findTest(catalog, id)));
+  const [{ simulateTests }, { acksWith }, { computeKpis }, { catalogHash }] = await Promise.all([
     import('#simulation'),
     import('#endpoints'),
     import('#kpi'),
+    import('#forms'),
   ]);
-  const { kpiLines, outcomeOf, testLines } = createRequire(__filename)('../test-outcomes') as typeof Outcomes;
+  const { kpiLines, outcomeOf, testLines, unplayedOutcome } = createRequire(__filename)(
+    '../test-outcomes',
+  ) as typeof Outcomes;
   const acks = acksWith({ link: options.linkAcks, application: options.alAcks });
 
   const { channel, fault: faults = [], calls, parallel, timer: timers, seed, out } = options;
   const settings = {
+    catalog,
     ivs: ivs.answers,
     psap: psap.answers,
     channel,
@@ -74,22 +82,33 @@ async function runSession(options: Options): Promise<void> {
   const profile = await chosenProfile(options);
   let finished = 0;
   const results = await simulateTests(
-    ids.map((testId) => ({ testId, ...settings, profile })),
+    played.map((testId) => ({ testId, ...settings, profile })),
     {
       folder: out,
-      onResult: ({ testId, verdict }) => progress(`[${++finished}/${ids.length}] ${testId} ${verdict}`),
+      onResult: ({ testId, verdict }) => progress(`[${++finished}/${played.length}] ${testId} ${verdict}`),
     },
   );
 
-  const [first] = results;
+  const first = results.at(0);
+  const entries = new Map(results.map((result) => [result.testId, result.entries]));
+  const records = results.flatMap((result) => result.records);
   const session = {
-    tests: results.map(({ testId, entries }) => outcomeOf(findTest(catalog, testId), entries)),
-    kpis: computeKpis(results.flatMap(({ records }) => records)),
+    tests: applicability(catalog, ivs.answers, psap.answers)
+      .filter(({ id }) => ids.includes(id))
+      .map(({ id, missing }) => {
+        const test = findTest(catalog, id);
+        const byHand = whyByHand(catalog, test);
+        return byHand ? unplayedOutcome(test, byHand, missing) : outcomeOf(test, entries.get(id) ?? []);
+      }),
+    kpis: computeKpis(records, { definitions: catalog.kpis }).filter(({ kpi }) =>
+      catalog.kpis.some((of) => of.kpi === kpi),
+    ),
     deviations: [...ivs.deviations, ...psap.deviations],
     catalogVersion: catalog.version,
-    channel: first.channel,
-    profile: first.profile,
-    timers: first.timers,
+    catalogHash: catalogHash(catalog),
+    channel: first?.channel ?? null,
+    profile: first?.profile ?? null,
+    timers: first?.timers ?? null,
     acks,
     faults,
     seed,
@@ -101,8 +120,11 @@ async function runSession(options: Options): Promise<void> {
       ...testLines(catalog, tests),
       ...kpiLines(kpis),
       ...deviations.map((id) => `Deviation: ${id} is mandatory and answered N.`),
-      `Simulated over ${first.channel} with the ${first.profile} coding profile, ${acks.link} LL-ACKs and ${acks.application} AL-ACKs, seed ${seed}.`,
+      first
+        ? `Simulated over ${first.channel} with the ${first.profile} coding profile, ${acks.link} LL-ACKs and ${acks.application} AL-ACKs, seed ${seed}.`
+        : 'Nothing was simulated.',
     ].join('\n'),
   );
   if (results.some(({ verdict }) => verdict === 'NO')) answerNo();
+  else if (session.tests.some(({ byHand }) => byHand)) answerOpen();
 }

@@ -49,8 +49,7 @@ export class Findings {
   }
 
   /** Sheet by sheet, from the top. */
-  faults(): CatalogFault[] {
-    const sheets = [...new Set(this.found.map(({ place }) => place.sheet))];
+  faults(sheets: readonly string[]): CatalogFault[] {
     const rank = ({ sheet, row = 0 }: Place): number => sheets.indexOf(sheet) * 1e7 + row;
     return this.found
       .toSorted((a, b) => rank(a.place) - rank(b.place) || (a.place.column ?? 0) - (b.place.column ?? 0))

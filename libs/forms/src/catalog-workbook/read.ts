@@ -22,24 +22,27 @@ const keyOf = (name: string): SheetKey | undefined =>
 async function readSheets(bytes: Uint8Array, limits: TableLimits, findings: Findings) {
   const { sheets, hidden } = await openSheets(bytes, limits);
   if (!sheets.some(({ name }) => keyOf(name))) {
-    const names = SHEET_KEYS.filter((key) => SHEETS[key].required).map((key) => SHEETS[key].names[0]);
-    throw new InputError(`The workbook is no catalogue: it needs the sheets ${names.join(', ')}.`);
+    const needed = SHEET_KEYS.filter((key) => SHEETS[key].required).map((key) => SHEETS[key].names[0]);
+    throw new InputError(`The workbook is no catalogue: it needs the sheets ${needed.join(', ')}.`);
   }
   const contents: Partial<Record<SheetKey, SheetContent>> = {};
   const failed: SheetKey[] = [];
+  const names: string[] = [];
   for (const key of SHEET_KEYS) {
     const [sheet, twin] = sheets.filter(({ name }) => keyOf(name) === key);
     const concealed = hidden.find((name) => keyOf(name) === key);
+    const name = sheet?.name ?? concealed ?? SHEETS[key].names[0];
+    names.push(name);
     try {
       if (twin) throw new InputError(`The sheet ${quote(twin.name)} is for the same thing. Keep one.`);
-      if (sheet) contents[key] = { name: sheet.name, ...(await readRecords(sheet, SHEETS[key], findings)) };
+      if (sheet) contents[key] = { name, ...(await readRecords(sheet, SHEETS[key], findings)) };
       else if (concealed) throw new InputError('It is hidden. Show it, or delete it.');
       else if (SHEETS[key].required) throw new InputError('The workbook has no such sheet.');
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const [, line, cause] = /^(?:Line (\d+): )?(.*)$/s.exec(error.message) ?? [];
       const place = {
-        sheet: sheet?.name ?? concealed ?? SHEETS[key].names[0],
+        sheet: name,
         row: line ? Number(line) : undefined,
       };
       findings.cannotRead(place, cause[0].toLowerCase() + cause.slice(1));
@@ -49,7 +52,7 @@ async function readSheets(bytes: Uint8Array, limits: TableLimits, findings: Find
   for (const { name } of sheets)
     if (!keyOf(name) && fold(name) !== fold(HELP_SHEET))
       findings.notice(`The sheet ${quote(name)} was not read.`);
-  return { contents, failed };
+  return { contents, failed, names };
 }
 
 export async function readCatalogWorkbook(
@@ -57,13 +60,13 @@ export async function readCatalogWorkbook(
   limits: TableLimits,
 ): Promise<{ catalog: CatalogDocument; notices: string[] }> {
   const findings = new Findings();
-  const { contents, failed } = await readSheets(bytes, limits, findings);
+  const { contents, failed, names } = await readSheets(bytes, limits, findings);
   const document = new WorkbookDocument(contents, findings);
   const { catalog, faults, notices } = checkCatalog(document.value);
   for (const fault of faults)
     if (!failed.some((key) => ECHOES[key]?.test(fault.message))) document.report(fault);
   if (catalog && !findings.hasFaults) return { catalog, notices: [...findings.notices(), ...notices] };
   // A column that was not read, or an id that became a number, may be the cause.
-  const { message, problems } = catalogRefusal(findings.faults());
+  const { message, problems } = catalogRefusal(findings.faults(names));
   throw new InputError(message, [...problems, ...findings.notices().map((notice) => `Note: ${notice}`)]);
 }

@@ -1,10 +1,24 @@
-import type { CatalogDocument } from '#catalog';
+import type { CatalogDocument, TestDescription } from '#catalog';
 import { type Cell, type Sheet, writeXlsx } from '#tabular';
 import { helpSheet } from './help';
 import { HEAD_FIELDS, SHEET_KEYS, type SheetKey, type SheetLayout, SHEETS } from './layout';
 
-/** Five of the longest entries fit a cell, even in quotation marks. */
-const ENTRIES_IN_A_CELL = 5;
+/** A cell holds 32,767 characters. */
+const LONG_LIST = 20_000;
+/** Five of the longest entries stay within that, even in quotation marks. */
+const ENTRIES_IN_A_ROW = 5;
+
+/** One row, unless its lists are so long that they must go on below. */
+function rowsOf(test: TestDescription): object[] {
+  const { references, preconditions } = test;
+  if (JSON.stringify([references, preconditions]).length <= LONG_LIST) return [test];
+  const rows: object[] = [];
+  for (let at = 0; at < Math.max(references.length, preconditions.length); at += ENTRIES_IN_A_ROW) {
+    const part = (list: readonly string[]) => list.slice(at, at + ENTRIES_IN_A_ROW);
+    rows.push({ ...(at === 0 && test), references: part(references), preconditions: part(preconditions) });
+  }
+  return rows;
+}
 
 function recordsOf(catalog: CatalogDocument): Record<SheetKey, readonly object[]> {
   return {
@@ -13,14 +27,7 @@ function recordsOf(catalog: CatalogDocument): Record<SheetKey, readonly object[]
       field: headings[0],
       value: catalog[field as keyof CatalogDocument],
     })),
-    tests: catalog.tests.flatMap(({ references, preconditions, ...test }) => {
-      const rows = Math.ceil(Math.max(1, references.length, preconditions.length) / ENTRIES_IN_A_CELL);
-      return Array.from({ length: rows }, (_, row) => {
-        const part = (list: readonly string[]) =>
-          list.slice(row * ENTRIES_IN_A_CELL, (row + 1) * ENTRIES_IN_A_CELL);
-        return { ...(row === 0 && test), references: part(references), preconditions: part(preconditions) };
-      });
-    }),
+    tests: catalog.tests.flatMap(rowsOf),
     steps: catalog.tests.flatMap(({ id, steps }) => steps.map((step) => ({ test: id, ...step }))),
     kpis: catalog.kpis.map((kpi) => ({ ...kpi, ...kpi.thresholds })),
     readings: [

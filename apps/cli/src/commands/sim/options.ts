@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import { list, seconds, seed, timer, wholeNumber } from '../../arguments';
+import { catalogOption, type CatalogOptions } from '../../catalog-option';
 import { dataOption, profileOption, type ProfileOptions } from '../../profile-option';
 
-export interface SimOptions extends ProfileOptions {
+export interface SimOptions extends ProfileOptions, CatalogOptions {
   listen: string;
   publicHost?: string;
   rtpPorts?: string;
@@ -47,6 +48,7 @@ export function withSimOptions(command: Command, listen: string): Command {
     .addOption(new Option('--codec <name>', 'use only this codec').choices(['pcma', 'pcmu']))
     .option('--jitter <ms>', "the jitter buffer's fixed delay", wholeNumber(20, 500), 100)
     .option('--number <number>', 'the number to show when calling')
+    .addOption(catalogOption())
     .option('--ifs <file>', 'the IFS form to be built to (default: everything is supported)')
     .option('--fault <name>', 'switch a fault on; may be repeated (see `faults`)', list)
     .option('--timer <name=seconds>', 'change an HLAP timer; may be repeated', timer)
@@ -56,8 +58,8 @@ export function withSimOptions(command: Command, listen: string): Command {
     .option('--out <dir>', "write each call's trace and two-channel WAV here")
     .option('--test <tests>', 'play our side of these tests, and judge the far side', list)
     .option('--together', 'play the tests side by side, each named in its Subject header')
-    .option('--rounds <n>', 'rounds of each performance test', wholeNumber(1, 1000), 10)
-    .option('--parallel <n>', 'vehicles in TD_PER_PSAP_01', wholeNumber(2, 50), 3)
+    .option('--rounds <n>', 'rounds of each series', wholeNumber(1, 1000), 10)
+    .option('--parallel <n>', 'vehicles in a test of parallel calls', wholeNumber(2, 50), 3)
     .option('--patience <seconds>', 'give a test up after so long without a step', seconds, 600)
     .option('--json', 'changes nothing: the output is one JSON value a line');
 }

@@ -1,4 +1,13 @@
-import { currentCatalog as catalog, findTest, fullIfs, type Role } from '#catalog';
+import {
+  type CatalogDocument,
+  findTest,
+  fullIfs,
+  KIT_VOCABULARIES,
+  ORIGIN_WORDING,
+  originOf,
+  type Role,
+  whyByHand,
+} from '#catalog';
 import { InputError } from '#errors';
 import {
   AnsweringPoint,
@@ -12,6 +21,7 @@ import {
 import { describeRemarks, remarksOf, TestRun } from '#test-run';
 import { answerNo, progress } from '../../output';
 import { chosenTests } from '../../test-ids';
+import { originField } from '../../test-origin';
 import { Journal } from './journal';
 import type { IvsOptions, PsapOptions, SimOptions } from './options';
 import { onLine, type Settings, settingsFor } from './set-up';
@@ -22,12 +32,17 @@ interface Side extends Settings {
   allowed?: string[];
 }
 
-function testsFor(role: Role, wanted?: string[]): string[] | undefined {
+function testsFor(catalog: CatalogDocument, role: Role, wanted?: string[]): string[] | undefined {
   const ids = wanted && chosenTests(catalog, wanted);
   for (const id of ids ?? []) {
-    const obstacle = whyNotOnLine(findTest(catalog, id), role);
+    const test = findTest(catalog, id);
+    const byHand = whyByHand(catalog, test);
+    if (byHand) throw new InputError(`${id} is run by hand. ${byHand}`);
+    const obstacle = whyNotOnLine(test, role);
     if (obstacle) throw new InputError(`${id} cannot run on a line: ${obstacle}.`);
   }
+  if (!KIT_VOCABULARIES.has(catalog.kit ?? ''))
+    throw new InputError(`The catalogue ${catalog.version} names no simulator kit that this release has.`);
   return ids;
 }
 
@@ -39,13 +54,15 @@ async function playTest(
   testId: string,
   journal: Journal,
 ) {
+  const { catalog } = side;
+  const description = findTest(catalog, testId);
   const forms = {
     ivs: fullIfs(catalog, 'IVS'),
     psap: fullIfs(catalog, 'PSAP'),
-    [side.role.toLowerCase()]: side.ifs,
+    [side.role.toLowerCase()]: side.answers,
   };
   const request = { ...side, ...forms, testId, calls: options.rounds, parallel: options.parallel };
-  const run = new TestRun(findTest(catalog, testId));
+  const run = new TestRun(description);
   const test: LineTest = new LineTest(
     board,
     { ...side, request, unattended: true },
@@ -70,9 +87,12 @@ async function playTest(
   }, 1000 * options.patience);
   await test.closed.finally(() => clearTimeout(patience));
   await journal.written();
-  const { verdict, lineOnly, findings } = run.state();
-  journal.print({ type: 'VERDICT', verdict, lineOnly, findings });
-  for (const line of describeRemarks(remarksOf({ lineOnly, findings }))) progress(`${testId}: ${line}`);
+  const { verdict, lineOnly, findings, skippedChecks } = run.state();
+  const { origin } = originField(originOf(description));
+  journal.print({ type: 'VERDICT', verdict, lineOnly, findings, skippedChecks, origin });
+  if (origin) progress(`${testId}: ${ORIGIN_WORDING[origin]}`);
+  for (const line of describeRemarks(remarksOf({ lineOnly, findings, skippedChecks })))
+    progress(`${testId}: ${line}`);
   if (verdict !== 'OK') answerNo();
 }
 
@@ -89,7 +109,7 @@ async function playTests(side: Side, options: SimOptions, ids: string[]): Promis
 
 export async function playPsap(options: PsapOptions): Promise<void> {
   const settings = { ...(await settingsFor('PSAP', options)), allowed: options.allow?.map(normaliseAllowed) };
-  const ids = testsFor('PSAP', options.test);
+  const ids = testsFor(settings.catalog, 'PSAP', options.test);
   if (ids) return playTests({ ...settings, role: 'PSAP' }, options, ids);
   const journal = await Journal.open(options.out);
   const { mode, necTone, answer, hangUpAfter, callBackAfter } = options;
@@ -113,7 +133,7 @@ export async function playIvs(options: IvsOptions): Promise<void> {
   const { call: to, talk, stay, redial, trigger } = options;
   parseTarget(to);
   const settings = await settingsFor('IVS', options);
-  const ids = testsFor('IVS', options.test);
+  const ids = testsFor(settings.catalog, 'IVS', options.test);
   if (ids) return playTests({ ...settings, role: 'IVS', to }, options, ids);
   if (
     trigger &&

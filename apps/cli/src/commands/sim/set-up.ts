@@ -1,8 +1,9 @@
 import { isIP } from 'node:net';
 import {
-  currentCatalog as catalog,
+  type CatalogDocument,
   fullIfs,
   type IfsAnswers,
+  kitAnswers,
   type Role,
   type TimerValues,
   timersWith,
@@ -18,12 +19,17 @@ import {
   prepareForRealTime,
   Switchboard,
 } from '#sip';
+import { chosenCatalog } from '../../catalog-option';
 import { readIfsFile } from '../../ifs-file';
 import { progress } from '../../output';
 import { chosenProfile } from '../../profile-option';
 import type { PsapOptions, SimOptions } from './options';
 
 export interface Settings {
+  catalog: CatalogDocument;
+  /** Under the catalogue's ids. */
+  answers: IfsAnswers;
+  /** The same, under the names of the simulator's switches. */
   ifs: IfsAnswers;
   faults: FaultName[];
   timers: TimerValues;
@@ -43,9 +49,13 @@ export async function settingsFor(
   checkOwnFaults(faults, role);
   if (number !== undefined && !/^\+?[\w\s().-]{1,40}$/.test(number))
     throw new InputError('--number takes a telephone number or a plain name.');
+  const catalog = await chosenCatalog(options);
+  const answers =
+    ifs === undefined ? fullIfs(catalog, role) : (await readIfsFile(ifs, catalog, role)).answers;
   return {
-    ifs: ifs === undefined ? fullIfs(catalog, role) : (await readIfsFile(ifs, catalog, role)).answers,
-    timers: timersWith(timer),
+    ...{ catalog, answers },
+    ifs: kitAnswers(catalog, role, answers),
+    timers: timersWith(timer, catalog.timers),
     acks: acksWith({ link: options.linkAcks, application: options.alAcks }),
     profile: await chosenProfile(options),
     audio: out !== undefined,
