@@ -16,6 +16,7 @@ const environment = z.object({
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
   ECALL_THREADS: whole(1, 256).default(availableParallelism()),
   ECALL_REQUESTS_PER_MINUTE: whole(100, 1e9).default(10_000),
+  ECALL_LOCK_SECONDS: whole(1, 50).default(10),
   ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
   ECALL_MAIL_FROM: z.string().optional(),
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgresql:// URL' }).optional(),
@@ -38,6 +39,8 @@ export abstract class Config {
   abstract threads: number;
   /** For each person, and for each address without one. */
   abstract requestsPerMinute: number;
+  /** How long a write waits for another to the same session or event. */
+  abstract lockSeconds: number;
   abstract logLevel: string;
   abstract mail?: { url: string; from: string };
   /** Absent unless this process is to have a SIP line. */
@@ -70,6 +73,7 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     trustProxy: set.ECALL_TRUST_PROXY,
     threads: set.ECALL_THREADS,
     requestsPerMinute: set.ECALL_REQUESTS_PER_MINUTE,
+    lockSeconds: set.ECALL_LOCK_SECONDS,
     logLevel: set.ECALL_LOG_LEVEL,
     mail: set.SMTP_URL && set.ECALL_MAIL_FROM ? { url: set.SMTP_URL, from: set.ECALL_MAIL_FROM } : undefined,
     line: lineConfig(set),

@@ -1,5 +1,5 @@
-import { pageArgs, pageOf, type Tx } from '../../platform/database/database';
-import { type AuditEntry, Prisma } from '../../generated/client';
+import { json, pageArgs, pageOf, type Tx } from '../../platform/database/database';
+import type { AuditEntry, Prisma } from '../../generated/client';
 
 /** Who acted, and where. A `Member` fits. */
 export interface Auditee {
@@ -8,22 +8,25 @@ export interface Auditee {
   eventId?: string;
 }
 
-/** A FROM clause may follow, to make it depend on another statement. */
-export function auditStatement(
+/** Call it in the transaction of the change, so that neither is stored without the other. */
+export async function audit(
+  tx: Tx,
   who: Auditee,
   action: string,
   detail: object = {},
   session?: { id: string; eventId: string; kind: string },
-): Prisma.Sql {
-  return Prisma.sql`
-    INSERT INTO "AuditEntry" ("eventId", "sessionId", private, "userId", author, action, detail)
-    SELECT ${session?.eventId ?? who.eventId ?? null}::uuid, ${session?.id ?? null}::uuid, ${session?.kind === 'practice'},
-      ${who.userId}::uuid, ${who.name}, ${action}, ${JSON.stringify(detail)}::jsonb`;
-}
-
-/** Call it in the transaction of the change, so that neither is stored without the other. */
-export async function audit(tx: Tx, ...entry: Parameters<typeof auditStatement>): Promise<void> {
-  await tx.$executeRaw(auditStatement(...entry));
+): Promise<void> {
+  await tx.auditEntry.createMany({
+    data: {
+      eventId: session?.eventId ?? who.eventId,
+      sessionId: session?.id,
+      private: session?.kind === 'practice',
+      userId: who.userId,
+      author: who.name,
+      action,
+      detail: json(detail),
+    },
+  });
 }
 
 export function auditTrail(

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import type { Actor } from '../../platform/http/actor';
 import { Database } from '../../platform/database/database';
-import { type CredentialKind, Prisma } from '../../generated/client';
 import { forbidden, unauthenticated } from '../../platform/http/refusal';
 import { COOKIE, COOKIE_LIFETIME_MS, cookieOptions, cookieSecret } from '../../platform/http/cookie';
+import { holderOf } from './auth.queries';
 import { hashOf, newSecret, sameSecret } from './secrets';
 
 export interface Presented {
@@ -24,7 +24,7 @@ export class Credentials {
 
   async authenticate({ token, cookies, csrfToken, changes }: Presented): Promise<Actor> {
     const secret = token ?? cookieSecret(cookies);
-    const holder = secret && (await this.holderOf(secret, token ? 'token' : 'cookie'));
+    const holder = secret && (await holderOf(this.db, hashOf(secret), token ? 'token' : 'cookie'));
     if (!holder) {
       throw unauthenticated(token ? 'This API token is unknown or revoked.' : 'Sign in first.');
     }
@@ -33,18 +33,6 @@ export class Credentials {
       throw forbidden('The x-csrf-token header is missing or wrong. GET /api/me gives its value.');
     }
     return { ...holder, csrfToken: expected };
-  }
-
-  private async holderOf(
-    secret: string,
-    kind: CredentialKind,
-  ): Promise<Omit<Actor, 'csrfToken'> | undefined> {
-    const rows = await this.db.quick<Omit<Actor, 'csrfToken'>>(Prisma.sql`
-      SELECT u.id AS "userId", u.name, u.admin, c.id AS "credentialId",
-        (SELECT coalesce(json_agg(m), '[]') FROM "Membership" m WHERE m."userId" = u.id) AS memberships
-      FROM "Credential" c JOIN "User" u ON u.id = c."userId"
-      WHERE c."secretHash" = ${hashOf(secret)} AND c.kind = ${kind} AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`);
-    return rows.at(0);
   }
 
   /** Sets the cookie and gives its CSRF token. */

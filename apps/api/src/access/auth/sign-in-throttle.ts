@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database';
 import { tooMany } from '../../platform/http/refusal';
+import { countTry } from './auth.queries';
 import { hashOf } from './secrets';
 
 const WINDOW_SECONDS = 15 * 60;
@@ -30,12 +31,7 @@ export class SignInThrottle {
   }
 
   private async count(key: string, max: number): Promise<void> {
-    const [{ count, seconds }] = await this.db.$queryRaw<{ count: number; seconds: number }[]>`
-      INSERT INTO "Throttle" AS t VALUES (${key}, 1, now() + make_interval(secs => ${WINDOW_SECONDS}))
-      ON CONFLICT (key) DO UPDATE SET
-        count = CASE WHEN t."resetAt" < now() THEN 1 ELSE t.count + 1 END,
-        "resetAt" = CASE WHEN t."resetAt" < now() THEN excluded."resetAt" ELSE t."resetAt" END
-      RETURNING count, extract(epoch FROM "resetAt" - now())::float AS seconds`;
+    const { count, seconds } = await countTry(this.db, key, WINDOW_SECONDS);
     if (count > max)
       throw tooMany(`Too many wrong passwords. Try again in ${Math.ceil(seconds / 60)} minutes.`, seconds);
   }

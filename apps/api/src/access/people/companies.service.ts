@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { audit } from '../audit/audit';
-import { Database, lockEvent, pageArgs, pageOf, type Tx } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, pageArgs, pageOf, type Tx } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { Database, lockEvent, lockSession, type Tx } from '../../platform/database/database';
+import { lockEvent, lockSession } from '../../platform/database/common.queries';
+import { Database, type Tx } from '../../platform/database/database';
 import type { Prisma } from '../../generated/client';
 import type { Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';

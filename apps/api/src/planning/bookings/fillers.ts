@@ -1,6 +1,7 @@
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { lockSession, type Tx } from '../../platform/database/database';
+import { lockSession } from '../../platform/database/common.queries';
+import type { Tx } from '../../platform/database/database';
 import type { Session, Slot } from '../../generated/client';
 
 /** A filler holds its slot only once it is in use there. */

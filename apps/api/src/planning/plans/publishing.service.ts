@@ -1,21 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { Database, lockEvent, type Tx } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, type Tx } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { Draft } from './draft';
-import { writeDraft } from './write-draft';
+import { lockSessionsWithoutResults, writeDraft } from './publishing.queries';
 
 const ACTIONS = { added: 'session.booked', moved: 'session.moved', dropped: 'session.cancelled' };
-
-/** Recording a result locks only its session. This keeps a first result from landing on one that we move or drop. */
-async function lockSessionsWithoutResults(tx: Tx, eventId: string): Promise<void> {
-  await tx.$executeRaw`
-    SELECT FROM "Session" WHERE "eventId" = ${eventId}::uuid AND kind = 'scheduled' AND status = 'confirmed' AND NOT started
-    ORDER BY id FOR NO KEY UPDATE`;
-}
 
 /** Each session's own trail says who put it where. Fillers are only counted. */
 async function auditSessions(tx: Tx, { eventId, userId, name }: Member, draft: Draft): Promise<void> {

@@ -1,20 +1,16 @@
 import { spansBothForms, testsOpenTo } from '#catalog';
 import type { Occupant, Pairing } from '../bookings/placement';
-import { jsonRows, type Tx } from '../../platform/database/database';
+import type { Tx } from '../../platform/database/database';
 import { ifsOf } from '../../setup/devices/device-view';
 import { describeTime } from '../../platform/time';
-import { type Company, Prisma, type Session, type Slot } from '../../generated/client';
+import type { Company, Slot } from '../../generated/client';
 import { notFound } from '../../platform/http/refusal';
 import { type EventWithCatalogs, withCatalogs } from '../../setup/catalogs/stored-catalogs';
 import { type DeviceWithRevisions, haveTestInCommon } from '../../testing/sessions/gating';
 import { mapPaced } from '../../platform/threads/pace';
+import { devicesOf, entriesOf, type Entry, type Registered } from './timetable.queries';
 
-/** A confirmed session that has a slot. Its IVS devices come first, then the PSAP. */
-export interface Entry
-  extends Occupant, Pick<Session, 'id' | 'kind' | 'pinned' | 'filler' | 'started' | 'sequence'> {
-  slotId: string;
-  annulled: boolean;
-}
+export type { Entry };
 
 export interface Entrant extends DeviceWithRevisions {
   company: Company | null;
@@ -22,23 +18,6 @@ export interface Entrant extends DeviceWithRevisions {
   usable: string[];
   /** The tests in scope that its own answers allow, given the right partner. */
   tests: Set<string>;
-}
-
-type Registered = DeviceWithRevisions & Pick<Entrant, 'company'>;
-
-/** By name, each with its current revision. */
-async function devicesOf(tx: Tx, eventId: string): Promise<Registered[]> {
-  const devices = await jsonRows<Registered>(
-    tx,
-    Prisma.sql`
-    SELECT id, "eventId", "companyId", role, name, simulated, "longNumber", "sipAddress", parallel, withdrawn, "ifsDraft",
-      coalesce(technologies, '{}') AS technologies, coalesce("unavailableSlotIds", '{}') AS "unavailableSlotIds",
-      (SELECT c FROM "Company" c WHERE id = d."companyId") AS company,
-      ARRAY(SELECT r FROM "DeviceRevision" r WHERE "deviceId" = d.id ORDER BY number DESC LIMIT 1) AS revisions
-    FROM "Device" d WHERE "eventId" = ${eventId}::uuid ORDER BY name, id`,
-  );
-  for (const { revisions } of devices) revisions[0].createdAt = new Date(revisions[0].createdAt);
-  return devices;
 }
 
 function entrant(event: EventWithCatalogs, device: Registered): Entrant {
@@ -72,6 +51,7 @@ export class Timetable {
     readonly event: EventWithCatalogs,
     readonly slots: Slot[],
     readonly devices: Entrant[],
+    /** In each, the IVS devices come first, then the PSAP. */
     readonly sessions: Entry[],
   ) {
     this.entrants = devices.filter((device) => device.companyId && !whyLeftOut(device));
@@ -82,15 +62,7 @@ export class Timetable {
 
   static async load(tx: Tx, eventId: string): Promise<Timetable> {
     // Sessions first: a slot or device that one of them names is then there to be read.
-    const sessions = await jsonRows<Entry>(
-      tx,
-      Prisma.sql`
-      SELECT s.id, s.kind::text, s."slotId", s."testBed", s.pinned, s.filler, s.started, s.sequence,
-        s.review = 'annulled' AS annulled, array_agg(sd."deviceId") AS "deviceIds"
-      FROM "Session" s JOIN "SessionDevice" sd ON sd."sessionId" = s.id
-      WHERE s."eventId" = ${eventId}::uuid AND s.status = 'confirmed' AND s."slotId" IS NOT NULL
-      GROUP BY s.id ORDER BY s.id`,
-    );
+    const sessions = await entriesOf(tx, eventId);
     const [{ slots, ...row }, devices] = await Promise.all([
       tx.event.findUniqueOrThrow({
         where: { id: eventId },

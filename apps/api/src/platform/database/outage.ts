@@ -8,3 +8,6 @@ const DATABASE_AWAY =
 export function isDatabaseAway(error: unknown): boolean {
   return DATABASE_AWAY.test(`${(error as { code?: string } | null)?.code} ${messageOf(error)}`);
 }
+
+/** True where a write gave up waiting for another's lock. */
+export const isLockTimeout = (error: unknown): boolean => /lock timeout/i.test(messageOf(error));

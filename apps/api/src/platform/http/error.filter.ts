@@ -1,7 +1,7 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { InputError } from '#errors';
-import { isDatabaseAway } from '../database/outage';
+import { isDatabaseAway, isLockTimeout } from '../database/outage';
 import { Log } from '../log';
 import { conflict, malformed, notFound, Refusal } from './refusal';
 
@@ -18,6 +18,10 @@ function refusalFor(error: unknown): Refusal | undefined {
   if (code === 'P2025') return notFound('record');
   if (code === 'P2002' || code === 'P2034')
     return conflict('Someone changed this at the same moment. Look again and retry.');
+  if (isLockTimeout(error)) {
+    const message = 'A long change, such as an import, is under way here. Nothing was stored: retry shortly.';
+    return new Refusal(503, { code: 'busy', message, problems: [] }, 2);
+  }
   if (isDatabaseAway(error)) {
     return new Refusal(
       503,

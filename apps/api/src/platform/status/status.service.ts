@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
 import { VERSION } from '#package';
 import { Config } from '../config';
+import { ping } from '../database/common.queries';
 import { Database } from '../database/database';
 import { describeApi } from '../http/openapi';
 import { type Out, ROUTE, type RouteBinding } from '../http/route';
@@ -19,7 +20,7 @@ export class StatusService {
   ) {}
 
   async health(): Out<'getHealth'> {
-    await this.db.pool.query('SELECT 1');
+    await ping(this.db);
     return { status: 'ok' };
   }
 

@@ -4,7 +4,8 @@ import { groupBy } from '#report';
 import { type CallGroup, callGroups, pooled } from '../../testing/sessions/call-groups.queries';
 import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { SETTLED } from '../../testing/calls/pooled-sessions';
-import { jsonRows, type Tx } from '../../platform/database/database';
+import { jsonRows } from '../../platform/database/common.queries';
+import type { Tx } from '../../platform/database/database';
 import { Prisma, type Run, type Session } from '../../generated/client';
 import { currentSheetInputs, type GatedDevice, plannedTests, thaw } from '../../testing/sessions/gating';
 

@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../../testing/calls/pooled-sessions';
-import { Database, jsonRows } from '../../platform/database/database';
+import { jsonRows } from '../../platform/database/common.queries';
+import { Database } from '../../platform/database/database';
 import { Prisma } from '../../generated/client';
 import { type Digest, readDigests, readSteps, type Touches } from './digest';
 

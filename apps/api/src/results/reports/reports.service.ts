@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { audit } from '../../access/audit/audit';
-import { Database, lockEvent, pageArgs } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, pageArgs } from '../../platform/database/database';
 import { notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type CatalogDifference, isSame } from '#catalog';
 import { audit } from '../../access/audit/audit';
-import { Database, json, lockEvent, pageArgs } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, json, pageArgs } from '../../platform/database/database';
 import { DomainEvents } from '../../platform/domain-events';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';

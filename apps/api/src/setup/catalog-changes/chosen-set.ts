@@ -2,6 +2,7 @@ import { CATALOG_LIMITS, catalogConflicts, type CatalogInUse, CatalogSet } from 
 import type { ChosenCatalogs } from '#contract';
 import { InputError } from '#errors';
 import type { Tx } from '../../platform/database/database';
+import { conflict } from '../../platform/http/refusal';
 import { catalogOfEvent } from '../catalogs/stored-catalogs';
 import { checkedTechnologies } from '../catalogs/technologies';
 
@@ -10,6 +11,11 @@ export async function chosenSet(tx: Tx, eventId: string, chosen: ChosenCatalogs)
   const uses: CatalogInUse[] = [];
   for (const { hash, technologies } of chosen) {
     const catalog = await catalogOfEvent(tx, eventId, hash);
+    const { version } = catalog;
+    if (await tx.eventCatalog.findFirst({ where: { eventId, version, adopted: true, hash: { not: hash } } }))
+      throw conflict(
+        `This event has had another ${version} since this one was stored. Make your change again.`,
+      );
     const own = catalog.technologies.map(({ id }) => id);
     uses.push({ hash, catalog, technologies: checkedTechnologies(technologies ?? own, own) });
   }

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { audit } from '../../access/audit/audit';
-import { Database, lockEvent, pageArgs, type Tx } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, pageArgs, type Tx } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict, forbidden } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';

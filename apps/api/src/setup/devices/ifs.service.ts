@@ -11,7 +11,8 @@ import {
 import type { IfsCheck } from '#contract';
 import { InputError } from '#errors';
 import { describeIfsProblem, readIfsForm, writeIfsForm } from '#forms';
-import { Database, lockEvent, type Tx } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, type Tx } from '../../platform/database/database';
 import { type Device, type DeviceRevision, Prisma } from '../../generated/client';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';

@@ -4,7 +4,8 @@ import { BUILTIN_PROFILE, type CodingProfile, type importProfile } from '#modem'
 import { parseHex } from '#msd';
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { Database, json, lockEvent } from '../../platform/database/database';
+import { lockEvent } from '../../platform/database/common.queries';
+import { Database, json } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Threads } from '../../platform/threads/threads';

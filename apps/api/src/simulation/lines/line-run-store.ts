@@ -60,7 +60,7 @@ export class LineRunStore {
   /** Stores nothing if a person has written at `position` first. */
   async append(entry: RunEntry, position: number): Promise<void> {
     const { changes, log } = this.stores;
-    await changes.apply<unknown>(SIMULATOR, this.address.sessionId, async (tx) => {
+    await changes.applyPatiently<unknown>(SIMULATOR, this.address.sessionId, async (tx) => {
       await this.context.stillOurs(tx);
       const length = (await tx.run.findFirst({ where: this.address }))?.length ?? 0;
       if (length !== position) return { result: null };
@@ -68,7 +68,7 @@ export class LineRunStore {
       const entries = await tx.runEntry.findMany({ where: { runId: run.id }, ...WITH_LOG.entries });
       const key = `${this.context.job.id}-${position}`;
       const writing = { author: SIMULATOR, source: 'simulator' as const, key, entries: [entry] };
-      const change = log.append(this.plan.test, { ...run, entries }, writing);
+      const change = await log.append(tx, this.plan.test, { ...run, entries }, writing);
       if (change.result.verdict) await this.checkDevices(tx);
       return change;
     });
@@ -99,7 +99,7 @@ export class LineRunStore {
 
   private change(action: string, work: (tx: Tx, run: Run) => Promise<void>): Promise<null> {
     const { sessionId, ...detail } = this.address;
-    return this.stores.changes.apply(SIMULATOR, sessionId, async (tx) => {
+    return this.stores.changes.applyPatiently(SIMULATOR, sessionId, async (tx) => {
       await work(tx, await this.run(tx));
       return { result: null, action, detail };
     });

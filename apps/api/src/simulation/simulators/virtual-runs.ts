@@ -68,7 +68,7 @@ export class VirtualRuns {
       context.signal,
     );
 
-    await this.changes.apply(SIMULATOR, address.sessionId, async (tx) => {
+    await this.changes.applyPatiently(SIMULATOR, address.sessionId, async (tx) => {
       await context.stillOurs(tx);
       if (await stored(tx)) return { result: null };
       const run = await this.openRun(tx, address, plan);
@@ -80,7 +80,7 @@ export class VirtualRuns {
         traceId: traceIds.get(record.callId ?? 0),
       }));
       await storeCalls(tx, run, calls);
-      return this.log.append(plan.test, run, {
+      return this.log.append(tx, plan.test, run, {
         author: SIMULATOR,
         source: 'simulator',
         key: order.key,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
 import { AmbiguousCallLog, CallLog, callLogTemplate } from '#forms';
+import { savepoint } from '../../platform/database/common.queries';
 import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { settingsOf } from '../../setup/events/settings';
 import { signedBy } from '../evidence/about';
@@ -12,7 +13,7 @@ import { spooled } from '../../platform/http/spool';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { loadSession } from '../sessions/sheets';
 import { CallPlaces } from './call-places';
-import { countKnown, insertStaged, staged, type StagedLog } from './logged-calls';
+import { countKnown, insertStaged, staged, type StagedLog, withdrawImported } from './call-logs.queries';
 
 /** Each holds a database connection for as long as it takes. */
 const MAX_LOGS_AT_ONCE = 4;
@@ -69,9 +70,7 @@ export class CallLogsService {
         if (!found) throw notFound('import');
         if (found.withdrawnAt) return { result: found };
         const withdrawnAt = new Date();
-        await tx.$executeRaw`
-          UPDATE "CallRecord" SET key = NULL, "withdrawnAt" = coalesce("withdrawnAt", ${withdrawnAt})
-          WHERE "sessionId" = ${sessionId}::uuid AND "importId" = ${importId}::uuid`;
+        await withdrawImported(tx, sessionId, importId, withdrawnAt);
         const result = await tx.callImport.update({ where: { id: importId }, data: { withdrawnAt } });
         return {
           result,
@@ -94,14 +93,14 @@ export class CallLogsService {
       member,
       sessionId,
       async (tx, session): Promise<Change<Awaited<Out<'importCallLog'>>>> => {
-        await tx.$executeRaw`SAVEPOINT before_import`;
+        const takeBack = await savepoint(tx);
         const place = await this.places.find(tx, session, technology, query);
         const identity = { id: importId, ...signedBy(member) };
         const added = await insertStaged(tx, place, identity);
         const counts = { added, known: rows - added };
         if (added === 0) {
           // Placing the calls may have started their test.
-          await tx.$executeRaw`ROLLBACK TO before_import`;
+          await takeBack();
           return { result: { ...counts, import: null } };
         }
         checkQuota('call logs in a session', await tx.callImport.count({ where: { sessionId } }));

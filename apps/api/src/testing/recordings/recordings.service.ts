@@ -12,7 +12,8 @@ import { Log } from '../../platform/log';
 import { profileOf } from '../../setup/profiles/event-profile';
 import { JobThreads } from '../../platform/threads/threads';
 import type analyze from './analyze.worker';
-import { dropUnneededParts, readParts, storeParts } from './recording-parts';
+import { readParts, storeParts } from './recording-parts';
+import { dropUnneededParts } from './recordings.queries';
 
 const KIND = 'analyze-recording';
 const MAX_WAITING_PER_PERSON = 5;

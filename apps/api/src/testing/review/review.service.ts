@@ -5,7 +5,8 @@ import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
 import { checkStandingAnswers } from '../runs/call-checks';
 import { SETTLED } from '../calls/pooled-sessions';
-import { Database, lockSession, type Tx } from '../../platform/database/database';
+import { lockSession } from '../../platform/database/common.queries';
+import { Database, type Tx } from '../../platform/database/database';
 import { type Decision, Prisma } from '../../generated/client';
 import { conflict, forbidden } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
@@ -80,7 +81,7 @@ export class ReviewService {
     detail: object,
     work: (tx: Tx, session: SessionWithSheets) => Promise<Prisma.SessionUpdateInput | null>,
   ): Out<'getSession'> {
-    const reviewed = await this.db.$transaction(async (tx) => {
+    const reviewed = await this.changes.inTurn(sessionId, {}, async (tx) => {
       await lockSession(tx, sessionId);
       const session = await loadSession(tx, sessionId);
       if (!session.started) throw conflict('This session has no results yet.');

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { TestDescription } from '#catalog';
-import { runSummary, type RunView, type Technology } from '#contract';
+import { runSummary, type RunView } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../../platform/http/actor';
-import { json, jsonRows, type Tx } from '../../platform/database/database';
-import { type EntrySource, Prisma, type Run } from '../../generated/client';
+import { json, type Tx } from '../../platform/database/database';
+import type { EntrySource, Prisma, Run } from '../../generated/client';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict, notFound } from '../../platform/http/refusal';
 import { Live } from '../../platform/live/live';
@@ -18,13 +18,9 @@ import {
   withSheets,
 } from '../sessions/sheets';
 import { logRowView, runView, type RunWithLog, stateOf } from './run-view';
+import { type RunAddress, storeEntries } from './runs.queries';
 
-/** One test on one sheet. */
-export interface RunAddress {
-  sessionId: string;
-  technology: Technology;
-  testId: string;
-}
+export type { RunAddress };
 
 export interface Writing {
   author: Author;
@@ -41,23 +37,6 @@ export type RunConditions = Pick<Run, 'revisionIds' | 'catalogHash'>;
 @Injectable()
 export class RunLog {
   constructor(private readonly live: Live) {}
-
-  /** Oldest first. With `from`, only the latest and those from that number on. */
-  async attempts(tx: Tx, { sessionId, technology, testId }: RunAddress, from = 1): Promise<RunWithLog[]> {
-    // By hand, since every step result comes this way.
-    const runs = await jsonRows<RunWithLog>(
-      tx,
-      Prisma.sql`
-      SELECT *, ARRAY(SELECT e FROM "RunEntry" e WHERE "runId" = r.id ORDER BY position) AS entries FROM "Run" r
-      WHERE "sessionId" = ${sessionId}::uuid AND technology = ${technology} AND "testId" = ${testId}
-        AND (attempt >= ${from} OR latest) ORDER BY attempt`,
-    );
-    for (const run of runs) {
-      run.createdAt = new Date(run.createdAt);
-      for (const entry of run.entries) entry.at = new Date(entry.at);
-    }
-    return runs;
-  }
 
   /** Starts the next attempt, with the devices as they are now. */
   async open(
@@ -138,8 +117,8 @@ export class RunLog {
     );
   }
 
-  /** The change that adds the entries. Throws `ImpossibleEntry` if the test's machine refuses one of them. */
-  append(test: TestDescription, run: RunWithLog, writing: Writing): Change<RunView> {
+  /** Adds the entries. Throws `ImpossibleEntry` if the test's machine refuses one of them. */
+  async append(tx: Tx, test: TestDescription, run: RunWithLog, writing: Writing): Promise<Change<RunView>> {
     const { author, source, key, comment } = writing;
     const by = {
       runId: run.id,
@@ -166,21 +145,9 @@ export class RunLog {
       length: entries.length,
       entries,
     };
+    await storeEntries(tx, stored, rows);
     return {
       result: runView(test, stored, state),
-      writes: Prisma.sql`
-        run AS (
-          INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", "catalogHash", verdict, "lineOnly", "skippedChecks", length)
-          SELECT ${run.id}::uuid, id, ${run.technology}, ${run.testId}, ${run.attempt},
-            ${run.revisionIds}::uuid[], ${run.catalogHash}, ${state.verdict}::"Verdict", ${state.lineOnly}::int[], ${state.skippedChecks}::int[], ${entries.length}
-          FROM changed
-          ON CONFLICT (id) DO UPDATE
-          SET verdict = excluded.verdict, "lineOnly" = excluded."lineOnly", length = excluded.length,
-            "revisionIds" = excluded."revisionIds", "catalogHash" = excluded."catalogHash", "skippedChecks" = excluded."skippedChecks"
-        ), entries AS (
-          INSERT INTO "RunEntry"
-          SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added
-        )`,
       action: 'run.recorded',
       detail: {
         technology: run.technology,

@@ -11,6 +11,7 @@ import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
+import { attemptsAt } from './runs.queries';
 import { RunLog } from './run-log';
 import { storedRunView } from './run-view';
 
@@ -40,7 +41,7 @@ export class RunsService {
   ) {}
 
   async list(input: In<'listRuns'>): Out<'listRuns'> {
-    const runs = await this.log.attempts(this.db, input);
+    const runs = await attemptsAt(this.db, input);
     if (runs.length === 0) {
       const { catalogs } = await loadEvent(this.db, input.member.eventId);
       if (!catalogs.forTechnology(input.technology)) throw notFound('sheet');
@@ -51,11 +52,11 @@ export class RunsService {
 
   async record(input: In<'recordResult'>): Out<'recordResult'> {
     const { member, sessionId, technology, testId, body } = input;
-    const outcome = await this.changes.applyUnlocked(
+    const outcome = await this.changes.apply(
       member,
       sessionId,
       async (tx, session): Promise<Change<Outcome>> => {
-        const attempts = await this.log.attempts(tx, input, body.attempt);
+        const attempts = await attemptsAt(tx, input, body.attempt);
         const retried = attempts.find(({ entries }) => entries.some(({ key }) => key === body.key));
         if (retried) return { result: await storedRunView(tx, retried) };
 
@@ -80,7 +81,7 @@ export class RunsService {
           entries,
           comment: body.comment,
         } as const;
-        return { ...this.log.append(test, run, writing), stepOnly: true };
+        return { ...(await this.log.append(tx, test, run, writing)), stepOnly: true };
       },
     );
     if (!('lostTo' in outcome)) return outcome;
@@ -96,7 +97,7 @@ export class RunsService {
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
     return this.changes.apply(member, sessionId, async (tx) => {
-      const attempts = await this.log.attempts(tx, input, body.attempt);
+      const attempts = await attemptsAt(tx, input, body.attempt);
       const started = attempts.find(({ attempt }) => attempt === body.attempt);
       if (started) return { result: await storedRunView(tx, started) };
       if (attempts.length === 0) await this.log.conditionsNow(tx, input);

@@ -1,5 +1,6 @@
 import { type CallRecord, KpiAccumulator, type OwnTotals } from '#kpi';
-import { jsonRows, type Tx } from '../../platform/database/database';
+import { jsonRows } from '../../platform/database/common.queries';
+import type { Tx } from '../../platform/database/database';
 import { type CallRecord as Row, Prisma } from '../../generated/client';
 
 /** Calls that differ only in their times. */

@@ -1,20 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import type { Author } from '../../platform/http/actor';
-import { audit, auditStatement } from '../../access/audit/audit';
+import { audit } from '../../access/audit/audit';
+import { Config } from '../../platform/config';
 import { Database, type Tx } from '../../platform/database/database';
+import { isLockTimeout } from '../../platform/database/outage';
+import { WaitingLines } from '../../platform/database/waiting-lines';
 import { Prisma, type ReviewState, type Session } from '../../generated/client';
 import { conflict } from '../../platform/http/refusal';
 import { Live } from '../../platform/live/live';
+import { lockAndRead, type SessionInChange } from './session-changes.queries';
+
+export type { SessionInChange };
 
 type Announced = Pick<Session, 'id' | 'eventId' | 'kind' | 'version' | 'review'>;
-
-export interface SessionInChange extends Announced, Pick<Session, 'status' | 'touched'> {
-  /** It has an approval or a ruling, which a change withdraws. */
-  frozen: boolean;
-  ruled: boolean;
-  /** The event's, for `catalogSetOf`. */
-  catalogUses: unknown;
-}
 
 export interface Change<Result> {
   result: Result;
@@ -25,20 +23,21 @@ export interface Change<Result> {
   note?: boolean;
   /** It only adds to a run's log, so a board need not read the session's calls again. */
   stepOnly?: boolean;
-  /** Still to be written: WITH queries that write only if `changed` has a row. */
-  writes?: Prisma.Sql;
   /** Called after the commit. */
   announce?: () => void;
 }
 
 type Work<Result> = (tx: Tx, session: SessionInChange) => Promise<Change<Result>>;
 
-/** The one way to change what a session's report would show. */
+/** The one way to change a session's results, calls and notes. */
 @Injectable()
 export class SessionChanges {
+  private readonly waiting = new WaitingLines();
+
   constructor(
     private readonly db: Database,
     private readonly live: Live,
+    private readonly config: Config,
   ) {}
 
   /** Runs `work` under the session's lock, withdraws the approvals, audits, commits, and only then tells the sockets. */
@@ -48,68 +47,53 @@ export class SessionChanges {
     work: Work<Result>,
     options: { timeout?: number } = {},
   ): Promise<Result> {
-    const { change, session } = await this.db.$transaction(async (tx) => {
-      const [before] = await tx.$queryRaw<
-        SessionInChange[]
-      >`${sessionQuery(sessionId)} FOR NO KEY UPDATE OF s`;
+    const { change, session } = await this.inTurn(sessionId, options, async (tx) => {
+      const before = await lockAndRead(tx, sessionId);
       if (before.status !== 'confirmed')
         throw conflict(`This session is ${before.status}, so it takes no results.`);
       const made = await work(tx, before);
       if (!made.action) return { change: made, session: before };
-      if (!(await tx.$executeRaw(changeStatement(author, before, made.action, made))))
-        throw new Error("A change must leave its session's row to SessionChanges.");
-      return { change: made, session: { ...before, review: await withdrawApprovals(tx, author, before) } };
-    }, options);
-    return this.committed(session, change);
+      await tx.session.updateMany({
+        where: { id: sessionId },
+        data: {
+          version: { increment: 1 },
+          ...(!made.note && { started: true }),
+          ...(made.stepOnly && { stepTouches: { increment: 1 } }),
+        },
+      });
+      await audit(tx, author, made.action, made.detail, before);
+      const review = await withdrawApprovals(tx, author, before);
+      return { change: made, session: { ...before, review, version: before.version + 1 } };
+    });
+    change.announce?.();
+    if (change.action) this.announce(session, change.action);
+    return change.result;
   }
 
-  /**
-   * As `apply`, for a `work` that leaves its writing to `Change.writes`. It first runs without the lock, and then one
-   * statement writes if nothing has touched the session meanwhile. If something has, it runs again under the lock.
-   */
-  async applyUnlocked<Result>(author: Author, sessionId: string, work: Work<Result>): Promise<Result> {
-    const [before] = await this.db.quick<SessionInChange>(sessionQuery(sessionId));
-    if (before.status === 'confirmed' && !before.frozen) {
-      const change = await work(this.db, before);
-      if (!change.action) return this.committed(before, change);
-      const changed = await this.db.quick(changeStatement(author, before, change.action, change));
-      if (changed.length > 0) return this.committed(before, change);
+  /** As `apply`, but outwaits an import. For what a simulator observed, which nobody can send again. */
+  async applyPatiently<Result>(author: Author, sessionId: string, work: Work<Result>): Promise<Result> {
+    for (;;) {
+      try {
+        return await this.apply(author, sessionId, work);
+      } catch (error) {
+        if (!isLockTimeout(error)) throw error;
+      }
     }
-    return this.apply(author, sessionId, work);
+  }
+
+  /** A transaction that will lock the session. However many wait for one session, they take one connection. */
+  inTurn<Result>(
+    sessionId: string,
+    options: { timeout?: number },
+    work: (tx: Tx) => Promise<Result>,
+  ): Promise<Result> {
+    return this.waiting.join(sessionId, this.config.lockSeconds, () => this.db.$transaction(work, options));
   }
 
   announce({ id, eventId, kind, version, review }: Announced, action: string): void {
     this.live.toSession(id, 'session', { sessionId: id, action, version, review });
     if (kind !== 'practice') this.live.eventChanged(eventId, 'results');
   }
-
-  private committed<Result>(session: Announced, change: Change<Result>): Result {
-    change.announce?.();
-    if (change.action) this.announce({ ...session, version: session.version + 1 }, change.action);
-    return change.result;
-  }
-}
-
-const sessionQuery = (sessionId: string): Prisma.Sql => Prisma.sql`
-  SELECT s.id, s."eventId", s.kind, s.status, s.version, s.touched, s.review, s.frozen IS NOT NULL AS frozen,
-    s.ruling IS NOT NULL AS ruled, e."catalogUses"
-  FROM "Session" s JOIN "Event" e ON e.id = s."eventId" WHERE s.id = ${sessionId}::uuid`;
-
-/** Gives no row, and writes nothing, if the session has been touched since `before`. */
-function changeStatement(
-  author: Author,
-  before: SessionInChange,
-  action: string,
-  { detail, note, stepOnly, writes }: Change<unknown>,
-): Prisma.Sql {
-  return Prisma.sql`
-    WITH changed AS (
-      UPDATE "Session" SET version = version + 1, started = started OR ${!note},
-        "stepTouches" = "stepTouches" + ${stepOnly ? 1 : 0}
-      WHERE id = ${before.id}::uuid AND touched = ${before.touched} RETURNING id
-    ), ${writes ? Prisma.sql`${writes},` : Prisma.empty}
-    audited AS (${auditStatement(author, action, detail, before)} FROM changed)
-    SELECT id FROM changed`;
 }
 
 /** A dispute stands until its company approves or the organiser rules on the results as they now are. */

@@ -96,3 +96,10 @@ export async function countKnown(
   }
   return known;
 }
+
+/** Their keys go, so that the same rows can be imported again. */
+export async function withdrawImported(tx: Tx, sessionId: string, importId: string, at: Date): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE "CallRecord" SET key = NULL, "withdrawnAt" = coalesce("withdrawnAt", ${at})
+    WHERE "sessionId" = ${sessionId}::uuid AND "importId" = ${importId}::uuid`;
+}

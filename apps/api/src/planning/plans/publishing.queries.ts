@@ -33,3 +33,10 @@ export async function writeDraft(tx: Tx, { row, outlook, fillers }: Draft): Prom
     INSERT INTO "SessionDevice" ("sessionId", "deviceId")
     SELECT id, unnest("deviceIds") FROM json_to_recordset(${addedRows}::json) a(id uuid, "deviceIds" uuid[])`;
 }
+
+/** Recording a result locks only its session. This keeps a first result from landing on one that we move or drop. */
+export async function lockSessionsWithoutResults(tx: Tx, eventId: string): Promise<void> {
+  await tx.$executeRaw`
+    SELECT FROM "Session" WHERE "eventId" = ${eventId}::uuid AND kind = 'scheduled' AND status = 'confirmed' AND NOT started
+    ORDER BY id FOR NO KEY UPDATE`;
+}
