@@ -12,6 +12,7 @@ const PCAP_HEADER_BYTES = 24;
 async function write(folder: string, minutes: number): Promise<number> {
   const { currentCatalog, fullIfs } = await import('#catalog');
   const { simulateTest } = await import('#simulation');
+  // @ts-expect-error The loader finds it without the extension that tsc asks of a dynamic import.
   const { packetsOf, pcap } = await import('../libs/recording/test/captures');
   const forms = { ivs: fullIfs(currentCatalog, 'IVS'), psap: fullIfs(currentCatalog, 'PSAP') };
   const [{ wav }] = simulateTest({ ...forms, testId: 'TD_PER_PSAP_02', calls: 1, audio: true }).calls;

@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { JobView } from '#contract';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '#contract';
 import { loadConfig } from '../apps/api/src/platform/config';
@@ -70,7 +71,7 @@ async function main(): Promise<void> {
     const states: string[] = [];
     for (const { id } of jobs) {
       const ended = async (): Promise<string | null> =>
-        alder.api.getJob({ jobId: id }).then((job) => job.finishedAt && job.state);
+        alder.api.getJob({ jobId: id }).then((job: JobView) => job.finishedAt && job.state);
       states.push(await until(ended, 600));
     }
     const runs = (

@@ -1,5 +1,6 @@
 // A large event through the API: draft, publish, then replan after a PSAP leaves. Publishing must not outlast planning.
 import { currentCatalog, fullIfs } from '#catalog';
+import type { createClient } from '#contract';
 import { startEvent } from '../apps/api/test/support/event';
 import startPostgres from '../apps/api/test/support/start-postgres';
 import stopPostgres from '../apps/api/test/support/stop-postgres';
@@ -14,7 +15,7 @@ async function timed<Result>(work: () => Promise<Result>): Promise<[Result, numb
 async function measure(scale: number): Promise<object[]> {
   const testBeds = Array.from({ length: 14 * scale }, (_, n) => `Bed ${n + 1}`);
   const { service, organiser, eventId, alder, birch, cedar, stop } = await startEvent({ day: DAY, testBeds });
-  const { api } = organiser;
+  const api: ReturnType<typeof createClient> = organiser.api;
   try {
     for (const [role, company, count] of [
       ['IVS', alder, 43],
@@ -43,6 +44,7 @@ async function measure(scale: number): Promise<object[]> {
         organiser.finished(await api.generateDraft({ eventId, body: { timeLimitSeconds: 20 } })),
       );
       const [{ draft }, reading] = await timed(() => api.getDraft({ eventId }));
+      if (!draft) throw new Error('No draft was made.');
       const [{ changes, fillers }, publishing] = await timed(() =>
         api.publishDraft({ eventId, body: { version: draft.version } }),
       );

@@ -35,7 +35,7 @@ async function main(): Promise<void> {
     const account = { name: 'Organiser', email: 'organiser@event.example' };
     const { api } = await visitor(service.url).useLink(service.setupUrl, account);
     const { id: eventId } = await api.createEvent({ body: EVENT });
-    const [{ sessionId }, other] = await fillEvent(db, eventId, 1);
+    const [{ sessionId }, other] = await fillEvent(db, eventId, 1, 2);
     const ruling = { outcome: 'upheld', text: 'Stands', author: account.name, at: new Date().toISOString() };
     await db.session.updateMany({ data: { review: 'upheld', ruling } });
 

@@ -12,17 +12,18 @@ async function timed<T>(work: () => Promise<T>): Promise<{ result: T; wall: numb
 }
 
 async function main(): Promise<void> {
-  const sessions = roundRobin(25, 14, (ivs, psap) => ({
+  const made = roundRobin(25, 14, (ivs, psap) => ({
     technologies: ['GSM', 'UMTS'],
     fail: (ivs + psap) % 4 === 0 ? ['TD_BAS_04', 'TD_BAS_07'] : [],
     calls: calls(200, { failed: (ivs * psap) % 7 }),
   }));
   // Each pair's KPI series have their own length, so that not every log is alike.
-  sessions.forEach(({ sheets, devices }, n) => {
+  made.forEach(({ sheets, devices }, n) => {
     for (const test of sheets[0].tests.filter(({ testId }) => testId.startsWith('TD_PER'))) {
       test.runs = [run(test.testId, devices, { rounds: 1 + (n % 100) })];
     }
   });
+  const sessions = made as lib.SessionInput[];
   const runs = sessions.flatMap(({ sheets }) => sheets.flatMap(({ tests }) => tests)).length;
   console.log(`${sessions.length} sessions, ${runs} runs, ${sessions.flatMap((s) => s.calls).length} calls`);
   const key = await lib.createSigningKey('Benchmark');

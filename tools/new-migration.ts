@@ -18,7 +18,8 @@ async function main(name = ''): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'ecall-migration-'));
   const postgres = await startEmbeddedPostgres(scratch);
   try {
-    const sql: string = await schemaDiff(committed, workingSchema(), postgres.url);
+    const sql = await schemaDiff(committed, workingSchema(), postgres.url);
+    if (!sql) throw new Error('The schema is as it was committed.');
     const folder = join(
       SCHEMA_FOLDER,
       'migrations',

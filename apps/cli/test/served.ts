@@ -24,7 +24,7 @@ export async function launch(args, { start = spawnCli, env = {} } = {}) {
     child.kill();
     throw new Error(`It never became ready.\n${output.stderr}`);
   }
-  const [url, setupUrl] = output.stdout.match(/http\S+/g) ?? [];
+  const [url = '', setupUrl] = output.stdout.match(/http\S+/g) ?? [];
   return {
     pid: child.pid,
     output,

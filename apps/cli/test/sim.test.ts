@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -139,10 +139,10 @@ sippTest("SIPp's own scenario answers sim ivs, which gets no acknowledgement and
 });
 
 // baresip 1.0 binds its RTP socket to every address, whatever it is told.
-const baresipTest = concurrentWith(
-  "Debian's baresip-core and iproute2, and network namespaces",
-  'command -v baresip && unshare --net --map-root-user ip link set lo up',
-);
+const baresipTest =
+  spawnSync('sh', ['-c', 'command -v baresip && command -v ip']).status === 0
+    ? concurrentWith('network namespaces', 'unshare --net --map-root-user ip link set lo up')
+    : concurrentWith("Debian's baresip-core and iproute2", 'false');
 
 baresipTest('baresip plays a `modem encode` file into sim psap, which decodes the MSD', async () => {
   const home = join(folder, 'baresip');

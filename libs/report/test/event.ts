@@ -105,7 +105,7 @@ export function session(ivs, psap, { only = null, fail = [], technologies = ['GS
 }
 
 /** Every IVS with every PSAP. */
-export function roundRobin(ivsCount, psapCount, options = () => ({})) {
+export function roundRobin(ivsCount, psapCount, options: (ivs: number, psap: number) => object = () => ({})) {
   const make = (role, count) => Array.from({ length: count }, (_, i) => device(role, `${role}${i}`));
   const psaps = make('PSAP', psapCount);
   return make('IVS', ivsCount).flatMap((ivs, i) => psaps.map((psap, p) => session(ivs, psap, options(i, p))));

@@ -19,7 +19,7 @@ export function madeUpEvent({
   ivss,
   psaps,
   slots: slotCount = 25,
-  testBeds = undefined,
+  testBeds = undefined as number | undefined,
   shortStays = 0,
   away = 0,
   parallel = 0,
@@ -53,7 +53,7 @@ export function madeUpEvent({
 }
 
 /** The same event after `gone` have left for good and `late` have lost the next five slots. */
-export function afterNoShow(request, sessions, from, gone, late = []) {
+export function afterNoShow(request, sessions, from, gone, late: string[] = []) {
   const remaining = request.slots.slice(request.slots.indexOf(from));
   const lost = (id) =>
     gone.includes(id) ? remaining : late.includes(id) ? remaining.slice(0, SLOTS_A_DAY) : [];

@@ -79,7 +79,7 @@ export async function record(who, sessionId, testId, action, { technology = 'GSM
   });
 }
 
-export const pass = (who, sessionId, testId, options) =>
+export const pass = (who, sessionId, testId, options = {}) =>
   record(who, sessionId, testId, { type: 'pass-all' }, options);
 
 /** Fails a test whose second step is a verify step. */

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Client } from 'pg';
 import { io } from 'socket.io-client';
-import { ApiError, createClient, fetchWithCookie } from '#contract';
+import { ApiError, createClient, fetchWithCookie, type SocketAuth } from '#contract';
 
 export const PASSWORD = 'correct horse battery';
 
@@ -65,7 +65,7 @@ export function visitor(url) {
     },
 
     /** A connected socket. `heard` has every message so far, and `next` waits for one. */
-    async connect(auth = { csrfToken: person.me?.csrfToken }, at = url) {
+    async connect(auth: SocketAuth = { csrfToken: person.me?.csrfToken }, at = url) {
       const socket = io(at, {
         auth,
         extraHeaders: { cookie: jar.cookie },
