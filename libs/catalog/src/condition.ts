@@ -58,6 +58,9 @@ export function itemsOf(condition: Condition): string[] {
   return 'not' in condition ? itemsOf(condition.not) : condition.of.flatMap(itemsOf);
 }
 
+/** The IFS ids that a formula names. */
+export const itemsIn = (text: string): string[] => itemsOf(parseCondition(text));
+
 /** @param answered Whether an item is answered Y (`yes`) or otherwise. An item with no answer is neither. */
 export function holds(
   condition: Condition,

@@ -11,7 +11,7 @@ export {
 } from './catalogs';
 export { type CatalogCheck, type CatalogFault, catalogRefusal, checkCatalog, parseCatalog } from './check';
 export { catalogConflicts, combineCatalogs } from './combine';
-export { conjunctsOf } from './condition';
+export { conjunctsOf, itemsIn } from './condition';
 export { applicability, fullIfs, ifsItemsFor, spansBothForms, testsOpenTo, validateIfs } from './ifs';
 export type { Applicability, IfsValidation } from './ifs';
 export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand } from './kits';

@@ -14,7 +14,7 @@ import {
 import { company } from './people';
 import { defineRoutes } from './route';
 
-export const ifsAnswers = z.record(line(40), z.enum(['Y', 'N', 'N/A']));
+export const ifsAnswers = z.record(line(60), z.enum(['Y', 'N', 'N/A']));
 
 /** What every participant sees of a device. */
 export const deviceSummary = z.object({

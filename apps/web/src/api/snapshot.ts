@@ -1,26 +1,33 @@
-import { dehydrate, type DehydratedState, hydrate } from '@tanstack/react-query';
+import { dehydrate, type DehydratedState, hydrate, type Query } from '@tanstack/react-query';
 import { queryClient } from './cache';
 import { probe, reachable } from './connection';
 import { meQuery } from './queries';
 import { browserUserId, currentUser } from './user';
 
 /** What a session sheet needs. It stays in this tab, and goes at sign-out. */
-const KEPT: unknown[] = ['getMe', 'getEvent', 'getSession', 'listRuns'];
+const KEPT: unknown[] = ['getMe', 'getEvent', 'getCatalog', 'getSession', 'listRuns'];
 
 /** By person, so that a tab opened again after they have left finds nothing. */
 const storageKey = () => `snapshot:${browserUserId()}`;
 
-function save(): void {
-  sessionStorage.clear();
-  if (currentUser()?.id !== browserUserId()) return;
+function store(wanted: (query: Query) => boolean): boolean {
   const { queries } = dehydrate(queryClient, {
-    shouldDehydrateQuery: ({ queryKey, state }) => KEPT.includes(queryKey[0]) && state.data !== undefined,
+    shouldDehydrateQuery: (query) =>
+      KEPT.includes(query.queryKey[0]) && query.state.data !== undefined && wanted(query),
   });
   try {
     sessionStorage.setItem(storageKey(), JSON.stringify({ queries, mutations: [] }));
+    return true;
   } catch {
-    // Too large to keep. Entries are not in it: they wait in the outbox.
+    return false;
   }
+}
+
+function save(): void {
+  sessionStorage.clear();
+  if (currentUser()?.id !== browserUserId()) return;
+  // If all is too large, what is on the screen may fit. Entries are in neither: they wait in the outbox.
+  if (!store(() => true)) store((query) => query.isActive());
 }
 
 /** Asks who is signed in or, after a reload without the network, goes on from what the tab last read. */

@@ -22,7 +22,7 @@ const KIND_OF: Partial<Record<KpiNumber, CallKind>> = { 2: 'callback', 4: 'resen
 
 interface Props {
   technology: Technology;
-  /** The performance test that the calls are made for, if any. */
+  /** The test that the calls are made for, if any. */
   test?: { id: string; kpi?: KpiNumber; attempt: number };
 }
 

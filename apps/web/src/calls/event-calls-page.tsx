@@ -1,7 +1,7 @@
 import { SegmentedControl } from '@mantine/core';
 import { useSearchParams } from 'react-router';
 import { routes } from '#contract';
-import { kpiDefinition } from '#kpi';
+import { kpiDefinitionIn } from '#kpi';
 import { useEvent } from '../event/context';
 import { NotFound } from '../ui/boundary';
 import { Empty } from '../ui/empty';
@@ -19,7 +19,7 @@ const OUTCOMES = [
 
 /** The calls behind a figure. The address holds the figure's filter. */
 export function EventCallsPage() {
-  const { eventId, path } = useEvent();
+  const { eventId, catalog, path } = useEvent();
   const [succeeded, setSucceeded] = useParam('succeeded');
   const { data: query } = routes.listCalls.query.safeParse(Object.fromEntries(useSearchParams()[0]));
   if (!query) return <NotFound />;
@@ -30,7 +30,7 @@ export function EventCallsPage() {
   return (
     <Page
       title={kpi ? `Calls behind KPI ${kpi}` : 'Calls'}
-      about={kpi && kpiDefinition(kpi).formula}
+      about={kpi && kpiDefinitionIn(catalog.kpis, kpi).formula}
       back={back}
       width={900}
     >

@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'react-router';
 import type { TestDescription } from '#catalog';
 import type { Technology } from '#contract';
+import { GRADES, passesWith } from '#kpi';
 import { queryOf } from '../api/queries';
 import { useEvent } from '../event/context';
 import { KpiList } from '../kpi/kpi-list';
@@ -11,7 +12,7 @@ import { useSession } from '../session/context';
 import { Card } from '../ui/page';
 import { CallCounter } from './call-counter';
 
-/** Beside a performance test: the counter, and the figure that its last step grades. */
+/** Beside a test that takes calls: the counter, and the figure that its last step grades. */
 export function TestCalls({
   technology,
   test,
@@ -30,6 +31,7 @@ export function TestCalls({
     useQuery(queryOf('getSessionKpis', { sessionId })).data?.sheets.filter(
       ({ filter }) => filter.technology === technology,
     ) ?? [];
+  const passing = GRADES.filter((grade) => passesWith(test, grade));
   const all = (
     <Anchor
       component={Link}
@@ -42,7 +44,7 @@ export function TestCalls({
   return (
     <Card
       title="Call counter"
-      about={test.kpi && 'The grade comes from all calls of this sheet.'}
+      about={test.kpi && `The grade comes from all calls of this sheet. To pass: ${passing.join(' or ')}.`}
       actions={all}
     >
       {counting && <CallCounter technology={technology} test={{ id: test.id, kpi: test.kpi, attempt }} />}
@@ -50,7 +52,7 @@ export function TestCalls({
         test.kpi ? (
           <KpiList
             key={String(filter.simulated)}
-            results={[kpis[test.kpi - 1]]}
+            results={kpis.filter(({ kpi }) => kpi === test.kpi)}
             callsOf={callsLink(filter)}
             noteOn={() => (filter.simulated ? 'simulated calls' : undefined)}
           />

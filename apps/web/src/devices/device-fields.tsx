@@ -25,6 +25,8 @@ export function useDeviceForm(device?: DeviceView) {
 
 export function DeviceFields({ form }: Pick<ReturnType<typeof useDeviceForm>, 'form'>) {
   const { event } = useEvent();
+  // One that the event has dropped can still be unticked.
+  const technologies = new Set([...event.technologies, ...form.getInitialValues().technologies]);
   return (
     <>
       <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
@@ -52,7 +54,7 @@ export function DeviceFields({ form }: Pick<ReturnType<typeof useDeviceForm>, 'f
         />
         <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
           <Group mt={8}>
-            {event.technologies.map((technology) => (
+            {[...technologies].map((technology) => (
               <Checkbox key={technology} value={technology} label={technology} />
             ))}
           </Group>

@@ -15,6 +15,7 @@ import { Card, Page } from '../ui/page';
 import { useSavedForm } from '../ui/use-saved-form';
 import { count, dotted, ownerOf } from '../ui/words';
 import { DeviceFields, useDeviceForm } from './device-fields';
+import { DeviceNotice } from './device-notice';
 
 function Details({ device }: { device: DeviceView }) {
   const { form, body } = useDeviceForm(device);
@@ -126,6 +127,7 @@ export function DevicePage() {
         </>
       }
     >
+      <DeviceNotice deviceId={deviceId} />
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Stack>
           <Card title="Details" about="A new version makes a new revision. Finished runs keep theirs.">

@@ -24,9 +24,9 @@ export function IfsImport({
   answers: IfsAnswers;
   onImport: (answers: IfsAnswers) => void;
 }) {
-  const { catalog } = useEvent();
+  const { catalogs } = useEvent();
   const [preview, setPreview] = useState<ResponseOf<'previewIfsFile'>>();
-  const items = ifsItemsFor(catalog, device.role);
+  const items = ifsItemsFor(catalogs.formFor(device.technologies), device.role);
   const changed = items.filter(({ id }) => preview?.answers[id] !== answers[id]);
   return (
     <Card title="Have it as a file?" about="CSV or xlsx, laid out like the standard's table.">
@@ -40,7 +40,7 @@ export function IfsImport({
           run={async (file) => setPreview(await api.previewIfsFile({ deviceId: device.id, file }))}
         />
         <BlankForms
-          urlFor={(format) => urlOf('downloadIfsTemplate', { query: { role: device.role, format } })}
+          urlFor={(format) => urlOf('downloadDeviceIfsTemplate', { deviceId: device.id, query: { format } })}
         />
       </Group>
       <Dialog

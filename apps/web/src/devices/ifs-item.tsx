@@ -1,28 +1,40 @@
 import { Badge, Group, Radio, Text } from '@mantine/core';
-import type { IfsAnswer, IfsItem } from '#catalog';
-import { useEvent } from '../event/context';
+import { type IfsAnswer, type IfsItem, itemsIn, type TestDescription } from '#catalog';
 import { Row } from '../ui/lists';
 import { count } from '../ui/words';
 
-const statusName = (status: string) =>
-  status === 'm' ? 'Mandatory' : status === 'o' ? 'Optional' : 'At least one of these';
+const STATUS_NAMES: Partial<Record<string, string>> = {
+  m: 'Mandatory',
+  o: 'Optional',
+  'n/a': 'Not applicable',
+};
 
 interface Props {
   item: IfsItem;
+  /** Those in scope. */
+  tests: readonly TestDescription[];
   answer: IfsAnswer | undefined;
   problem?: string;
   onAnswer: (answer: IfsAnswer) => void;
 }
 
-export function IfsRow({ item: { id, title, explanation, status }, answer, problem, onAnswer }: Props) {
-  const { catalog, event } = useEvent();
-  const opens = catalog.tests.filter(
-    (test) => test.applicability.includes(id) && event.testsInScope.includes(test.id),
-  );
+export function IfsRow({
+  item: { id, title, explanation, status },
+  tests,
+  answer,
+  problem,
+  onAnswer,
+}: Props) {
+  const opens = tests.filter(({ applicability }) => applicability.flatMap(itemsIn).includes(id));
+  // Under OR or NOT, a Yes alone neither opens nor closes a test.
+  const needsYes = (test: TestDescription) => test.applicability.includes(id);
+  const effect = !opens.every(needsYes) ? 'Bears on' : answer === 'N' ? 'No closes' : 'Yes opens';
   const heading = (
     <Group gap={8}>
       {title}
-      <Badge color={status === 'o' ? 'gray' : 'blue'}>{statusName(status)}</Badge>
+      <Badge color={['o', 'n/a'].includes(status) ? 'gray' : 'blue'}>
+        {STATUS_NAMES[status] ?? 'At least one of these'}
+      </Badge>
     </Group>
   );
   const about = (
@@ -31,11 +43,12 @@ export function IfsRow({ item: { id, title, explanation, status }, answer, probl
       {opens.length > 0 ? (
         <Text component="details" size="xs" mt={2}>
           <summary>
-            {id} · {answer === 'N' ? 'No closes' : 'Yes opens'} {count(opens.length, 'test')}
+            {id} · {effect} {count(opens.length, 'test')}
           </summary>
           {opens.map((test) => (
             <div key={test.id}>
               {test.id}: {test.title}
+              {!needsYes(test) && `, with ${test.applicability.join(' AND ')}`}
             </div>
           ))}
         </Text>
@@ -70,6 +83,7 @@ export function IfsRow({ item: { id, title, explanation, status }, answer, probl
         <Group gap="lg" px={4} py={6}>
           <Radio value="Y" label="Yes" />
           <Radio value="N" label="No" />
+          {status === 'n/a' && <Radio value="N/A" label="N/A" />}
         </Group>
       </Radio.Group>
     </Row>

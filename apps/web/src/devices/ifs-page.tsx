@@ -2,7 +2,7 @@ import { Alert, Anchor, Button, Grid, Paper, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link, useParams } from 'react-router';
-import { applicability, fullIfs, type IfsAnswers, ifsItemsFor, validateIfs } from '#catalog';
+import { fullIfs, type IfsAnswers, ifsItemsFor, testsOpenTo, validateIfs } from '#catalog';
 import type { DeviceView, IfsChange } from '#contract';
 import { refreshSoon } from '../api/refresh';
 import { api } from '../api/client';
@@ -13,6 +13,7 @@ import { Facts, Rows } from '../ui/lists';
 import { Card, Page } from '../ui/page';
 import { Lines, Problem } from '../ui/problem';
 import { count } from '../ui/words';
+import { DeviceNotice } from './device-notice';
 import { answerName, IfsImport } from './ifs-import';
 import { IfsRow } from './ifs-item';
 
@@ -52,19 +53,24 @@ function useDraft(device: DeviceView) {
 }
 
 function IfsForm({ device }: { device: DeviceView }) {
-  const { catalog, event, isManager } = useEvent();
-  const { answers, setAnswers, saving } = useDraft(device);
+  const { catalogs, event, isManager } = useEvent();
+  const { answers: given, setAnswers, saving } = useDraft(device);
   const [change, setChange] = useState<IfsChange>();
   const { role } = device;
+  const catalog = catalogs.formFor(device.technologies);
   const items = ifsItemsFor(catalog, role);
+  // An answer to an item that the catalogue has dropped would bar the form, with no row to mend it in.
+  const answers: IfsAnswers = Object.fromEntries(
+    items.flatMap(({ id }) => (given[id] ? [[id, given[id]]] : [])),
+  );
   const { problems, deviations } = validateIfs(catalog, role, answers);
   const unanswered = items.filter(({ id }) => !answers[id]).length;
-  const forms = { IVS: fullIfs(catalog, 'IVS'), PSAP: fullIfs(catalog, 'PSAP'), [role]: answers };
-  const tests = applicability(catalog, forms.IVS, forms.PSAP).filter(
-    ({ id, applicable }) => applicable && event.testsInScope.includes(id),
-  );
+  const inScope = catalog.tests.filter(({ id }) => event.testsInScope.includes(id));
+  const tests = testsOpenTo(catalog, role, answers).filter((id) => event.testsInScope.includes(id));
   const isSubmitted =
-    device.ifsSubmitted && items.every(({ id }) => answers[id] === device.revisions[0].ifs?.[id]);
+    device.ifsSubmitted &&
+    unanswered === 0 &&
+    items.every(({ id }) => answers[id] === device.revisions[0].ifs?.[id]);
 
   return (
     <Grid>
@@ -75,6 +81,7 @@ function IfsForm({ device }: { device: DeviceView }) {
               <IfsRow
                 key={item.id}
                 item={item}
+                tests={inScope}
                 answer={answers[item.id]}
                 problem={answers[item.id] && problems.find(({ id }) => id === item.id)?.message}
                 onAnswer={(answer) => setAnswers({ ...answers, [item.id]: answer })}
@@ -92,12 +99,12 @@ function IfsForm({ device }: { device: DeviceView }) {
             <Facts
               facts={{
                 Answered: `${items.length - unanswered} of ${items.length}`,
-                'Tests open': `${tests.length} of ${event.testsInScope.length}`,
+                'Tests open': `${tests.length} of ${inScope.length}`,
                 Deviations: deviations.length,
               }}
             />
             <Text size="xs" c="dimmed">
-              Tests open, given a partner that supports everything.
+              Tests open, given the right partner.
             </Text>
             {unanswered > 0 && (
               <Button
@@ -141,6 +148,7 @@ export function IfsPage() {
       about="The Interoperable Functions Statement says what your device can do, and so which tests apply."
       back={{ to: path('devices', deviceId), label: device.name }}
     >
+      <DeviceNotice deviceId={deviceId} />
       <IfsForm key={deviceId} device={device} />
     </Page>
   );

@@ -1,13 +1,21 @@
 import { createContext, use } from 'react';
-import { catalogFor } from '#catalog';
+import { CatalogSet } from '#catalog';
 import type { DeviceSummary, EventView, Me } from '#contract';
+import type { CatalogsByHash } from '../api/catalogs';
 import { timesIn } from './time';
 
-export function eventContext(event: EventView, { role, company }: Me['memberships'][number]) {
+export function eventContext(
+  event: EventView,
+  byHash: CatalogsByHash,
+  { role, company }: Me['memberships'][number],
+) {
+  const catalogs = new CatalogSet(event.catalogs.map((of) => ({ ...of, catalog: byHash[of.hash]! })));
   return {
     event,
     eventId: event.id,
-    catalog: catalogFor(event.catalogVersion),
+    catalogs,
+    /** Those in force, seen as one. A run follows the catalogue that it names. */
+    catalog: catalogs.combined,
     times: timesIn(event.timeZone),
     role,
     company,

@@ -1,6 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { Outlet, useParams } from 'react-router';
 import type { EventTopic, Me, RouteName } from '#contract';
+import { useWithCatalogs } from '../api/catalogs';
 import { refreshLazily, refreshSoon } from '../api/refresh';
 import { useMessage, useRoom } from '../api/live';
 import { useApi, useMe } from '../api/queries';
@@ -24,8 +25,10 @@ const STALE_AFTER: Record<EventTopic, RouteName[]> = {
 
 function Member({ membership }: { membership: Me['memberships'][number] }) {
   const eventId = membership.event.id;
-  const event = useApi('getEvent', { eventId });
-  const context = useMemo(() => eventContext(event, membership), [event, membership]);
+  const [event, byHash] = useWithCatalogs(eventId, useApi('getEvent', { eventId }), ({ catalogs }) =>
+    catalogs.map(({ hash }) => hash),
+  );
+  const context = useMemo(() => eventContext(event, byHash, membership), [event, byHash, membership]);
   useRoom(`event:${eventId}`, () => refreshSoon(Object.values(STALE_AFTER).flat()));
   useMessage('event', ({ topic }) => (topic === 'results' ? refreshLazily : refreshSoon)(STALE_AFTER[topic]));
   useEffect(() => localStorage.setItem(LAST_EVENT, eventId), [eventId]);

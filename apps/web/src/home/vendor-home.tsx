@@ -2,6 +2,7 @@ import { Button, Paper, SimpleGrid, Stack } from '@mantine/core';
 import { Link } from 'react-router';
 import type { SessionListing } from '#contract';
 import { useAll } from '../api/queries';
+import { DeviceNotice } from '../devices/device-notice';
 import { DeviceRows } from '../devices/device-rows';
 import { useMyDevices } from '../devices/use-my-devices';
 import { useEvent } from '../event/context';
@@ -59,6 +60,9 @@ export function VendorHome() {
 
   return (
     <Page title={company!.name} about={dotted(event.name, `times in ${times.zone}`)}>
+      {devices.map(({ id }) => (
+        <DeviceNotice key={id} deviceId={id} />
+      ))}
       {upcoming.length > 0 ? (
         <SimpleGrid cols={{ base: 1, md: 2 }}>
           {upcoming.map((session) => (

@@ -6,9 +6,10 @@ import {
   describeSupport,
   formatKpiValue,
   type Grade,
-  kpiDefinition,
+  kpiDefinitionIn,
   type KpiResult,
 } from '#kpi';
+import { useEvent } from '../event/context';
 import { count, dotted } from '../ui/words';
 import { KpiChart } from './kpi-chart';
 import classes from './kpi.module.css';
@@ -22,6 +23,7 @@ export const GRADE_COLORS: Record<Grade, string> = {
 
 function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: string }) {
   const { kpi, grade, counts, n, interval, unit, national, spread, byInitiated } = result;
+  const { title } = kpiDefinitionIn(useEvent().catalog.kpis, kpi);
   const calls = counts ? `${counts.successes} of ${count(n, 'call')}` : count(n, 'call');
   const detail = dotted(
     interval && `95 % interval ${interval.low.toFixed(2)} to ${interval.high.toFixed(2)} ${unit}`,
@@ -35,7 +37,7 @@ function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: stri
     <div className={classes.kpi}>
       <div>
         <Text size="sm" fw={550}>
-          KPI {kpi}: {kpiDefinition(kpi).title}
+          KPI {kpi}: {title}
         </Text>
         {grade && (
           <Group gap="xs">

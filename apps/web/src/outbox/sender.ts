@@ -50,7 +50,7 @@ async function refuse(item: OutboxItem, { status, problem }: ApiError): Promise<
     );
   const refusal = { message: [problem.message, ...problem.problems].join(' '), conflict };
   keep(...stopped.map((refused) => ({ ...refused, refusal })));
-  refreshSoon(['getSession', 'listRuns']);
+  refreshSoon(['getEvent', 'getSession', 'listRuns']);
 }
 
 async function send(item: OutboxItem): Promise<void> {

@@ -1,7 +1,9 @@
 import { Alert, Badge, Button, Group, Stack, Text } from '@mantine/core';
 import { IconAlertTriangle, IconCloudUpload } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
+import { isSame } from '#catalog';
 import type { RequestOf } from '#contract';
+import { useCatalogs } from '../api/catalogs';
 import { newKey } from '../api/client';
 import { useEvent } from '../event/context';
 import { describeEntry } from '../session/entries';
@@ -39,8 +41,23 @@ function TheirEntries({ request }: { request: RequestOf<'recordResult'> }) {
   );
 }
 
+/** Whether an entry would begin a test that has changed since it was made. Sending it again cannot help. */
+function useIsOutdated(item: OutboxItem): boolean {
+  const { eventId, catalogs } = useEvent();
+  const request = item.route === 'recordResult' && item.request.body.position === 0 ? item.request : null;
+  const hash = request?.body.catalogHash;
+  const read = useCatalogs(eventId, hash ? [hash] : []).byHash[hash ?? ''];
+  if (!request || !read) return false;
+  const { testId, technology } = request;
+  return !isSame(
+    read.tests.find(({ id }) => id === testId),
+    catalogs.find(testId, technology)?.test,
+  );
+}
+
 function Refused({ items }: { items: OutboxItem[] }) {
   const [first] = items;
+  const isOutdated = useIsOutdated(first);
   const discard = () => items.forEach(remove);
   function keepAsComment({ sessionId, technology, testId }: RequestOf<'recordResult'>) {
     const text = ['Entered but not recorded:', ...items.map(({ label }) => label)].join('\n').slice(0, 5000);
@@ -76,7 +93,7 @@ function Refused({ items }: { items: OutboxItem[] }) {
               run={() => keepAsComment(first.request)}
             />
           )}
-          {!first.refusal?.conflict && (
+          {!first.refusal?.conflict && !isOutdated && (
             <Button
               size="xs"
               variant="default"

@@ -10,14 +10,41 @@ import { useOutbox } from '../outbox/outbox';
 import { DialogButton, Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
 import { Card } from '../ui/page';
+import { Lines } from '../ui/problem';
 import { ReviewBadge } from '../ui/verdict';
-import { dotted } from '../ui/words';
+import { count, dotted } from '../ui/words';
 import { useSession } from './context';
+import { useListedTests } from './sheet-tests';
 
 /** The version at the time the dialog opened: what changes behind it is not approved unseen. */
 function useVersionRead() {
   const { id, version } = useSession();
   return useState({ sessionId: id, version })[0];
+}
+
+function MandatoryLeft() {
+  const { sheets, kind } = useSession();
+  const listed = useListedTests();
+  const left = sheets
+    .map((sheet) => ({
+      technology: sheet.technology,
+      ids: listed(sheet)
+        .filter(({ group, applicable, run }) => group.mandatory && applicable && !run?.verdict)
+        .map(({ testId }) => testId),
+    }))
+    .filter(({ ids }) => ids.length > 0);
+  const total = left.flatMap(({ ids }) => ids).length;
+  if (total === 0 || kind === 'practice') return null;
+  return (
+    <Alert
+      color="yellow"
+      role="note"
+      title={`${count(total, 'mandatory test has', 'mandatory tests have')} no verdict`}
+    >
+      Every session is meant to run these. You can approve without them.
+      <Lines lines={left.map(({ technology, ids }) => `${technology}: ${ids.join(', ')}`)} />
+    </Alert>
+  );
 }
 
 function ApproveForm() {
@@ -34,6 +61,7 @@ function ApproveForm() {
       <Text size="sm">
         You approve these results for your company. Any later change withdraws the approval.
       </Text>
+      <MandatoryLeft />
       <Textarea label="Comment, if any" value={comment} onChange={setComment} />
     </Form>
   );

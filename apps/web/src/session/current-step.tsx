@@ -1,6 +1,6 @@
 import { Badge, Button, Group, Stack, Switch, Text } from '@mantine/core';
 import { IconArrowBackUp, IconCheck, IconChecks, IconRepeat, IconX } from '@tabler/icons-react';
-import type { TestDescription, TestStep } from '#catalog';
+import { isSeries, type TestStep } from '#catalog';
 import type { RunAction } from '#contract';
 import { useEvent } from '../event/context';
 import { LineQuestion } from '../simulator/line';
@@ -27,18 +27,16 @@ function useTurn({ side }: TestStep): { mine: boolean; label: string } {
 
 interface Props {
   address: TestAddress;
-  test: TestDescription;
   run: Projection;
   disabled: boolean;
   ask: (question: Question) => void;
 }
 
-export function CurrentStep({ address, test, run, disabled, ask }: Props) {
-  const { state } = run;
+export function CurrentStep({ address, run, disabled, ask }: Props) {
+  const { state, test } = run;
   const step = test.steps.find(({ number }) => number === state.currentStep)!;
   const turn = useTurn(step);
   const [keys, setKeys] = useKeysEnabled();
-  const isSeries = test.steps.some(({ repeatFrom }) => repeatFrom !== undefined);
   const answer = (result: (typeof state.allowed)[number]) =>
     ({ type: 'step', step: step.number, result }) as const;
   const large = { size: 'lg', disabled, flex: '1 1 8rem', maw: 220, px: 'md' };
@@ -46,7 +44,7 @@ export function CurrentStep({ address, test, run, disabled, ask }: Props) {
 
   const give = (action: RunAction) => enter(address, run, action);
   const fail = () =>
-    failureGivesNo(test, run) ? ask({ seen: run, action: answer('fail') }) : give(answer('fail'));
+    failureGivesNo(run) ? ask({ seen: run, action: answer('fail') }) : give(answer('fail'));
   const close = (verdict: 'NA' | 'OT') => ask({ seen: run, action: { type: 'close', verdict, reason: '' } });
 
   return (
@@ -58,7 +56,8 @@ export function CurrentStep({ address, test, run, disabled, ask }: Props) {
               {dotted(
                 `Step ${step.number} of ${test.steps.length}`,
                 KINDS[step.type],
-                isSeries && `round ${state.iteration}`,
+                step.decisive && 'a failure gives NO',
+                isSeries(test) && `round ${state.iteration}`,
               )}
             </Text>
             <Badge variant={turn.mine ? 'filled' : 'default'} miw={0} maw="100%">

@@ -1,4 +1,4 @@
-import type { TestDescription } from '#catalog';
+import type { CatalogDocument, TestDescription } from '#catalog';
 import type { LogRow, RequestOf, RunAction, RunSummary } from '#contract';
 import { ImpossibleEntry, passRemaining, type RunEntry, type RunState, TestRun } from '#test-run';
 import type { LoggedRun } from './run-cache';
@@ -6,8 +6,15 @@ import type { LoggedRun } from './run-cache';
 export type Row = Pick<LogRow, 'entry' | 'key' | 'comment' | 'source'> &
   Partial<Pick<LogRow, 'author' | 'at' | 'companyId'>> & { unsent?: true };
 
+/** A test as one revision of a catalogue has it. */
+export interface TestRevision {
+  catalogHash: string;
+  catalog: CatalogDocument;
+  test: TestDescription;
+}
+
 /** A run as it will be once my unsent entries have arrived. */
-export interface Projection {
+export interface Projection extends TestRevision {
   attempt: number;
   rows: Row[];
   state: RunState;
@@ -27,7 +34,7 @@ export function describeEntry(entry: RunAction): string {
 /** The rows that the service writes for an action. One undo takes back one action, however many rows it made. */
 function rowsFor(
   test: TestDescription,
-  { rows, state }: Omit<Projection, 'attempt'>,
+  { rows, state }: Pick<Projection, 'rows' | 'state'>,
   action: RunAction,
 ): RunEntry[] {
   if (action.type === 'pass-all') return passRemaining(test, state);
@@ -38,7 +45,7 @@ function rowsFor(
 
 /** Replays the log, then those of my entries that still follow it. The service will refuse the others. */
 export function project(
-  test: TestDescription,
+  { catalogHash, catalog, test }: TestRevision,
   run: LoggedRun | undefined,
   unsent: readonly Entered[],
 ): Projection {
@@ -61,11 +68,11 @@ export function project(
       throw error;
     }
   }
-  return { attempt, rows, state: machine.state() };
+  return { catalogHash, catalog, test, attempt, rows, state: machine.state() };
 }
 
 /** Whether failing the current step decides the verdict, which then needs a comment. */
-export function failureGivesNo(test: TestDescription, { rows, state }: Projection): boolean {
+export function failureGivesNo({ test, rows, state }: Projection): boolean {
   if (state.currentStep === null || state.failedStep !== null) return false;
   const machine = new TestRun(
     test,

@@ -1,7 +1,7 @@
 import { Button, Group, Text, ThemeIcon } from '@mantine/core';
 import { IconArrowBackUp } from '@tabler/icons-react';
 import { Link } from 'react-router';
-import { describeRemarks, isLineOnlyPass, remarksOf } from '#test-run';
+import { describeRemarks, remarksOf, verdictLabel } from '#test-run';
 import { api } from '../api/client';
 import { ActionButton } from '../ui/action-button';
 import { STANDINGS } from '../ui/verdict';
@@ -47,7 +47,7 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
         <div style={{ minWidth: 0 }}>
           <Text fz={24} fw={650} lh={1.2}>
             {verdict} · {meaning}
-            {isLineOnlyPass(verdict, run.state.lineOnly) && ', line only'}
+            {verdictLabel(verdict, run.state.lineOnly, run.state.skippedChecks).slice(verdict.length)}
           </Text>
           <Text size="sm">
             {dotted(causeOf(run), failedChecks > 0 && count(failedChecks, 'conformance finding'))}

@@ -1,25 +1,28 @@
 import { Badge, SimpleGrid, Stack, Text } from '@mantine/core';
-import { findTest } from '#catalog';
-import type { SessionView, VerdictCounts } from '#contract';
+import type { VerdictCounts } from '#contract';
 import { isLineOnlyPass, LINE_ONLY_MEANING } from '#test-run';
 import { useEvent } from '../event/context';
 import { SessionReport } from '../reports/report-cards';
 import { Row, Rows } from '../ui/lists';
 import { Card } from '../ui/page';
-import { RunBadge, VerdictTally } from '../ui/verdict';
+import { isQualified, RunBadge, VerdictTally } from '../ui/verdict';
 import { count, dotted, ownerOf } from '../ui/words';
 import { Approvals } from './approvals';
 import { useSession } from './context';
 import { hasBegun } from './entries';
+import { type SheetView, useListedTests } from './sheet-tests';
 
-function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sheets'][number] }) {
-  const { catalog, path } = useEvent();
+function SheetSummary({ sheet }: { sheet: SheetView }) {
+  const { path } = useEvent();
+  const { technology } = sheet;
+  const tests = useListedTests()(sheet);
   const { id } = useSession();
-  const runs = tests.flatMap(({ run }) => (run && hasBegun(run) ? run : []));
+  const runs = tests.flatMap(({ run, test }) => (run && hasBegun(run) ? { ...run, title: test.title } : []));
   const counts: Partial<VerdictCounts> = {};
   for (const { verdict } of runs) counts[verdict ?? 'running'] = (counts[verdict ?? 'running'] ?? 0) + 1;
   const lineOnly = runs.filter((run) => isLineOnlyPass(run.verdict, run.lineOnly));
-  const passed = runs.filter((run) => run.verdict === 'OK' && !lineOnly.includes(run));
+  const passed = runs.filter((run) => run.verdict === 'OK' && !isQualified(run));
+  const skipped = runs.filter((run) => run.verdict === 'OK' && run.skippedChecks.length > 0);
   const untouched = tests.filter(({ applicable, run }) => applicable && !hasBegun(run)).length;
   const rows = (some: typeof runs) =>
     some.length > 0 && (
@@ -27,7 +30,7 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
         {some.map((run) => (
           <Row
             key={run.testId}
-            title={findTest(catalog, run.testId).title}
+            title={run.title}
             about={run.testId}
             to={path('sessions', id, 'tests', technology, run.testId)}
           >
@@ -40,7 +43,7 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
     <Card
       title={`Results on ${technology}`}
       about={untouched > 0 && `${count(untouched, 'test')} not run`}
-      actions={<VerdictTally counts={counts} lineOnly={lineOnly.length} />}
+      actions={<VerdictTally counts={counts} lineOnly={lineOnly.length} skipped={skipped.length} />}
     >
       {runs.length > 0 && (
         <>
@@ -52,7 +55,7 @@ function SheetSummary({ sheet: { technology, tests } }: { sheet: SessionView['sh
           )}
           {passed.length > 0 && (
             <Text component="details" size="sm" open={runs.length <= 8}>
-              <summary>{count(passed.length, lineOnly.length > 0 ? 'more test' : 'test')} passed</summary>
+              <summary>{count(passed.length, runs.some(isQualified) ? 'more test' : 'test')} passed</summary>
               {rows(passed)}
             </Text>
           )}

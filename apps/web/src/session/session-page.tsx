@@ -1,5 +1,6 @@
 import { Alert } from '@mantine/core';
 import { Navigate, Outlet, useParams } from 'react-router';
+import { useWithCatalogs } from '../api/catalogs';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
 import { RefusedEntries } from '../outbox/unsent';
@@ -9,54 +10,57 @@ import { Boundary } from '../ui/boundary';
 import { Page } from '../ui/page';
 import { LinkTabs } from '../ui/tabs';
 import { bedName, dotted, pairName } from '../ui/words';
-import { SessionContext } from './context';
+import { SessionCatalogs, SessionContext } from './context';
 import { LockNotice } from './lock';
 import { SessionFacts, SessionStatus } from './session-header';
+import { catalogHashesOf } from './sheet-tests';
 import { useLiveSession } from './use-live-session';
 
 function Session({ sessionId }: { sessionId: string }) {
-  const { path, times } = useEvent();
-  const session = useApi('getSession', { sessionId });
+  const { eventId, path, times } = useEvent();
+  const [session, byHash] = useWithCatalogs(eventId, useApi('getSession', { sessionId }), catalogHashesOf);
   const others = useLiveSession(session);
   const tab = (part: string, label: string) => ({ to: path('sessions', sessionId, part), label });
   return (
     <SessionContext value={session}>
-      <Page
-        title={pairName(session.devices)}
-        about={
-          <>
-            {dotted(session.slot ? times.slot(session.slot) : 'Private practice', bedName(session.testBed))}
-            <SessionFacts />
-          </>
-        }
-        actions={<SessionStatus others={others} />}
-      >
-        {session.status !== 'confirmed' && (
-          <Alert
-            color="yellow"
-            role="status"
-            title={`This session is ${session.status}, so it takes no results.`}
-          >
-            {session.status === 'proposed' && <ProposalButtons session={session} />}
-          </Alert>
-        )}
-        <RefusedEntries sessionId={sessionId} />
-        <LinkTabs
-          label="Session"
-          tabs={[
-            tab('tests', 'Tests'),
-            tab('calls', 'KPIs'),
-            tab('evidence', 'Evidence'),
-            tab('review', 'Approval'),
-            tab('history', 'History'),
-          ]}
-        />
-        <LockNotice />
-        <SimulatorJobs />
-        <Boundary>
-          <Outlet />
-        </Boundary>
-      </Page>
+      <SessionCatalogs value={byHash}>
+        <Page
+          title={pairName(session.devices)}
+          about={
+            <>
+              {dotted(session.slot ? times.slot(session.slot) : 'Private practice', bedName(session.testBed))}
+              <SessionFacts />
+            </>
+          }
+          actions={<SessionStatus others={others} />}
+        >
+          {session.status !== 'confirmed' && (
+            <Alert
+              color="yellow"
+              role="status"
+              title={`This session is ${session.status}, so it takes no results.`}
+            >
+              {session.status === 'proposed' && <ProposalButtons session={session} />}
+            </Alert>
+          )}
+          <RefusedEntries sessionId={sessionId} />
+          <LinkTabs
+            label="Session"
+            tabs={[
+              tab('tests', 'Tests'),
+              tab('calls', 'KPIs'),
+              tab('evidence', 'Evidence'),
+              tab('review', 'Approval'),
+              tab('history', 'History'),
+            ]}
+          />
+          <LockNotice />
+          <SimulatorJobs />
+          <Boundary>
+            <Outlet />
+          </Boundary>
+        </Page>
+      </SessionCatalogs>
     </SessionContext>
   );
 }

@@ -1,10 +1,10 @@
 import { Navigate, useNavigate, useParams } from 'react-router';
-import type { SessionView } from '#contract';
 import { useEvent } from '../event/context';
 import { NotFound } from '../ui/boundary';
 import { Empty } from '../ui/empty';
 import { useSession } from './context';
 import classes from './sheet.module.css';
+import { type SheetView, useListedTests } from './sheet-tests';
 import { TestList } from './test-list';
 import { TestPanel } from './test-panel';
 import { useKeys } from './use-keys';
@@ -27,11 +27,12 @@ export function SheetStart() {
   return <Navigate to={path('sessions', id, 'tests', first.technology, first.testId)} replace />;
 }
 
-function OpenSheet({ sheet, testId }: { sheet: SessionView['sheets'][number]; testId: string }) {
+function OpenSheet({ sheet, testId }: { sheet: SheetView; testId: string }) {
   const session = useSession();
   const { path } = useEvent();
   const navigate = useNavigate();
-  const { technology, tests } = sheet;
+  const { technology } = sheet;
+  const tests = useListedTests()(sheet);
   const index = tests.findIndex((test) => test.testId === testId);
   const isOpen = (test: (typeof tests)[number]) => test.applicable || test.run !== null;
   const [previous, next] = [tests.slice(0, index).findLast(isOpen), tests.slice(index + 1).find(isOpen)].map(
@@ -41,7 +42,7 @@ function OpenSheet({ sheet, testId }: { sheet: SessionView['sheets'][number]; te
   useKeys({ n: () => void navigate(onward), b: previous ? () => void navigate(previous) : undefined });
   return (
     <div className={classes.sheet}>
-      <TestList sheet={sheet} current={testId} />
+      <TestList technology={technology} tests={tests} current={testId} />
       <TestPanel
         key={`${technology}/${testId}`}
         address={{ sessionId: session.id, technology, testId }}

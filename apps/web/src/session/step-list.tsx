@@ -1,7 +1,7 @@
 import { Badge, Stack, Text } from '@mantine/core';
 import { IconCheck, IconMinus, IconX } from '@tabler/icons-react';
-import type { TestDescription } from '#catalog';
 import { remarksOf, type StepResult } from '#test-run';
+import { describeStep } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
 import { LineOnlyBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
@@ -37,27 +37,20 @@ function Observation({ row: { entry, comment } }: { row: Row }) {
   );
 }
 
-export function StepList({
-  test,
-  run: { rows, state },
-  active,
-}: {
-  test: TestDescription;
-  run: Projection;
-  active: boolean;
-}) {
+export function StepList({ run: { test, rows, state }, active }: { run: Projection; active: boolean }) {
   const { times } = useEvent();
   const { limitFindings } = remarksOf(state);
   return (
     <ol className={classes.steps} aria-label="Steps">
-      {test.steps.map(({ number, text, side, type }, index) => {
+      {test.steps.map((step, index) => {
+        const { number, text } = step;
         const { result } = state.steps[index];
         // Over a series, the entry that gave the result shown.
         const source = state.history.findLast(
           ({ entry }) => entry.type === 'step' && entry.step === number && entry.result === result,
         );
         const row = source && rows[source.index];
-        const limit = limitFindings?.find(({ step }) => step === number)?.limit;
+        const limit = limitFindings?.find((finding) => finding.step === number)?.limit;
         return (
           <li
             key={number}
@@ -77,8 +70,7 @@ export function StepList({
               )}
               <Text size="xs" c="dimmed">
                 {dotted(
-                  side === 'both' ? 'Both sides' : side,
-                  type,
+                  describeStep(step),
                   source && source.iteration > 1 && `round ${source.iteration}`,
                   row?.unsent && 'not sent yet',
                   row?.author,

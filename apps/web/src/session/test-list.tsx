@@ -2,24 +2,24 @@ import { Box, Group, NativeSelect, Paper, Progress, SegmentedControl, Stack, Tex
 import { IconCloudUpload } from '@tabler/icons-react';
 import { useEffect, useRef } from 'react';
 import { NavLink, useNavigate } from 'react-router';
-import { findTest } from '#catalog';
-import type { SessionView, SheetTest, Technology } from '#contract';
-import { verdictLabel } from '#test-run';
+import { originOf } from '#catalog';
+import type { Technology } from '#contract';
+import { groupName } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
-import { GROUP_NAMES, GROUPS } from '../event/groups';
 import { useUnsent } from '../outbox/outbox';
 import { SimulateSheet } from '../simulator/simulate';
-import { RunBadge, VerdictBadge } from '../ui/verdict';
+import { labelOf, RunBadge, VerdictBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
 import { hasBegun } from './entries';
 import { sameTest, type TestAddress } from './run-cache';
 import classes from './sheet.module.css';
+import type { ListedTest } from './sheet-tests';
+import { useMovedOn } from './test-notes';
 import { useRun } from './use-run';
 
-function UnsentStanding({ address, entry }: { address: TestAddress; entry: SheetTest }) {
-  const { catalog } = useEvent();
-  const { projection } = useRun(address, findTest(catalog, entry.testId), entry.run);
+function UnsentStanding({ address, entry }: { address: TestAddress; entry: ListedTest }) {
+  const { projection } = useRun(address, entry);
   return (
     <Group gap={4} wrap="nowrap">
       <IconCloudUpload size={14} role="img" aria-label="Not sent yet" />
@@ -35,12 +35,12 @@ function TestLink({
   isCurrent,
 }: {
   technology: Technology;
-  entry: SheetTest;
+  entry: ListedTest;
   to: string;
   isCurrent: boolean;
 }) {
-  const { catalog } = useEvent();
-  const { testId, applicable, missing, run } = entry;
+  const { testId, test, applicable, missing, run } = entry;
+  const movedOn = useMovedOn(run, test);
   const address = { sessionId: useSession().id, technology, testId };
   const unsent = useUnsent('recordResult', address.sessionId).some((request) => sameTest(request, address));
   const link = useRef<HTMLAnchorElement>(null);
@@ -55,8 +55,15 @@ function TestLink({
   return (
     <NavLink ref={link} to={to} className={classes.test} data-closed={closed || undefined}>
       <span>
-        {findTest(catalog, testId).title}
-        <small>{dotted(testId, closed && missing.length > 0 && `needs ${missing.join(', ')}`)}</small>
+        {test.title}
+        <small>
+          {dotted(
+            testId,
+            originOf(test) !== 'standard' && "organiser's text",
+            movedOn && 'keeps older steps',
+            closed && missing.length > 0 && `needs ${missing.join(', ')}`,
+          )}
+        </small>
       </span>
       {unsent ? (
         <UnsentStanding address={address} entry={entry} />
@@ -69,19 +76,26 @@ function TestLink({
   );
 }
 
-export function TestList({ sheet, current }: { sheet: SessionView['sheets'][number]; current: string }) {
-  const { catalog, path } = useEvent();
+export function TestList({
+  technology,
+  tests,
+  current,
+}: {
+  technology: Technology;
+  tests: ListedTest[];
+  current: string;
+}) {
+  const { path } = useEvent();
   const session = useSession();
   const navigate = useNavigate();
-  const { technology, tests } = sheet;
   const linkTo = (testId: string, on: string = technology) =>
     path('sessions', session.id, 'tests', on, testId);
   const due = tests.filter(({ applicable, run }) => applicable || run);
   const finished = due.filter(({ run }) => run?.verdict).length;
-  const groups = GROUPS.map((group) => ({
-    name: GROUP_NAMES[group],
-    tests: tests.filter(({ testId }) => findTest(catalog, testId).group === group),
-  })).filter((group) => group.tests.length > 0);
+  const groups = [...new Set(tests.map(({ group }) => groupName(group)))].map((name) => ({
+    name,
+    tests: tests.filter(({ group }) => groupName(group) === name),
+  }));
 
   function switchTo(other: string) {
     const theirs = session.sheets.find((of) => of.technology === other)?.tests ?? [];
@@ -122,17 +136,13 @@ export function TestList({ sheet, current }: { sheet: SessionView['sheets'][numb
           onChange={(event) => void navigate(linkTo(event.target.value))}
           data={groups.map((group) => ({
             group: group.name,
-            items: group.tests.map(({ testId, applicable, run }) => ({
+            items: group.tests.map(({ testId, test, applicable, run }) => ({
               value: testId,
-              label: dotted(
-                (run && verdictLabel(run.verdict, run.lineOnly)) ?? (!applicable && 'NA'),
-                testId,
-                findTest(catalog, testId).title,
-              ),
+              label: dotted((run && labelOf(run)) ?? (!applicable && 'NA'), testId, test.title),
             })),
           }))}
         />
-        <SimulateSheet sheet={sheet} />
+        <SimulateSheet technology={technology} tests={tests} />
       </Stack>
       <Box component="nav" aria-label="Tests" className={classes.tests} visibleFrom="md">
         {groups.map((group) => (

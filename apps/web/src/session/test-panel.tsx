@@ -1,9 +1,8 @@
 import { Group, NativeSelect, Paper, Stack, Text, Title } from '@mantine/core';
 import { useState } from 'react';
-import { findTest, type TestDescription } from '#catalog';
-import type { SheetTest } from '#contract';
-import { verdictLabel } from '#test-run';
+import { takesCalls, whyByHand } from '#catalog';
 import { TestCalls } from '../calls/test-calls';
+import { OriginNote, TestFacts } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
 import { Comments } from '../evidence/comments';
 import { Msds } from '../evidence/msds';
@@ -13,49 +12,21 @@ import { LineCard, QuestionBeforeRerun } from '../simulator/line';
 import { Simulate, SimulationNote } from '../simulator/simulate';
 import { Loading } from '../ui/boundary';
 import { Card } from '../ui/page';
-import { Lines, Problem } from '../ui/problem';
+import { Problem } from '../ui/problem';
 import { useParam } from '../ui/use-param';
-import { dotted, ownerOf } from '../ui/words';
+import { labelOf } from '../ui/verdict';
+import { dotted } from '../ui/words';
 import { useSession } from './context';
 import { CurrentStep } from './current-step';
-import { project } from './entries';
 import { useWritable } from './lock';
 import { type Onward, Outcome } from './outcome';
 import { type Question, ReasonDialog } from './reason-dialog';
 import type { TestAddress } from './run-cache';
-import classes from './sheet.module.css';
+import type { ListedTest } from './sheet-tests';
 import { StepList } from './step-list';
+import { OlderSteps, Preconditions, WhyNot } from './test-notes';
 import { useJustMoved } from './use-just-moved';
 import { useRun } from './use-run';
-
-function WhyNot({ missing }: { missing: string[] }) {
-  const { catalog } = useEvent();
-  const { devices } = useSession();
-  const reasons = catalog.ifsItems
-    .filter(({ id }) => missing.includes(id))
-    .map(({ id, role, title }) => {
-      const [device, another] = devices.filter((of) => of.role === role);
-      return `${another ? `An ${role}` : `${device.name} (${ownerOf(device)})`} has not declared “${title}” (${id}) on its IFS.`;
-    });
-  return (
-    <div className={classes.stage}>
-      <Text fw={600}>This test does not apply</Text>
-      <Lines lines={reasons.length > 0 ? reasons : ['It is not in the scope of this session.']} />
-    </div>
-  );
-}
-
-function Conditions({ test }: { test: TestDescription }) {
-  return (
-    <Text component="details" size="sm" c="dimmed">
-      <summary>Objective and pre-test conditions</summary>
-      <Text size="sm" mt={4}>
-        {test.objective} Configuration {test.configuration}.
-      </Text>
-      <Lines lines={test.preconditions} />
-    </Text>
-  );
-}
 
 /** For a test chosen while the last one was scrolled down. */
 function showTop(panel: HTMLElement | null): void {
@@ -68,19 +39,21 @@ export function TestPanel({
   onward,
 }: {
   address: TestAddress;
-  entry: SheetTest;
+  entry: ListedTest;
   onward: Onward;
 }) {
-  const { catalog } = useEvent();
-  const test = findTest(catalog, address.testId);
-  const { runs, projection, error, hasUnsent } = useRun(address, test, entry.run);
+  const { catalogs } = useEvent();
   const [attempt, setAttempt] = useParam('attempt');
-  const earlier = runs.slice(0, -1).find((run) => String(run.attempt) === attempt);
+  const { runs, earlier, projection: shown, error, hasUnsent } = useRun(address, entry, attempt);
+  const { catalog, test } = shown ?? entry;
   const run = earlier ?? runs.at(-1);
-  const shown = earlier ? project(test, earlier, []) : projection;
+  // A simulator begins a new attempt, and so plays the test that is in force.
+  const inForce = catalogs.find(address.testId, address.technology);
+  const hasSimulator = useSession().devices.some(({ simulated }) => simulated);
+  const byHand = inForce && whyByHand(inForce.catalog, inForce.test);
   const isOpen = entry.applicable || entry.run !== null;
   const writable = useWritable() && !earlier;
-  const justMoved = useJustMoved(projection);
+  const justMoved = useJustMoved(shown);
   // Held here, so that a reason being typed outlives the partner's ending the test.
   const [question, ask] = useState<Question | null>(null);
   const about = { technology: address.technology, testId: address.testId };
@@ -97,7 +70,8 @@ export function TestPanel({
                 {dotted(
                   test.id,
                   address.technology,
-                  `clause ${test.clause}`,
+                  test.clause && `clause ${test.clause}`,
+                  entry.group.mandatory && 'mandatory',
                   test.derivedFrom && `derived from ${test.derivedFrom}`,
                 )}
               </Text>
@@ -112,20 +86,30 @@ export function TestPanel({
                   onChange={(event) => setAttempt(event.target.value)}
                   data={runs.map((of) => ({
                     value: of === runs.at(-1) ? '' : String(of.attempt),
-                    label: dotted(
-                      `Attempt ${of.attempt}`,
-                      verdictLabel(of.verdict, of.lineOnly),
-                      of === runs.at(-1) && 'counts',
-                    ),
+                    label: dotted(`Attempt ${of.attempt}`, labelOf(of), of === runs.at(-1) && 'counts'),
                   }))}
                 />
               )}
-              {writable && entry.applicable && shown && (shown.state.verdict || shown.rows.length === 0) && (
-                <Simulate {...about} label="Run on the simulator" />
-              )}
+              {writable &&
+                entry.applicable &&
+                !byHand &&
+                shown &&
+                (shown.state.verdict || shown.rows.length === 0) && (
+                  <Simulate {...about} label="Run on the simulator" />
+                )}
             </Group>
           </Group>
-          {!isOpen && <WhyNot missing={entry.missing} />}
+          <OriginNote test={test} />
+          {shown && <OlderSteps run={run} test={test} />}
+          {hasSimulator && entry.applicable && byHand && (
+            <Text size="sm">
+              <b>Run by hand.</b> {byHand}
+            </Text>
+          )}
+          {!isOpen && <WhyNot catalog={entry.catalog} missing={entry.missing} />}
+          {shown && (
+            <Preconditions key={shown.attempt} test={test} begun={shown.rows.length > 0 || !isOpen} />
+          )}
           {!shown && (error ? <Problem error={error} /> : <Loading />)}
           {shown?.state.verdict && !earlier && <QuestionBeforeRerun address={address} test={test} />}
           {shown?.state.verdict && (
@@ -139,9 +123,9 @@ export function TestPanel({
             />
           )}
           {shown && !shown.state.verdict && isOpen && writable && (
-            <CurrentStep address={address} test={test} run={shown} disabled={justMoved} ask={ask} />
+            <CurrentStep address={address} run={shown} disabled={justMoved} ask={ask} />
           )}
-          {isOpen && shown && !earlier && test.group === 'performance' && (
+          {isOpen && shown && !earlier && takesCalls(test) && (
             <TestCalls
               technology={address.technology}
               test={test}
@@ -149,8 +133,11 @@ export function TestPanel({
               counting={writable && !shown.state.verdict}
             />
           )}
-          <Conditions test={test} />
-          {shown && <StepList test={test} run={shown} active={isOpen} />}
+          <Text component="details" size="sm">
+            <summary>Objective, configuration and references</summary>
+            <TestFacts catalog={catalog} test={test} />
+          </Text>
+          {shown && <StepList run={shown} active={isOpen} />}
           {run && <SimulationNote run={run} />}
         </Stack>
       </Paper>

@@ -1,14 +1,12 @@
 import { Checkbox, Group, NumberInput, SimpleGrid, Stack } from '@mantine/core';
-import { defaultTimers, HLAP_TIMERS } from '#catalog';
-import { technology } from '#contract';
 import { useApi } from '../api/queries';
+import { groupName } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
-import { GROUP_NAMES, GROUPS } from '../event/groups';
 import { useSavedForm } from '../ui/use-saved-form';
 import { SettingsForm } from './settings-form';
 
 export function Scope() {
-  const { event, catalog } = useEvent();
+  const { event, catalog, catalogs } = useEvent();
   const { form, changed } = useSavedForm({
     technologies: event.technologies,
     testsInScope: event.testsInScope,
@@ -32,16 +30,17 @@ export function Scope() {
     >
       <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
         <Group mt={8}>
-          {technology.options.map((name) => (
+          {catalogs.technologies.map((name) => (
             <Checkbox key={name} value={name} label={name} />
           ))}
         </Group>
       </Checkbox.Group>
-      {GROUPS.map((group) => {
-        const tests = catalog.tests.filter((test) => test.group === group);
+      {catalog.groups.map((group) => {
+        const tests = catalog.tests.filter((test) => test.group === group.id);
+        if (tests.length === 0) return null;
         return (
-          <Stack key={group} gap={8}>
-            <Checkbox label={GROUP_NAMES[group]} fw={600} {...box(tests.map(({ id }) => id))} />
+          <Stack key={group.id} gap={8}>
+            <Checkbox label={groupName(group)} fw={600} {...box(tests.map(({ id }) => id))} />
             <SimpleGrid cols={{ base: 1, sm: 2 }} verticalSpacing={8} pl={32}>
               {tests.map(({ id, title }) => (
                 <Checkbox key={id} size="xs" label={`${id}: ${title}`} {...box([id])} />
@@ -55,21 +54,27 @@ export function Scope() {
 }
 
 export function Timers() {
-  const { form, changed } = useSavedForm({ ...defaultTimers, ...useEvent().event.timers });
+  const { event, catalog } = useEvent();
+  const { form, changed } = useSavedForm<Record<string, number>>(
+    Object.fromEntries(catalog.timers.map(({ name, seconds }) => [name, event.timers[name] ?? seconds])),
+  );
+  if (catalog.timers.length === 0) return null;
   return (
     <SettingsForm
       title="Timers"
-      about="In seconds, for simulators and judges. The defaults marked † are not confirmed against EN 16062."
-      body={{ timers: changed }}
+      about="In seconds, for simulators and judges. The defaults marked † are not confirmed against the standard that sets them."
+      body={{ timers: changed as Record<string, number> }}
     >
       <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }}>
-        {HLAP_TIMERS.map(({ name, side, description, confirmed }) => (
+        {catalog.timers.map(({ name, side, description, confirmed }) => (
           <NumberInput
             key={name}
             label={`${name}, ${side}${confirmed ? '' : ' †'}`}
             description={description}
             min={0}
-            {...form.getInputProps(name)}
+            // Not by the form's path: a timer's name may hold a dot.
+            value={form.values[name]}
+            onChange={(seconds) => form.setValues({ [name]: seconds as number })}
           />
         ))}
       </SimpleGrid>

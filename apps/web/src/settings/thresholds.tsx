@@ -1,5 +1,4 @@
 import { Button, Checkbox, Fieldset, Group, NumberInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
-import { KPI_DEFINITIONS } from '#kpi';
 import { useEvent } from '../event/context';
 import { SMALL } from '../ui/action-button';
 import { useSavedForm } from '../ui/use-saved-form';
@@ -8,7 +7,9 @@ import { SettingsForm } from './settings-form';
 const LEVELS = { highQuality: 'High Quality', standard: 'Standard', basic: 'Basic' };
 
 export function Thresholds() {
-  const { form, changed } = useSavedForm({ kpiThresholds: useEvent().event.kpiThresholds });
+  const { event, catalog } = useEvent();
+  const { form, changed } = useSavedForm({ kpiThresholds: event.kpiThresholds });
+  if (catalog.kpis.length === 0) return null;
   return (
     <SettingsForm
       title="National KPI thresholds"
@@ -34,15 +35,15 @@ export function Thresholds() {
                 Remove
               </Button>
             </Group>
-            {KPI_DEFINITIONS.map(({ kpi, title, unit, thresholds }) => (
+            {catalog.kpis.map(({ kpi, title, unit, thresholds }) => (
               <Stack key={kpi} gap={4}>
                 <Checkbox
                   label={`KPI ${kpi}: ${title}`}
                   checked={set.kpis[kpi] !== undefined}
-                  onChange={(event) =>
+                  onChange={({ target }) =>
                     form.setFieldValue(`kpiThresholds.${index}.kpis`, {
                       ...set.kpis,
-                      [kpi]: event.target.checked ? { ...thresholds } : undefined,
+                      [kpi]: target.checked ? { ...thresholds } : undefined,
                     })
                   }
                 />

@@ -9,7 +9,7 @@ import { useSimulator } from './use-simulator';
 export type Settings = Omit<RequestOf<'simulate'>['body'], 'key' | 'testIds'>;
 
 const ATTENDANCE = [
-  { value: '', label: 'A person, except in performance tests' },
+  { value: '', label: 'A person, except in a series of calls' },
   { value: 'false', label: 'A person' },
   { value: 'true', label: "Nobody: take the line's word" },
 ];

@@ -1,11 +1,13 @@
 import { Button, Text } from '@mantine/core';
 import { IconPlayerPlayFilled } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
-import type { SessionView, SimulationRecord, Technology } from '#contract';
+import { whyByHand } from '#catalog';
+import type { SimulationRecord, Technology } from '#contract';
 import { api, newKey } from '../api/client';
 import { queryOf } from '../api/queries';
 import { useSession } from '../session/context';
 import type { LoggedRun } from '../session/run-cache';
+import type { ListedTest } from '../session/sheet-tests';
 import { ActionButton } from '../ui/action-button';
 import { DialogButton } from '../ui/form';
 import { JobProgress } from '../ui/job-progress';
@@ -63,8 +65,10 @@ function RunButtons({ technology, testId, label }: Props) {
   );
 }
 
-export function SimulateSheet({ sheet: { technology, tests } }: { sheet: SessionView['sheets'][number] }) {
-  const left = tests.filter(({ applicable, run }) => applicable && !run?.length).length;
+export function SimulateSheet({ technology, tests }: { technology: Technology; tests: ListedTest[] }) {
+  const left = tests.filter(
+    ({ applicable, run, catalog, test }) => applicable && !run?.length && !whyByHand(catalog, test),
+  ).length;
   return left > 0 && <Simulate label={`Simulate ${count(left, 'open test')}`} technology={technology} />;
 }
 

@@ -1,7 +1,7 @@
 import { Badge, Group } from '@mantine/core';
 import { IconCheck, IconClock, IconEyeOff, IconMinus, IconPlayerPlay, IconX } from '@tabler/icons-react';
 import type { ReviewState, RunSummary, VerdictCounts } from '#contract';
-import { isLineOnlyPass, LINE_ONLY_MEANING, verdictLabel } from '#test-run';
+import { LINE_ONLY_MEANING, verdictLabel } from '#test-run';
 
 type Standing = keyof VerdictCounts;
 
@@ -35,16 +35,28 @@ export function LineOnlyBadge({ count }: { count?: number }) {
   );
 }
 
-export function RunBadge({ run: { verdict, lineOnly } }: { run: Pick<RunSummary, 'verdict' | 'lineOnly'> }) {
-  if (!isLineOnlyPass(verdict, lineOnly)) return <VerdictBadge verdict={verdict ?? 'running'} />;
+type Judged = Pick<RunSummary, 'verdict' | 'lineOnly' | 'skippedChecks'>;
+
+export const labelOf = ({ verdict, lineOnly, skippedChecks }: Judged) =>
+  verdictLabel(verdict, lineOnly, skippedChecks);
+
+/** An OK that is line only, or whose main check was skipped. */
+export const isQualified = (run: Judged) => labelOf(run) !== run.verdict;
+
+export function RunBadge({ run }: { run: Judged }) {
+  if (!isQualified(run)) return <VerdictBadge verdict={run.verdict ?? 'running'} />;
+  const reasons = [
+    ...(run.lineOnly.length > 0 ? [LINE_ONLY_MEANING] : []),
+    ...(run.skippedChecks.length > 0 ? ["a check that is the test's objective was skipped"] : []),
+  ];
   return (
     <Badge
       color="yellow"
       flex="none"
-      title={`Passed, but ${LINE_ONLY_MEANING}`}
+      title={`Passed, but ${reasons.join(', and ')}`}
       leftSection={<IconEyeOff size={13} aria-hidden />}
     >
-      {verdictLabel(verdict, lineOnly)}
+      {labelOf(run)}
     </Badge>
   );
 }
@@ -52,9 +64,12 @@ export function RunBadge({ run: { verdict, lineOnly } }: { run: Pick<RunSummary,
 export function VerdictTally({
   counts,
   lineOnly,
+  skipped,
 }: {
   counts: Partial<VerdictCounts>;
   lineOnly: number | null;
+  /** Of the OK, those whose main check was skipped. */
+  skipped?: number | null;
 }) {
   const shown = (Object.keys(STANDINGS) as Standing[]).filter((verdict) => counts[verdict]);
   if (shown.length === 0) return null;
@@ -64,6 +79,7 @@ export function VerdictTally({
         <VerdictBadge key={verdict} verdict={verdict} count={counts[verdict]} />
       ))}
       {lineOnly ? <LineOnlyBadge count={lineOnly} /> : null}
+      {skipped ? <Badge color="yellow">{skipped} of the OK with the main check skipped</Badge> : null}
     </Group>
   );
 }
