@@ -85,13 +85,16 @@ export class RunLog {
       };
     }
     if (latest.length > 0 || latest.simulation) return latest;
-    if (await tx.callRecord.findFirst({ where: { sessionId, runId: latest.id }, select: { id: true } }))
-      return latest;
+    const hasCalls = await tx.callRecord.findFirst({
+      where: { sessionId, runId: latest.id },
+      select: { id: true },
+    });
     // An attempt that was opened and is still empty begins now: new firmware or steps may have come since.
+    // Calls that it has were made with its firmware, but follow no steps.
     const { catalogs, revisionIds } = sheetInputsNow(await this.sessionAt(tx, address));
     return {
       ...latest,
-      revisionIds,
+      revisionIds: hasCalls ? latest.revisionIds : revisionIds,
       catalogHash: catalogs.find(testId, technology)?.hash ?? latest.catalogHash,
     };
   }
