@@ -13,6 +13,7 @@ const LIBRARIES = [
   'test-run',
   'msd',
   'kpi',
+  'totals',
   'forms',
   'schedule',
   'wav',

@@ -1,10 +1,18 @@
-export { ANONYMITY_STATEMENT, type Contribution, hidesEveryCompany, Shares } from './build/anonymity';
+// Released from here, before #totals held them.
+export {
+  ANONYMITY_STATEMENT,
+  type Contribution,
+  groupBy,
+  hidesEveryCompany,
+  type KpiSpread,
+  kpiSpread,
+  Shares,
+  SpreadOfKpi,
+} from '#totals';
 export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
-export { type KpiSpread, kpiSpread, SpreadOfKpi } from './build/kpi-spread';
 export { describeMsd } from './build/msd';
-export { groupBy } from './build/results';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export { draftJson, draftPdf, type PdfOptions, type SignedReport, signReport } from './issue';

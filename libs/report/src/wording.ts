@@ -1,9 +1,12 @@
 import { DateTime } from 'luxon';
+import { ORIGIN_WORDING } from '#catalog';
 import { describeOwnSeconds } from '#kpi';
 import { LINE_ONLY_MEANING } from '#test-run';
-import { LINE_ONLY_WITHHELD } from './build/anonymity';
+import { LINE_ONLY_WITHHELD, SKIPPED_CHECKS_WITHHELD } from './build/anonymity';
+import { FIRST_REVISION } from './build/catalogs';
 import { deviceLabel } from './build/devices';
 import { noteOn } from './build/note';
+import type { Mark } from './build/text-origin';
 import type { DeviceName, Origin, Totals } from './model/common';
 import type { Report, ReportKind } from './model/report';
 import type { ReportedTest } from './model/session';
@@ -20,14 +23,33 @@ export const ORIGIN_NAMES: Record<Origin, string> = {
   simulated: 'With a simulator',
 };
 
-const GROUP_NAMES: Record<string, string> = {
-  basic: 'Basic tests',
-  'advanced-ivs': 'Advanced IVS tests',
-  'advanced-psap': 'Advanced PSAP tests',
-  performance: 'Performance tests',
-};
+export const groupName = ({ basis }: Report, group: string): string =>
+  (basis.groups ?? FIRST_REVISION.groups).find(({ id }) => id === group)?.title ?? group;
 
-export const groupName = (group: string): string => GROUP_NAMES[group] ?? group;
+type KpiName = NonNullable<Report['basis']['kpis']>[number];
+
+export const kpisOf = ({ basis }: Report): readonly KpiName[] => basis.kpis ?? FIRST_REVISION.kpis;
+
+export const kpiNameOf = (report: Report, kpi: KpiName['kpi']): KpiName =>
+  kpisOf(report).find((of) => of.kpi === kpi)!;
+
+/** Null for the standard's own text. */
+export const textNote = ({ textOrigin }: Mark): string | null =>
+  textOrigin ? ORIGIN_WORDING[textOrigin] : null;
+
+/** The catalogue with this hash, or without one all of the report's. */
+export function catalogNames({ basis }: Report, only?: string): string {
+  if (!basis.catalogs) return basis.catalogVersion;
+  return basis.catalogs
+    .filter(({ hash }) => hash === (only ?? hash))
+    .map(({ version, hash }) => `${version} (${hash})`)
+    .join(', ');
+}
+
+export const readingPlace = ({ place, onlyIn }: Report['basis']['readings'][number]): string =>
+  onlyIn ? `${place} (in ${onlyIn.join(', ')})` : place;
+
+export const SKIPPED_CHECK_MEANING = "a check that is the test's objective was skipped";
 
 export const plural = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
@@ -53,8 +75,18 @@ export function namesOf(ids: readonly string[], devices: readonly DeviceName[]):
 export const withholdsLineOnly = ({ basis }: Report): boolean =>
   basis.statements.includes(LINE_ONLY_WITHHELD);
 
-/** One sentence, without its full stop, on the line-only passes in a total. Null where there is nothing to say. */
-export function lineOnlyNote(report: Report, origin: Origin, { OK, lineOnly }: Totals): string | null {
+/** A sentence, without its full stop, on each thing that qualifies the passes in a total. */
+export const passNotes = (report: Report, origin: Origin, totals: Totals): string[] =>
+  [lineOnlyNote(report, origin, totals), skippedCheckNote(report, totals)].filter((note) => note !== null);
+
+function skippedCheckNote({ basis }: Report, { OK, skippedChecks }: Totals): string | null {
+  const withholds = basis.statements.includes(SKIPPED_CHECKS_WITHHELD);
+  if (!skippedChecks)
+    return withholds && OK > 0 ? `In some OK it may be that ${SKIPPED_CHECK_MEANING}` : null;
+  return `In ${withholds && skippedChecks < OK ? 'at least ' : ''}${skippedChecks} of ${OK} OK ${SKIPPED_CHECK_MEANING}`;
+}
+
+function lineOnlyNote(report: Report, origin: Origin, { OK, lineOnly }: Totals): string | null {
   const withholds = origin === 'simulated' && withholdsLineOnly(report);
   if (!lineOnly) return withholds && OK > 0 ? `An OK may be line only: ${LINE_ONLY_MEANING}` : null;
   const atLeast = withholds && lineOnly < OK ? 'At least ' : '';

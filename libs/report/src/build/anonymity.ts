@@ -1,80 +1,16 @@
-import type { DeviceInput } from './input';
-import { companyIdsOf, groupBy, passedLineOnly, type Result } from './results';
-
-/** No company may be in more than this share of what a reader does not already know. */
-const MAX_SHARE = 0.8;
-
-export const ANONYMITY_STATEMENT =
-  'A figure is withheld where one company took part in more than 80 % of the results behind it, or would once any other company subtracts its own. Sums cover only the tests shown, so a withheld figure cannot be worked out from them.';
+import { groupBy, hidesEveryCompany } from '#totals';
+import type { Result } from './results';
 
 export const LINE_ONLY_WITHHELD =
   'Line-only passes are counted for a test only where that count, and what it leaves over, meet the same rule. Any other OK with a simulator may be line only too.';
 
-/** A result or a call, or `weight` of them between the same devices. */
-export interface Contribution {
-  devices: readonly Pick<DeviceInput, 'id' | 'company'>[];
-  weight?: number;
-}
+export const SKIPPED_CHECKS_WITHHELD =
+  'Passes with a skipped main check are counted for a test only where that count, and what it leaves over, meet the same rule. Any other OK may have one too.';
 
-/** A total that grows, and who has which part in it. */
-export class Shares {
-  private total = 0;
-  private largest = 0;
-  private readonly own = new Map<string, number>();
-  /** The companies of each item, for the close cases. */
-  private readonly items: { ids: string[]; weight: number }[] = [];
-  /** together[a][b]: what both took part in, among the first `paired` items. */
-  private readonly together = new Map<string, Map<string, number>>();
-  private paired = 0;
-
-  add({ devices, weight = 1 }: Contribution): void {
-    const ids = companyIdsOf(devices);
-    if (ids.length === 0) return;
-    this.total += weight;
-    this.items.push({ ids, weight });
-    for (const id of ids) {
-      const own = (this.own.get(id) ?? 0) + weight;
-      this.own.set(id, own);
-      this.largest = Math.max(this.largest, own);
-    }
-  }
-
-  /**
-   * Whether the total says little about any one company, both to an outsider and to each company, which knows its
-   * own part. Among vendors' devices that takes three companies on each side.
-   */
-  hideEveryCompany(): boolean {
-    const { total, largest } = this;
-    if (total === 0 || largest > MAX_SHARE * total) return false;
-    // Holds even if the reader has as large a part as the target, and none of it in common.
-    if (largest <= MAX_SHARE * (total - largest)) return true;
-    this.pairUp();
-    for (const [reader, known] of this.own) {
-      const shared = this.together.get(reader);
-      for (const [target, own] of this.own) {
-        if (own - (shared?.get(target) ?? 0) > MAX_SHARE * (total - known)) return false;
-      }
-    }
-    return true;
-  }
-
-  private pairUp(): void {
-    for (const { ids, weight } of this.items.slice(this.paired)) {
-      for (const a of ids) {
-        const row = this.together.get(a) ?? new Map<string, number>();
-        this.together.set(a, row);
-        for (const b of ids) row.set(b, (row.get(b) ?? 0) + weight);
-      }
-    }
-    this.paired = this.items.length;
-  }
-}
-
-/** Whether a total over these results or calls says little about any one company. See `Shares`. */
-export function hidesEveryCompany(items: readonly Contribution[]): boolean {
-  const shares = new Shares();
-  for (const item of items) shares.add(item);
-  return shares.hideEveryCompany();
+/** Whether a test's passes with a skipped main check may be counted in public. The count divides the passes in two. */
+export function skippedChecksHideEveryCompany(results: readonly Result[]): boolean {
+  const passed = results.filter(({ outcome }) => outcome === 'OK');
+  return [...groupBy(passed, ({ skippedChecks }) => skippedChecks).values()].every(hidesEveryCompany);
 }
 
 /**
@@ -85,7 +21,7 @@ export function hidesEveryCompany(items: readonly Contribution[]): boolean {
 export function lineOnlyHidesEveryCompany(executed: readonly Result[]): boolean {
   const passed = executed.filter(({ outcome }) => outcome === 'OK');
   return [
-    ...groupBy(passed, passedLineOnly).values(),
+    ...groupBy(passed, ({ lineOnly }) => lineOnly).values(),
     ...groupBy(executed, ({ devices }) => devices.every(({ simulated }) => simulated)).values(),
   ].every(hidesEveryCompany);
 }

@@ -1,10 +1,12 @@
-import type { KpiNumber } from '#catalog';
+import { isParallelSeries, type KpiNumber } from '#catalog';
 import { countsFor, KpiAccumulator } from '#kpi';
+import { groupBy } from '#totals';
 import type { Origin } from '../model/common';
 import type { KpiPool } from '../model/kpi';
+import type { ReportCatalogs } from './catalogs';
 import { deviceLabel, deviceName } from './devices';
-import type { CallInput, DeviceInput, EventInput, SessionInput } from './input';
-import { byOrigin, groupBy, originOf } from './results';
+import type { CallInput, DeviceInput, SessionInput } from './input';
+import { byOrigin, originOf } from './results';
 
 export interface PlacedCall {
   call: CallInput;
@@ -49,7 +51,7 @@ export function weightFor(kpi: KpiNumber, call: CallInput): number {
  */
 export function kpiPools(
   calls: readonly PlacedCall[],
-  event: EventInput,
+  catalogs: ReportCatalogs,
   devices: readonly DeviceInput[],
 ): KpiPool[] {
   return byOrigin(calls).flatMap(([origin, all]) => {
@@ -59,7 +61,7 @@ export function kpiPools(
       deviceId: null,
       label,
       ...scope,
-      ...figures(part, event),
+      ...figures(part, catalogs),
     });
     const perTechnology = [...groupBy(all, ({ call }) => call.technology)].flatMap(([technology, part]) =>
       technology && part.length < all.length ? [pool(part, technology, { technology })] : [],
@@ -75,13 +77,14 @@ export function kpiPools(
 
 function figures(
   part: readonly PlacedCall[],
-  event: EventInput,
+  catalogs: ReportCatalogs,
 ): Pick<KpiPool, 'calls' | 'kpis' | 'parallel'> {
-  const parallelTests = event.catalog.tests.filter((test) => test.parallel && test.group === 'performance');
+  const parallelTests = catalogs.used.flatMap(({ tests }) => tests.filter(isParallelSeries));
+  const pool = pooled(part);
   const parallel = part.filter(({ call }) => parallelTests.some(({ id }) => id === call.testId));
   return {
     calls: countOf(part),
-    kpis: pooled(part).results({ thresholds: event.thresholds }),
+    kpis: catalogs.kpis.map(({ kpi }) => pool.result(kpi, catalogs.kpiOptions)),
     parallel: parallel.length > 0 ? pooled(parallel).parallelCalls() : null,
   };
 }

@@ -1,6 +1,7 @@
-import type { Catalog } from '#catalog';
 import type { Device, DeviceName } from '../model/common';
+import { type ReportCatalogs, runsOf } from './catalogs';
 import type { DeviceInput, SessionInput } from './input';
+import { markOfIfsItem } from './text-origin';
 
 export function deviceName({ id, name, role, company, simulated }: DeviceInput): DeviceName {
   return { id, name, role, company: company?.name ?? null, simulated };
@@ -19,29 +20,32 @@ export function distinctDevices(sessions: readonly SessionInput[]): DeviceInput[
 export function describeDevice(
   device: DeviceInput,
   sessions: readonly SessionInput[],
-  catalog: Catalog,
+  { ifsItems }: ReportCatalogs,
 ): Device {
   const ran = new Set(
     sessions
-      .flatMap(({ sheets }) => sheets.flatMap(({ tests }) => tests.flatMap(({ runs }) => runs)))
+      .flatMap(runsOf)
       .flatMap((run) => run.devices.filter(({ deviceId }) => deviceId === device.id))
       .map(({ revision }) => revision),
   );
   const shown =
     ran.size > 0 ? device.revisions.filter(({ number }) => ran.has(number)) : device.revisions.slice(-1);
-  const items = catalog.ifsItems.filter(({ role }) => role === device.role);
+  const items = ifsItems
+    .filter(({ role }) => role === device.role)
+    .map((item) => ({ ...item, mark: markOfIfsItem(item) }));
   return {
     ...deviceName(device),
     revisions: shown.map(({ number, hardware, software, ifs }) => ({
       number,
       hardware,
       software,
-      ifs: items.map(({ id, title, status }) => ({
+      ifs: items.map(({ id, title, status, mark }) => ({
         id,
         title,
         status,
         answer: ifs[id] ?? null,
         deviation: status === 'm' && ifs[id] === 'N',
+        ...mark,
       })),
     })),
   };

@@ -1,5 +1,14 @@
 import type { KpiNumber } from '#catalog';
-import { KPI_DEFINITIONS, type KpiResult } from '#kpi';
+import type { KpiResult } from '#kpi';
+import {
+  ANONYMITY_STATEMENT,
+  companyIdsOf,
+  type Countable,
+  groupBy,
+  hidesEveryCompany,
+  type KpiSpread,
+  kpiSpread,
+} from '#totals';
 import type { Totals } from '../model/common';
 import {
   type EventReport,
@@ -9,26 +18,25 @@ import {
   namedEventReportSchema,
 } from '../model/overviews';
 import {
-  ANONYMITY_STATEMENT,
-  hidesEveryCompany,
   LINE_ONLY_WITHHELD,
   lineOnlyHidesEveryCompany,
+  SKIPPED_CHECKS_WITHHELD,
+  skippedChecksHideEveryCompany,
 } from './anonymity';
 import { callsOf, kpiPools, type PlacedCall, pooled, weightFor } from './calls';
+import { ReportCatalogs } from './catalogs';
 import { deviceLabel, deviceName, distinctDevices } from './devices';
 import { annulmentStatement, buildHead } from './head';
 import type { EventInput, IssueInput, SessionInput } from './input';
-import { type KpiSpread, kpiSpread } from './kpi-spread';
 import {
   byOrigin,
-  companyIdsOf,
-  groupBy,
+  byTest,
   reportable,
+  reportedTotals,
   type Result,
   resultsOf,
   sessionLine,
   totalsByOrigin,
-  totalsOf,
 } from './results';
 
 const CONFIDENTIAL = "This report names vendors and is for the event's organisers only.";
@@ -40,9 +48,10 @@ export function buildEventReport(
   issue: IssueInput,
 ): EventReport {
   const sessions = reportable(all);
-  const results = resultsOf(sessions, event.catalog).flat();
+  const catalogs = new ReportCatalogs(event, sessions);
+  const results = resultsOf(sessions, catalogs).flat();
   return eventReportSchema.parse({
-    ...overview({ event, all, sessions, results, issue, anonymous: true }),
+    ...overview({ event, catalogs, all, sessions, results, issue, anonymous: true }),
     kind: 'event',
   } satisfies EventReport);
 }
@@ -53,7 +62,8 @@ export function buildNamedEventReport(
   issue: IssueInput,
 ): NamedEventReport {
   const sessions = reportable(all);
-  const perSession = resultsOf(sessions, event.catalog);
+  const catalogs = new ReportCatalogs(event, sessions);
+  const perSession = resultsOf(sessions, catalogs);
   const results = perSession.flat();
   const devices = distinctDevices(sessions).sort(
     (a, b) =>
@@ -61,26 +71,27 @@ export function buildNamedEventReport(
       deviceLabel(deviceName(a)).localeCompare(deviceLabel(deviceName(b)), 'en', { numeric: true }),
   );
   return namedEventReportSchema.parse({
-    ...overview({ event, all, sessions, results, issue, anonymous: false }),
+    ...overview({ event, catalogs, all, sessions, results, issue, anonymous: false }),
     kind: 'event-named',
     devices: devices.map((device) => {
       const tookPart = (item: Pick<Result, 'devices'>): boolean =>
         item.devices.some(({ id }) => id === device.id);
-      const totals = totalsByOrigin(results.filter(tookPart));
+      const totals = totalsByOrigin(results.filter(tookPart), catalogs);
       return { ...deviceName(device), sessions: sessions.filter(tookPart).length, totals };
     }),
     sessions: sessions.map((session, i) => ({
-      ...sessionLine(session, perSession[i]),
+      ...sessionLine(session, perSession[i], catalogs),
       failed: [
         ...new Set(perSession[i].filter(({ outcome }) => outcome === 'NO').map(({ test }) => test.id)),
       ],
     })),
-    kpis: kpiPools(sessions.flatMap(callsOf), event, devices),
+    kpis: kpiPools(sessions.flatMap(callsOf), catalogs, devices),
   } satisfies NamedEventReport);
 }
 
 interface Scope {
   event: EventInput;
+  catalogs: ReportCatalogs;
   all: readonly SessionInput[];
   /** Those that count. */
   sessions: readonly SessionInput[];
@@ -90,18 +101,20 @@ interface Scope {
 }
 
 function overview(scope: Scope): Omit<EventReport, 'kind'> {
-  const { event, sessions, results, issue, anonymous } = scope;
+  const { event, catalogs, sessions, results, issue, anonymous } = scope;
   const devices = distinctDevices(sessions).filter(({ company }) => company !== null);
   return {
     ...buildHead({
       title: event.name,
       event,
+      catalogs,
       sessions,
       issue,
       results,
       statements: [
         anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL,
         ...(anonymous && results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY_WITHHELD] : []),
+        ...(anonymous && results.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECKS_WITHHELD] : []),
         ...annulmentStatement(scope.all),
       ],
     }),
@@ -114,33 +127,36 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
     results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(part, scope) })),
     kpiSpread: byOrigin(sessions.flatMap(callsOf)).map(([origin, calls]) => ({
       origin,
-      kpis: KPI_DEFINITIONS.map(({ kpi }) => spreadOf(kpi, calls, scope)),
+      kpis: catalogs.kpis.map(({ kpi }) => spreadOf(kpi, calls, scope)),
     })),
   };
 }
 
-function testTotals(results: readonly Result[], { event, anonymous }: Scope): Omit<EventResults, 'origin'> {
-  const byTest = groupBy(results, ({ test }) => test);
-  const executed = ({ outcome }: Result): boolean => outcome === 'OK' || outcome === 'NO';
-  const tests = event.catalog.tests.flatMap((test) => {
-    const part = byTest.get(test);
-    if (!part) return [];
-    const shown = !anonymous || hidesEveryCompany(part.filter(executed)) ? part : [];
-    // A withheld count reads as none does, or its absence would tell that someone passed.
-    return {
-      test,
-      shown,
-      counted: !anonymous || lineOnlyHidesEveryCompany(shown.filter(executed)) ? shown : [],
-    };
-  });
+/** What of one test's results may be counted for everyone to see. */
+function inPublic(results: readonly Result[]): Countable[] {
+  const executed = results.filter(({ outcome }) => outcome === 'OK' || outcome === 'NO');
+  if (!hidesEveryCompany(executed)) return [];
+  // A withheld count reads as none does, or its absence would tell that someone passed.
+  const tellsLineOnly = lineOnlyHidesEveryCompany(executed);
+  const tellsSkipped = skippedChecksHideEveryCompany(executed);
+  return results.map(({ standing, lineOnly, skippedChecks }) => ({
+    standing,
+    lineOnly: lineOnly && tellsLineOnly,
+    skippedChecks: skippedChecks && tellsSkipped,
+  }));
+}
+
+function testTotals(
+  results: readonly Result[],
+  { catalogs, anonymous }: Scope,
+): Omit<EventResults, 'origin'> {
+  const tests = byTest(results, catalogs).map(([test, part]) => ({
+    test,
+    shown: anonymous ? inPublic(part) : part,
+  }));
   const sum = (part: typeof tests): Totals | null => {
     const shown = part.flatMap((test) => test.shown);
-    return shown.length > 0
-      ? totalsOf(
-          shown,
-          part.flatMap((test) => test.counted),
-        )
-      : null;
+    return shown.length > 0 ? reportedTotals(shown, catalogs) : null;
   };
   return {
     totals: sum(tests),
@@ -152,9 +168,8 @@ function testTotals(results: readonly Result[], { event, anonymous }: Scope): Om
   };
 }
 
-function spreadOf(kpi: KpiNumber, all: readonly PlacedCall[], { event, anonymous }: Scope): KpiSpread {
-  const over = (part: readonly PlacedCall[]): KpiResult =>
-    pooled(part).results({ thresholds: event.thresholds })[kpi - 1];
+function spreadOf(kpi: KpiNumber, all: readonly PlacedCall[], { catalogs, anonymous }: Scope): KpiSpread {
+  const over = (part: readonly PlacedCall[]): KpiResult => pooled(part).result(kpi, catalogs.kpiOptions);
   return kpiSpread(
     kpi,
     all.flatMap((placed) => {

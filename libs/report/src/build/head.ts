@@ -1,9 +1,13 @@
+import { type CatalogDocument, isSame } from '#catalog';
 import type { AckCounts } from '#endpoints';
-import { KPI_READINGS } from '#kpi';
+import { catalogHash } from '#forms';
 import { LINE_ONLY_MEANING } from '#test-run';
+import { groupBy } from '#totals';
 import { FORMAT, FORMAT_VERSION, type Head } from '../model/common';
-import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
+import { type ReportCatalogs, runsOf } from './catalogs';
+import type { EventInput, IssueInput, SessionInput } from './input';
 import { approvalOf, isAnnulled, type Result } from './results';
+import { isBuiltIn, markOfKpi, markOfReading, standardOf } from './text-origin';
 
 const NO_TYPE_APPROVAL =
   'This report records interoperability tests between particular devices on particular days. It is not a type approval, a certification or a statement of conformity.';
@@ -12,6 +16,10 @@ const SIMULATOR =
 const BUILTIN_PROFILE =
   'The coding profile "builtin" uses tables of our own in place of those in TS 26.268. With it a simulator cannot exchange an MSD with a real device.';
 const LINE_ONLY = `Some steps are marked "line only": ${LINE_ONLY_MEANING}. An OK with such a step does not show that the device displayed or played what it received.`;
+const SKIPPED_CHECK =
+  'Some tests are marked "main check skipped". An OK with that mark does not show what the test is for.';
+const TIMERS_DIFFER =
+  "The timers were not the same in every session. Those given are the newest, and each session's report has its own.";
 
 const acksStatement = ({ link, application }: AckCounts): string =>
   `The simulated PSAP was set to send ${link} link-layer and ${application} application-layer acknowledgements of an MSD. Each blocks the voice channel for 0.4 s.`;
@@ -19,27 +27,29 @@ const acksStatement = ({ link, application }: AckCounts): string =>
 interface HeadInput {
   title: string;
   event: EventInput;
+  catalogs: ReportCatalogs;
   sessions: readonly SessionInput[];
   issue: IssueInput;
   results: readonly Result[];
   statements?: readonly string[];
 }
 
-export function buildHead({ title, event, sessions, issue, results, statements = [] }: HeadInput): Head {
+export function buildHead({
+  title,
+  event,
+  catalogs,
+  sessions,
+  issue,
+  results,
+  statements = [],
+}: HeadInput): Head {
   const unapprovedSessions = sessions.filter((s) => !['approved', 'upheld'].includes(approvalOf(s))).length;
   const codingProfiles = profilesOf(sessions);
   const simulated =
     codingProfiles.length > 0 ||
     sessions.some(({ devices, calls }) => [...devices, ...calls].some((part) => part.simulated));
   const acks = acksOf(sessions);
-  const testIds = new Set(results.map(({ test }) => test.id));
-  const hasCalls = sessions.some(({ calls }) => calls.length > 0);
-  const readings = [...event.catalog.readings, ...KPI_READINGS].filter(
-    (reading) =>
-      !reading.tests ||
-      reading.tests.some((id) => testIds.has(id)) ||
-      (hasCalls && KPI_READINGS.includes(reading)),
-  );
+  const { used, firstRevisionOnly } = catalogs;
   return {
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
@@ -49,10 +59,11 @@ export function buildHead({ title, event, sessions, issue, results, statements =
     revision: (issue.replaces?.revision ?? 0) + 1,
     replaces: issue.replaces?.hash ?? null,
     issuedAt: issue.at,
-    event,
+    event: { ...event, timers: timersOf(catalogs, simulated) },
     basis: {
-      standard: event.catalog.standard,
-      catalogVersion: event.catalog.version,
+      standard: [...new Set(used.map(standardOf))].join('; '),
+      catalogVersion: used.map(({ version }) => version).join(', '),
+      ...(!firstRevisionOnly && definitionsOf(catalogs)),
       codingProfiles,
       ...(acks.length > 0 && { acks }),
       statements: [
@@ -61,9 +72,18 @@ export function buildHead({ title, event, sessions, issue, results, statements =
         ...(codingProfiles.includes('builtin') ? [BUILTIN_PROFILE] : []),
         ...acks.map(acksStatement),
         ...(results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY] : []),
+        ...(results.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECK] : []),
+        ...catalogStatements(used),
+        ...(sessions.some(({ timers = event.timers }) => !isSame(timers, catalogs.timers))
+          ? [TIMERS_DIFFER]
+          : []),
         ...statements,
       ],
-      readings,
+      readings: readingsOf(
+        used,
+        results,
+        sessions.some(({ calls }) => calls.length > 0),
+      ),
     },
   };
 }
@@ -74,8 +94,68 @@ export function annulmentStatement(sessions: readonly SessionInput[]): string[] 
   return length > 0 ? [`Sessions left out because the organiser annulled their results: ${length}.`] : [];
 }
 
-const runsOf = ({ sheets }: SessionInput): RunInput[] =>
-  sheets.flatMap(({ tests }) => tests.flatMap(({ runs }) => runs));
+function definitionsOf({
+  used,
+  groups,
+  kpis,
+}: ReportCatalogs): Pick<Head['basis'], 'catalogs' | 'groups' | 'kpis'> {
+  return {
+    catalogs: used.map((catalog) => ({
+      version: catalog.version,
+      hash: catalogHash(catalog),
+      standard: standardOf(catalog),
+      builtIn: isBuiltIn(catalog),
+    })),
+    groups,
+    kpis: kpis.map((definition) => ({ ...definition, ...markOfKpi(definition) })),
+  };
+}
+
+function catalogStatements(used: readonly CatalogDocument[]): string[] {
+  const own = used.filter((catalog) => !isBuiltIn(catalog));
+  const several = `These results come from ${used.length} catalogues, and each run was judged by the one that it ran under. Titles, IFS items and KPI thresholds are those of the first of these that has them: ${used.map(({ version }) => version).join(', ')}.`;
+  return [
+    ...own.map(
+      ({ version }) =>
+        `The catalogue ${version} is the organiser's. What is not the text of a built-in standard is marked.`,
+    ),
+    ...(used.length > 1 ? [several] : []),
+  ];
+}
+
+/** The simulators have timers of their own, whatever the catalogues define. */
+function timersOf(
+  { timers, used, firstRevisionOnly }: ReportCatalogs,
+  simulated: boolean,
+): Record<string, number> {
+  if (simulated || firstRevisionOnly) return timers;
+  const defined = new Set(used.flatMap((catalog) => catalog.timers.map(({ name }) => name)));
+  return Object.fromEntries(Object.entries(timers).filter(([name]) => defined.has(name)));
+}
+
+/** Those of each catalogue that bear on the results under it. */
+function readingsOf(
+  used: readonly CatalogDocument[],
+  results: readonly Result[],
+  hasCalls: boolean,
+): Head['basis']['readings'] {
+  const cited = used.flatMap((catalog) => {
+    const testIds = new Set(results.filter((of) => of.catalog === catalog).map(({ test }) => test.id));
+    return [...catalog.readings, ...catalog.kpiReadings]
+      .filter(
+        (reading) =>
+          !reading.tests ||
+          reading.tests.some((id) => testIds.has(id)) ||
+          (hasCalls && catalog.kpiReadings.includes(reading)),
+      )
+      .map((reading) => ({ reading, version: catalog.version }));
+  });
+  return [...groupBy(cited, ({ reading }) => `${reading.id} ${reading.text}`).values()].map((alike) => ({
+    ...alike[0].reading,
+    ...markOfReading(alike[0].reading),
+    ...(alike.length < used.length && { onlyIn: alike.map(({ version }) => version) }),
+  }));
+}
 
 /** As the runs recorded them: the event's setting may have changed since. */
 function acksOf(sessions: readonly SessionInput[]): AckCounts[] {

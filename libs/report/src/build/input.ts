@@ -12,8 +12,11 @@ export interface EventInput {
   startsOn: string;
   endsOn: string;
   timeZone: string;
+  /** For the sheets that name none. A plain `Catalog` has the groups and KPIs of TS 103 428. */
   catalog: Catalog;
-  /** Seconds, by timer name. */
+  /** Where the event has several: all of them, for a report that has no sheet. */
+  catalogs?: readonly Catalog[];
+  /** Seconds, by timer name. For the sessions that state none. */
   timers: Record<string, number>;
   thresholds?: readonly ThresholdSet[];
 }
@@ -41,6 +44,8 @@ interface About {
 }
 
 export interface RunInput {
+  /** The one whose steps its log follows. Left out, its sheet's. */
+  catalog?: Catalog;
   devices: readonly { deviceId: string; revision: number }[];
   simulator?: {
     profile: string;
@@ -91,7 +96,10 @@ export interface SessionInput {
   practice: boolean;
   /** One PSAP and one or more IVS. */
   devices: readonly DeviceInput[];
-  sheets: readonly { technology: string; tests: readonly TestInput[] }[];
+  /** A sheet's catalogue is for its tests that have not run. Left out, the event's. */
+  sheets: readonly { technology: string; catalog?: Catalog; tests: readonly TestInput[] }[];
+  /** As they were when it was approved. Left out, the event's. */
+  timers?: Record<string, number>;
   calls: readonly CallInput[];
   msds: readonly MsdInput[];
   comments: readonly (About & Statement & { text: string })[];

@@ -1,19 +1,37 @@
-import type { Catalog, TestDescription } from '#catalog';
+import type { CatalogDocument, TestDescription } from '#catalog';
 import { InputError } from '#errors';
-import { isLineOnlyPass, type Remarks, remarksOf, replay, type RunEntry, type RunState } from '#test-run';
-import { percentage } from '#kpi';
-import type { Origin, Outcome, Totals } from '../model/common';
+import { type Remarks, remarksOf, replay, type RunEntry, type RunState } from '#test-run';
+import {
+  companyIdsOf,
+  type Countable,
+  countsOf,
+  entersTotals,
+  groupBy,
+  type Standing,
+  standingOf,
+  totalsOf,
+} from '#totals';
+import type { Origin, Outcome, TestName, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
+import { firstOfEach, type ReportCatalogs, runsOf } from './catalogs';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
+import { markOfTest } from './text-origin';
 
 type Ending = Pick<RunState, 'verdict' | 'failedStep' | 'reason'> & Remarks;
 
-/** One test on one sheet, as it counts. */
-export interface Result {
+/** A test as one catalogue has it. */
+export interface Described {
+  catalog: CatalogDocument;
+  test: TestDescription;
+}
+
+/** One test on one sheet, as it counts: under its last attempt's catalogue, or else its sheet's. */
+export interface Result extends Described, Required<Countable> {
   session: SessionInput;
   technology: string;
-  test: TestDescription;
   input: TestInput;
+  /** What each attempt followed. */
+  attempts: Described[];
   /** Of the last attempt. */
   state: Ending | null;
   outcome: Outcome;
@@ -23,6 +41,16 @@ export interface Result {
 }
 
 const ORIGINS: readonly Origin[] = ['real', 'simulated'];
+
+const OUTCOMES: Record<Standing, Outcome> = {
+  OK: 'OK',
+  NO: 'NO',
+  closedAsNA: 'NA',
+  doesNotApply: 'NA',
+  OT: 'OT',
+  running: 'unfinished',
+  notRun: 'not run',
+};
 
 export const originOf = (devices: readonly DeviceInput[]): Origin =>
   devices.some((device) => device.simulated) ? 'simulated' : 'real';
@@ -42,11 +70,12 @@ function courseOf(entry: RunEntry): string {
 }
 
 /** The results of each session. Verdicts are replayed from the logs: a report takes nobody's word for one. */
-export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): Result[][] {
+export function resultsOf(sessions: readonly SessionInput[], catalogs: ReportCatalogs): Result[][] {
   // An event's thousands of runs take few distinct courses, and replaying is most of a report's cost.
   const endings = new Map<string, Ending>();
-  const endingOf = (test: TestDescription, run: RunInput): Ending => {
-    const course = test.id + run.log.map(({ entry }) => courseOf(entry)).join();
+  const endingOf = ({ catalog, test }: Described, run: RunInput): Ending => {
+    const course =
+      `${catalogs.used.indexOf(catalog)} ${test.id} ` + run.log.map(({ entry }) => courseOf(entry)).join();
     if (!endings.has(course)) {
       const state = stateOf(test, run);
       const { verdict, failedStep, reason } = state;
@@ -54,79 +83,87 @@ export function resultsOf(sessions: readonly SessionInput[], catalog: Catalog): 
     }
     return endings.get(course)!;
   };
-  return sessions.map((session) => sessionResults(session, catalog, endingOf));
+  return sessions.map((session) => sessionResults(session, catalogs, endingOf));
+}
+
+function described(catalog: CatalogDocument, testId: string): Described {
+  const test = catalog.tests.find(({ id }) => id === testId);
+  if (!test) throw new InputError(`Catalogue ${catalog.version} has no test ${testId}.`);
+  return { catalog, test };
 }
 
 function sessionResults(
   session: SessionInput,
-  catalog: Catalog,
-  endingOf: (test: TestDescription, run: RunInput) => Ending,
+  catalogs: ReportCatalogs,
+  endingOf: (followed: Described, run: RunInput) => Ending,
 ): Result[] {
-  return session.sheets.flatMap(({ technology, tests }) =>
+  return session.sheets.flatMap(({ technology, catalog: ofSheet, tests }) =>
     tests.map((input): Result => {
-      const test = catalog.tests.find(({ id }) => id === input.testId);
-      if (!test) throw new InputError(`Catalogue ${catalog.version} has no test ${input.testId}.`);
+      const under = (named = ofSheet): Described => described(catalogs.find(named), input.testId);
+      const attempts = input.runs.map((run) => under(run.catalog));
+      const { catalog, test } = attempts.at(-1) ?? under();
       const run = input.runs.at(-1);
-      const state = run ? endingOf(test, run) : null;
-      const unrun = input.missing?.length ? 'NA' : 'not run';
-      const outcome = state ? (state.verdict ?? 'unfinished') : unrun;
+      const state = run ? endingOf({ catalog, test }, run) : null;
+      const standing = standingOf(state, !input.missing?.length);
       const devices = session.devices.filter(
         ({ id }) => !run || run.devices.some(({ deviceId }) => deviceId === id),
       );
-      const origin = run?.simulator ? 'simulated' : originOf(devices);
-      return { session, technology, test, input, state, outcome, devices, origin };
+      return {
+        session,
+        technology,
+        catalog,
+        test,
+        input,
+        attempts,
+        state,
+        standing,
+        devices,
+        outcome: OUTCOMES[standing],
+        lineOnly: !!state?.lineOnly,
+        skippedChecks: !!state?.skippedChecks,
+        origin: run?.simulator ? 'simulated' : originOf(devices),
+      };
     }),
   );
 }
 
-export const passedLineOnly = ({ outcome, state }: Result): boolean =>
-  isLineOnlyPass(outcome, state?.lineOnly);
+/** The results of each test, in the catalogues' order. A test has its newest title, and a mark if any result needs one. */
+export function byTest(results: readonly Result[], { used }: ReportCatalogs): [TestName, Result[]][] {
+  const parts = groupBy(results, ({ test }) => test.id);
+  return [...new Set(used.flatMap(({ tests }) => tests.map(({ id }) => id)))].flatMap((id) => {
+    const part = parts.get(id);
+    if (!part) return [];
+    const versions = firstOfEach(part, ({ catalog }) => catalog).sort(
+      (a, b) => used.indexOf(a.catalog) - used.indexOf(b.catalog),
+    );
+    const { title, group } = versions[0].test;
+    const mark = versions.map(({ test, catalog }) => markOfTest(test, catalog)).find((of) => of.textOrigin);
+    return [[{ id, title, group, ...mark }, part]];
+  });
+}
 
-/** @param counted The results whose line-only passes may be told. */
-export function totalsOf(results: readonly Result[], counted = results): Totals {
-  const [OK, NO, NA, OT] = ['OK', 'NO', 'NA', 'OT'].map(
-    (verdict) => results.filter(({ outcome }) => outcome === verdict).length,
-  );
-  const lineOnly = counted.filter(passedLineOnly).length;
-  const closed = OK + NO + NA + OT;
+/** The totals of #totals, less the fields that a report leaves out. */
+export function reportedTotals(results: readonly Countable[], { firstRevisionOnly }: ReportCatalogs): Totals {
+  const { lineOnly, skippedChecks, closedAsNA, doesNotApply, ...totals } = totalsOf(countsOf(results));
   return {
-    OK,
-    NO,
-    NA,
-    OT,
-    open: results.length - closed,
-    success: percentage(OK, OK + NO),
-    naShare: percentage(NA, closed),
-    otShare: percentage(OT, closed),
+    ...totals,
     ...(lineOnly > 0 && { lineOnly }),
+    ...(skippedChecks > 0 && { skippedChecks }),
+    ...(!firstRevisionOnly && { closedAsNA, doesNotApply }),
   };
 }
 
-export function totalsByOrigin(results: readonly Result[]): { origin: Origin; totals: Totals }[] {
-  return byOrigin(results).map(([origin, part]) => ({ origin, totals: totalsOf(part) }));
+export function totalsByOrigin(
+  results: readonly Result[],
+  catalogs: ReportCatalogs,
+): { origin: Origin; totals: Totals }[] {
+  return byOrigin(results).map(([origin, part]) => ({ origin, totals: reportedTotals(part, catalogs) }));
 }
 
 export function byOrigin<T extends { origin: Origin }>(items: readonly T[]): [Origin, T[]][] {
   return [...groupBy(items, (item) => item.origin)].sort(
     ([a], [b]) => ORIGINS.indexOf(a) - ORIGINS.indexOf(b),
   );
-}
-
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-export function companyIdsOf(devices: readonly Pick<DeviceInput, 'company'>[]): string[] {
-  const ids: string[] = [];
-  for (const { company } of devices) if (company && !ids.includes(company.id)) ids.push(company.id);
-  return ids;
 }
 
 export function approvalOf(session: SessionInput): SessionLine['approval'] {
@@ -140,8 +177,8 @@ export const isAnnulled = (session: SessionInput): boolean => approvalOf(session
 
 /** What device and event reports cover: no practice, nothing annulled, no session in which nothing happened. */
 export function reportable(sessions: readonly SessionInput[]): SessionInput[] {
-  const held = ({ calls, sheets }: SessionInput): boolean =>
-    calls.length > 0 || sheets.some(({ tests }) => tests.some(({ runs }) => runs.length > 0));
+  const held = (session: SessionInput): boolean =>
+    entersTotals({ runs: runsOf(session).length, calls: session.calls.length });
   return sessions
     .filter((session) => !session.practice && !isAnnulled(session) && held(session))
     .sort((a, b) => (a.startsAt ?? '').localeCompare(b.startsAt ?? ''));
@@ -151,13 +188,17 @@ export function sessionOrigin(session: SessionInput, results: readonly Result[])
   return results.some(({ origin }) => origin === 'simulated') ? 'simulated' : originOf(session.devices);
 }
 
-export function sessionLine(session: SessionInput, results: readonly Result[]): SessionLine {
+export function sessionLine(
+  session: SessionInput,
+  results: readonly Result[],
+  catalogs: ReportCatalogs,
+): SessionLine {
   return {
     id: session.id,
     startsAt: session.startsAt,
     deviceIds: session.devices.map(({ id }) => id),
     origin: sessionOrigin(session, results),
     approval: approvalOf(session),
-    totals: totalsOf(results),
+    totals: reportedTotals(results, catalogs),
   };
 }

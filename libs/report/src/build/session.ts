@@ -1,4 +1,4 @@
-import type { TestDescription } from '#catalog';
+import { isSame, type TestDescription } from '#catalog';
 import { remarksOf } from '#test-run';
 import {
   type LogRow,
@@ -8,11 +8,13 @@ import {
   sessionReportSchema,
 } from '../model/session';
 import { callsOf, countOf, kpiPools } from './calls';
+import { ReportCatalogs } from './catalogs';
 import { describeDevice } from './devices';
 import { buildHead } from './head';
 import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
 import { describeMsd } from './msd';
-import { type Result, resultsOf, sessionOrigin, stateOf, totalsOf } from './results';
+import { reportedTotals, type Result, resultsOf, sessionOrigin, stateOf } from './results';
+import { markOfTest } from './text-origin';
 
 export const MAX_LISTED_CALLS = 10_000;
 const MAX_LISTED_ROUNDS = 200;
@@ -23,7 +25,8 @@ export function buildSessionReport(
   session: SessionInput,
   issue: IssueInput,
 ): SessionReport {
-  const [results] = resultsOf([session], event.catalog);
+  const catalogs = new ReportCatalogs(event, [session]);
+  const [results] = resultsOf([session], catalogs);
   const calls = callsOf(session);
   const ivs = session.devices.filter(({ role }) => role === 'IVS');
   const psaps = session.devices.filter(({ role }) => role === 'PSAP');
@@ -37,6 +40,7 @@ export function buildSessionReport(
     ...buildHead({
       title: `${names(ivs)} with ${names(psaps)}`,
       event,
+      catalogs,
       sessions: [session],
       issue,
       results,
@@ -44,13 +48,17 @@ export function buildSessionReport(
     }),
     kind: 'session',
     session: { ...session, origin: sessionOrigin(session, results) },
-    devices: [...ivs, ...psaps].map((device) => describeDevice(device, [session], event.catalog)),
-    totals: totalsOf(results),
+    devices: [...ivs, ...psaps].map((device) => describeDevice(device, [session], catalogs)),
+    totals: reportedTotals(results, catalogs),
     sheets: session.sheets.map(({ technology }) => {
       const sheet = results.filter((result) => result.technology === technology);
-      return { technology, totals: totalsOf(sheet), tests: sheet.map(describeTest) };
+      return {
+        technology,
+        totals: reportedTotals(sheet, catalogs),
+        tests: sheet.map((result) => describeTest(result, catalogs)),
+      };
     }),
-    kpis: kpiPools(calls, event, ivs),
+    kpis: kpiPools(calls, catalogs, ivs),
     callCount: countOf(calls),
     calls: calls
       .filter(({ call }) => !call.alike)
@@ -78,13 +86,23 @@ function placed<T extends { testId?: string | null; technology?: string | null }
   return { ...item, testId: item.testId ?? null, technology: item.technology ?? null };
 }
 
-function describeTest({ test, input, outcome }: Result): ReportedTest {
+function describeTest(
+  { test, catalog, attempts, input, outcome }: Result,
+  catalogs: ReportCatalogs,
+): ReportedTest {
   return {
     ...test,
+    ...catalogs.reference(catalog),
+    ...markOfTest(test, catalog),
     steps: [...test.steps],
     outcome,
     missing: input.runs.length === 0 ? [...(input.missing ?? [])] : [],
-    runs: input.runs.map((run, index) => describeRun(test, run, index + 1)),
+    runs: attempts.map((followed, index) => ({
+      ...describeRun(followed.test, input.runs[index], index + 1),
+      ...catalogs.reference(followed.catalog),
+      ...markOfTest(followed.test, followed.catalog),
+      ...(!isSame(followed.test.steps, test.steps) && { steps: [...followed.test.steps] }),
+    })),
   };
 }
 

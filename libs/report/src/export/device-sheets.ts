@@ -2,9 +2,21 @@ import type { Sheet } from '#tabular';
 import { verdictLabel } from '#test-run';
 import type { DeviceReport } from '../model/overviews';
 import { namesOf } from '../wording';
-import { ifsSheet, kpiSheet, LINE_ONLY, sheet, TOTALS, totalsCells } from './sheet-parts';
+import {
+  catalogCells,
+  ifsSheet,
+  kpiSheet,
+  LINE_ONLY,
+  RESULT_DETAILS,
+  sheet,
+  TOTALS,
+  TOTALS_DETAILS,
+  totalsCells,
+  totalsDetails,
+} from './sheet-parts';
 
-export function deviceSheets({ matrix, partners, sessions, kpis, device }: DeviceReport): Sheet[] {
+export function deviceSheets(report: DeviceReport): Sheet[] {
+  const { matrix, partners, sessions, kpis, device } = report;
   const results = matrix.columns.flatMap(({ sessionId, partnerIds, technology }, i) =>
     matrix.rows.flatMap(({ id, title, cells }) => {
       const cell = cells[i];
@@ -23,6 +35,8 @@ export function deviceSheets({ matrix, partners, sessions, kpis, device }: Devic
               cell.revision,
               cell.note,
               cell.lineOnly?.join(', ') ?? null,
+              cell.skippedChecks?.join(', ') ?? null,
+              ...catalogCells(report, cell),
             ],
           ]
         : [];
@@ -43,6 +57,7 @@ export function deviceSheets({ matrix, partners, sessions, kpis, device }: Devic
         'Revision',
         'Note',
         LINE_ONLY,
+        ...RESULT_DETAILS,
       ],
       results,
     ),
@@ -56,12 +71,12 @@ export function deviceSheets({ matrix, partners, sessions, kpis, device }: Devic
       ],
       matrix.rows.map(({ id, cells }) => [
         id,
-        ...cells.map((cell) => cell && verdictLabel(cell.outcome, cell.lineOnly)),
+        ...cells.map((cell) => cell && verdictLabel(cell.outcome, cell.lineOnly, cell.skippedChecks)),
       ]),
     ),
     sheet(
       'Sessions',
-      ['Session', 'Starts', 'Partner', 'Origin', 'Approval', ...TOTALS, LINE_ONLY],
+      ['Session', 'Starts', 'Partner', 'Origin', 'Approval', ...TOTALS, LINE_ONLY, ...TOTALS_DETAILS],
       sessions.map((s) => [
         s.id,
         s.startsAt,
@@ -70,9 +85,10 @@ export function deviceSheets({ matrix, partners, sessions, kpis, device }: Devic
         s.approval,
         ...totalsCells(s.totals),
         s.totals.lineOnly ?? null,
+        ...totalsDetails(s.totals),
       ]),
     ),
-    kpiSheet(kpis),
+    kpiSheet(report, kpis),
     ifsSheet([device]),
   ];
 }

@@ -1,18 +1,47 @@
 import type { Cell, Sheet } from '#tabular';
 import type { Origin, Totals } from '../model/common';
 import type { EventReport, NamedEventReport } from '../model/overviews';
-import { lineOnlyNote, namesOf } from '../wording';
-import { KPI, kpiCells, kpiSheet, LINE_ONLY, OWN, ownCells, sheet, TOTALS, totalsCells } from './sheet-parts';
+import { groupName, namesOf, passNotes } from '../wording';
+import {
+  CATALOG,
+  catalogCells,
+  KPI,
+  KPI_DETAILS,
+  kpiCells,
+  kpiDetails,
+  kpiSheet,
+  LINE_ONLY,
+  OWN,
+  ownCells,
+  sheet,
+  TOTALS,
+  TOTALS_DETAILS,
+  totalsCells,
+  totalsDetails,
+} from './sheet-parts';
 
 export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
-  const lineOnlyCells = (origin: Origin, totals: Totals | null): Cell[] => [
+  const detailCells = (origin: Origin, totals: Totals | null): Cell[] => [
     totals?.lineOnly ?? null,
-    totals && lineOnlyNote(report, origin, totals),
+    (totals && passNotes(report, origin, totals).join('; ')) || null,
+    ...totalsDetails(totals),
   ];
   const totals = [
     sheet(
       'Results',
-      ['Origin', 'Group', 'Test', 'Title', 'Withheld', ...TOTALS, LINE_ONLY, 'Note'],
+      [
+        'Origin',
+        'Group',
+        'Test',
+        'Title',
+        'Withheld',
+        ...TOTALS,
+        LINE_ONLY,
+        'Note',
+        ...TOTALS_DETAILS,
+        ...CATALOG,
+        'Group title',
+      ],
       report.results.flatMap(({ origin, tests }) =>
         tests.map((t) => [
           origin,
@@ -21,25 +50,28 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
           t.title,
           !t.totals,
           ...totalsCells(t.totals),
-          ...lineOnlyCells(origin, t.totals),
+          ...detailCells(origin, t.totals),
+          ...catalogCells(report, t),
+          groupName(report, t.group),
         ]),
       ),
     ),
     sheet(
       'Groups',
-      ['Origin', 'Group', ...TOTALS, LINE_ONLY, 'Note'],
+      ['Origin', 'Group', ...TOTALS, LINE_ONLY, 'Note', ...TOTALS_DETAILS, 'Group title'],
       report.results.flatMap(({ origin, groups, totals }) =>
         [...groups, { group: 'all', totals }].map((g) => [
           origin,
           g.group,
           ...totalsCells(g.totals),
-          ...lineOnlyCells(origin, g.totals),
+          ...detailCells(origin, g.totals),
+          groupName(report, g.group),
         ]),
       ),
     ),
     sheet(
       'KPI spread',
-      ['Origin', ...KPI, 'Pairs', 'Lower quartile', 'Median', 'Upper quartile', ...OWN],
+      ['Origin', ...KPI, 'Pairs', 'Lower quartile', 'Median', 'Upper quartile', ...OWN, ...KPI_DETAILS],
       report.kpiSpread.flatMap(({ origin, kpis }) =>
         kpis.flatMap(({ pooled, quartiles: q }) =>
           pooled
@@ -49,6 +81,7 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
                   ...kpiCells(pooled),
                   ...(q ? [q.pairs, q.lower, q.median, q.upper] : [null, null, null, null]),
                   ...ownCells(pooled),
+                  ...kpiDetails(report, pooled),
                 ],
               ]
             : [],
@@ -62,7 +95,7 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
     ...totals,
     sheet(
       'Devices',
-      ['Role', 'Device', 'Company', 'Origin', ...TOTALS, LINE_ONLY],
+      ['Role', 'Device', 'Company', 'Origin', ...TOTALS, LINE_ONLY, ...TOTALS_DETAILS],
       devices.flatMap((d) =>
         d.totals.map(({ origin, totals }) => [
           d.role,
@@ -71,12 +104,23 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
           origin,
           ...totalsCells(totals),
           totals.lineOnly ?? null,
+          ...totalsDetails(totals),
         ]),
       ),
     ),
     sheet(
       'Sessions',
-      ['Session', 'Starts', 'Devices', 'Origin', 'Approval', ...TOTALS, 'Failed tests', LINE_ONLY],
+      [
+        'Session',
+        'Starts',
+        'Devices',
+        'Origin',
+        'Approval',
+        ...TOTALS,
+        'Failed tests',
+        LINE_ONLY,
+        ...TOTALS_DETAILS,
+      ],
       sessions.map((s) => [
         s.id,
         s.startsAt,
@@ -86,8 +130,9 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
         ...totalsCells(s.totals),
         s.failed.join(', '),
         s.totals.lineOnly ?? null,
+        ...totalsDetails(s.totals),
       ]),
     ),
-    kpiSheet(kpis),
+    kpiSheet(report, kpis),
   ];
 }

@@ -1,7 +1,7 @@
 import { type Sheet, writeCsv, writeXlsx } from '#tabular';
 import type { Report } from '../model/report';
 import { reportHash } from '../signature/canonical';
-import { KIND_NAMES, ownSecondsNote } from '../wording';
+import { catalogNames, KIND_NAMES, ownSecondsNote, readingPlace, textNote } from '../wording';
 import { deviceSheets } from './device-sheets';
 import { eventSheets } from './event-sheets';
 import { junitXml } from './junit';
@@ -32,6 +32,7 @@ export async function exportReport(report: Report, format: ExportFormat): Promis
     'Coding profile': basis.codingProfiles.join(', '),
     Scope: basis.statements.join(' '),
     ...(ownSeconds && { 'KPI 5': ownSeconds }),
+    Catalogue: catalogNames(report),
   };
   if (format === 'junit') return Buffer.from(junitXml(report, about));
   const sheets = sheetsOf(report);
@@ -41,7 +42,11 @@ export async function exportReport(report: Report, format: ExportFormat): Promis
     const place = rows[0].indexOf(LINE_ONLY);
     return writeCsv(rows.map((row, i) => row.toSpliced(place, 0, i === 0 ? 'Report' : source)));
   }
-  const readings = basis.readings.map(({ place, text }) => [`Reading: ${place}`, text]);
+  const readings = basis.readings.map((reading) => [
+    `Reading: ${readingPlace(reading)}`,
+    reading.text,
+    ...(reading.textOrigin ? [textNote(reading)] : []),
+  ]);
   return writeXlsx([
     { name: 'About', rows: [['Field', 'Value'], ...Object.entries(about), ...readings] },
     ...sheets,

@@ -1,14 +1,17 @@
+import type { Mark } from '../build/text-origin';
 import type { Origin, Outcome, Totals } from '../model/common';
 import type { Report } from '../model/report';
-import { lineOnlyNote, namesOf, ORIGIN_NAMES, testNote } from '../wording';
+import { catalogNames, namesOf, ORIGIN_NAMES, passNotes, testNote, textNote } from '../wording';
 
-interface Case {
+interface Case extends Mark {
   id: string;
   title: string;
   outcome: Outcome | 'withheld';
   note: string | null;
   /** The steps, or in an event's report how many passes. */
   lineOnly?: readonly number[] | number;
+  skippedChecks?: readonly number[] | number;
+  catalogHash?: string;
 }
 
 interface Suite {
@@ -22,7 +25,12 @@ function suitesOf(report: Report): Suite[] {
   if (report.kind === 'session') {
     return report.sheets.map(({ technology, tests }) => ({
       name: `${report.title}, ${technology}${mark(report.session.origin)}`,
-      cases: tests.map((test) => ({ ...test, note: testNote(test), lineOnly: test.runs.at(-1)?.lineOnly })),
+      cases: tests.map((test) => ({
+        ...test,
+        note: testNote(test),
+        lineOnly: test.runs.at(-1)?.lineOnly,
+        skippedChecks: test.runs.at(-1)?.skippedChecks,
+      })),
     }));
   }
   if (report.kind === 'device') {
@@ -35,17 +43,15 @@ function suitesOf(report: Report): Suite[] {
   }
   return report.results.map(({ origin, tests }) => ({
     name: ORIGIN_NAMES[origin],
-    cases: tests.map(({ id, title, totals }) => ({ id, title, ...overall(report, origin, totals) })),
+    cases: tests.map(({ totals, ...test }) => ({ ...test, ...overall(report, origin, totals) })),
   }));
 }
 
 function overall(report: Report, origin: Origin, totals: Totals | null): Omit<Case, 'id' | 'title'> {
   if (!totals) return { outcome: 'withheld', note: null };
-  const { OK, NO, lineOnly } = totals;
-  const note = [`${NO} of ${OK + NO} failed`, lineOnlyNote(report, origin, totals)]
-    .filter(Boolean)
-    .join('; ');
-  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note, lineOnly };
+  const { OK, NO, lineOnly, skippedChecks } = totals;
+  const note = [`${NO} of ${OK + NO} failed`, ...passNotes(report, origin, totals)].join('; ');
+  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note, lineOnly, skippedChecks };
 }
 
 /** XML 1.0 cannot hold most control characters, even escaped. */
@@ -65,10 +71,13 @@ function counts(cases: readonly Case[]): Record<string, number> {
   return { tests: cases.length, failures, errors: 0, skipped: cases.length - failures - passed };
 }
 
-function caseXml(suite: string, { id, title, outcome, note, lineOnly }: Case): string {
-  const marks = lineOnly
-    ? `<properties><property ${attributes({ name: 'lineOnly', value: String(lineOnly) })}/></properties>`
-    : '';
+function caseXml(report: Report, suite: string, item: Case): string {
+  const { id, title, outcome, note, lineOnly, skippedChecks, catalogHash } = item;
+  const catalog = catalogHash && catalogNames(report, catalogHash);
+  const properties = Object.entries({ lineOnly, skippedChecks, catalog, text: textNote(item) })
+    .flatMap(([name, value]) => (value ? `<property ${attributes({ name, value: String(value) })}/>` : []))
+    .join('');
+  const marks = properties && `<properties>${properties}</properties>`;
   const message = attributes({ message: note ? `${outcome}: ${note}` : outcome });
   const passed = note ? `<system-out>${escape(note)}</system-out>` : '';
   const body = outcome === 'OK' ? passed : `<${outcome === 'NO' ? 'failure' : 'skipped'} ${message}/>`;
@@ -88,7 +97,7 @@ export function junitXml(report: Report, properties: Record<string, string>): st
         ([name, value]) => `      <property ${attributes({ name, value })}/>`,
       ),
       '    </properties>',
-      ...cases.map((item) => caseXml(name, item)),
+      ...cases.map((item) => caseXml(report, name, item)),
       '  </testsuite>',
     ]),
     '</testsuites>\n',

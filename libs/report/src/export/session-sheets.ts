@@ -1,16 +1,26 @@
 import type { Sheet } from '#tabular';
 import type { SessionReport } from '../model/session';
 import { namesOf, testNote } from '../wording';
-import { ifsSheet, kpiSheet, LINE_ONLY, OWN, ownCells, sheet } from './sheet-parts';
+import {
+  CATALOG,
+  catalogCells,
+  ifsSheet,
+  kpiSheet,
+  LINE_ONLY,
+  OWN,
+  ownCells,
+  RESULT_DETAILS,
+  sheet,
+} from './sheet-parts';
 
 export function sessionSheets(report: SessionReport): Sheet[] {
   const tests = report.sheets.flatMap(({ technology, tests }) => tests.map((test) => ({ technology, test })));
   const log = tests.flatMap(({ technology, test }) =>
-    test.runs.flatMap(({ attempt, log }) =>
-      log.map((row) => [
+    test.runs.flatMap((run) =>
+      run.log.map((row) => [
         technology,
         test.id,
-        attempt,
+        run.attempt,
         row.call,
         row.type,
         row.step,
@@ -24,6 +34,7 @@ export function sessionSheets(report: SessionReport): Sheet[] {
         row.comment,
         row.evidence?.lineOnly ?? false,
         row.evidence?.finding ?? null,
+        ...catalogCells(report, run),
       ]),
     ),
   );
@@ -31,7 +42,7 @@ export function sessionSheets(report: SessionReport): Sheet[] {
   return [
     sheet(
       'Results',
-      ['Technology', 'Test', 'Title', 'Verdict', 'Origin', 'Attempts', 'Note', LINE_ONLY],
+      ['Technology', 'Test', 'Title', 'Verdict', 'Origin', 'Attempts', 'Note', LINE_ONLY, ...RESULT_DETAILS],
       tests.map(({ technology, test }) => [
         technology,
         test.id,
@@ -41,6 +52,8 @@ export function sessionSheets(report: SessionReport): Sheet[] {
         test.runs.length,
         testNote(test),
         test.runs.at(-1)?.lineOnly?.join(', ') ?? null,
+        test.runs.at(-1)?.skippedChecks?.join(', ') ?? null,
+        ...catalogCells(report, test),
       ]),
     ),
     sheet(
@@ -62,10 +75,11 @@ export function sessionSheets(report: SessionReport): Sheet[] {
         'Comment',
         LINE_ONLY,
         'Finding',
+        ...CATALOG,
       ],
       log,
     ),
-    kpiSheet(report.kpis),
+    kpiSheet(report, report.kpis),
     sheet(
       'Calls',
       [

@@ -1,7 +1,10 @@
 import type { Cell, Sheet } from '#tabular';
 import { deviceLabel } from '../build/devices';
+import type { Mark } from '../build/text-origin';
 import type { Device, Totals } from '../model/common';
 import type { Kpi, KpiPool } from '../model/kpi';
+import type { Report } from '../model/report';
+import { catalogNames, kpiNameOf, textNote } from '../wording';
 
 export const sheet = (name: string, header: string[], rows: Cell[][]): Sheet => ({
   name,
@@ -10,6 +13,30 @@ export const sheet = (name: string, header: string[], rows: Cell[][]): Sheet => 
 
 /** The heading of a result's line-only steps, or of a total's line-only passes. */
 export const LINE_ONLY = 'Line only';
+
+const SKIPPED = 'Main check skipped';
+
+// Scripts may read columns by their places, so these newer ones end their sheets.
+export const CATALOG = ['Catalogue', 'Text'];
+export const catalogCells = (report: Report, row: Mark & { catalogHash?: string }): Cell[] => [
+  catalogNames(report, row.catalogHash),
+  textNote(row),
+];
+
+export const RESULT_DETAILS = [SKIPPED, ...CATALOG];
+
+export const TOTALS_DETAILS = [SKIPPED, 'Closed as NA', 'Does not apply'];
+export const totalsDetails = (t: Totals | null): Cell[] => [
+  t?.skippedChecks ?? null,
+  t?.closedAsNA ?? null,
+  t?.doesNotApply ?? null,
+];
+
+export const KPI_DETAILS = ['Title', 'High Quality', 'Standard', 'Basic', 'Text'];
+export function kpiDetails(report: Report, { kpi, thresholds }: Kpi): Cell[] {
+  const name = kpiNameOf(report, kpi);
+  return [name.title, thresholds.highQuality, thresholds.standard, thresholds.basic, textNote(name)];
+}
 
 export const OWN = ['Simulator: acknowledgements s', 'Simulator: jitter buffer s'];
 export const ownCells = ({ ownSeconds }: Pick<Kpi, 'ownSeconds'>): Cell[] => [
@@ -48,11 +75,11 @@ export const kpiCells = (k: Kpi): Cell[] => [
   k.national.map(({ name, grade }) => `${name}: ${grade ?? 'none'}`).join('; '),
 ];
 
-export function kpiSheet(pools: readonly KpiPool[]): Sheet {
+export function kpiSheet(report: Report, pools: readonly KpiPool[]): Sheet {
   const rows = pools.flatMap(({ origin, label, kpis }) =>
-    kpis.map((kpi) => [origin, label, ...kpiCells(kpi), ...ownCells(kpi)]),
+    kpis.map((kpi) => [origin, label, ...kpiCells(kpi), ...ownCells(kpi), ...kpiDetails(report, kpi)]),
   );
-  return sheet('KPIs', ['Origin', 'Calls', ...KPI, ...OWN], rows);
+  return sheet('KPIs', ['Origin', 'Calls', ...KPI, ...OWN, ...KPI_DETAILS], rows);
 }
 
 export function ifsSheet(devices: readonly Device[]): Sheet {
@@ -68,12 +95,13 @@ export function ifsSheet(devices: readonly Device[]): Sheet {
         item.status,
         item.answer,
         item.deviation,
+        textNote(item),
       ]),
     ),
   );
   return sheet(
     'IFS',
-    ['Role', 'Device', 'Revision', 'Hardware', 'Software', 'Item', 'Status', 'Answer', 'Deviation'],
+    ['Role', 'Device', 'Revision', 'Hardware', 'Software', 'Item', 'Status', 'Answer', 'Deviation', 'Text'],
     rows,
   );
 }

@@ -24,6 +24,22 @@ export const lineOnlySteps = z
   .optional()
   .describe('Steps judged by what the line carried, with nobody at the device. Absent: none.');
 
+export const skippedChecks = z
+  .array(count)
+  .optional()
+  .describe("Checks that are the test's objective, and were skipped. Absent: none.");
+
+const textOriginSchema = z.enum(['changed', 'added']).meta({
+  id: 'TextOrigin',
+  description: "Changed or written by the organiser. Absent: a built-in standard's own text.",
+});
+
+export const textOrigin = textOriginSchema.optional();
+
+export const catalogHash = hash
+  .optional()
+  .describe('Which of basis.catalogs it follows. Absent where that is.');
+
 export const acksSchema = z
   .object({ link: count, application: count })
   .meta({ id: 'Acks', description: 'How many LL-ACKs and AL-ACKs a simulated PSAP sent for an MSD.' });
@@ -32,7 +48,7 @@ export const totalsSchema = z
   .object({
     OK: count,
     NO: count,
-    NA: count,
+    NA: count.describe('Closed as NA, or ruled out by the IFS forms.'),
     OT: count,
     open: count.describe('Unfinished or not run; in none of the percentages.'),
     success: percent.describe('OK / (OK + NO), in %.'),
@@ -41,10 +57,17 @@ export const totalsSchema = z
     lineOnly: count
       .optional()
       .describe('Those of OK with a line-only step. Absent: none. The anonymous report gives a lower bound.'),
+    skippedChecks: count
+      .optional()
+      .describe(
+        'Those of OK with a skipped main check. Absent: none. The anonymous report gives a lower bound.',
+      ),
+    closedAsNA: count.optional().describe('Those of NA that a run closed. Absent where basis.catalogs is.'),
+    doesNotApply: count.optional().describe('Those of NA that the IFS forms rule out. Absent likewise.'),
   })
   .meta({ id: 'Totals' });
 
-export const testNameSchema = z.object({ id: z.string(), title: z.string(), group: z.string() });
+export const testNameSchema = z.object({ id: z.string(), title: z.string(), group: z.string(), textOrigin });
 
 export const deviceNameSchema = z
   .object({
@@ -70,6 +93,7 @@ export const deviceSchema = deviceNameSchema
             status: z.string(),
             answer: z.enum(['Y', 'N', 'N/A']).nullable(),
             deviation: z.boolean().describe('A mandatory item answered N.'),
+            textOrigin,
           }),
         ),
       }),
@@ -101,15 +125,33 @@ export const headSchema = z.object({
     .object({
       standard: z.string(),
       catalogVersion: z.string(),
+      catalogs: z
+        .array(z.object({ version: z.string(), hash, standard: z.string(), builtIn: z.boolean() }))
+        .optional()
+        .describe('The newest first. Absent, as are groups and kpis, where all is under ts103428-1.2.1.'),
+      groups: z.array(z.object({ id: z.string(), title: z.string() })).optional(),
+      kpis: z.array(z.object({ kpi: z.literal([1, 2, 3, 4, 5]), title: z.string(), textOrigin })).optional(),
       codingProfiles: z.array(z.string()).describe('Of the simulators that took part.'),
       acks: z.array(acksSchema).optional().describe('Each setting that a run recorded.'),
       statements: z.array(z.string()),
-      readings: z.array(z.object({ id: z.string(), place: z.string(), text: z.string() })),
+      readings: z.array(
+        z.object({
+          id: z.string(),
+          place: z.string(),
+          text: z.string(),
+          textOrigin,
+          onlyIn: z
+            .array(z.string())
+            .optional()
+            .describe('The catalogues that it is cited from. Absent: all.'),
+        }),
+      ),
     })
     .meta({ id: 'Basis' }),
 });
 
 export type Origin = z.infer<typeof originSchema>;
+export type TextOrigin = z.infer<typeof textOriginSchema>;
 export type Outcome = z.infer<typeof outcomeSchema>;
 export type Totals = z.infer<typeof totalsSchema>;
 export type TestName = z.infer<typeof testNameSchema>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  catalogHash,
   count,
   deviceNameSchema,
   deviceSchema,
@@ -8,7 +9,9 @@ import {
   lineOnlySteps,
   originSchema,
   outcomeSchema,
+  skippedChecks,
   testNameSchema,
+  textOrigin,
   totalsSchema,
 } from './common';
 import { kpiPoolSchema, kpiResultSchema } from './kpi';
@@ -48,6 +51,9 @@ export const deviceReportSchema = headSchema
                   revision: count.nullable().describe("The device's revision in the last attempt."),
                   note: z.string().nullable(),
                   lineOnly: lineOnlySteps,
+                  skippedChecks,
+                  catalogHash,
+                  textOrigin,
                 })
                 .nullable(),
             )

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   acksSchema,
+  catalogHash,
   count,
   deviceSchema,
   hash,
@@ -9,7 +10,9 @@ import {
   lineOnlySteps,
   originSchema,
   outcomeSchema,
+  skippedChecks,
   testNameSchema,
+  textOrigin,
   totalsSchema,
 } from './common';
 import { kpiPoolSchema } from './kpi';
@@ -38,8 +41,15 @@ const logRowSchema = z.object({
     .nullable(),
 });
 
+const steps = z.array(
+  z.object({ number: count, type: z.enum(['stimulus', 'verify', 'check']), text: z.string() }),
+);
+
 const runSchema = z.object({
   attempt: z.int().min(1),
+  catalogHash,
+  textOrigin,
+  steps: steps.optional().describe("Those that it followed. Absent: the test's."),
   outcome: outcomeSchema,
   failedStep: count.nullable(),
   reason: text.describe('Why it was closed as NA or OT.'),
@@ -51,6 +61,7 @@ const runSchema = z.object({
       "Steps that met the standard's words but not a limit of ours. They too leave the verdict. Absent: none.",
     ),
   lineOnly: lineOnlySteps,
+  skippedChecks,
   devices: z.array(z.object({ deviceId: z.string(), revision: count })),
   simulator: z
     .object({
@@ -74,12 +85,11 @@ const runSchema = z.object({
 });
 
 const testSchema = testNameSchema.extend({
+  catalogHash,
   clause: z.string(),
   outcome: outcomeSchema,
   missing: z.array(z.string()).describe('The IFS items that make it not applicable.'),
-  steps: z.array(
-    z.object({ number: count, type: z.enum(['stimulus', 'verify', 'check']), text: z.string() }),
-  ),
+  steps,
   runs: z.array(runSchema).describe('Oldest first. The last one counts.'),
 });
 

@@ -16,9 +16,11 @@ export function kpiChart(
   quartiles?: { lower: number; upper: number } | null,
 ): Content {
   const { highQuality, standard, basic } = kpi.thresholds;
-  const step = Math.abs(standard - basic);
+  const step = Math.abs(standard - basic) || 1;
   const rate = kpi.unit === '%';
-  const [best, worst] = rate ? [100, basic - 3 * step] : [highQuality - 3 * step, basic + 2 * step];
+  const [best, worst] = rate
+    ? [100, Math.max(0, basic - 3 * step)]
+    : [Math.max(0, highQuality - 3 * step), basic + 2 * step];
   const [min, max] = rate ? [worst, best] : [best, worst];
   const x = (value: number): number =>
     EDGE + ((Math.min(Math.max(value, min), max) - min) / (max - min)) * (width - 2 * EDGE);
@@ -29,7 +31,7 @@ export function kpiChart(
     ...GRADE_FILLS.map((fill, i) => box(marks[i], marks[i + 1], TOP, BOTTOM, `fill="${fill}"`)),
     ...marks.map(
       (mark) =>
-        `<text x="${x(mark)}" y="24" font-family="Sans" font-size="6" text-anchor="middle" fill="${MUTED}">${mark}</text>`,
+        `<text x="${x(mark)}" y="24" font-family="Sans" font-size="6" text-anchor="middle" fill="${MUTED}">${Number(mark.toFixed(4))}</text>`,
     ),
   ];
   if (quartiles) {

@@ -1,7 +1,7 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
-import { isLineOnlyPass, LINE_ONLY_MEANING } from '#test-run';
+import { LINE_ONLY_MEANING } from '#test-run';
 import type { DeviceReport } from '../model/overviews';
-import { localTime, namesOf, ORIGIN_NAMES } from '../wording';
+import { localTime, namesOf, ORIGIN_NAMES, SKIPPED_CHECK_MEANING } from '../wording';
 import { kpiSection } from './kpis';
 import {
   approvalCell,
@@ -9,6 +9,7 @@ import {
   devicesTable,
   grouped,
   ifsSection,
+  marked,
   outcomeChip,
   passesLegend,
   TOTALS_COLUMNS,
@@ -31,7 +32,7 @@ export function deviceContent(report: DeviceReport): Content[] {
     ]),
     devicesTable([device]),
     sessions(report),
-    ...kpiSection(kpis),
+    ...kpiSection(report, kpis),
     ...matrix(report),
     ...notes(report),
     ...ifsSection([device]),
@@ -63,8 +64,17 @@ function sessions(report: DeviceReport): Content {
   );
 }
 
-const hasDagger = (cell: DeviceReport['matrix']['rows'][number]['cells'][number]): boolean =>
-  cell !== null && isLineOnlyPass(cell.outcome, cell.lineOnly);
+const DAGGERS = {
+  '†': `Line only: ${LINE_ONLY_MEANING}`,
+  '‡': `Main check skipped: ${SKIPPED_CHECK_MEANING}`,
+};
+
+const daggersOf = (
+  cell: DeviceReport['matrix']['rows'][number]['cells'][number],
+): (keyof typeof DAGGERS)[] =>
+  cell?.outcome === 'OK'
+    ? [...(cell.lineOnly ? (['†'] as const) : []), ...(cell.skippedChecks ? (['‡'] as const) : [])]
+    : [];
 
 function matrix(report: DeviceReport): Content[] {
   const { columns, rows } = report.matrix;
@@ -84,24 +94,24 @@ function matrix(report: DeviceReport): Content[] {
         'center',
       ]),
     ];
-    const body = grouped(rows, headings.length, ({ id, title, cells }) => [
-      id,
-      ...(titled ? [{ text: title, fontSize: 7.5 }] : []),
+    const body = grouped(report, rows, headings.length, ({ id, title, cells, textOrigin }) => [
+      ...(titled
+        ? [id, marked({ text: title, fontSize: 7.5 }, { textOrigin })]
+        : [marked(id, { textOrigin })]),
       ...part.map(([i]): TableCell => {
         const cell = cells[i];
         if (!cell) return '';
-        const text = cell.outcome.length > 2 ? '–' : cell.outcome + (hasDagger(cell) ? '†' : '');
+        const text = cell.outcome.length > 2 ? '–' : cell.outcome + daggersOf(cell).join('');
         return chip(cell.attempts > 1 ? `${text}*` : text, OUTCOME_TONES[cell.outcome]);
       }),
     ]);
     const partners = new Set(
       part.map(([, c]) => `${numberOf(report, c.sessionId)}: ${namesOf(c.partnerIds, report.partners)}.`),
     );
-    const dagger = rows.some(({ cells }) => part.some(([i]) => hasDagger(cells[i])))
-      ? ` † Line only: ${LINE_ONLY_MEANING}.`
-      : '';
+    const shown = new Set(rows.flatMap(({ cells }) => part.flatMap(([i]) => daggersOf(cells[i]))));
+    const daggers = [...shown].sort().map((dagger) => ` ${dagger} ${DAGGERS[dagger]}.`);
     const legend = small(
-      `${[...partners].join(' ')} A star marks a rerun, a dash a test without a verdict.${dagger}`,
+      `${[...partners].join(' ')} A star marks a rerun, a dash a test without a verdict.${daggers.join('')}`,
     );
     return { stack: [table(headings, body, heading('Tests by partner'), legend)], unbreakable: true };
   });
@@ -113,7 +123,7 @@ function notes(report: DeviceReport): Content[] {
     rows.flatMap(({ id, cells }) => {
       const cell = cells[i];
       if (!cell?.note || cell.attempts === 0) return [];
-      const verdict = outcomeChip(cell.outcome, cell.lineOnly);
+      const verdict = outcomeChip(cell.outcome, cell);
       return [
         [`${numberOf(report, sessionId)} ${technology}`, id, verdict, String(cell.revision), cell.note],
       ];

@@ -11,6 +11,7 @@ import {
   approvalCell,
   failures,
   grouped,
+  marked,
   passes,
   passesLegend,
   TOTALS_COLUMNS,
@@ -56,7 +57,7 @@ export function eventContent(report: EventReport | NamedEventReport): Content[] 
       { value: String(sessions), label: 'sessions' },
     ]),
     ...report.results.flatMap((results) => summary(report, results)),
-    ...report.kpiSpread.map((spread) => kpiSpread(spread, named)),
+    ...report.kpiSpread.filter(({ kpis }) => kpis.length > 0).map((spread) => kpiSpread(report, spread)),
     ...report.results.map((results) => perTest(report, results)),
     ...(named ? withNames(report) : []),
   ];
@@ -85,7 +86,7 @@ function summary(
 ): Content[] {
   const withheld = tests.filter((test) => test.totals === null).length;
   const caveat = `${withheld} of ${tests.length} tests are withheld and in none of these sums: too few companies ran them for a total to hide each one.`;
-  const rows = groups.map(({ group, totals }) => [groupName(group), ...shareCells(totals)]);
+  const rows = groups.map(({ group, totals }) => [groupName(report, group), ...shareCells(totals)]);
   const stack = [
     subheading(ORIGIN_NAMES[origin]),
     ...(totals
@@ -102,9 +103,9 @@ function summary(
 function perTest(report: Report, { origin, tests, totals }: EventResults): Content {
   if (!totals) return [];
   const columns: Column[] = [['Test', 88], ['Title', '*'], ...SHARE_COLUMNS];
-  const rows = grouped(tests, columns.length, (test) => [
+  const rows = grouped(report, tests, columns.length, (test) => [
     test.id,
-    { text: test.title, fontSize: 7.5 },
+    marked({ text: test.title, fontSize: 7.5 }, test),
     ...shareCells(test.totals),
   ]);
   const legend = small(
@@ -120,11 +121,13 @@ function perTest(report: Report, { origin, tests, totals }: EventResults): Conte
   );
 }
 
-function kpiSpread({ origin, kpis }: EventKpis, named: boolean): Content {
-  const absent = named ? 'No calls.' : 'Withheld: no calls, or calls of too few companies.';
+function kpiSpread(report: Report, { origin, kpis }: EventKpis): Content {
+  const absent =
+    report.kind === 'event-named' ? 'No calls.' : 'Withheld: no calls, or calls of too few companies.';
   const rows = kpis.map(({ kpi, pooled, quartiles: q }) => {
-    if (!pooled) return [kpiName(kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
+    if (!pooled) return [kpiName(report, kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
     return kpiRow(
+      report,
       pooled,
       q,
       q ? [`Quartiles of ${q.pairs} pairs: ${q.lower}, ${q.median}, ${q.upper} ${pooled.unit}.`] : [],
@@ -134,7 +137,8 @@ function kpiSpread({ origin, kpis }: EventKpis, named: boolean): Content {
   return { stack: [table(KPI_COLUMNS, rows, ...titles)], unbreakable: true };
 }
 
-function withNames({ devices, sessions, kpis, event }: NamedEventReport): Content[] {
+function withNames(report: NamedEventReport): Content[] {
+  const { devices, sessions, kpis, event } = report;
   const deviceRows = devices.flatMap((device) =>
     device.totals.map(({ origin, totals }) => [
       device.role,
@@ -173,6 +177,7 @@ function withNames({ devices, sessions, kpis, event }: NamedEventReport): Conten
     ),
     ...(['real', 'simulated'] as const).flatMap((origin) =>
       kpiComparison(
+        report,
         kpis.filter((pool) => pool.origin === origin),
         heading(`KPIs per technology and device: ${origin} calls`),
       ),

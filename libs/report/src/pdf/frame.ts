@@ -1,7 +1,8 @@
 import type { Content } from 'pdfmake/interfaces';
 import type { Report } from '../model/report';
 import type { CertificateInfo } from '../signature/certificates';
-import { KIND_NAMES, localTime, plural } from '../wording';
+import { KIND_NAMES, localTime, plural, readingPlace } from '../wording';
+import { marked } from './parts';
 import { BAD, banner, facts, heading, MARGIN, mono, MUTED, NAVY, QUIET, small, table, WIDTH } from './theme';
 
 export function titleBlock(report: Report, signer: CertificateInfo | null): Content[] {
@@ -50,11 +51,19 @@ export function closingSections(report: Report, hash: string, signer: Certificat
   const timers = Object.entries(event.timers).map(
     ([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`,
   );
-  const readings = basis.readings.map(({ place, text }) => [small(place), { text, fontSize: 7.5 }]);
+  const readings = basis.readings.map((reading) => [
+    small(readingPlace(reading)),
+    marked({ text: reading.text, fontSize: 7.5 }, reading),
+  ]);
   return [
     facts(
       [
-        ['Standard', `${basis.standard} (catalogue ${basis.catalogVersion})`],
+        basis.catalogs
+          ? [
+              'Catalogue',
+              { stack: basis.catalogs.flatMap((of) => [`${of.version}: ${of.standard}`, mono(of.hash)]) },
+            ]
+          : ['Standard', `${basis.standard} (catalogue ${basis.catalogVersion})`],
         ['Scope', basis.statements.join('\n')],
         ['Coding profile', basis.codingProfiles.join(', ') || 'None recorded.'],
         ['Timers', timers.join(', ') || 'Not recorded.'],

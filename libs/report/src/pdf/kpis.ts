@@ -1,15 +1,10 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
-import {
-  describeOwnSeconds,
-  describeSupport,
-  formatKpiValue,
-  GRADES,
-  KPI_DEFINITIONS,
-  kpiDefinition,
-} from '#kpi';
+import { describeOwnSeconds, describeSupport, formatKpiValue, GRADES } from '#kpi';
 import type { Kpi, KpiPool } from '../model/kpi';
-import { percent, plural } from '../wording';
+import type { Report } from '../model/report';
+import { kpiNameOf, kpisOf, percent, plural } from '../wording';
 import { GRADE_FILLS, kpiChart } from './charts';
+import { marked } from './parts';
 import { type Column, heading, INK, MUTED, note, small, subheading, table } from './theme';
 
 const CHART_WIDTH = 262;
@@ -33,11 +28,13 @@ export function kpiLegend(more = ''): Content {
 const gradeFill = ({ grade }: Kpi): { fillColor?: string } =>
   grade === null ? {} : { fillColor: GRADE_FILLS[GRADES.indexOf(grade)] };
 
-export const kpiName = (kpi: Kpi['kpi']): TableCell => ({
-  stack: [{ text: `KPI ${kpi}`, bold: true }, small(kpiDefinition(kpi).title)],
-});
+export function kpiName(report: Report, kpi: Kpi['kpi']): TableCell {
+  const name = kpiNameOf(report, kpi);
+  return { stack: [{ text: `KPI ${kpi}`, bold: true }, marked(small(name.title), name)] };
+}
 
 export function kpiRow(
+  report: Report,
   kpi: Kpi,
   quartiles?: { lower: number; upper: number } | null,
   more: string[] = [],
@@ -61,7 +58,7 @@ export function kpiRow(
   const size = n === 0 ? '' : counts ? `${counts.successes} of ${n}` : plural(n, 'call');
   const caveat = kpi.grade && !kpi.supported ? [{ text: 'not established', fontSize: 6.5 }] : [];
   return [
-    kpiName(kpi.kpi),
+    kpiName(report, kpi.kpi),
     { stack: [{ text: formatKpiValue(kpi), bold: true }, small(size)], alignment: 'right' },
     {
       stack: [{ text: kpi.grade ?? '–', bold: true, fontSize: 7.5 }, ...caveat],
@@ -78,8 +75,9 @@ export function kpiRow(
 }
 
 /** The whole of each origin with charts, then its parts side by side. */
-export function kpiSection(pools: readonly KpiPool[]): Content[] {
+export function kpiSection(report: Report, pools: readonly KpiPool[]): Content[] {
   const wholes = pools.filter(({ technology, deviceId }) => technology === null && deviceId === null);
+  if (kpisOf(report).length === 0) return wholes.flatMap(parallelNote);
   if (wholes.length === 0)
     return [
       { stack: [heading('KPIs'), 'No calls were recorded, so there are no grades.'], unbreakable: true },
@@ -89,11 +87,12 @@ export function kpiSection(pools: readonly KpiPool[]): Content[] {
       ...(i === 0 ? [heading('KPIs'), kpiLegend()] : []),
       subheading(`${whole.label} (${whole.calls})`),
     ];
-    const rows = whole.kpis.map((kpi) => kpiRow(kpi));
+    const rows = whole.kpis.map((kpi) => kpiRow(report, kpi));
     return [
       table(KPI_COLUMNS, rows, ...titles),
       ...parallelNote(whole),
       ...kpiComparison(
+        report,
         pools.filter((pool) => pool.origin === whole.origin && pool !== whole),
         subheading('By technology and partner'),
       ),
@@ -112,8 +111,8 @@ function parallelNote({ parallel }: KpiPool): Content[] {
   ];
 }
 
-export function kpiComparison(pools: readonly KpiPool[], ...titles: Content[]): Content[] {
-  if (pools.length === 0) return [];
+export function kpiComparison(report: Report, pools: readonly KpiPool[], ...titles: Content[]): Content[] {
+  if (pools.length === 0 || kpisOf(report).length === 0) return [];
   const cell = (kpi: Kpi): TableCell =>
     kpi.grade === null
       ? { text: '–', color: MUTED, alignment: 'center' }
@@ -125,7 +124,11 @@ export function kpiComparison(pools: readonly KpiPool[], ...titles: Content[]): 
           alignment: 'center',
           ...gradeFill(kpi),
         };
-  const columns = KPI_DEFINITIONS.map(({ kpi }): Column => [`KPI ${kpi}`, 72, 'center']);
+  const columns = kpisOf(report).map(({ kpi, textOrigin }): Column => [
+    `KPI ${kpi}${textOrigin ? "\n(organiser's)" : ''}`,
+    72,
+    'center',
+  ]);
   return [
     table(
       [['Calls', '*'], ...columns],

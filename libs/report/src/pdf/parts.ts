@@ -1,10 +1,11 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import { LINE_ONLY_MEANING, verdictLabel } from '#test-run';
 import { deviceLabel } from '../build/devices';
+import type { Mark } from '../build/text-origin';
 import type { Device, Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { Report } from '../model/report';
-import { groupName, lineOnlyNote, percent } from '../wording';
+import { groupName, passNotes, percent, SKIPPED_CHECK_MEANING, textNote } from '../wording';
 import {
   BAD,
   band,
@@ -23,21 +24,37 @@ import {
   WARN,
 } from './theme';
 
-/** The figures, and below them how many of the passes are line only. */
+/** The figures, and below them what qualifies the passes. */
 export function totalsSummary(report: Report, origin: Origin, totals: Totals): Content[] {
-  const caveat = lineOnlyNote(report, origin, totals);
-  return [totalsTiles(totals), ...(caveat ? [banner(`${caveat}.`, WARN)] : [])];
+  return [totalsTiles(totals), ...passNotes(report, origin, totals).map((note) => banner(`${note}.`, WARN))];
 }
 
-export const outcomeChip = (outcome: Outcome, lineOnly?: readonly number[]): TableCell =>
-  chip(verdictLabel(outcome, lineOnly).replace(', ', ',\n'), OUTCOME_TONES[outcome]);
+export const outcomeChip = (
+  outcome: Outcome,
+  steps?: { lineOnly?: number[]; skippedChecks?: number[] },
+): TableCell =>
+  chip(
+    verdictLabel(outcome, steps?.lineOnly, steps?.skippedChecks).replaceAll(', ', ',\n'),
+    OUTCOME_TONES[outcome],
+  );
+
+/** With a line below it, if it is not the standard's own text. */
+export function marked(content: Content, mark: Mark): Content {
+  const text = textNote(mark);
+  return text ? { stack: [content, { text, fontSize: 6.5, color: WARN.color }] } : content;
+}
 
 function totalsTiles(totals: Totals): Content {
   return tiles([
     { value: percent(totals.success), label: 'success, OK / (OK + NO)' },
     { value: String(totals.OK), label: 'OK, passed', tone: totals.OK > 0 ? GOOD : QUIET },
     { value: String(totals.NO), label: 'NO, failed', tone: totals.NO > 0 ? BAD : QUIET },
-    { value: String(totals.NA), label: 'NA, not applicable', tone: QUIET },
+    ...(totals.doesNotApply === undefined
+      ? [{ value: String(totals.NA), label: 'NA, not applicable', tone: QUIET }]
+      : [
+          { value: String(totals.doesNotApply), label: 'NA, does not apply', tone: QUIET },
+          { value: String(totals.closedAsNA), label: 'closed as NA', tone: QUIET },
+        ]),
     { value: String(totals.OT), label: 'OT, out of time', tone: totals.OT > 0 ? WARN : QUIET },
     ...(totals.open > 0 ? [{ value: String(totals.open), label: 'without a verdict', tone: WARN }] : []),
   ]);
@@ -55,14 +72,18 @@ export const TOTALS_COLUMNS: readonly Column[] = [
 export const failures = (NO: number): TableCell =>
   NO > 0 ? { text: String(NO), color: BAD.color, bold: true, alignment: 'right' } : '0';
 
-export const passes = ({ OK, lineOnly }: Totals): TableCell =>
-  lineOnly
-    ? { stack: [String(OK), { text: `${lineOnly}†`, fontSize: 7, color: WARN.color }], alignment: 'right' }
-    : String(OK);
+export function passes({ OK, lineOnly, skippedChecks }: Totals): TableCell {
+  const parts = [lineOnly && `${lineOnly}†`, skippedChecks && `${skippedChecks}‡`].flatMap((text) =>
+    text ? { text, fontSize: 7, color: WARN.color } : [],
+  );
+  return parts.length > 0 ? { stack: [String(OK), ...parts], alignment: 'right' } : String(OK);
+}
 
-/** Explains the dagger of `passes`, if one of the totals has it. */
-export const passesLegend = (totals: readonly (Totals | null)[]): Content[] =>
-  totals.some((of) => of?.lineOnly) ? [small(`† Of these, line only: ${LINE_ONLY_MEANING}.`)] : [];
+/** Explains the daggers of `passes` that the totals have. */
+export const passesLegend = (totals: readonly (Totals | null)[]): Content[] => [
+  ...(totals.some((of) => of?.lineOnly) ? [small(`† Of these, line only: ${LINE_ONLY_MEANING}.`)] : []),
+  ...(totals.some((of) => of?.skippedChecks) ? [small(`‡ In these, ${SKIPPED_CHECK_MEANING}.`)] : []),
+];
 
 export function totalsCells(totals: Totals): TableCell[] {
   const { NO, NA, OT, open, success } = totals;
@@ -77,12 +98,15 @@ export const approvalCell = ({ approval }: SessionLine): TableCell => ({
 
 /** Rows with a band above each group of tests. */
 export function grouped<T extends { group: string }>(
+  report: Report,
   tests: readonly T[],
   columns: number,
   row: (test: T) => TableCell[],
 ): TableCell[][] {
   return tests.flatMap((test, i) =>
-    test.group === tests[i - 1]?.group ? [row(test)] : [band(groupName(test.group), columns), row(test)],
+    test.group === tests[i - 1]?.group
+      ? [row(test)]
+      : [band(groupName(report, test.group), columns), row(test)],
   );
 }
 
@@ -119,13 +143,19 @@ export function ifsSection(devices: readonly Device[]): Content[] {
   const pieces = devices.flatMap((device) =>
     chunks(device.revisions, MAX_REVISION_COLUMNS).map((revisions) => ({ device, revisions })),
   );
+  const statuses = new Set(
+    devices.flatMap(({ revisions }) => revisions.flatMap(({ ifs }) => ifs.map((of) => of.status))),
+  );
+  const choices = [...statuses]
+    .filter((status) => status.startsWith('o.'))
+    .map((status) => `${status}: at least one of these. `);
   return pieces.map(({ device, revisions }, piece) => {
     const answer = ({ answer, deviation }: Device['revisions'][0]['ifs'][0]): TableCell =>
       deviation ? chip('N, deviation', BAD) : (answer ?? '–');
-    const rows = revisions[0].ifs.map(({ id, title, status }, i) => [
-      { text: id, fontSize: 7.5 },
-      title,
-      status,
+    const rows = revisions[0].ifs.map((item, i) => [
+      { text: item.id, fontSize: 7.5 },
+      marked(item.title, item),
+      item.status,
       ...revisions.map(({ ifs }) => answer(ifs[i])),
     ]);
     return table(
@@ -140,7 +170,7 @@ export function ifsSection(devices: readonly Device[]): Content[] {
         ? [
             heading('Declared features (IFS)'),
             small(
-              'm: mandatory. o: optional. o.501: at least one of these. A mandatory item answered N is a deviation.',
+              `m: mandatory. o: optional. ${choices.join('')}A mandatory item answered N is a deviation.`,
             ),
           ]
         : []),

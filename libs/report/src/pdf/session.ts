@@ -3,7 +3,7 @@ import { LINE_ONLY_MEANING } from '#test-run';
 import type { ReportedMsd, ReportedTest, SessionReport } from '../model/session';
 import { localTime, testNote } from '../wording';
 import { kpiComparison, kpiSection } from './kpis';
-import { devicesTable, grouped, ifsSection, outcomeChip, totalsSummary } from './parts';
+import { devicesTable, grouped, ifsSection, marked, outcomeChip, totalsSummary } from './parts';
 import { stepsSection } from './steps';
 import {
   BAD,
@@ -31,10 +31,10 @@ export function sessionContent(report: SessionReport): Content[] {
     ...totalsSummary(report, session.origin, totals),
     devicesTable(devices),
     ...attention(report),
-    ...kpiComparison(wholes, subheading('KPI grades')),
+    ...kpiComparison(report, wholes, subheading('KPI grades')),
     ...approvals(report),
     ...verdicts(report),
-    ...kpiSection(kpis),
+    ...kpiSection(report, kpis),
     ...comments(report),
     ...ifsSection(devices),
     ...stepsSection(report),
@@ -46,8 +46,7 @@ export function sessionContent(report: SessionReport): Content[] {
 const subject = ({ testId, technology }: { testId: string | null; technology: string | null }): string =>
   [testId, technology].filter(Boolean).join(', ') || 'Session';
 
-const verdictChip = ({ outcome, runs }: ReportedTest): TableCell =>
-  outcomeChip(outcome, runs.at(-1)?.lineOnly);
+const verdictChip = ({ outcome, runs }: ReportedTest): TableCell => outcomeChip(outcome, runs.at(-1));
 
 /** The summary says once what "line only" means. A narrow column cannot, for each test. */
 const briefNote = (test: ReportedTest): string | undefined =>
@@ -57,9 +56,19 @@ function attention({ sheets }: SessionReport): Content[] {
   const rows = sheets.flatMap(({ technology, tests }) =>
     tests
       .filter(
-        ({ outcome, runs }) => outcome === 'NO' || runs.at(-1)?.findings.length || runs.at(-1)?.limitFindings,
+        ({ outcome, runs }) =>
+          outcome === 'NO' ||
+          runs.at(-1)?.findings.length ||
+          runs.at(-1)?.limitFindings ||
+          runs.at(-1)?.skippedChecks,
       )
-      .map((test) => [test.id, test.title, technology, verdictChip(test), small(briefNote(test) ?? '')]),
+      .map((test) => [
+        test.id,
+        marked(test.title, test),
+        technology,
+        verdictChip(test),
+        small(briefNote(test) ?? ''),
+      ]),
   );
   const columns: Column[] = [
     ['Test', 88],
@@ -99,7 +108,8 @@ function approvals({ approvals, disputes, ruling, event }: SessionReport): Conte
   return rows.length > 0 ? [table(columns, rows, subheading('Approvals'))] : [];
 }
 
-function verdicts({ sheets }: SessionReport): Content[] {
+function verdicts(report: SessionReport): Content[] {
+  const { sheets } = report;
   const tests = [...new Map(sheets.flatMap((sheet) => sheet.tests.map((test) => [test.id, test]))).values()];
   const columns: Column[] = [
     ['Test', 88],
@@ -107,7 +117,7 @@ function verdicts({ sheets }: SessionReport): Content[] {
     ...sheets.map(({ technology }): Column => [technology, 58, 'center']),
     ['Note', 120],
   ];
-  const rows = grouped(tests, columns.length, ({ id, title }) => {
+  const rows = grouped(report, tests, columns.length, ({ id, title }) => {
     const entries = sheets.map((sheet) => sheet.tests.find((test) => test.id === id));
     const notes = entries.map((test) => test && briefNote(test));
     const distinct =
@@ -116,7 +126,7 @@ function verdicts({ sheets }: SessionReport): Content[] {
         : notes.map((text, i) => text && `${sheets[i].technology}: ${text}`);
     return [
       id,
-      title,
+      marked(title, entries.find((test) => test?.textOrigin) ?? {}),
       ...entries.map((test) => (test ? verdictChip(test) : '–')),
       small(distinct.filter(Boolean).join('\n')),
     ];

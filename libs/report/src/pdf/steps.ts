@@ -1,7 +1,7 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import type { LogRow, ReportedRun, ReportedTest, SessionReport } from '../model/session';
 import { localTime, plural } from '../wording';
-import { outcomeChip } from './parts';
+import { marked, outcomeChip } from './parts';
 import {
   BAD,
   chip,
@@ -42,13 +42,15 @@ function runHeader(
 ): TableCell[] {
   const counts = run.attempt === test.runs.length;
   const { simulator, log } = run;
+  const { catalogs = [] } = report.basis;
   const revisions = run.devices.flatMap(({ deviceId, revision }) => {
     const device = report.devices.find(({ id }) => id === deviceId);
     return device && device.revisions.length > 1 ? [`${device.name} rev. ${revision}`] : [];
   });
   const recorders = new Set(log.map(({ by, source }) => (source === 'simulator' ? 'the simulator' : by)));
   const details = [
-    `${technology}, clause ${test.clause}`,
+    test.clause ? `${technology}, clause ${test.clause}` : technology,
+    catalogs.length > 1 && `catalogue ${catalogs.find(({ hash }) => hash === run.catalogHash)?.version}`,
     test.runs.length > 1 && `attempt ${run.attempt} of ${test.runs.length}${counts ? '' : ', superseded'}`,
     run.rounds > 1 && `${run.rounds} rounds`,
     ...revisions,
@@ -63,18 +65,18 @@ function runHeader(
     simulator?.faults.length && `injected fault ${simulator.faults.join(', ')}`,
   ];
   const stack = [
-    { text: `${test.id}  ${test.title}`, bold: true },
+    marked({ text: `${test.id}  ${test.title}`, bold: true }, run),
     small(details.filter(Boolean).join(' · ')),
   ];
   return [
     ...spanning({ stack, fillColor: PANEL }, WIDTHS.length - 1),
-    counts ? outcomeChip(run.outcome, run.lineOnly) : chip(`(${run.outcome})`, QUIET),
+    counts ? outcomeChip(run.outcome, run) : chip(`(${run.outcome})`, QUIET),
   ];
 }
 
 function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
   const series = run.rounds > 1;
-  const rows = test.steps.map(({ number, type, text }, i): TableCell[] => {
+  const rows = (run.steps ?? test.steps).map(({ number, type, text }, i): TableCell[] => {
     const result = run.results[i];
     const remarks = remarksOn(
       run.log.filter(({ step }) => step === number),
@@ -83,6 +85,7 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
     const finding = run.findings.includes(number);
     const marks = [
       ...(run.lineOnly?.includes(number) ? ['line only'] : []),
+      ...(run.skippedChecks?.includes(number) ? ['main check'] : []),
       ...(run.limitFindings?.some(({ step }) => step === number) ? ['finding'] : []),
     ];
     return [

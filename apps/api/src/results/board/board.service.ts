@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { BoardView, NamedDevice } from '#contract';
-import { ANONYMITY_STATEMENT, groupBy } from '#report';
+import { ANONYMITY_STATEMENT, groupBy, RELEASE_STATEMENT } from '#totals';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
 import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
@@ -10,7 +10,6 @@ import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
-import { RELEASE_STATEMENT } from './release';
 import { Tallies } from './tallies';
 import { Tally } from './tally';
 import { progressOf, totalsOf } from './totals';

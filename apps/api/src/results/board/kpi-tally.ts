@@ -4,7 +4,7 @@ import { type Contribution, type KpiSpread, SpreadOfKpi } from '#report';
 import { endsOf } from '../../testing/calls/pooled-sessions';
 import { type CallLot, pooledLots } from './digest';
 import type { BoardSession } from './digests';
-import { Release } from './release';
+import { Release } from '#totals';
 
 export type PlacedLot = Contribution & Pick<CallLot, 'figures' | 'simulated'> & { pair: string };
 

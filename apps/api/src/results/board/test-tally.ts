@@ -1,7 +1,7 @@
 import type { TestDescription } from '#catalog';
 import { type BoardResults, type NamedDevice, verdictCounts } from '#contract';
 import type { Result } from './digest';
-import { Release } from './release';
+import { Release } from '#totals';
 import { countResult, type Counts, noCounts, withSuccess } from './totals';
 
 const COUNT_KEYS = [...verdictCounts.keyof().options, 'lineOnly'] as const;

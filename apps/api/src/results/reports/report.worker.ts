@@ -30,7 +30,7 @@ interface Order {
 
 function build({ sources, issue }: Order, read: EntryReader = entryOf): Report {
   const { kind, event, device } = sources;
-  const sessions = sources.sessions.map((session) => unpack(session, read));
+  const sessions = sources.sessions.map((session) => unpack(session, sources.catalogs, read));
   if (device) return buildDeviceReport(event, device, sessions, issue);
   if (kind === 'session') return buildSessionReport(event, sessions[0], issue);
   return (kind === 'event' ? buildEventReport : buildNamedEventReport)(event, sessions, issue);

@@ -1,7 +1,8 @@
+import type { CatalogDocument } from '#catalog';
 import type { Ruling } from '#contract';
 import { type DeviceInput, type EventInput, MAX_LISTED_CALLS, type ReportKind, type RunInput } from '#report';
 import type { Tx } from '../../platform/database/database';
-import { loadEvent } from '../../setup/catalogs/stored-catalogs';
+import { catalogByHash, loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { ifsOf } from '../../setup/devices/device-view';
 import { settingsOf } from '../../setup/events/settings';
 import type { Prisma } from '../../generated/client';
@@ -13,7 +14,7 @@ import {
   withSheets,
 } from '../../testing/sessions/sheets';
 import { groupedCalls, listedCalls } from './calls';
-import { runLogs } from './logs';
+import { runLogs } from './logs.queries';
 import type { PackedSession, StoredRun, StoredSession } from './packed-session';
 import type { Subject } from './subject';
 
@@ -23,6 +24,8 @@ export interface Sources {
   event: EventInput;
   device: DeviceInput | null;
   sessions: PackedSession[];
+  /** Those that the sessions' sheets and runs name, by hash. */
+  catalogs: Map<string, CatalogDocument>;
 }
 
 /** Few enough that turning their rows into objects does not stall the event loop. */
@@ -60,7 +63,6 @@ export async function loadSources(
 ): Promise<Sources> {
   const event = await loadEvent(tx, eventId);
   const { name, venue, startsOn, endsOn, timeZone, timers, kpiThresholds } = settingsOf(event);
-  const catalog = event.catalogs.combined;
   const device =
     kind === 'device'
       ? await tx.device.findUniqueOrThrow({
@@ -69,6 +71,7 @@ export async function loadSources(
         })
       : null;
   const sessions: PackedSession[] = [];
+  const catalogs: Sources['catalogs'] = new Map();
   const whole = kind === 'session';
   for (let from = 0; from < sessionIds.length; from += SESSIONS_AT_ONCE) {
     const ids = sessionIds.slice(from, from + SESSIONS_AT_ONCE);
@@ -77,7 +80,10 @@ export async function loadSources(
     const include = whole ? INCLUDE : WITHOUT_NOTES;
     for (const row of await tx.session.findMany({ where: { id: { in: ids } }, include, ...inOrder })) {
       const calls = grouped?.get(row.id) ?? (await listedCalls(tx, row.id, MAX_LISTED_CALLS));
-      sessions.push({ text: JSON.stringify(sessionInput(await withSheets(tx, row))), logs, calls });
+      const session = sessionInput(await withSheets(tx, row));
+      for (const { catalogHash } of [...session.sheets, ...row.runs])
+        if (!catalogs.has(catalogHash)) catalogs.set(catalogHash, await catalogByHash(tx, catalogHash));
+      sessions.push({ text: JSON.stringify(session), logs, calls });
     }
   }
   return {
@@ -88,12 +94,14 @@ export async function loadSources(
       startsOn,
       endsOn,
       timeZone,
-      catalog,
+      catalog: event.catalogs.combined,
+      catalogs: event.catalogs.uses.map(({ catalog }) => catalog),
       timers,
       thresholds: kpiThresholds,
     },
     device: device && deviceInput(device),
     sessions,
+    catalogs,
   };
 }
 
@@ -124,8 +132,9 @@ function sessionInput(session: SessionWithSheets<SessionRow>): StoredSession {
     devices: devices.map((device) =>
       deviceInput({ ...device, revisions: device.revisions.filter(bearsOnSession) }),
     ),
-    sheets: gateSheets(session, inputs).map(({ technology, tests }) => ({
+    sheets: gateSheets(session, inputs).map(({ technology, catalogHash, tests }) => ({
       technology,
+      catalogHash,
       tests: tests.map(({ testId, missing }) => ({
         testId,
         missing,
@@ -134,6 +143,7 @@ function sessionInput(session: SessionWithSheets<SessionRow>): StoredSession {
           .map((run) => runInput(run, devices)),
       })),
     })),
+    timers: inputs.timers,
     msds: session.msds,
     comments: session.comments.map((comment) => ({ ...comment, ...statement(comment) })),
     evidence: [...session.attachments, ...session.callImports],
@@ -154,5 +164,6 @@ function runInput(run: SessionRow['runs'][number], devices: readonly DeviceRow[]
     ),
     simulator: simulation && { channel: null, faults: [], ...simulation },
     id: run.id,
+    catalogHash: run.catalogHash,
   };
 }

@@ -17,6 +17,8 @@ export interface SheetInputs {
   revisionIds: string[];
   technologies: string[];
   testIds: string[];
+  /** For its report: the event's change with its catalogues. */
+  timers: Record<string, number>;
 }
 
 export const freeze = (inputs: SheetInputs): Prisma.InputJsonValue =>
@@ -40,6 +42,7 @@ export function currentSheetInputs(event: EventWithCatalogs, devices: readonly G
       devices.every((device) => device.technologies.includes(technology)),
     ),
     testIds: event.testsInScope.filter((id) => !severalIvs || catalogs.find(id)?.test.parallel),
+    timers: event.timers as SheetInputs['timers'],
   };
 }
 

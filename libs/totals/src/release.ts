@@ -1,4 +1,4 @@
-import { type Contribution, Shares } from '#report';
+import { type Contribution, Shares } from './anonymity';
 
 export const RELEASE_STATEMENT =
   'Only settled sessions count. They enter the figures in groups that meet the same rule, so that a change shows no one vendor either, and the latest group is held back.';
