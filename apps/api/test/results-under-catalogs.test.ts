@@ -42,7 +42,7 @@ async function moveOn() {
 beforeAll(async () => {
   world = await startEvent();
   ({ eventId, organiser, alder, birch, cedar } = world);
-  const plain = await world.addDevice(birch, 'PSAP', { name: 'Plain', answers: { PSAP_PULL: 'N' } });
+  const plain = await world.addDevice(birch, 'PSAP', { name: 'Plain', answers: { PSAP_PUSH: 'N' } });
   settled = await world.book(alder.ivs, plain);
   open = await world.book(cedar.ivs, birch.psap);
   await world.book(cedar.ivs, plain);

@@ -137,5 +137,5 @@ test('a record of the first release meets the schema, and its CSV keeps each col
   const file = JSON.parse(readFileSync(join(__dirname, 'fixtures/v1.signed'), 'utf8'));
   expect(z.fromJSONSchema(lib.reportJsonSchema()).safeParse(file).error).toBeUndefined();
   const [header] = parse(await lib.exportReport(file.report, 'csv'), { bom: true });
-  expect(header.slice(12)).toEqual(['OT share %', 'Report', 'Line only', 'Note']);
+  expect(header.slice(12, 16)).toEqual(['OT share %', 'Report', 'Line only', 'Note']);
 });

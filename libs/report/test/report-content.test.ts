@@ -45,6 +45,8 @@ test('success is OK / (OK + NO), and a test without a verdict is given none', ()
     OK: 1,
     NO: 1,
     NA: 1,
+    closedAsNA: 0,
+    doesNotApply: 1,
     OT: 1,
     open: 1,
     success: 50,

@@ -31,6 +31,6 @@ export function storeSimulated(
       run,
       calls.map((call, index) => ({ ...call, number: index + 1 })),
     );
-    return log.append(test, run, { author: SIMULATOR, source, key: key(), entries });
+    return log.append(tx, test, run, { author: SIMULATOR, source, key: key(), entries });
   });
 }

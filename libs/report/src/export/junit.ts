@@ -73,7 +73,7 @@ function counts(cases: readonly Case[]): Record<string, number> {
 
 function caseXml(report: Report, suite: string, item: Case): string {
   const { id, title, outcome, note, lineOnly, skippedChecks, catalogHash } = item;
-  const catalog = catalogHash && catalogNames(report, catalogHash);
+  const catalog = catalogHash && report.basis.catalogs?.length !== 1 && catalogNames(report, catalogHash);
   const properties = Object.entries({ lineOnly, skippedChecks, catalog, text: textNote(item) })
     .flatMap(([name, value]) => (value ? `<property ${attributes({ name, value: String(value) })}/>` : []))
     .join('');

@@ -17,7 +17,8 @@ const UPLOAD_COST = 20;
 function checkParams(params: Request['params']): void {
   for (const [name, value] of Object.entries(params)) {
     if (name === 'technology' && !technologyId.safeParse(value).success) throw notFound('sheet');
-    if (name === 'hash' && !catalogHash.safeParse(value).success) throw notFound('catalogue');
+    if (name === 'hash' && params.eventId && !catalogHash.safeParse(value).success)
+      throw notFound('catalogue');
     if (name.endsWith('Id') && !['testId', 'callId'].includes(name) && !id.safeParse(value).success)
       throw notFound(name.slice(0, -'Id'.length));
   }
