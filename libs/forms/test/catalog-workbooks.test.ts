@@ -129,13 +129,15 @@ test('what is not read, or may have been changed by the spreadsheet, is said', a
     await edited((sheets, { set }) => {
       set('Tests', 5, 'Clause', 4.1);
       set('Tests', 1, 'Applicability', 'Aplicability');
+      sheets.KPIs[1].splice(6, 3, 0.995, 0.9, 0.75);
       sheets.Notes = [['Ask about the lamp']];
     }),
   );
   expect(catalog.tests[3].clause).toBe('4.1');
-  expect(notices.slice(0, 3)).toEqual([
+  expect(notices.slice(0, 4)).toEqual([
     'Sheet Tests: these columns were not read: "Aplicability".',
     'The sheet "Notes" was not read.',
+    'Sheet KPIs, row 2, column G (High Quality) is read as 0.995 %. For 98.5 %, write 98.5.',
     expect.stringMatching(
       /^Sheet Tests, column C \(Clause\) holds numbers, read as "4.1" in row 5\. .* 7\.10 into 7\.1/,
     ),

@@ -1,6 +1,6 @@
 import { CATALOG_FORMAT, type CatalogFault } from '#catalog';
 import { fold, quote } from '#tabular';
-import type { Findings, Place } from './findings';
+import { describePlace, type Findings, type Place } from './findings';
 import { HEAD_FIELDS, type SheetKey, type SheetLayout, SHEETS } from './layout';
 import { type SheetRecord, valueOf } from './records';
 
@@ -58,6 +58,11 @@ export class WorkbookDocument {
     for (const entry of kpis) {
       const { highQuality, standard, basic, unit, testId, ...rest } = entry.fields;
       const thresholds = { highQuality, standard, basic };
+      // A percentage that was pasted without its format would pass almost any rate.
+      if (rest.kpi !== 5 && Number(highQuality) <= 1)
+        findings.notice(
+          `${describePlace(entry.placeOf('highQuality'))} is read as ${Number(highQuality)} %. For 98.5 %, write 98.5.`,
+        );
       entry.fields = {
         ...rest,
         unit: unit ?? (rest.kpi === 5 ? 's' : '%'),

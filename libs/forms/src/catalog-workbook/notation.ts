@@ -5,7 +5,7 @@ import { parseDecimal, quote } from '#tabular';
 type Setting = string | number | boolean;
 export type Settings = Record<string, Setting>;
 
-const QUOTED = String.raw`"(?:[^"\\\n]|\\[^])*"|[“„][^“”\n]*[”“]`;
+const QUOTED = String.raw`"(?:[^"\\\n]|\\[^])*"|[“„][^“”„\n]*[”“]`;
 
 function unquoted(token: string): string {
   if (!token.startsWith('"')) return token.slice(1, -1);
