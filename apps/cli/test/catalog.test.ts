@@ -122,7 +122,11 @@ test("sim plays the catalogue's test on a line, and refuses what its forms or it
     const [byHand, undeclared] = await Promise.all([ivs('--test', 'MR_10'), ivs('--trigger', 'automatic')]);
     expect([byHand.code, byHand.stderr]).toEqual([2, `error: MR_10 is run by hand. ${BY_HAND}\n`]);
     expect(undeclared.stderr).toContain('does not declare automatic eCalls');
-    const { stdout } = await ivs('--test', 'MR_01');
+    const [{ stdout }, declared] = await Promise.all([
+      ivs('--test', 'MR_01'),
+      ivs('--trigger', 'manual', '--talk', '0'),
+    ]);
+    expect(declared.code).toBe(0);
     expect(JSON.parse(stdout.trim().split('\n').at(-1))).toMatchObject({
       test: 'MR_01',
       verdict: 'OK',

@@ -42,7 +42,7 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'is missing';
   switch (issue.code) {
     case 'invalid_type':
-      return `must be ${{ string: 'text', int: 'a whole number', number: 'a number', boolean: 'true or false', array: 'a list' }[issue.expected as string] ?? `of type ${issue.expected}`}`;
+      return `must be ${{ string: 'text', int: 'a whole number', number: 'a number', boolean: 'true or false', array: 'a list' }[issue.expected] ?? `of type ${issue.expected}`}`;
     case 'invalid_value':
       return `must be ${issue.values.map(String).join(' or ')}`;
     case 'unrecognized_keys':
