@@ -38,11 +38,19 @@ function placeOf(document: Fields, path: Path): string {
   return [row, ...fields.filter((field) => typeof field === 'string')].join(', ');
 }
 
+const TYPE_WORDS: Record<string, string | undefined> = {
+  string: 'text',
+  int: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  array: 'a list',
+};
+
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'is missing';
   switch (issue.code) {
     case 'invalid_type':
-      return `must be ${{ string: 'text', int: 'a whole number', number: 'a number', boolean: 'true or false', array: 'a list' }[issue.expected] ?? `of type ${issue.expected}`}`;
+      return `must be ${TYPE_WORDS[issue.expected] ?? `of type ${issue.expected}`}`;
     case 'invalid_value':
       return `must be ${issue.values.map(String).join(' or ')}`;
     case 'unrecognized_keys':
