@@ -1,17 +1,25 @@
 import type { TimerName, TimerValues } from '#catalog';
 
-export type TimerState = 'started' | 'stopped' | 'expired';
-
-/** The timers as XState's named delays, in milliseconds. */
-export function delaysOf(timers: TimerValues): Record<TimerName, number> {
-  const delays = Object.entries(timers).map(([name, seconds]) => [name, 1000 * seconds]);
-  return Object.fromEntries(delays) as Record<TimerName, number>;
+export interface TimerReport {
+  name: TimerName;
+  state: 'started' | 'stopped' | 'expired';
 }
+
+/** A timer as one of XState's named delays, in milliseconds. */
+export const delayOf =
+  (name: TimerName) =>
+  ({ context }: { context: { timers: TimerValues } }): number =>
+    1000 * context.timers[name];
 
 /** Entry and exit actions that report a timer which runs for as long as a state lasts. */
-export function reporting(report: (name: TimerName, state: TimerState) => void) {
-  return (name: TimerName): { entry: () => void; exit: (args: { event: { type: string } }) => void } => ({
-    entry: () => report(name, 'started'),
-    exit: ({ event }) => report(name, event.type.startsWith(`xstate.after.${name}.`) ? 'expired' : 'stopped'),
-  });
-}
+export const timed = (name: TimerName) =>
+  ({
+    entry: { type: 'timer', params: { name, state: 'started' } },
+    exit: {
+      type: 'timer',
+      params: ({ event }: { event: { type: string } }): TimerReport => ({
+        name,
+        state: event.type.startsWith(`xstate.after.${name}.`) ? 'expired' : 'stopped',
+      }),
+    },
+  }) as const;

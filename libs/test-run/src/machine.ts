@@ -1,4 +1,4 @@
-import { type AnyStateMachine, assign, setup } from 'xstate';
+import { assign, setup, type SnapshotFrom } from 'xstate';
 import type { TestDescription, TestStep } from '#catalog';
 import { consequenceOf, resultsFor } from './rules';
 import type { StepResult } from './types';
@@ -50,7 +50,7 @@ const base = setup({
 });
 
 /** The machine of a test description: a state for each step (`step1` …), a final state for each verdict. */
-export function compile(test: TestDescription): AnyStateMachine {
+export function compile(test: TestDescription) {
   const steps = test.steps.map(
     (step, i) =>
       [
@@ -66,3 +66,6 @@ export function compile(test: TestDescription): AnyStateMachine {
     states: { ...Object.fromEntries(steps), OK: final, NO: final, NA: final, OT: final },
   });
 }
+
+export type RunMachine = ReturnType<typeof compile>;
+export type RunSnapshot = SnapshotFrom<RunMachine>;

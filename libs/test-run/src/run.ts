@@ -1,6 +1,6 @@
-import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, transition } from 'xstate';
+import { initialTransition, transition } from 'xstate';
 import type { TestDescription, TestStep } from '#catalog';
-import { compile, type RunContext, type RunEvent, stateOf } from './machine';
+import { compile, type RunEvent, type RunMachine, type RunSnapshot, stateOf } from './machine';
 import { resultsFor } from './rules';
 import { summarise } from './summary';
 import {
@@ -17,7 +17,7 @@ import {
 
 /** A state of the machine. A long series passes through the same few, so each is worked out once. */
 interface Node {
-  snapshot: AnyMachineSnapshot;
+  snapshot: RunSnapshot;
   step?: TestStep;
   next: Map<RunEvent['type'], Node>;
 }
@@ -25,12 +25,12 @@ interface Node {
 /** A test's machine and the few states it can reach are the same for every run, so they are worked out once. */
 const graphs = new WeakMap<
   TestDescription,
-  { machine: AnyStateMachine; nodes: Map<string, Node>; initial?: Node }
+  { machine: RunMachine; nodes: Map<string, Node>; initial?: Node }
 >();
 
 /** A run in memory, for taking entries one by one: `apply` and `position` cost the same however long the log. */
 export class TestRun {
-  private readonly machine: AnyStateMachine;
+  private readonly machine: RunMachine;
   private readonly nodes: Map<string, Node>;
   private readonly standing: { row: StandingEntry; before: Node }[] = [];
   private node: Node;
@@ -44,7 +44,7 @@ export class TestRun {
     const graph = graphs.get(test) ?? { machine: compile(test), nodes: new Map<string, Node>() };
     graphs.set(test, graph);
     ({ machine: this.machine, nodes: this.nodes } = graph);
-    this.node = graph.initial ??= this.nodeOf(initialTransition(this.machine)[0] as AnyMachineSnapshot);
+    this.node = graph.initial ??= this.nodeOf(initialTransition(this.machine)[0]);
     for (const entry of entries) this.apply(entry);
   }
 
@@ -69,7 +69,7 @@ export class TestRun {
   state(): RunState {
     const { position } = this;
     const history = this.standing.map(({ row }) => row);
-    const { failedStep } = this.node.snapshot.context as RunContext;
+    const { failedStep } = this.node.snapshot.context;
     return { ...position, ...summarise(this.test, history, position.currentStep), history, failedStep };
   }
 
@@ -83,14 +83,12 @@ export class TestRun {
   private send(entry: StepEntry | CloseEntry, type: RunEvent['type']): void {
     const before = this.node;
     this.standing.push({ row: { index: this.logLength, iteration: this.iteration, entry }, before });
-    this.node =
-      before.next.get(type) ??
-      this.nodeOf(transition(this.machine, before.snapshot, { type })[0] as AnyMachineSnapshot);
+    this.node = before.next.get(type) ?? this.nodeOf(transition(this.machine, before.snapshot, { type })[0]);
     before.next.set(type, this.node);
     if (type === 'repeat') this.iteration++;
   }
 
-  private nodeOf(snapshot: AnyMachineSnapshot): Node {
+  private nodeOf(snapshot: RunSnapshot): Node {
     const key = JSON.stringify([snapshot.value, snapshot.context]);
     const step = this.test.steps.find(({ number }) => stateOf(number) === snapshot.value);
     const node = this.nodes.get(key) ?? { snapshot, step, next: new Map() };

@@ -1,4 +1,4 @@
-import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import { type Actor, createActor } from 'xstate';
 import type { IfsAnswers } from '#catalog';
 import { FRAME_SAMPLES, IvsModem } from '#modem';
 import type { Msd, MsdVersion } from '#msd';
@@ -15,7 +15,7 @@ import {
 import type { Network } from '../network/network';
 import { Talker } from '../speech/talker';
 import type { CallSetup } from '../trace/types';
-import { type IvsEvent, ivsMachine, type IvsPorts, type Trigger } from './machine';
+import { type IvsEvent, ivsMachine, type Trigger } from './machine';
 import { describeIncident, encodeWithFaults, nthMsd } from './msd-source';
 
 const SILENCE = new Int16Array(FRAME_SAMPLES);
@@ -41,7 +41,7 @@ export const vehicleNumber = (vehicle: number): string => `+999${String(vehicle)
 /** A simulated in-vehicle system, with someone in the car who talks whenever the audio is connected. It starts switched off. */
 export class Ivs implements Station {
   readonly number: string;
-  private readonly actor: AnyActor;
+  private readonly actor: Actor<typeof ivsMachine>;
   private readonly faults: Faults;
   private readonly talker: Talker;
   private registered = false;
@@ -57,9 +57,10 @@ export class Ivs implements Station {
     this.number = vehicleNumber(vehicle);
     this.faults = withLacks(network.faults, ifs);
     this.talker = new Talker('IVS', network.nextSeed());
-    const chart = { timers: network.trace.timers, faults: this.faults, ecallOnly, initiationDelay };
-    this.actor = createActor(ivsMachine(chart, this.ports()), { clock: network.clock });
-    this.actor.subscribe((state: AnyMachineSnapshot) => (this.muted = state.hasTag('muted')));
+    const { clock } = network;
+    const input = { clock, timers: network.trace.timers, faults: this.faults, ecallOnly, initiationDelay };
+    this.actor = createActor(this.wiredMachine(), { input, clock });
+    this.actor.subscribe((state) => (this.muted = state.hasTag('muted')));
     this.actor.start();
     network.attach(this.number, this);
   }
@@ -88,7 +89,7 @@ export class Ivs implements Station {
   }
 
   incoming(setup: CallSetup, leg: Leg): Party {
-    const state = this.actor.getSnapshot() as AnyMachineSnapshot;
+    const state = this.actor.getSnapshot();
     if (!state.can({ type: 'CALL_BACK' })) {
       leg.hangUp(!this.registered ? 'unreachable' : state.matches('idle') ? 'rejected' : 'busy');
       return NOBODY;
@@ -103,42 +104,44 @@ export class Ivs implements Station {
     this.actor.send(event);
   }
 
-  private ports(): IvsPorts {
+  private wiredMachine(): typeof ivsMachine {
     const { network, options } = this;
-    return {
-      now: () => network.clock.now,
-      register: (registered) => {
-        if (registered !== this.registered) network.note(registered ? 'REGISTER' : 'DEREGISTER', this.number);
-        this.registered = registered;
+    return ivsMachine.provide({
+      actions: {
+        register: (_, registered) => {
+          if (registered !== this.registered)
+            network.note(registered ? 'REGISTER' : 'DEREGISTER', this.number);
+          this.registered = registered;
+        },
+        openIncident: (_, { activation, service }) => {
+          const { ifs, vehicle = 1, additionalData = false } = options;
+          const version = options.msdVersion ?? (ifs.IVS_MSDv3 === 'Y' ? 3 : ifs.IVS_MSDv2 === 'Y' ? 2 : 1);
+          const how = { automatic: activation === 'automatic', test: service === 'test' };
+          const msd = describeIncident({
+            vehicle,
+            version,
+            additionalData,
+            ...how,
+            timestamp: network.timeOfDay,
+            seed: network.nextSeed(),
+          });
+          this.incident = { msd, requests: 0 };
+        },
+        dial: (_, trigger) => {
+          // A redial carries the first MSD again.
+          if (this.incident) this.incident.requests = 0;
+          const setup = this.setupFor(trigger);
+          this.connect(setup, (party) => network.dial(setup, party));
+        },
+        hangUp: () => this.call?.leg.hangUp(),
+        initiate: (_, on) => {
+          if (on) this.call?.modem.push(INITIATION_MESSAGES);
+          else if (!this.faults.has('ivs-endless-initiation')) this.call?.modem.stopPush();
+        },
+        resetModem: () => this.call?.modem.reset(),
+        timer: (_, report) => this.call?.leg.show({ type: 'TIMER', side: 'IVS', ...report }),
       },
-      openIncident: ({ activation, service }) => {
-        const { ifs, vehicle = 1, additionalData = false } = options;
-        const version = options.msdVersion ?? (ifs.IVS_MSDv3 === 'Y' ? 3 : ifs.IVS_MSDv2 === 'Y' ? 2 : 1);
-        const how = { automatic: activation === 'automatic', test: service === 'test' };
-        const msd = describeIncident({
-          vehicle,
-          version,
-          additionalData,
-          ...how,
-          timestamp: network.timeOfDay,
-          seed: network.nextSeed(),
-        });
-        this.incident = { msd, requests: 0 };
-      },
-      dial: (trigger) => {
-        // A redial carries the first MSD again.
-        if (this.incident) this.incident.requests = 0;
-        const setup = this.setupFor(trigger);
-        this.connect(setup, (party) => network.dial(setup, party));
-      },
-      hangUp: () => this.call?.leg.hangUp(),
-      initiate: (on) => {
-        if (on) this.call?.modem.push(INITIATION_MESSAGES);
-        else if (!this.faults.has('ivs-endless-initiation')) this.call?.modem.stopPush();
-      },
-      resetModem: () => this.call?.modem.reset(),
-      timer: (name, state) => this.call?.leg.show({ type: 'TIMER', side: 'IVS', name, state }),
-    };
+    });
   }
 
   private setupFor({ activation, service }: Trigger): CallSetup {

@@ -1,9 +1,9 @@
-import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import { type Actor, createActor } from 'xstate';
 import { FRAME_SAMPLES, NecTone, PsapModem } from '#modem';
 import type { Leg, Party, Signal } from '../network/line';
 import type { Network } from '../network/network';
 import { Talker } from '../speech/talker';
-import { type PsapChart, type PsapEvent, psapMachine, type PsapPorts } from './machine';
+import { type PsapEvent, type PsapInput, psapMachine } from './machine';
 import type { Screen } from './screen';
 
 const SILENCE = new Int16Array(FRAME_SAMPLES);
@@ -16,7 +16,7 @@ export interface Desk {
 /** One call at the PSAP, with its modem and an operator who talks whenever the audio is connected. */
 export class PsapCall implements Party {
   private readonly leg: Leg;
-  private readonly actor: AnyActor;
+  private readonly actor: Actor<typeof psapMachine>;
   private readonly modem: PsapModem;
   private readonly talker: Talker;
   private tone?: NecTone;
@@ -24,7 +24,7 @@ export class PsapCall implements Party {
 
   constructor(
     network: Network,
-    private readonly chart: PsapChart,
+    private readonly chart: PsapInput,
     private readonly desk: Desk,
     connect: (party: Party) => Leg,
   ) {
@@ -42,13 +42,13 @@ export class PsapCall implements Party {
         if (event.type === 'IDLE') this.send({ type: 'ACKS_SENT' });
       },
     });
-    this.actor = createActor(psapMachine(chart, this.ports()), { clock: network.clock });
-    this.actor.subscribe((state: AnyMachineSnapshot) => (this.open = state.hasTag('open')));
+    this.actor = createActor(this.wiredMachine(), { input: chart, clock: network.clock });
+    this.actor.subscribe((state) => (this.open = state.hasTag('open')));
     this.actor.start();
   }
 
   send(event: PsapEvent): void {
-    if ((this.actor.getSnapshot() as AnyMachineSnapshot).status === 'active') this.actor.send(event);
+    if (this.actor.getSnapshot().status === 'active') this.actor.send(event);
   }
 
   signal({ type }: Signal): void {
@@ -69,26 +69,28 @@ export class PsapCall implements Party {
     this.leg.play(open && !faults.has('psap-dead-headset') ? input : SILENCE);
   }
 
-  private ports(): PsapPorts {
+  private wiredMachine(): typeof psapMachine {
     const { leg, modem } = this;
     const { faults } = this.chart;
-    return {
-      ring: () => leg.ring(),
-      answer: () => leg.answer(),
-      hangUp: () => {
-        leg.hangUp();
-        this.desk.onEnd();
+    return psapMachine.provide({
+      actions: {
+        ring: () => leg.ring(),
+        answer: () => leg.answer(),
+        hangUp: () => {
+          leg.hangUp();
+          this.desk.onEnd();
+        },
+        playTone: () => (this.tone = new NecTone()),
+        requestMsd: () => {
+          if (!faults.has('psap-no-start')) modem.requestMsd();
+        },
+        acknowledge: (_, value) => {
+          if (!faults.has('psap-no-alack')) modem.sendHlAck(value);
+        },
+        resetModem: () => modem.reset(),
+        desk: (_, type) => leg.show({ type }),
+        timer: (_, report) => leg.show({ type: 'TIMER', side: 'PSAP', ...report }),
       },
-      playTone: () => (this.tone = new NecTone()),
-      requestMsd: () => {
-        if (!faults.has('psap-no-start')) modem.requestMsd();
-      },
-      acknowledge: (value) => {
-        if (!faults.has('psap-no-alack')) modem.sendHlAck(value);
-      },
-      resetModem: () => modem.reset(),
-      desk: (type) => leg.show({ type }),
-      timer: (name, state) => leg.show({ type: 'TIMER', side: 'PSAP', name, state }),
-    };
+    });
   }
 }

@@ -5,13 +5,13 @@ import { type Leg, NOBODY, type Party, PSAP_ADDRESS, type Station } from '../net
 import type { Network } from '../network/network';
 import type { CallSetup } from '../trace/types';
 import { PsapCall } from './call';
-import type { PsapChart } from './machine';
+import type { PsapInput } from './machine';
 import { display, type Screen } from './screen';
 
 export interface PsapOptions {
   ifs: IfsAnswers;
   /** By default `pull`, if the form allows it. */
-  mode?: PsapChart['mode'];
+  mode?: PsapInput['mode'];
   necTone?: boolean;
   /** Seconds for which the operator tries to talk to the vehicle before the MSD is asked for. */
   talkFirst?: number;
@@ -53,7 +53,7 @@ export class Psap implements Station {
     for (const call of this.calls) call.send({ type: 'HANG_UP' });
   }
 
-  private mode(): PsapChart['mode'] {
+  private mode(): PsapInput['mode'] {
     const { ifs, mode = ifs.PSAP_PULL === 'Y' ? 'pull' : 'push' } = this.options;
     if (mode === 'pull' && this.faults.has('psap-waits-for-initiation')) return 'push';
     return this.faults.has('psap-always-pulls') ? 'pull' : mode;
