@@ -1,8 +1,7 @@
 import { compareMsds, type DecodedMsd, decodeMsd, type Msd, MsdDecodeError, parseHex } from '#msd';
+import type { Bearer } from './bearer';
 import type { CallView } from './call-view';
-import { bitOrderExcuse } from './coding-profile';
 import { excused, fail, type Judgement, pass, unobservable, withFinding } from './judgement';
-import { msdReceived } from './transfer';
 
 /** Allowed by the syntax, but not the "logic and accuracy" that a check of the format asks for. */
 const IMPLAUSIBLE = ['clock-unset', 'unknown-position-trusted'];
@@ -14,11 +13,16 @@ interface Content {
   onLine?: DecodedMsd;
 }
 
-function withContent(view: CallView, expected: string, judge: (content: Content) => Judgement): Judgement {
-  const received = msdReceived(view);
+function withContent(
+  bearer: Bearer,
+  view: CallView,
+  expected: string,
+  judge: (content: Content) => Judgement,
+): Judgement {
+  const received = bearer.msdReceived(view);
   if (received.outcome !== 'pass') return received;
-  const [line, shown] = [view.first('MSD'), view.first('MSD_SHOWN')];
-  const at = view.deliveredAt ?? view.now;
+  const [line, shown] = [bearer.carried(view).find(({ at }) => at >= view.since), view.first('MSD_SHOWN')];
+  const at = bearer.deliveredAt(view) ?? view.now;
   let onLine: DecodedMsd | undefined;
   try {
     onLine = line && decodeMsd(parseHex(line.hex));
@@ -26,7 +30,7 @@ function withContent(view: CallView, expected: string, judge: (content: Content)
     if (!(error instanceof MsdDecodeError)) throw error;
     return excused(
       fail(expected, `the MSD on the line does not decode: ${error.message}`, at),
-      bitOrderExcuse(view, line?.hex ?? ''),
+      bearer.decodingExcuse(view, line?.hex ?? ''),
     );
   }
   if (shown?.error) return fail(expected, `the PSAP shows an error: ${shown.error}`, at);
@@ -37,16 +41,16 @@ function withContent(view: CallView, expected: string, judge: (content: Content)
 }
 
 /** A real IVS may push an MSD, and a real PSAP pull one, that no step asked for. */
-const transfersBefore = (view: CallView): number =>
-  view.all('MSD', 0).filter(({ at }) => at < view.since).length;
+const transfersBefore = (bearer: Bearer, view: CallView): number =>
+  bearer.carried(view).filter(({ at }) => at < view.since).length;
 
-export function msdDecoded(view: CallView, identifier?: number): Judgement {
+export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number): Judgement {
   const expected = `an MSD that decodes${identifier === undefined ? '' : `, with message identifier ${identifier}`}`;
-  return withContent(view, expected, ({ at, msd }) => {
+  return withContent(bearer, view, expected, ({ at, msd }) => {
     const seen = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
     if (identifier === undefined || msd.messageIdentifier === identifier)
       return view.passIfWatched(['PSAP'], expected, seen, at);
-    const earlier = view.hasRealSide ? transfersBefore(view) : 0;
+    const earlier = view.hasRealSide ? transfersBefore(bearer, view) : 0;
     if (earlier < identifier || msd.messageIdentifier !== earlier + 1) return fail(expected, seen, at);
     return withFinding(
       view.passIfWatched(['PSAP'], expected, seen, at),
@@ -61,12 +65,13 @@ function isSetUpAs({ call }: CallView, field: 'automaticActivation' | 'testCall'
 }
 
 export function msdFlag(
+  bearer: Bearer,
   view: CallView,
   field: 'automaticActivation' | 'testCall',
   value: boolean,
 ): Judgement {
   const expected = `${field} = ${value}`;
-  return withContent(view, expected, ({ at, msd }) => {
+  return withContent(bearer, view, expected, ({ at, msd }) => {
     const seen = `${field} = ${msd.control[field]}`;
     if (msd.control[field] === value) return view.passIfWatched(['PSAP'], expected, seen, at);
     const how = field === 'testCall' ? 'a test call' : value ? 'an automatic eCall' : 'a manual eCall';
@@ -77,9 +82,9 @@ export function msdFlag(
   });
 }
 
-export function msdFormat(view: CallView, version: number): Judgement {
+export function msdFormat(bearer: Bearer, view: CallView, version: number): Judgement {
   const expected = `a valid and plausible MSD of version ${version}, with message identifier 1`;
-  return withContent(view, expected, ({ at, msd, onLine }) => {
+  return withContent(bearer, view, expected, ({ at, msd, onLine }) => {
     const header = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
     if (msd.msdVersion !== version)
       return view.unlessSetUp('IVS', fail(expected, header, at), `the IVS was set to version ${version}`);
@@ -97,8 +102,8 @@ export function msdFormat(view: CallView, version: number): Judgement {
 const brief = (text: string | null): string =>
   text === null ? 'absent' : text.length > 40 ? `${text.slice(0, 40)}…` : text;
 
-function identical(view: CallView, expected: string, prefix: string): Judgement {
-  return withContent(view, expected, ({ at, msd }) => {
+function identical(bearer: Bearer, view: CallView, expected: string, prefix: string): Judgement {
+  return withContent(bearer, view, expected, ({ at, msd }) => {
     const source = view.first('MSD_SOURCE')?.msd;
     if (!source && prefix && !msd.optionalAdditionalData)
       return view.unlessSetUp('IVS', fail(expected, 'the MSD has none', at), 'the IVS was set to send some');
@@ -118,8 +123,8 @@ function identical(view: CallView, expected: string, prefix: string): Judgement 
   });
 }
 
-export const msdIdentical = (view: CallView): Judgement =>
-  identical(view, "the IVS's data on the PSAP's screen", '');
+export const msdIdentical = (bearer: Bearer, view: CallView): Judgement =>
+  identical(bearer, view, "the IVS's data on the PSAP's screen", '');
 
-export const additionalDataIdentical = (view: CallView): Judgement =>
-  identical(view, "the IVS's additional data on the PSAP's screen", 'optionalAdditionalData');
+export const additionalDataIdentical = (bearer: Bearer, view: CallView): Judgement =>
+  identical(bearer, view, "the IVS's additional data on the PSAP's screen", 'optionalAdditionalData');

@@ -1,4 +1,8 @@
-export { judge } from './judge';
-export { attempts, currentCalls, type Decision, type Focus, type Judgement } from './judgement';
-export { callRecords, isAboutSeries, type JudgedRecord, judgeSeries } from './series';
-export { confirm, requestedAt, tooLateFor } from './stimuli';
+export type { Bearer } from './bearer';
+export { answered } from './dialling';
+export { callRecords, inBandJudges, judge } from './in-band/judges';
+export { confirm, requestedAt } from './in-band/stimuli';
+export { type Judges, judgesFor } from './judge';
+export { attempts, currentCalls, type Decision, type Focus, type Judgement, needsPerson } from './judgement';
+export { noCallFor, tooLateFor } from './readiness';
+export { isAboutSeries, type JudgedRecord, judgeSeries, type SeriesObservation } from './series';

@@ -1,31 +1,44 @@
 import type { Observation } from '#catalog';
 import type { Trace } from '#endpoints';
+import type { CallKind } from '#kpi';
+import type { Bearer } from './bearer';
 import { answeredCalls, type CallView } from './call-view';
-import { cleared, clearedOnAlAck } from './clearing';
-import { tablesExcuse } from './coding-profile';
 import { additionalDataIdentical, msdDecoded, msdFlag, msdFormat, msdIdentical } from './content';
 import * as dialling from './dialling';
-import { initiationStopped } from './initiation';
-import { all, excused, type Focus, type Judgement } from './judgement';
-import { muted } from './muting';
-import * as opening from './opening';
-import * as radio from './radio';
+import { all, excused, type Focus, type Judgement, needsPerson } from './judgement';
 import * as redialling from './redialling';
-import { routedAfterT4, routedAtOnce } from './routing';
-import type { SeriesObservation } from './series';
+import { recordCalls } from './series';
 import { twoWaySpeech, voicePath } from './speech';
-import { acknowledged, msdReceived, msdStopped, transferTime } from './transfer';
 
-type Judge = (trace: Trace, focus: Focus) => Judgement;
+type Judge<What> = (trace: Trace, focus: Focus, what: What) => Judgement;
+type CallJudge<What> = (view: CallView, what: What) => Judgement;
+
+export type JudgeTable = { [See in Observation['see']]?: Judge<Observation & { see: See }> };
+
+/** All that one kit can read from a trace. */
+export interface Judges {
+  /** Does the trace show all that a step expects? It sees nothing but the trace. */
+  judge: Judge<readonly Observation[]>;
+  /**
+   * One record for each call that is due. `speechSeconds` is for how long the test asks for speech; null if it asks
+   * for none.
+   */
+  callRecords: (
+    trace: Trace,
+    focus: Focus,
+    kind: CallKind,
+    speechSeconds?: number | null,
+  ) => ReturnType<typeof recordCalls>;
+}
 
 /** Judges each of the calls that are due, once they are all answered. */
 export const eachCall =
-  (judgeCall: (view: CallView) => Judgement): Judge =>
-  (trace, focus) => {
+  <What = void>(judgeCall: CallJudge<What>): Judge<What> =>
+  (trace, focus, what) => {
     const setUp = dialling.answered(trace, focus);
     if (setUp.outcome !== 'pass') return setUp;
     return all(answeredCalls(trace, focus), (view) => {
-      const judgement = judgeCall(view);
+      const judgement = judgeCall(view, what);
       if (judgement.outcome === 'pending' || focus.lines === 1) return judgement;
       return {
         ...judgement,
@@ -34,62 +47,44 @@ export const eachCall =
     });
   };
 
-/** For what depends on the MSD getting through: our coding tables must never fail a vendor. */
-export const eachTransfer = (judgeCall: (view: CallView) => Judgement): Judge =>
-  eachCall((view) => excused(judgeCall(view), tablesExcuse(view)));
+/** For what depends on the MSD getting through: our own way of carrying it must never fail a vendor. */
+export const eachTransfer = <What = void>(bearer: Bearer, judgeCall: CallJudge<What>): Judge<What> =>
+  eachCall((view, what) => excused(judgeCall(view, what), bearer.transferExcuse(view)));
 
-function judgeFor(observation: Exclude<Observation, SeriesObservation>): Judge {
-  switch (observation.see) {
-    case 'msd-decoded':
-      return eachTransfer((view) => msdDecoded(view, observation.messageIdentifier));
-    case 'msd-flag':
-      return eachTransfer((view) => msdFlag(view, observation.field, observation.value));
-    case 'msd-format':
-      return eachTransfer((view) => msdFormat(view, observation.version));
-    case 'acknowledged':
-      return eachTransfer((view) => acknowledged(view, observation.applicationLayer));
-    case 'speech':
-      return eachCall((view) => twoWaySpeech(view, observation.seconds));
-    case 'muted':
-      return eachCall((view) => muted(view, observation.side));
-    default:
-      return PLAIN[observation.see];
-  }
-}
-
-const PLAIN = {
+const sharedJudges = (bearer: Bearer): JudgeTable => ({
   established: dialling.established,
   'not-established': dialling.notEstablished,
   busy: redialling.busy,
   unanswered: redialling.unanswered,
   redial: redialling.redial,
   'redial-after-ringing': redialling.redialAfterRinging,
-  unregistered: radio.unregistered,
-  'registers-and-dials': radio.registersAndDials,
-  'no-112-call': radio.no112Call,
-  'falls-back-to-112': radio.fallsBackTo112,
-  'start-at-once': eachCall(opening.startAtOnce),
-  'start-after-initiation': eachCall(opening.startAfterInitiation),
-  'no-start': eachCall(opening.noStart),
-  'initiation-stopped': eachCall(initiationStopped),
-  'tone-at-once': eachCall(opening.toneAtOnce),
-  'tone-after-initiation': eachCall(opening.toneAfterInitiation),
-  'start-after-tone': eachCall(opening.startAfterTone),
-  'msd-received': eachTransfer(msdReceived),
-  'msd-identical': eachTransfer(msdIdentical),
-  'additional-data-identical': eachTransfer(additionalDataIdentical),
-  'msd-stopped': eachTransfer(msdStopped),
-  'transfer-time': eachTransfer(transferTime),
-  'cleared-on-al-ack': eachTransfer(clearedOnAlAck),
-  cleared: eachCall(cleared),
-  'voice-path': eachCall(voicePath),
-  'routed-at-once': eachCall(routedAtOnce),
-  'routed-after-t4': eachCall(routedAfterT4),
-} satisfies Record<string, Judge>;
+  'msd-received': eachTransfer(bearer, (view) => bearer.msdReceived(view)),
+  'msd-decoded': eachTransfer(bearer, (view, { messageIdentifier }) =>
+    msdDecoded(bearer, view, messageIdentifier),
+  ),
+  'msd-flag': eachTransfer(bearer, (view, { field, value }) => msdFlag(bearer, view, field, value)),
+  'msd-format': eachTransfer(bearer, (view, { version }) => msdFormat(bearer, view, version)),
+  'msd-identical': eachTransfer(bearer, (view) => msdIdentical(bearer, view)),
+  'additional-data-identical': eachTransfer(bearer, (view) => additionalDataIdentical(bearer, view)),
+  'voice-path': eachCall((view) => voicePath(bearer, view)),
+  speech: eachCall((view, { seconds }) => twoWaySpeech(bearer, view, seconds)),
+});
 
-/** Does the trace show all that a step expects? It sees nothing but the trace. */
-export function judge(trace: Trace, focus: Focus, expects: readonly Observation[]): Judgement {
-  return all(expects, (observation) =>
-    judgeFor(observation as Exclude<Observation, SeriesObservation>)(trace, focus),
+/** The judges of dialling, speech and the MSD over this bearer, together with a kit's own. */
+export function judgesFor(bearer: Bearer, own: JudgeTable): Judges {
+  const table = new Map(
+    Object.entries({ ...sharedJudges(bearer), ...own }) as [string, Judge<Observation>][],
   );
+  return {
+    judge: (trace, focus, expects) =>
+      expects.length === 0
+        ? needsPerson('an observation', 'the step names none')
+        : all(
+            expects,
+            (what) =>
+              table.get(what.see)?.(trace, focus, what) ??
+              needsPerson(what.see, 'no judge reads that from a call'),
+          ),
+    callRecords: (...about) => recordCalls(bearer, ...about),
+  };
 }

@@ -52,6 +52,12 @@ export const pass = decide('pass');
 export const fail = decide('fail');
 export const unobservable = decide('unobservable');
 
+/** The simulators cannot give this stimulus or make this observation. Not even an unattended run may go on. */
+export const needsPerson = (expected: string, why: string): Decision => ({
+  ...unobservable(expected, why),
+  looksWrong: true,
+});
+
 const amended = ({ outcome, evidence }: Decision, more: Partial<StepEvidence>): Decision => ({
   outcome,
   evidence: { ...evidence, ...more },

@@ -11,8 +11,8 @@ import {
   type OwnSeconds,
   passesWith,
 } from '#kpi';
+import type { Bearer } from './bearer';
 import { answeredCalls, type CallView, PATIENCE } from './call-view';
-import { tablesExcuse } from './coding-profile';
 import { msdDecoded, msdIdentical } from './content';
 import { answered } from './dialling';
 import {
@@ -26,7 +26,6 @@ import {
   unobservable,
 } from './judgement';
 import { twoWaySpeech, voiceOpenedAt } from './speech';
-import { acknowledged, msdReceived } from './transfer';
 
 type Undecided = 'pending' | 'unobservable';
 
@@ -35,88 +34,84 @@ export interface JudgedRecord extends CallRecord {
   leastBlockedSeconds?: number;
 }
 
-/** Five acknowledgements, the fewest that TS 26.267 7.1 allows. */
-const LEAST_ACK_SECONDS = 2;
-
-function msdOutcome(view: CallView, kind: CallKind): MsdOutcome | Undecided {
-  const received = msdReceived(view).outcome;
-  if (received === 'fail') return tablesExcuse(view) ? 'unobservable' : 'none';
+function msdOutcome(bearer: Bearer, view: CallView, kind: CallKind): MsdOutcome | Undecided {
+  const received = bearer.msdReceived(view).outcome;
+  if (received === 'fail') return bearer.transferExcuse(view) ? 'unobservable' : 'none';
   if (received !== 'pass') return received;
   const isSecondOfEcall = kind === 'resend' && view.call.from === 'IVS';
-  const decoded = msdDecoded(view, isSecondOfEcall ? 2 : undefined).outcome;
-  if (decoded === 'fail' || msdIdentical(view).outcome === 'fail') return 'faulty';
+  const decoded = msdDecoded(bearer, view, isSecondOfEcall ? 2 : undefined).outcome;
+  if (decoded === 'fail' || msdIdentical(bearer, view).outcome === 'fail') return 'faulty';
   if (decoded !== 'pass') return decoded;
   // The success rates ask for a transfer that is completed.
-  const completed = acknowledged(view).outcome;
+  const completed = bearer.acknowledged(view).outcome;
   return completed === 'pass' ? 'ok' : completed === 'fail' ? 'faulty' : completed;
 }
 
-/** The IVS's signal passes our jitter buffer once on its way to us. START and then the operator's voice do so twice. */
-function ownSeconds(view: CallView): OwnSeconds {
-  const { acks, call } = view;
+/** The IVS's signal passes our jitter buffer once on its way to us. The PSAP's request and then its voice pass it twice. */
+function ownSeconds(bearer: Bearer, view: CallView): OwnSeconds {
   const isPsap = view.simulated('PSAP');
   return {
-    acknowledgements: isPsap && acks.length > 0 ? toMilliseconds(acks[acks.length - 1].end - acks[0].at) : 0,
-    jitterBuffer: (isPsap ? 1 : 2) * (call.jitterSeconds ?? 0),
+    acknowledgements: isPsap ? bearer.acknowledging(view).seconds : 0,
+    jitterBuffer: (isPsap ? 1 : 2) * (view.call.jitterSeconds ?? 0),
   };
 }
 
 function blocking(
+  bearer: Bearer,
   view: CallView,
 ): Pick<JudgedRecord, 'blockedSeconds' | 'ownSeconds' | 'leastBlockedSeconds'> {
   // At a real PSAP parallel calls wait for an operator, and that is not the MSD's doing.
   if (view.focus.lines > 1 && !view.simulated('PSAP')) return { blockedSeconds: null };
-  const openedAt = voiceOpenedAt(view);
+  const openedAt = voiceOpenedAt(bearer, view);
   const blockedSeconds = toMilliseconds((openedAt ?? view.call.endedAt ?? view.now) - view.answeredAt);
-  const own = ownSeconds(view);
-  const freeAt = openedAt === undefined ? undefined : view.acks.at(-1)?.end;
+  const own = ownSeconds(bearer, view);
+  const freeAt = openedAt === undefined ? undefined : bearer.freedAt(view);
   if (!view.hasRealSide || freeAt === undefined) return { blockedSeconds, ownSeconds: own };
-  const ours = own.jitterBuffer + Math.max(0, own.acknowledgements - LEAST_ACK_SECONDS);
+  const ours = own.jitterBuffer + (view.simulated('PSAP') ? bearer.acknowledging(view).spare : 0);
   return { blockedSeconds, ownSeconds: own, leastBlockedSeconds: freeAt - view.answeredAt - ours };
 }
 
 function recordOf(
+  bearer: Bearer,
   view: CallView,
   kind: CallKind,
   speechSeconds: number | undefined | null,
 ): JudgedRecord | Undecided {
-  const msd = kind === 'callback' ? null : msdOutcome(view, kind);
-  const voice = speechSeconds === null ? unaskedVoice(view) : twoWaySpeech(view, speechSeconds).outcome;
+  const msd = kind === 'callback' ? null : msdOutcome(bearer, view, kind);
+  const voice =
+    speechSeconds === null ? unaskedVoice(bearer, view) : twoWaySpeech(bearer, view, speechSeconds).outcome;
   if (msd === 'pending' || voice === 'pending') return 'pending';
   if (msd === 'unobservable' || voice === 'unobservable') return 'unobservable';
   const isEcall = kind === 'ecall';
-  const { deliveredAt, answeredAt } = view;
+  const [deliveredAt, { answeredAt }] = [bearer.deliveredAt(view), view];
   return {
     kind,
     established: true,
     voice: voice === 'pass',
     msd,
-    ...(isEcall && voice !== 'untried' ? blocking(view) : { blockedSeconds: null }),
+    ...(isEcall && voice !== 'untried' ? blocking(bearer, view) : { blockedSeconds: null }),
     ...(isEcall && voice === 'untried' && { voiceUntried: true }),
     msdSeconds: isEcall && deliveredAt !== undefined ? toMilliseconds(deliveredAt - answeredAt) : null,
   };
 }
 
 /** Where no step has people speak, silence from a real device says nothing about it. */
-function unaskedVoice(view: CallView): Judgement['outcome'] | 'untried' {
-  if (!view.hasRealSide) return twoWaySpeech(view).outcome;
-  if (voiceOpenedAt(view) !== undefined) return 'pass';
-  const modemDone = view.acks.at(-1)?.end ?? view.transferDeadline;
-  return view.isPast(modemDone + PATIENCE) ? 'untried' : 'pending';
+function unaskedVoice(bearer: Bearer, view: CallView): Judgement['outcome'] | 'untried' {
+  if (!view.hasRealSide) return twoWaySpeech(bearer, view).outcome;
+  if (voiceOpenedAt(bearer, view) !== undefined) return 'pass';
+  const transferDone = bearer.freedAt(view) ?? bearer.transferDeadline(view);
+  return view.isPast(transferDone + PATIENCE) ? 'untried' : 'pending';
 }
 
-/**
- * One record for each call that is due. `speechSeconds` is for how long the test asks for speech; null if it asks
- * for none.
- */
-export function callRecords(
+export function recordCalls(
+  bearer: Bearer,
   trace: Trace,
   focus: Focus,
   kind: CallKind,
   speechSeconds?: number | null,
 ): JudgedRecord[] | Undecided {
   if (answered(trace, focus).outcome === 'pending') return 'pending';
-  const records = answeredCalls(trace, focus).map((view) => recordOf(view, kind, speechSeconds));
+  const records = answeredCalls(trace, focus).map((view) => recordOf(bearer, view, kind, speechSeconds));
   if (records.includes('pending')) return 'pending';
   if (records.includes('unobservable')) return 'unobservable';
   const failed = (): CallRecord => ({

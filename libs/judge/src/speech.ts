@@ -1,5 +1,6 @@
 import type { Role } from '#catalog';
 import type { ListeningPoint } from '#endpoints';
+import type { Bearer } from './bearer';
 import { type CallView, PATIENCE } from './call-view';
 import { certainSpeech, firstHeard, lengthOf, PLACES, SENT_BY, SPEAKER, stretches } from './hearing';
 import { excused, fail, type Judgement, pass, PENDING, seconds } from './judgement';
@@ -15,57 +16,48 @@ const BEFORE_FIRST_WORD = 2.5;
 
 const LINE = ['uplink', 'downlink'] as const;
 
-/** Speech counts from the end of the transfer, if there was one: a greeting before it opens no voice path. */
-const speechFrom = (view: CallView): number =>
-  view.deliveredAt ?? view.acks.at(0)?.at ?? view.all('START').at(-1)?.end ?? view.since;
-
 /** The nearest we get to each side's ears. */
 const ears = (view: CallView): ListeningPoint[] => [
   view.simulated('IVS') ? 'IVS' : 'downlink',
   view.simulated('PSAP') ? 'PSAP' : 'uplink',
 ];
 
-const amount = (view: CallView, where: ListeningPoint): number =>
-  lengthOf(certainSpeech(view, where, speechFrom(view)));
+const amount = (bearer: Bearer, view: CallView, where: ListeningPoint): number =>
+  lengthOf(certainSpeech(view, where, bearer.speechFrom(view)));
 
-export function isHeard(view: CallView, where: ListeningPoint): boolean {
+export function isHeard(bearer: Bearer, view: CallView, where: ListeningPoint): boolean {
   const direction = SENT_BY[SPEAKER[where]];
-  if (where === direction || view.simulated(SPEAKER[where])) return amount(view, where) >= ENOUGH;
+  if (where === direction || view.simulated(SPEAKER[where])) return amount(bearer, view, where) >= ENOUGH;
   // A real voice is proved on the line. Our own loudspeaker need only play it, if it gets the chance.
-  if (!isHeard(view, direction)) return false;
-  if (stretches(view, where, speechFrom(view)).length > 0) return true;
-  const ourFirstWord = firstHeard(view, SENT_BY[where as Role], speechFrom(view)) ?? 0;
-  return view.isPast(speechDeadline(view)) && lengthOf(certainSpeech(view, direction, ourFirstWord)) < ENOUGH;
+  if (!isHeard(bearer, view, direction)) return false;
+  if (stretches(view, where, bearer.speechFrom(view)).length > 0) return true;
+  const ourFirstWord = firstHeard(view, SENT_BY[where as Role], bearer.speechFrom(view)) ?? 0;
+  return (
+    view.isPast(speechDeadline(bearer, view)) &&
+    lengthOf(certainSpeech(view, direction, ourFirstWord)) < ENOUGH
+  );
 }
 
 /** When both sides had begun to speak; undefined unless each has been heard at these points. */
 export function voiceOpenedAt(
+  bearer: Bearer,
   view: CallView,
   points: readonly ListeningPoint[] = ears(view),
 ): number | undefined {
-  if (!points.every((where) => isHeard(view, where))) return undefined;
+  if (!points.every((where) => isHeard(bearer, view, where))) return undefined;
   // A voice is on the line from its first word, which the other side's loudspeaker may have missed.
   const began = (where: ListeningPoint): number =>
     Math.min(
       ...[where, SENT_BY[SPEAKER[where]]].map(
-        (point) => firstHeard(view, point, speechFrom(view)) ?? Infinity,
+        (point) => firstHeard(view, point, bearer.speechFrom(view)) ?? Infinity,
       ),
     );
   return Math.max(...points.map(began));
 }
 
-/** When every timer that keeps audio muted has run out. */
-function unmuteDeadline(view: CallView): number {
-  const { T4, T5, T6, T7, T8 } = view.timers;
-  const ack = view.acks.at(0);
-  if (ack) return ack.at + T6 + 5;
-  const muted = view.first('START') || view.first('SYNC') ? T5 + Math.max(T7, T8) : Math.max(T4, T5, T8);
-  return Math.max(view.since + muted, view.first('OPERATOR')?.at ?? 0) + 5;
-}
-
 /** Until when we listen. With a person at hand we rather ask than sit out a queue. */
-export function speechDeadline(view: CallView): number {
-  const deadline = unmuteDeadline(view) + NEXT_TURN;
+export function speechDeadline(bearer: Bearer, view: CallView): number {
+  const deadline = bearer.unmuteDeadline(view) + NEXT_TURN;
   if (!view.hasRealSide) return deadline;
   if (view.simulated('PSAP') || !view.focus.unattended) return deadline + PATIENCE;
   return Math.max(deadline, view.lastEndOfAnyCall) + LONGEST_QUEUE;
@@ -79,45 +71,50 @@ function hangUpExcuse(view: CallView): string | undefined {
 }
 
 /** Silence from a real device counts against it only if someone is known to speak there, and nothing was heard. */
-function silenceExcuse(view: CallView, where: ListeningPoint): string | undefined {
+function silenceExcuse(bearer: Bearer, view: CallView, where: ListeningPoint): string | undefined {
   const speaker = SPEAKER[where];
   const direction = SENT_BY[speaker];
   if (view.simulated(speaker)) return hangUpExcuse(view);
-  if (isHeard(view, direction)) return undefined;
-  if (firstHeard(view, direction, speechFrom(view)) !== undefined)
+  if (isHeard(bearer, view, direction)) return undefined;
+  if (firstHeard(view, direction, bearer.speechFrom(view)) !== undefined)
     return 'a voice was heard, but too briefly or only while our own could have been echoing';
   const spokeIn = (call: CallView): boolean =>
-    (speaker === 'PSAP' || call.vehicle === view.vehicle) && isHeard(call, direction);
+    (speaker === 'PSAP' || call.vehicle === view.vehicle) && isHeard(bearer, call, direction);
   const speaks = view.isVouchedFor('talk') || view.everyCall().some(spokeIn);
   return view.focus.unattended && speaks
     ? hangUpExcuse(view)
     : `a fault only if someone spoke ${PLACES[speaker]}`;
 }
 
-function heard(view: CallView, points: readonly ListeningPoint[], expected: string): Judgement {
-  const lacking = points.filter((where) => !isHeard(view, where));
+function heard(
+  bearer: Bearer,
+  view: CallView,
+  points: readonly ListeningPoint[],
+  expected: string,
+): Judgement {
+  const lacking = points.filter((where) => !isHeard(bearer, view, where));
   if (lacking.length === 0) {
     const seen = `speech ${points.map((where) => PLACES[where]).join(' and ')}`;
-    return pass(expected, seen, voiceOpenedAt(view, points));
+    return pass(expected, seen, voiceOpenedAt(bearer, view, points));
   }
   const describe = (where: ListeningPoint): string =>
-    `${amount(view, where) > 0 ? `only ${seconds(amount(view, where))} of` : 'no'} speech ${PLACES[where]}`;
-  const judgement = view.missing(speechDeadline(view), expected, lacking.map(describe).join(', '));
+    `${amount(bearer, view, where) > 0 ? `only ${seconds(amount(bearer, view, where))} of` : 'no'} speech ${PLACES[where]}`;
+  const judgement = view.missing(speechDeadline(bearer, view), expected, lacking.map(describe).join(', '));
   if (judgement.outcome === 'pending') return judgement;
-  return excused(judgement, lacking.map((where) => silenceExcuse(view, where)).find(Boolean));
+  return excused(judgement, lacking.map((where) => silenceExcuse(bearer, view, where)).find(Boolean));
 }
 
-export const voicePath = (view: CallView): Judgement =>
-  heard(view, LINE, 'speech on the line in both directions');
+export const voicePath = (bearer: Bearer, view: CallView): Judgement =>
+  heard(bearer, view, LINE, 'speech on the line in both directions');
 
 /** "For 5 s" is how long the call stays up with its voice path open: nobody speaks without a pause. */
-export function twoWaySpeech(view: CallView, needed = 0): Judgement {
+export function twoWaySpeech(bearer: Bearer, view: CallView, needed = 0): Judgement {
   const expected = `each side hears the other${needed ? `, and the call stays up for ${needed} s` : ''}`;
-  const judgement = heard(view, ears(view), expected);
+  const judgement = heard(bearer, view, ears(view), expected);
   if (judgement.outcome !== 'pass') return judgement;
   const { seen, at: spokenAt = 0 } = judgement.evidence;
-  const modemDone = Math.min(spokenAt, view.acks.at(-1)?.end ?? speechFrom(view));
-  const openedAt = view.hasRealSide ? Math.max(modemDone, spokenAt - BEFORE_FIRST_WORD) : spokenAt;
+  const transferDone = Math.min(spokenAt, bearer.freedAt(view) ?? bearer.speechFrom(view));
+  const openedAt = view.hasRealSide ? Math.max(transferDone, spokenAt - BEFORE_FIRST_WORD) : spokenAt;
   if (view.endedBefore(openedAt + needed) && needed > 0) {
     const endedAt = view.call.endedAt ?? 0;
     return excused(

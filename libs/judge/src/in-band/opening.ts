@@ -1,6 +1,7 @@
-import { type CallView, DETECTION_LAG } from './call-view';
-import { stretches } from './hearing';
-import { count, excused, fail, type Judgement, pass, PENDING, seconds } from './judgement';
+import { type CallView, DETECTION_LAG } from '../call-view';
+import { stretches } from '../hearing';
+import { count, excused, fail, type Judgement, pass, PENDING, seconds } from '../judgement';
+import { transferDeadline } from './signals';
 
 // The standard says "immediately"; these figures are our reading (see the catalogue's readings).
 const AT_ONCE = 1;
@@ -65,7 +66,7 @@ export function startAfterInitiation(view: CallView): Judgement {
     return afterInitiation(view, tone.at, 'the disabling tone, then START,', expected);
   if (start) return afterInitiation(view, start.at, 'START', expected);
   return view.missing(
-    view.transferDeadline,
+    transferDeadline(view),
     expected,
     `no START after ${count(view.all('PUSH').length, 'initiation message')}`,
   );

@@ -1,7 +1,8 @@
-import type { CallView } from './call-view';
-import { firstHeard } from './hearing';
-import { fail, type Judgement, pass, seconds, unobservable, withFinding } from './judgement';
-import { isHeard } from './speech';
+import type { CallView } from '../call-view';
+import { firstHeard } from '../hearing';
+import { fail, type Judgement, pass, seconds, unobservable, withFinding } from '../judgement';
+import { isHeard } from '../speech';
+import { inBand } from './bearer';
 
 const ROUTED_AT_ONCE = 2;
 /** The step gives these in seconds, whatever T4 is. */
@@ -17,7 +18,7 @@ export function routedAtOnce(view: CallView): Judgement {
 }
 
 const firstVoice = (view: CallView): number | undefined =>
-  isHeard(view, 'downlink') ? firstHeard(view, 'downlink', 0) : undefined;
+  isHeard(inBand, view, 'downlink') ? firstHeard(view, 'downlink', 0) : undefined;
 
 export function routedAfterT4(view: CallView): Judgement {
   const expected = `an operator on the line ${EARLIEST_ROUTING} to ${LATEST_ROUTING} s after the answer`;

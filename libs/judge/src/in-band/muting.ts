@@ -1,7 +1,8 @@
 import type { Role } from '#catalog';
-import { type CallView, DETECTION_LAG } from './call-view';
-import { certainSpeech, echoSpans, firstHeard, lengthOf, PLACES, SENT_BY, type Span } from './hearing';
-import { count, fail, type Judgement, PENDING, seconds, unobservable, withFinding } from './judgement';
+import { type CallView, DETECTION_LAG } from '../call-view';
+import { certainSpeech, echoSpans, firstHeard, lengthOf, PLACES, SENT_BY, type Span } from '../hearing';
+import { count, fail, type Judgement, PENDING, seconds, unobservable, withFinding } from '../judgement';
+import { acksOf, monitorExcuse, syncsOf, transferDeadline } from './signals';
 
 /** In dB against the modem. GSM full rate leaves up to -24 dB in a pause, and a steady voice -15 dB or more. */
 const QUIET = -20;
@@ -17,7 +18,7 @@ const OVERHANG = 0.2;
 /** Until when a side must stay muted, or undefined while the transfer goes on. */
 function mutedUntil(view: CallView, side: Role, began: number): number | undefined {
   const { T7, T8 } = view.timers;
-  const { acks } = view;
+  const acks = acksOf(view);
   const ack = side === 'IVS' ? acks.at(0) : acks.find(({ type }) => type === 'HLACK');
   if (ack) return view.isPast(ack.at + PAUSE_LAG) ? ack.at : undefined;
   // A second short of the timer, which started before we heard the signal.
@@ -66,10 +67,11 @@ function speechIn(
 
 export function muted(view: CallView, side: Role): Judgement {
   const expected = `no speech ${side === 'IVS' ? 'from or in the vehicle' : 'from the PSAP'} until the MSD is acknowledged`;
-  const began = view.first(side === 'IVS' ? 'SYNC' : 'START');
-  if (!began && view.monitorExcuse) return unobservable(expected, view.monitorExcuse);
+  const began = side === 'IVS' ? syncsOf(view).at(0) : view.first('START');
+  const missed = !began && monitorExcuse(view);
+  if (missed) return unobservable(expected, missed);
   // A dead line is silent too.
-  if (!began) return view.missing(view.transferDeadline, expected, 'no MSD transfer to listen to');
+  if (!began) return view.missing(transferDeadline(view), expected, 'no MSD transfer to listen to');
   const until = mutedUntil(view, side, began.at);
   if (until === undefined) return PENDING;
   const spans = mutedSpans(view, side, began, until);

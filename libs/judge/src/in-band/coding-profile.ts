@@ -1,6 +1,7 @@
 // Our coding profile must never fail a vendor. Each function says why it may be to blame, if it may.
 import type { OpenChoice } from '#modem';
-import type { CallView } from './call-view';
+import type { CallView } from '../call-view';
+import { acksOf, syncsOf } from './signals';
 
 const CRC_CHOICES: readonly OpenChoice[] = [
   'blockOrder',
@@ -20,10 +21,10 @@ const guesses = ({ call }: CallView, choice: OpenChoice): boolean =>
 export function tablesExcuse(view: CallView): string | undefined {
   const { profile } = view.call;
   const builtin = profile === 'builtin';
-  if (!view.first('SYNC') || !(builtin || CRC_CHOICES.some((choice) => guesses(view, choice))))
+  if (!syncsOf(view).at(0) || !(builtin || CRC_CHOICES.some((choice) => guesses(view, choice))))
     return undefined;
   const stuck = view.simulated('IVS')
-    ? !view.simulated('PSAP') && view.acks.length === 0 && view.first('NACK') !== undefined
+    ? !view.simulated('PSAP') && acksOf(view).length === 0 && view.first('NACK') !== undefined
     : !view.first('MSD');
   if (!stuck) return undefined;
   return builtin

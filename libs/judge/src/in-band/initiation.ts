@@ -1,5 +1,6 @@
-import { type CallView, DETECTION_LAG, STARTS_OF_A_REQUEST } from './call-view';
-import { count, excused, fail, type Judgement, pass, PENDING, seconds, unobservable } from './judgement';
+import { type CallView, DETECTION_LAG } from '../call-view';
+import { count, excused, fail, type Judgement, pass, PENDING, seconds, unobservable } from '../judgement';
+import { acksOf, STARTS_OF_A_REQUEST, syncsOf, transferDeadline, transmissionsOf } from './signals';
 
 /** An IVS may finish the message that it is sending, which lasts 0.4 s. */
 const MESSAGE_IN_PROGRESS = 0.45;
@@ -8,7 +9,7 @@ const ACKS_READ = 0.76;
 
 /** The way to the IVS and back, by how soon it stopped on the acknowledgement. An echo can hide that. */
 function measuredRoundTrip(view: CallView): number | undefined {
-  const [ack, signal] = [view.acks.at(0), view.all('TRANSMISSION').at(-1)];
+  const [ack, signal] = [acksOf(view).at(0), transmissionsOf(view).at(-1)];
   if (!ack || !signal || signal.end <= ack.at) return undefined;
   const wayBack = Math.max(0, signal.end - ack.at - ACKS_READ);
   return wayBack <= view.longestRoundTrip ? wayBack : undefined;
@@ -18,8 +19,8 @@ function measuredRoundTrip(view: CallView): number | undefined {
 export function initiationStopped(view: CallView): Judgement {
   const expected = 'the initiation signal ends once START has reached the IVS';
   const start = view.first('START');
-  if (!start) return view.missing(view.transferDeadline, expected, 'no START');
-  const [sync, ack] = [view.first('SYNC'), view.acks.at(0)];
+  if (!start) return view.missing(transferDeadline(view), expected, 'no START');
+  const [sync, ack] = [syncsOf(view).at(0), acksOf(view).at(0)];
   const locked = view.all('START').filter(({ faint }) => !faint)[STARTS_OF_A_REQUEST - 1]?.end ?? Infinity;
   // A push after the acknowledgement asks for another transfer.
   const pushes = view.all('PUSH').filter(({ at }) => at < (ack?.at ?? Infinity));
@@ -29,7 +30,7 @@ export function initiationStopped(view: CallView): Judgement {
 
   if (view.first('MSD') && !isLate(0)) return passed;
   // The end of the transfer shows the round trip.
-  const settled = ack ? ack.at + DETECTION_LAG + 1 : view.transferDeadline;
+  const settled = ack ? ack.at + DETECTION_LAG + 1 : transferDeadline(view);
   if (!sync && !ack && view.endedBefore(Math.min(settled, start.at + 3)))
     return view.missing(settled, expected, 'no sign that it heard START');
   if (!view.isPast(settled)) return PENDING;

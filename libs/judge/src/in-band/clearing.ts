@@ -1,5 +1,4 @@
-import type { CallView } from './call-view';
-import { clearDownExcuse } from './coding-profile';
+import type { CallView } from '../call-view';
 import {
   type Decision,
   excused,
@@ -10,7 +9,8 @@ import {
   seconds,
   unobservable,
   withFinding,
-} from './judgement';
+} from '../judgement';
+import { clearDownExcuse } from './coding-profile';
 import { ackDeadline } from './transfer';
 
 const CLEAR_WITHIN = 5;

@@ -1,7 +1,7 @@
 // What only the mobile network sees, and so only a simulated IVS shows.
 import type { CallTrace, Trace } from '#endpoints';
-import { answeredCalls } from './call-view';
-import { elapsed } from './dialling';
+import { answeredCalls } from '../call-view';
+import { elapsed } from '../dialling';
 import {
   attempts,
   count,
@@ -12,8 +12,8 @@ import {
   PENDING,
   seconds,
   unobservable,
-} from './judgement';
-import { REDIAL_WINDOW } from './redialling';
+} from '../judgement';
+import { REDIAL_WINDOW } from '../redialling';
 
 const WATCH_THIRD_PARTY_CALL = 5;
 const RADIO_UNSEEN = "a real IVS's radio side is not observed";

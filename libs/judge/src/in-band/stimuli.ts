@@ -1,9 +1,8 @@
 import type { Action } from '#catalog';
 import type { Trace } from '#endpoints';
-import { answeredCalls, type CallView } from './call-view';
-import { clearDownExcuse } from './coding-profile';
-import { answered, fate } from './dialling';
-import { eachCall, eachTransfer } from './judge';
+import { answeredCalls, type CallView } from '../call-view';
+import { answered, fate } from '../dialling';
+import { eachCall, eachTransfer } from '../judge';
 import {
   assumed,
   attempts,
@@ -14,8 +13,12 @@ import {
   pass,
   PENDING,
   unobservable,
-} from './judgement';
-import { isHeard, speechDeadline } from './speech';
+} from '../judgement';
+import { endedFirst } from '../readiness';
+import { isHeard, speechDeadline } from '../speech';
+import { inBand } from './bearer';
+import { clearDownExcuse } from './coding-profile';
+import { acksOf, nextRequest, transferDeadline } from './signals';
 import { ackDeadline } from './transfer';
 
 const LONGEST_QUEUE = 60;
@@ -28,7 +31,7 @@ const ifOrdered = (view: CallView, judgement: Judgement): Judgement =>
 
 function alAckSent(view: CallView, value: number): Judgement {
   const expected = `AL-ACK ${value}`;
-  const values = view.acks.flatMap((ack) => (ack.type === 'HLACK' ? [ack] : []));
+  const values = acksOf(view).flatMap((ack) => (ack.type === 'HLACK' ? [ack] : []));
   const sent = values.find((ack) => ack.value === value);
   if (sent) return pass(expected, expected, sent.at);
   const seen = values.length > 0 ? `AL-ACK ${values[0].value}` : 'no AL-ACK';
@@ -44,8 +47,11 @@ function pickedUp(view: CallView): Judgement {
   const expected = 'an operator picks up';
   if (view.simulated('PSAP')) return atDesk(view, 'OPERATOR', expected);
   if (!view.focus.unattended) return assumed(view.focus, expected);
-  if (isHeard(view, 'downlink')) return view.passIfWatched(['PSAP'], expected, 'speech from the PSAP');
-  return view.isPast(speechDeadline(view)) ? unobservable(expected, 'nobody spoke at the PSAP') : PENDING;
+  if (isHeard(inBand, view, 'downlink'))
+    return view.passIfWatched(['PSAP'], expected, 'speech from the PSAP');
+  return view.isPast(speechDeadline(inBand, view))
+    ? unobservable(expected, 'nobody spoke at the PSAP')
+    : PENDING;
 }
 
 /** A vehicle that gets through on a redial hides that a real PSAP did not take the calls together. */
@@ -67,11 +73,6 @@ function atDesk(view: CallView, type: 'ROUTED' | 'OPERATOR', expected: string): 
     : view.missing(view.answeredAt + LONGEST_QUEUE, expected, 'not done');
 }
 
-function endedFirst(view: CallView, expected: string): Decision {
-  const clear = view.first('CLEAR');
-  return unobservable(expected, `the ${clear?.side ?? 'network'} ended the call before that`, clear?.at);
-}
-
 function clearDown(view: CallView, by: 'network' | 'al-ack'): Judgement {
   const expected = by === 'al-ack' ? 'the PSAP sends AL-ACK 2' : 'the PSAP ends the call';
   const [ack, clear] = [view.all('HLACK').find(({ value }) => value === 2), view.first('CLEAR')];
@@ -85,9 +86,9 @@ function clearDown(view: CallView, by: 'network' | 'al-ack'): Judgement {
 /** The first START of a new request. On an eCall, the first run of STARTs is the first request. */
 function newRequest(view: CallView): number | undefined {
   if (view.call.from === 'PSAP' && view.since === view.answeredAt) return view.first('START')?.at;
-  const acknowledgedAt = view.acks.at(0)?.at;
-  if (acknowledgedAt === undefined) return view.first('START', view.transferDeadline)?.at;
-  return view.first('START', Math.max(acknowledgedAt, view.nextRequest - REQUEST_SECONDS))?.at;
+  const acknowledgedAt = acksOf(view).at(0)?.at;
+  if (acknowledgedAt === undefined) return view.first('START', transferDeadline(view))?.at;
+  return view.first('START', Math.max(acknowledgedAt, nextRequest(view) - REQUEST_SECONDS))?.at;
 }
 
 function requested(view: CallView): Judgement {
@@ -103,12 +104,6 @@ export function requestedAt(trace: Trace, focus: Focus): number | undefined {
     (view) => view.call.startedAt + (newRequest(view) ?? view.call.endedAt ?? Infinity),
   );
   return times.every(Number.isFinite) ? Math.min(trace.now, ...times) : undefined;
-}
-
-/** Why our side cannot act on the calls: a real device or its line has ended one. Undefined if it can. */
-export function tooLateFor(trace: Trace, focus: Focus, expected: string): Decision | undefined {
-  const over = answeredCalls(trace, focus).find((view) => view.hasRealSide && view.call.endedAt !== null);
-  return over && endedFirst(over, expected);
 }
 
 /**
@@ -127,7 +122,7 @@ export function confirm(trace: Trace, focus: Focus, action: Action): Judgement {
     case 'answer':
       return answered(trace, focus);
     case 'acknowledge':
-      return eachTransfer((view) => alAckSent(view, action.value))(trace, focus);
+      return eachTransfer(inBand, (view) => alAckSent(view, action.value))(trace, focus);
     case 'request-msd':
       return eachCall(requested)(trace, focus);
     case 'queue':
