@@ -14,7 +14,7 @@ export { catalogConflicts, combineCatalogs } from './combine';
 export { conjunctsOf, itemsIn } from './condition';
 export { applicability, fullIfs, ifsItemsFor, spansBothForms, testsOpenTo, validateIfs } from './ifs';
 export type { Applicability, IfsValidation } from './ifs';
-export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand } from './kits';
+export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand, whyStepByHand } from './kits';
 export {
   canonicalJson,
   type CatalogDifference,

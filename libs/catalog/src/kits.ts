@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { inBandVocabulary } from './script';
-import type { Catalog, CatalogDocument, IfsAnswers, Role, TestDescription } from './types';
+import type { Catalog, CatalogDocument, IfsAnswers, Role, TestDescription, TestStep } from './types';
 
 /** The words that one kit of simulators understands. */
 export interface KitVocabulary {
@@ -15,25 +15,38 @@ export const KIT_VOCABULARIES: ReadonlyMap<string, KitVocabulary> = new Map([['i
 
 type Played = Catalog & Pick<CatalogDocument, 'kit'>;
 
-/** Why no simulator plays this test, as a sentence, or null if the catalogue's kit does. */
-export function whyByHand({ kit }: Pick<CatalogDocument, 'kit'>, test: TestDescription): string | null {
-  if (kit === undefined) return 'Its catalogue names no simulator kit.';
-  const words = KIT_VOCABULARIES.get(kit);
-  if (!words) return `This release has no simulator kit "${kit}".`;
-  const unknown = (what: string, value: unknown): string =>
-    `The ${kit} simulators do not know the ${what} ${JSON.stringify(value)}.`;
-  if (test.setup && !words.setup.safeParse(test.setup).success) return unknown('set-up', test.setup);
-  for (const { number, type, action, expects = [] } of test.steps) {
-    if (type === 'stimulus') {
-      if (!action) return `Step ${number} has no action for a simulator.`;
-      if (!words.action.safeParse(action).success) return unknown(`action of step ${number},`, action);
-    } else {
-      if (expects.length === 0) return `Step ${number} has no observation for a simulator.`;
-      const strange = expects.find((observation) => !words.observation.safeParse(observation).success);
-      if (strange) return unknown(`observation of step ${number},`, strange);
-    }
+type Named = Pick<CatalogDocument, 'kit'>;
+
+const noKit = ({ kit }: Named): string =>
+  kit === undefined ? 'Its catalogue names no simulator kit.' : `This release has no simulator kit "${kit}".`;
+
+const unknown = ({ kit }: Named, what: string, value: unknown): string =>
+  `The ${kit} simulators do not know the ${what} ${JSON.stringify(value)}.`;
+
+/** Why no simulator plays this step, as a sentence, or null if the catalogue's kit does. */
+export function whyStepByHand(
+  catalog: Named,
+  { number, type, action, expects = [] }: TestStep,
+): string | null {
+  const words = KIT_VOCABULARIES.get(catalog.kit ?? '');
+  if (!words) return noKit(catalog);
+  if (type === 'stimulus') {
+    if (!action) return `Step ${number} has no action for a simulator.`;
+    return words.action.safeParse(action).success
+      ? null
+      : unknown(catalog, `action of step ${number},`, action);
   }
-  return null;
+  if (expects.length === 0) return `Step ${number} has no observation for a simulator.`;
+  const strange = expects.find((observation) => !words.observation.safeParse(observation).success);
+  return strange ? unknown(catalog, `observation of step ${number},`, strange) : null;
+}
+
+/** As `whyStepByHand`, for a test's set-up and all its steps. */
+export function whyByHand(catalog: Named, { setup, steps }: TestDescription): string | null {
+  const words = KIT_VOCABULARIES.get(catalog.kit ?? '');
+  if (!words) return noKit(catalog);
+  if (setup && !words.setup.safeParse(setup).success) return unknown(catalog, 'set-up', setup);
+  return steps.map((step) => whyStepByHand(catalog, step)).find(Boolean) ?? null;
 }
 
 /** A form's answers under the names of the kit's switches. An item without an answer leaves its switch unset. */

@@ -1,4 +1,4 @@
-export { FAULTS, parseFaultName } from './faults/list';
+export { faultIn, FAULTS, parseFaultName } from './faults/list';
 export type { Fault, FaultName } from './faults/types';
 export { Ivs, type IvsOptions, vehicleNumber } from './ivs/ivs';
 export {

@@ -6,6 +6,7 @@ import {
   fail,
   type Focus,
   type Judgement,
+  needsPerson,
   onLineOnly,
   pass,
   PENDING,
@@ -80,6 +81,8 @@ function refusal(trace: Trace, call: CallTrace, expected: string): Judgement {
 export function notEstablished(trace: Trace, focus: Focus): Judgement {
   const expected = 'the call-back is not answered';
   const call = attempts(trace, focus).find(({ from }) => from === 'PSAP');
+  if (!call && trace.simulated.includes('PSAP'))
+    return needsPerson(expected, 'no step has called the vehicle back');
   if (!call || (call.answeredAt === null && call.endedAt === null)) return PENDING;
   if (call.answeredAt === null) return refusal(trace, call, expected);
   if (!trace.simulated.includes('IVS'))

@@ -3,6 +3,14 @@ export { answered } from './dialling';
 export { callRecords, inBandJudges, judge } from './in-band/judges';
 export { confirm, requestedAt } from './in-band/stimuli';
 export { type Judges, judgesFor } from './judge';
-export { attempts, currentCalls, type Decision, type Focus, type Judgement, needsPerson } from './judgement';
+export {
+  all,
+  attempts,
+  currentCalls,
+  type Decision,
+  type Focus,
+  type Judgement,
+  needsPerson,
+} from './judgement';
 export { noCallFor, tooLateFor } from './readiness';
 export { isAboutSeries, type JudgedRecord, judgeSeries, type SeriesObservation } from './series';

@@ -80,8 +80,10 @@ export function unanswered(trace: Trace, focus: Focus): Judgement {
 /** `limited`: the step itself sets the two minutes. It does not say from when, so only the last reading can fail. */
 function repeatAttempts(trace: Trace, focus: Focus, limited: boolean): Judgement {
   const expected = `repeat attempts${limited ? `, all within ${REDIAL_WINDOW} s` : ''}`;
-  const [first, ...repeats] = attempts(trace, focus);
+  const [first, ...later] = attempts(trace, focus);
   if (!first) return answered(trace, focus);
+  // Another vehicle's first call is no repeat attempt.
+  const repeats = later.filter(({ caller }) => focus.lines === 1 || caller === first.caller);
   const after = (call: CallTrace): number => call.startedAt - first.startedAt;
   const describe = (call: CallTrace): string =>
     `attempt ${repeats.indexOf(call) + 2} began after ${seconds(after(call))}`;

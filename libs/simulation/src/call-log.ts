@@ -2,12 +2,14 @@ import { type Action, type KpiDefinition, takesCalls, type TestDescription } fro
 import type { CallTrace, Trace } from '#endpoints';
 import {
   attempts,
-  callRecords,
   currentCalls,
   type Decision,
   type Focus,
   type JudgedRecord,
+  type Judges,
   judgeSeries,
+  needsPerson,
+  type SeriesObservation,
 } from '#judge';
 import type { CallKind, CallRecord } from '#kpi';
 import { type Task, until } from './waiting';
@@ -52,6 +54,7 @@ export class CallLog {
     private readonly trace: Trace,
     private readonly focus: Focus,
     private readonly test: TestDescription,
+    private readonly judges: Judges,
     private readonly options: CallLogOptions,
   ) {}
 
@@ -68,7 +71,8 @@ export class CallLog {
   *record(ending?: Task): Task {
     const { unrecorded } = this;
     const read = () =>
-      unrecorded && callRecords(this.trace, this.focus, unrecorded.kind, unrecorded.speechSeconds);
+      unrecorded &&
+      this.judges.callRecords(this.trace, this.focus, unrecorded.kind, unrecorded.speechSeconds);
     yield* until(() => read() !== 'pending');
     if (ending) yield* ending;
     yield* until(() => read() !== 'pending');
@@ -79,7 +83,9 @@ export class CallLog {
     else if (records) this.hasGaps = true;
   }
 
-  judge(observation: Parameters<typeof judgeSeries>[0]): Decision {
+  judge(observation: SeriesObservation): Decision {
+    if (!takesCalls(this.test))
+      return needsPerson(observation.see, 'only a series, or a test with a KPI, keeps a log of its calls');
     const { outcome, evidence } = judgeSeries(observation, this.records, this.test.kpi, {
       definitions: this.options.kpis,
       leastGrade: this.test.leastGrade,

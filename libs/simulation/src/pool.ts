@@ -3,8 +3,9 @@ import { Piscina } from 'piscina';
 import { isSeries } from '#catalog';
 import { InputError, messageOf } from '#errors';
 import { checkRequest, type SimulationRequest } from './request';
+import { roundsOf } from './series-length';
 import type { SimulationResult } from './simulate';
-import type { Job } from './simulate.worker';
+import type { Job, Outcome } from './simulate.worker';
 
 /** Each thread compiles the codecs anew, so many threads gain little on a session. */
 const MAX_THREADS = 8;
@@ -22,16 +23,17 @@ export async function simulateTests(
   requests: readonly SimulationRequest[],
   options: PoolOptions = {},
 ): Promise<SimulationResult[]> {
-  // Checked here, because an error loses its class on the way back from a worker.
+  // Checked here, so that a bad request is refused before any test runs.
   const sizes = requests
     .map(checkRequest)
     .map(
-      ({ test, calls, parallel }) =>
-        test.steps.length * (isSeries(test) ? calls * (test.parallel ? parallel : 1) : 1),
+      ({ test, calls, windowSeconds, parallel }) =>
+        test.steps.length *
+        (isSeries(test) ? roundsOf({ calls, windowSeconds }) * (test.parallel ? parallel : 1) : 1),
     );
   if (requests.length === 0) return [];
   const threads = Math.min(options.threads ?? Math.min(availableParallelism(), MAX_THREADS), requests.length);
-  const pool = new Piscina<Job, SimulationResult>({
+  const pool = new Piscina<Job, Outcome>({
     filename: require.resolve('./simulate.worker'),
     minThreads: threads,
     maxThreads: threads,
@@ -42,7 +44,9 @@ export async function simulateTests(
   try {
     await Promise.all(
       order.map(async (i) => {
-        results[i] = await pool.run({ request: requests[i], folder: options.folder });
+        const outcome = await pool.run({ request: requests[i], folder: options.folder });
+        if ('refusal' in outcome) throw new InputError(outcome.refusal);
+        results[i] = outcome;
         options.onResult?.(results[i], requests[i]);
       }),
     );

@@ -8,18 +8,19 @@ import {
   timersWith,
   type TimerValues,
   validateIfs,
-  whyByHand,
 } from '#catalog';
 import { type ChannelName, DEFAULT_CHANNEL, parseChannelName } from '#channel';
-import { type AckCounts, acksWith, type FaultName, parseFaultName } from '#endpoints';
+import { type AckCounts, acksWith, faultIn, type FaultName } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
-import { DEFAULT_CALLS, DEFAULT_PARALLEL } from './test-script';
+import { kitFor } from './kits';
+import { checkWindow, DEFAULT_CALLS, type SeriesLength } from './series-length';
+import { DEFAULT_PARALLEL } from './test-script';
 
 export const MAX_CALLS = 1000;
 export const MAX_PARALLEL = 50;
 
-export interface SimulationRequest {
+export interface SimulationRequest extends SeriesLength {
   /** A built-in catalogue. With neither this nor `catalog`, the newest revision of TS 103 428. */
   catalogVersion?: string;
   catalog?: CatalogDocument;
@@ -28,8 +29,6 @@ export interface SimulationRequest {
   psap: IfsAnswers;
   channel?: string;
   faults?: readonly string[];
-  /** Rounds of a series. */
-  calls?: number;
   /** Vehicles in a parallel series. */
   parallel?: number;
   seed?: number;
@@ -49,6 +48,7 @@ export interface CheckedRequest {
   channel: ChannelName;
   faults: FaultName[];
   calls: number;
+  windowSeconds?: number;
   parallel: number;
   seed: number;
   timers: TimerValues;
@@ -66,8 +66,7 @@ export function checkRequest(request: SimulationRequest): CheckedRequest {
   const catalog =
     request.catalog ?? (catalogVersion === undefined ? currentCatalog : catalogFor(catalogVersion));
   const test = findTest(catalog, request.testId);
-  const byHand = whyByHand(catalog, test);
-  if (byHand) throw new InputError(`${test.id} is run by hand. ${byHand}`);
+  const kit = kitFor(catalog, test);
   for (const [role, answers] of [
     ['IVS', request.ivs],
     ['PSAP', request.psap],
@@ -84,8 +83,9 @@ export function checkRequest(request: SimulationRequest): CheckedRequest {
     catalog,
     test,
     channel: parseChannelName(request.channel ?? DEFAULT_CHANNEL),
-    faults: (request.faults ?? []).map(parseFaultName),
+    faults: (request.faults ?? []).map((name) => faultIn(kit.faults, name)),
     calls: whole('The number of calls', request.calls ?? DEFAULT_CALLS, 1, MAX_CALLS),
+    windowSeconds: checkWindow(request.windowSeconds),
     parallel: whole('The number of parallel calls', request.parallel ?? DEFAULT_PARALLEL, 2, MAX_PARALLEL),
     seed: whole('The seed', request.seed ?? 1, 0, 2 ** 32 - 1),
     timers: timersWith(request.timers, catalog.timers),

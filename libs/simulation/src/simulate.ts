@@ -1,5 +1,6 @@
 import { applicability, type TimerValues } from '#catalog';
 import { type CallTrace, type DeviceEvent, Network } from '#endpoints';
+import { InputError } from '#errors';
 import type { RunEntry, RunState, Verdict } from '#test-run';
 import type { ObservedRecord } from './call-log';
 import { checkRequest, type SimulationRequest } from './request';
@@ -7,6 +8,8 @@ import { TestScript } from './test-script';
 
 /** About two hours of calls. */
 const MAX_KEPT_AUDIO_BYTES = 256 * 1024 * 1024;
+/** More than any judge waits beyond the timers. */
+const LONGEST_WAIT_SECONDS = 900;
 
 export interface SimulatedCall {
   /** Which round of a series, from 1. */
@@ -37,7 +40,10 @@ export interface SimulationHooks {
   onCall?: (call: SimulatedCall) => void;
 }
 
-/** Runs one test between two simulators on the virtual clock. It blocks its thread until the verdict. */
+/**
+ * Runs one test between two simulators on the virtual clock. It blocks its thread until the verdict.
+ * Throws an InputError if a step needs a person.
+ */
 export function simulateTest(request: SimulationRequest, hooks: SimulationHooks = {}): SimulationResult {
   const {
     catalog,
@@ -45,6 +51,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     channel,
     faults,
     calls: rounds,
+    windowSeconds,
     parallel,
     seed,
     timers,
@@ -86,6 +93,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     ivs,
     psap,
     calls: rounds,
+    windowSeconds,
     parallel,
     unattended: true,
     onEntry,
@@ -102,7 +110,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
     script.accept(entry);
     onEntry(entry);
   }
-  const verdict = runToVerdict(network, script);
+  const verdict = runToVerdict(network, script, test.id);
   calls.sort((a, b) => a.trace.id - b.trace.id);
   const { steps } = script.state();
   return {
@@ -119,14 +127,27 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
   };
 }
 
-function runToVerdict(network: Network, script: TestScript): Verdict {
+function runToVerdict(network: Network, script: TestScript, testId: string): Verdict {
+  const { clock, trace } = network;
+  const patience = Object.values(trace.timers).reduce(
+    (sum, seconds) => sum + 2 * seconds,
+    LONGEST_WAIT_SECONDS,
+  );
+  let waiting = { position: script.position, since: 0 };
   try {
     for (;;) {
       script.tick();
       const { position, question } = script;
       if (position.verdict && script.finished) return position.verdict;
-      if (question)
-        throw new Error(`Two simulators left step ${question.step} open: ${question.evidence.seen}`);
+      if (
+        position.currentStep !== waiting.position.currentStep ||
+        position.iteration !== waiting.position.iteration
+      )
+        waiting = { position, since: clock.now };
+      if (question || clock.now > waiting.since + patience) {
+        const why = question?.evidence.seen ?? 'every timer ran out, and nothing happened';
+        throw new InputError(`${testId} needs a person at step ${position.currentStep}: ${why}.`);
+      }
       network.tick();
     }
   } finally {

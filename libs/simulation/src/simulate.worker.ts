@@ -1,3 +1,4 @@
+import { InputError } from '#errors';
 import { simulateToFolder } from './evidence-files';
 import type { SimulationRequest } from './request';
 import { simulateTest, type SimulationResult } from './simulate';
@@ -7,6 +8,14 @@ export interface Job {
   folder?: string;
 }
 
-export default function work({ request, folder }: Job): SimulationResult {
-  return folder === undefined ? simulateTest(request) : simulateToFolder(request, folder);
+/** An error would lose its class on the way back. */
+export type Outcome = SimulationResult | { refusal: string };
+
+export default function work({ request, folder }: Job): Outcome {
+  try {
+    return folder === undefined ? simulateTest(request) : simulateToFolder(request, folder);
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
 }

@@ -2,7 +2,6 @@ import {
   type CatalogDocument,
   currentCatalog,
   isSeries,
-  kitAnswers,
   type TestDescription,
   type TestStep,
 } from '#catalog';
@@ -16,10 +15,10 @@ import {
   type StepEvidence,
   TestRun,
 } from '#test-run';
+import { checkWindow, goesOn, type SeriesLength } from './series-length';
 import { Tester, type TesterOptions } from './tester';
 import type { Task } from './waiting';
 
-export const DEFAULT_CALLS = 10;
 export const DEFAULT_PARALLEL = 3;
 /** The trace is read every 100 ms. */
 const TICKS_PER_LOOK = 5;
@@ -30,11 +29,9 @@ export interface Question {
   evidence: StepEvidence;
 }
 
-export interface TestScriptOptions extends Omit<TesterOptions, 'lines' | 'kpis'> {
+export interface TestScriptOptions extends Omit<TesterOptions, 'lines' | 'catalog'>, SeriesLength {
   /** The catalogue that the test and the forms belong to. Left out, the current one. */
   catalog?: CatalogDocument;
-  /** Rounds of a series. */
-  calls?: number;
   /** Vehicles in a parallel series. */
   parallel?: number;
   /** Wait after each `onEntry` until `accept` brings it, or a person's entry instead: the log is kept elsewhere. */
@@ -48,7 +45,10 @@ export class TestScript {
   question?: Question;
   private readonly run: TestRun;
   private readonly tester: Tester;
+  private readonly firstCall: number;
   private task?: Task<Decision | undefined>;
+  /** What came of the task, once it is done. */
+  private performed?: { value: Decision | undefined };
   /** The final hang-up, or stimuli that a person marked as done before the trace showed them: later steps count from those. */
   private background: Task<unknown>[] = [];
   private proposed = false;
@@ -61,14 +61,10 @@ export class TestScript {
   ) {
     const { catalog = currentCatalog } = options;
     const lines = !test.parallel ? 1 : isSeries(test) ? (options.parallel ?? DEFAULT_PARALLEL) : 2;
+    checkWindow(options.windowSeconds);
+    this.firstCall = network.trace.calls.length;
     this.run = new TestRun(test);
-    this.tester = new Tester(network, test, {
-      ...options,
-      ivs: kitAnswers(catalog, 'IVS', options.ivs),
-      psap: kitAnswers(catalog, 'PSAP', options.psap),
-      kpis: catalog.kpis,
-      lines,
-    });
+    this.tester = new Tester(network, test, { ...options, catalog, lines });
   }
 
   get position(): RunPosition {
@@ -78,6 +74,11 @@ export class TestScript {
   /** The run has its verdict, and our side has hung up. */
   get finished(): boolean {
     return this.decided && this.background.length === 0;
+  }
+
+  /** A round is over, and it is up to a real IVS whether another begins within the window. */
+  get awaitsRound(): boolean {
+    return this.performed !== undefined && !this.question && !this.proposed;
   }
 
   state(): RunState {
@@ -90,11 +91,19 @@ export class TestScript {
     while (this.background.at(0)?.next().done) this.background.shift();
     while (!this.decided && !this.question && !this.proposed && this.background.length === 0) {
       const { step } = this;
-      this.task ??= this.tester.perform(step);
-      const { done, value } = this.task.next();
-      if (!done) return;
+      if (!this.performed) {
+        const progress = (this.task ??= this.tester.perform(step)).next();
+        if (!progress.done) return;
+        this.performed = progress;
+      }
+      const { value } = this.performed;
+      const repeat =
+        step.repeatFrom !== undefined &&
+        value?.outcome !== 'fail' &&
+        goesOn(this.options, this.position.iteration, this.tester.calls, this.firstCall);
+      if (repeat === undefined) return;
       const doubt = value?.outcome === 'fail' && this.tester.doubtAbout(step);
-      const entry = doubt ? undefined : this.entryFor(step, value);
+      const entry = doubt ? undefined : this.entryFor(step, value, repeat);
       if (entry) {
         if (this.options.proposeOnly) this.proposed = true;
         else this.apply(entry);
@@ -128,19 +137,20 @@ export class TestScript {
   private apply(entry: RunEntry): void {
     this.run.apply(entry);
     this.task = undefined;
+    this.performed = undefined;
     this.question = undefined;
     this.proposed = false;
     if (this.decided) this.background = [this.tester.windUp()];
     else if (entry.type === 'undo') this.background = [];
   }
 
-  private entryFor(step: TestStep, decision: Decision | undefined): StepEntry | undefined {
-    const { calls = DEFAULT_CALLS, unattended } = this.options;
-    const { iteration, allowed } = this.position;
+  private entryFor(step: TestStep, decision: Decision | undefined, repeat: boolean): StepEntry | undefined {
+    const { unattended } = this.options;
+    const { allowed } = this.position;
     const entry = {
       type: 'step' as const,
       step: step.number,
-      ...(step.repeatFrom !== undefined && { repeat: iteration < calls }),
+      ...(step.repeatFrom !== undefined && { repeat }),
       ...(decision && { evidence: decision.evidence }),
     };
     if (decision?.outcome === 'fail') return { ...entry, result: 'fail' };

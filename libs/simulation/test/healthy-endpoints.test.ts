@@ -70,6 +70,15 @@ test('a series logs each eCall, call-back and resend of each round', () => {
   ]);
 });
 
+test('a series with a time window begins new rounds until it closes, whatever the number of calls', () => {
+  const { verdict, calls, records } = simulate('TD_PER_PSAP_01', { windowSeconds: 30 });
+  const [first, last] = [calls[0].trace, calls.at(-1).trace];
+  expect([verdict, records.length, calls.at(-1).iteration]).toEqual(['OK', 8, 4]);
+  expect(last.startedAt - first.startedAt).toBeLessThan(30);
+  // The pause between two rounds is 1 s.
+  expect(last.startedAt + last.endedAt + 1 - first.startedAt).toBeGreaterThan(30);
+});
+
 test('blocked time runs from the answer until both sides hear speech', () => {
   const { records, calls } = simulate('TD_PER_PSAP_06');
   const { events, answeredAt } = calls[0].trace;
@@ -107,6 +116,8 @@ test.each([
   [{ faults: ['constructor'] }, /no fault named/],
   [{ channel: 'opus' }, /opus/],
   [{ calls: 0 }, /number of calls/],
+  [{ windowSeconds: 0 }, /window/],
+  [{ windowSeconds: 3601 }, /window.*1 to 3600/],
   [{ parallel: 51 }, /parallel calls/],
   [{ timers: { T5: -1 } }, /T5/],
   [{ psap: {} }, /PSAP form is not valid/],

@@ -205,6 +205,15 @@ test.each([
   expect(sides[role.toLowerCase()].records).toMatchObject([{ ownSeconds }]);
 });
 
+test.each([
+  ['keeps to the window', { windowSeconds: 30 }, 2],
+  ['stops calling early', { calls: 1 }, 1],
+])('a series with a time window ends on both sides when the IVS %s', (_, IVS, rounds) => {
+  const { ivs, psap } = overTrunk('TD_PER_PSAP_02', { IVS, PSAP: { calls: 1, windowSeconds: 30 } });
+  for (const { script, records } of [ivs, psap])
+    expect([script.position.verdict, records.length]).toEqual(['OK', rounds]);
+});
+
 test('a stimulus that a person ticks off early still starts the wait for its effect', () => {
   const { ivs } = overTrunk('TD_BAS_04', {}, ({ ivs: { script } }) => {
     if (script.position.currentStep === 7) script.accept({ type: 'step', step: 7, result: 'done' });

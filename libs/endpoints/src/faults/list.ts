@@ -11,11 +11,15 @@ export const FAULTS: readonly Fault[] = Object.entries(FAULT_TABLE).map(
   }),
 );
 
-export function parseFaultName(text: string): FaultName {
+/** Finds a fault among those of one kit. */
+export function faultIn(faults: readonly Fault[], text: string): FaultName {
   const name = text.trim().toLowerCase();
-  if (Object.hasOwn(FAULT_TABLE, name)) return name as FaultName;
+  const found = faults.find((fault) => fault.name === name);
+  if (found) return found.name;
   throw new InputError(
     `There is no fault named "${text.slice(0, 80)}". The faults are:`,
-    FAULTS.map((fault) => fault.name),
+    faults.map((fault) => fault.name),
   );
 }
+
+export const parseFaultName = (text: string): FaultName => faultIn(FAULTS, text);

@@ -4,6 +4,7 @@ import {
   excused,
   fail,
   type Judgement,
+  needsPerson,
   pass,
   PENDING,
   seconds,
@@ -51,7 +52,11 @@ export function cleared(view: CallView): Judgement {
   const expected = 'the IVS releases the call on the clear-down';
   const clear = view.first('CLEAR');
   if (clear?.side !== 'PSAP' && clearDownAck(view)) return clearedOnAlAck(view);
-  if (!clear) return PENDING;
+  // A person may take any time over a clear-down. Our own PSAP's is on the line by the end of one transfer.
+  if (!clear)
+    return !view.hasRealSide && view.isPast(ackDeadline(view) + AL_ACK_RUN)
+      ? needsPerson(expected, 'no step has cleared the call down')
+      : PENDING;
   if (clear.side !== 'PSAP')
     return (view.hasRealSide ? unobservable : fail)(
       expected,

@@ -1,5 +1,15 @@
 import { type CallView, DETECTION_LAG } from '../call-view';
-import { count, excused, fail, type Judgement, pass, PENDING, seconds, unobservable } from '../judgement';
+import {
+  count,
+  excused,
+  fail,
+  type Judgement,
+  needsPerson,
+  pass,
+  PENDING,
+  seconds,
+  unobservable,
+} from '../judgement';
 import { acksOf, STARTS_OF_A_REQUEST, syncsOf, transferDeadline, transmissionsOf } from './signals';
 
 /** An IVS may finish the message that it is sending, which lasts 0.4 s. */
@@ -18,6 +28,7 @@ function measuredRoundTrip(view: CallView): number | undefined {
 /** T3 ends the signal anyway, so it must be shown to end when START arrives. */
 export function initiationStopped(view: CallView): Judgement {
   const expected = 'the initiation signal ends once START has reached the IVS';
+  if (view.call.service === 'voice') return needsPerson(expected, 'a telephone made the call');
   const start = view.first('START');
   if (!start) return view.missing(transferDeadline(view), expected, 'no START');
   const [sync, ack] = [syncsOf(view).at(0), acksOf(view).at(0)];

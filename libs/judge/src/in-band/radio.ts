@@ -8,6 +8,7 @@ import {
   fail,
   type Focus,
   type Judgement,
+  needsPerson,
   pass,
   PENDING,
   seconds,
@@ -21,6 +22,8 @@ const RADIO_UNSEEN = "a real IVS's radio side is not observed";
 export function unregistered(trace: Trace): Judgement {
   const expected = 'no registration after power-up';
   if (!trace.simulated.includes('IVS')) return unobservable(expected, RADIO_UNSEEN);
+  if (!trace.events.some(({ type }) => type === 'POWER_ON'))
+    return needsPerson(expected, 'no IVS has been powered up');
   const registration = trace.events.find(({ type }) => type === 'REGISTER');
   return registration
     ? fail(expected, 'the IVS registered', registration.at)

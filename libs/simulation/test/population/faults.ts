@@ -53,7 +53,7 @@ export const FAR_FAULTS = {
     'no tone': ['BAS_16', 'BAS_17'],
     'no START': ['BAS_01', 'BAS_03', 'PER_PSAP_04'],
     'no acknowledgement': ['BAS_01', 'PER_PSAP_04'],
-    'no AL-ACK': ['BAS_14', 'BAS_15', 'BAS_07'],
+    'no AL-ACK': ['BAS_14', 'BAS_15', 'BAS_07', 'BAS_03', 'BAS_05'],
     'routes after 35 s': ['ADV_PSAP_01'],
     'one call only': ['PER_PSAP_01'],
     'cuts the MSD at a zero': ['BAS_01'],

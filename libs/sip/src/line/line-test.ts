@@ -65,7 +65,8 @@ export class LineTest implements Desk {
     hooks: LineTestHooks = {},
   ) {
     const { role, request, unattended, proposeOnly, to, reach } = order;
-    const { catalog, test, faults, timers, acks, seed, calls, parallel } = checkRequest(request);
+    const { catalog, test, faults, timers, acks, seed, calls, windowSeconds, parallel } =
+      checkRequest(request);
     const obstacle = whyNotOnLine(test, role);
     if (obstacle) throw new InputError(`${test.id} cannot run on a line: ${obstacle}.`);
     checkOwnFaults(faults, role);
@@ -85,7 +86,16 @@ export class LineTest implements Desk {
     });
     this.script = new TestScript(this.bridge.network, test, {
       ...hooks,
-      ...{ catalog, ivs: request.ivs, psap: request.psap, calls, parallel, unattended, proposeOnly },
+      ...{
+        catalog,
+        ivs: request.ivs,
+        psap: request.psap,
+        calls,
+        windowSeconds,
+        parallel,
+        unattended,
+        proposeOnly,
+      },
       vehicleNumber: to ?? reach?.callers.at(0),
       doubt: (attempts) => this.doubt(attempts),
     });
@@ -104,7 +114,7 @@ export class LineTest implements Desk {
     const { calls } = this.bridge.network.trace;
     const action = this.test.steps[(this.position.currentStep ?? 1) - 1].action?.do;
     if (this.order.role === 'IVS') return action === 'call-back';
-    return calls.length === 0 || action === 'trigger';
+    return calls.length === 0 || action === 'trigger' || this.script.awaitsRound;
   }
 
   /** A caller that plays several tests at once names each in the Subject header. */

@@ -1,7 +1,7 @@
 import type { Network } from '#endpoints';
 import { type Decision, judge } from '#judge';
 import type { TestBed } from './test-bed';
-import { decided, type Task, until } from './waiting';
+import { decided, type Task, until } from '../waiting';
 
 /** How long the operator keeps a call that nobody asked for. */
 const STRAY_CALL_SECONDS = 8;
@@ -12,7 +12,7 @@ const STRAY_CALL_SECONDS = 8;
  */
 export function* letT9RunOut(network: Network, { vehicles, psap }: TestBed): Task<Decision> {
   const { trace, clock } = network;
-  const focus = { firstCall: 0, lines: 1, since: clock.now };
+  const focus = { firstCall: trace.calls.length, lines: 1, since: clock.now };
   vehicles[0].trigger();
   const established = yield* decided(() => judge(trace, focus, [{ see: 'established' }]));
   if (established.outcome !== 'pass') return established;

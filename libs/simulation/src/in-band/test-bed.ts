@@ -1,5 +1,6 @@
-import type { IfsAnswers, TestDescription, TestSetup, TimerValues } from '#catalog';
+import type { TestDescription, TestSetup, TimerValues } from '#catalog';
 import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS } from '#endpoints';
+import type { Forms } from '../kit';
 
 /** A pull PSAP has begun by then, however slow its line. One that waits for the signal still gets it within T4. */
 const LATE_INITIATION_SECONDS = 3;
@@ -19,11 +20,6 @@ export interface TestBed {
   /** In place of the IVS or of the PSAP. */
   telephone?: Telephone;
   thirdParty?: Telephone;
-}
-
-export interface Forms {
-  ivs: IfsAnswers;
-  psap: IfsAnswers;
 }
 
 function commonMsdVersion({ ivs, psap }: Forms): 2 | 3 | undefined {

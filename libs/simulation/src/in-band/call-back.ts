@@ -1,6 +1,6 @@
 import type { CallTrace, Network, Psap } from '#endpoints';
 import type { Focus } from '#judge';
-import { sleep, type Task, until } from './waiting';
+import { sleep, type Task, until } from '../waiting';
 
 /** No operator dials sooner after a call. */
 const PAUSE_SECONDS = 3;
