@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { writeWav } from '#modem';
 import { expectPull, join, PULL, silence, undecodable } from '../../../libs/recording/test/calls';
-import { dropUnneededParts } from '../src/testing/recordings/recording-parts';
+import { dropUnneededParts } from '../src/testing/recordings/recordings.queries';
 import { startEvent } from './support/event';
 import { key, refusal } from './support/service';
 

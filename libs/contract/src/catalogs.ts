@@ -95,7 +95,7 @@ export const catalogRoutes = defineRoutes({
     method: 'POST',
     path: '/api/events/:eventId/catalog-uploads',
     summary: 'Check and store a catalogue from JSON or xlsx. It is not yet in force',
-    upload: 5 * MIB,
+    upload: 8 * MIB,
     response: storedCatalog,
   },
   reviseCatalog: {

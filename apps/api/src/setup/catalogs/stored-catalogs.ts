@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import {
   BUILT_IN_CATALOGS,
   type CatalogDocument,
+  type CatalogInUse,
   CatalogSet,
   type CatalogUse,
   findTest,
@@ -31,14 +32,16 @@ export async function catalogByHash(tx: Tx, hash: string): Promise<CatalogDocume
 
 /** One organiser's test plan is not for another event's members. */
 export async function catalogOfEvent(tx: Tx, eventId: string, hash: string): Promise<CatalogDocument> {
-  if (!BUILT_IN.has(hash) && !(await tx.eventCatalog.findFirst({ where: { eventId, hash } })))
-    throw notFound('catalogue');
+  const isOurs =
+    BUILT_IN.has(hash) ||
+    (/^[0-9a-f]+$/.test(hash) && (await tx.eventCatalog.findFirst({ where: { eventId, hash } })));
+  if (!isOurs) throw notFound('catalogue');
   return catalogByHash(tx, hash);
 }
 
 /** @param uses As `CatalogSet.toJSON` stored them. */
 export async function catalogSetOf(tx: Tx, uses: unknown): Promise<CatalogSet> {
-  const loaded = [];
+  const loaded: CatalogInUse[] = [];
   for (const use of uses as CatalogUse[]) loaded.push({ ...use, catalog: await catalogByHash(tx, use.hash) });
   return new CatalogSet(loaded);
 }
