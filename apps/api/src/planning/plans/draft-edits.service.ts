@@ -7,7 +7,7 @@ import { Database, json } from '../../platform/database/database';
 import { conflict, notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { changesOf, Draft } from './draft';
-import { type Change, type Outlook, samePlace } from './outlook';
+import { type Change, type DraftedSchedule, samePlace } from './drafted-schedule';
 import { pairKey } from './scope';
 import type { Entry } from './timetable';
 
@@ -22,7 +22,7 @@ const FIXED: Record<NonNullable<DraftSession['fixed']>, string> = {
 type Editable = Pick<Entry, 'id' | 'deviceIds' | 'testBed' | 'pinned'>;
 
 /** The session where the draft has it or, if it was dropped, where it is published. */
-function editable({ sessions, published, scope, timetable }: Outlook, id: string): Entry {
+function editable({ sessions, published, scope, timetable }: DraftedSchedule, id: string): Entry {
   const before = published.get(id);
   const fixed = before && scope.whyFixed(before);
   if (fixed) throw conflict('A draft cannot change this session.', [FIXED[fixed]]);
@@ -34,18 +34,18 @@ function editable({ sessions, published, scope, timetable }: Outlook, id: string
   ]);
 }
 
-function changeOf({ published }: Outlook, { id, deviceIds }: Editable, to: Change['to']): Change {
+function changeOf({ published }: DraftedSchedule, { id, deviceIds }: Editable, to: Change['to']): Change {
   return { id, deviceIds, sequence: published.get(id)?.sequence ?? null, to };
 }
 
 function placed(
-  outlook: Outlook,
+  drafted: DraftedSchedule,
   session: Editable,
   { slotId, testBed, pinned = session.pinned }: { slotId: string; testBed?: string; pinned?: boolean },
 ): Change {
-  const fit = outlook.fit({ ...session, slotId }, testBed);
+  const fit = drafted.fit({ ...session, slotId }, testBed);
   if (fit.conflicts.length > 0) throw conflict('The session cannot go there.', fit.conflicts);
-  return changeOf(outlook, session, { slotId, testBed: fit.testBed, pinned });
+  return changeOf(drafted, session, { slotId, testBed: fit.testBed, pinned });
 }
 
 @Injectable()
@@ -53,17 +53,17 @@ export class DraftEditsService {
   constructor(private readonly db: Database) {}
 
   add({ eventId, body }: In<'addDraftSession'>): Out<'addDraftSession'> {
-    return this.edit(eventId, (outlook) => {
+    return this.edit(eventId, (drafted) => {
       const deviceIds = [body.ivsId, body.psapId];
-      const [ivs, psap] = outlook.timetable.pairing(deviceIds).devices;
+      const [ivs, psap] = drafted.timetable.pairing(deviceIds).devices;
       if (ivs.role !== 'IVS' || psap.role !== 'PSAP' || !ivs.companyId || !psap.companyId)
         throw new InputError("A draft pairs one vendor's IVS with another's PSAP.");
       // A pair that the draft dropped gets its session back, with its comments and its entry in calendars.
-      const dropped = outlook.changes.find(
+      const dropped = drafted.changes.find(
         (change) => !change.to && pairKey(change) === pairKey({ deviceIds }),
       );
       return placed(
-        outlook,
+        drafted,
         { id: dropped?.id ?? randomUUID(), deviceIds, testBed: null, pinned: false },
         body,
       );
@@ -71,23 +71,23 @@ export class DraftEditsService {
   }
 
   move({ eventId, draftSessionId, body }: In<'moveDraftSession'>): Out<'moveDraftSession'> {
-    return this.edit(eventId, (outlook) => {
-      const session = editable(outlook, draftSessionId);
-      return placed(outlook, session, { ...body, slotId: body.slotId ?? session.slotId });
+    return this.edit(eventId, (drafted) => {
+      const session = editable(drafted, draftSessionId);
+      return placed(drafted, session, { ...body, slotId: body.slotId ?? session.slotId });
     });
   }
 
   remove({ eventId, draftSessionId }: In<'removeDraftSession'>): Out<'removeDraftSession'> {
-    return this.edit(eventId, (outlook) => changeOf(outlook, editable(outlook, draftSessionId), null));
+    return this.edit(eventId, (drafted) => changeOf(drafted, editable(drafted, draftSessionId), null));
   }
 
-  private edit(eventId: string, make: (outlook: Outlook) => Change): Out<'moveDraftSession'> {
+  private edit(eventId: string, make: (drafted: DraftedSchedule) => Change): Out<'moveDraftSession'> {
     return this.db.$transaction(async (tx) => {
       await lockEvent(tx, eventId);
-      const { row, outlook, timetable } = await Draft.load(tx, eventId);
-      const change = make(outlook);
+      const { row, drafted, timetable } = await Draft.load(tx, eventId);
+      const change = make(drafted);
       const { id, to } = change;
-      const before = outlook.published.get(id);
+      const before = drafted.published.get(id);
       const asPublished = before ? to && samePlace(before, to) && !to.pinned : !to;
       const changes = [
         ...changesOf(row).filter((other) => other.id !== id),

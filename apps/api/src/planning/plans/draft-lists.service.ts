@@ -4,7 +4,7 @@ import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import { Draft, type Line } from './draft';
-import { Outlook } from './outlook';
+import { DraftedSchedule } from './drafted-schedule';
 import { requestAround } from './request';
 import { Scope } from './scope';
 import { Timetable } from './timetable';
@@ -40,7 +40,7 @@ export class DraftListsService {
   }
 
   async unpaired({ eventId, query }: In<'listUnpaired'>): Out<'listUnpaired'> {
-    const { scope, sessions, timetable } = await this.outlook(eventId);
+    const { scope, sessions, timetable } = await this.drafted(eventId);
     // There are tens of thousands, so only the page's are kept.
     const page: (Pair & { reason: Exclude<UnpairedReason, 'already-met'> })[] = [];
     let total = 0;
@@ -60,10 +60,13 @@ export class DraftListsService {
     return { items, total };
   }
 
-  private async outlook(eventId: string): Promise<Outlook> {
+  private async drafted(eventId: string): Promise<DraftedSchedule> {
     const draft = await Draft.find(this.db, eventId);
-    if (draft) return draft.outlook;
+    if (draft) return draft.drafted;
     const timetable = await Timetable.load(this.db, eventId);
-    return new Outlook(new Scope(timetable, { fromTime: 0, underWay: false, replanMissed: true }), []);
+    return new DraftedSchedule(
+      new Scope(timetable, { fromTime: 0, underWay: false, replanMissed: true }),
+      [],
+    );
   }
 }

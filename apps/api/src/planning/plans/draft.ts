@@ -3,7 +3,7 @@ import type { Tx } from '../../platform/database/database';
 import type { Draft as DraftRow } from '../../generated/client';
 import { conflict } from '../../platform/http/refusal';
 import { type Fillers, fillersOf } from './fillers';
-import { type Change, NEW_SESSION, Outlook, samePlace } from './outlook';
+import { type Change, NEW_SESSION, DraftedSchedule, samePlace } from './drafted-schedule';
 import { Scope, type Terms } from './scope';
 import { type Entry, Timetable, whyLeftOut } from './timetable';
 
@@ -31,7 +31,7 @@ function count(lines: readonly Line[]): DraftView['changes'] {
 /** A stored draft, laid over the event as it is now. */
 export class Draft {
   readonly terms: Terms;
-  readonly outlook: Outlook;
+  readonly drafted: DraftedSchedule;
   readonly fillers: Fillers;
 
   constructor(
@@ -39,8 +39,8 @@ export class Draft {
     readonly timetable: Timetable,
   ) {
     this.terms = row.settings as unknown as Terms;
-    this.outlook = new Outlook(new Scope(timetable, this.terms), changesOf(row));
-    this.fillers = fillersOf(this.outlook, this.terms.simulators);
+    this.drafted = new DraftedSchedule(new Scope(timetable, this.terms), changesOf(row));
+    this.fillers = fillersOf(this.drafted, this.terms.simulators);
   }
 
   static async find(tx: Tx, eventId: string): Promise<Draft | null> {
@@ -55,7 +55,7 @@ export class Draft {
   }
 
   lines(): Line[] {
-    const { sessions, published, changes, scope } = this.outlook;
+    const { sessions, published, changes, scope } = this.drafted;
     const { kept, added, dropped } = this.fillers;
     const gone = changes.flatMap(({ id, to }) => (to ? [] : (published.get(id) ?? [])));
     const filler = { ...NEW_SESSION, id: null, filler: true, pinned: false, testBed: null, fixed: null };
@@ -75,14 +75,14 @@ export class Draft {
 
   /** Why it cannot be published. */
   outgrown(): string[] {
-    const { outlook, timetable } = this;
+    const { drafted, timetable } = this;
     const known = new Set(this.row.deviceIds);
     const joined = timetable.entrants
       .filter(({ id }) => !known.has(id))
       .map(({ name }) => `${name} has joined.`);
     // A lapsed change leaves its session in the way of others, which says nothing new.
-    if (outlook.lapsed.length > 0) return abridged([...outlook.lapsed, ...joined]);
-    const clashes = outlook.sessions
+    if (drafted.lapsed.length > 0) return abridged([...drafted.lapsed, ...joined]);
+    const clashes = drafted.sessions
       .filter((session) => !this.isFixed(session))
       .flatMap((of) => this.troubles(of));
     return abridged([...joined, ...clashes]);
@@ -97,13 +97,13 @@ export class Draft {
   }
 
   view(): Omit<DraftView, 'createdAt'> & { createdAt: Date } {
-    const { row, terms, outlook } = this;
+    const { row, terms, drafted } = this;
     const outgrown = this.outgrown();
     return {
       ...row,
       ...terms,
       ...this.counts(),
-      pairs: outlook.pairs,
+      pairs: drafted.pairs,
       optimal: row.optimal && !row.edited && outgrown.length === 0,
       outgrown,
       warnings: this.warnings(),
@@ -111,9 +111,9 @@ export class Draft {
   }
 
   private warnings(): string[] {
-    const { outlook, timetable } = this;
-    const stuck = outlook.sessions
-      .filter((session) => this.isFixed(session) && !session.started && outlook.scope.isOpen(session.slotId))
+    const { drafted, timetable } = this;
+    const stuck = drafted.sessions
+      .filter((session) => this.isFixed(session) && !session.started && drafted.scope.isOpen(session.slotId))
       .flatMap((session) => this.troubles(session))
       .map((trouble) => `${trouble} A plan leaves this session alone: move or cancel it by hand.`);
     const leftOut = timetable.devices.flatMap((device) =>
@@ -123,12 +123,12 @@ export class Draft {
   }
 
   private isFixed({ id }: Entry): boolean {
-    const published = this.outlook.published.get(id);
-    return !!published && this.outlook.scope.whyFixed(published) !== null;
+    const published = this.drafted.published.get(id);
+    return !!published && this.drafted.scope.whyFixed(published) !== null;
   }
 
   private troubles(session: Entry): string[] {
-    const { conflicts, testBed } = this.outlook.fit(session, session.testBed ?? undefined);
+    const { conflicts, testBed } = this.drafted.fit(session, session.testBed ?? undefined);
     if (testBed !== session.testBed) conflicts.push('It has no test bed.');
     return conflicts.map((text) => `${this.timetable.names(session)}: ${text}`);
   }

@@ -1,4 +1,4 @@
-import type { Outlook } from './outlook';
+import type { DraftedSchedule } from './drafted-schedule';
 import { pairKey } from './scope';
 import { type Entry, whyLeftOut } from './timetable';
 
@@ -11,11 +11,11 @@ export interface Fillers {
 }
 
 /** A session with the event's simulator for each idle device, as far as the simulators have room. */
-function wanted(outlook: Outlook): Filler[] {
-  const { devices, entrants } = outlook.timetable;
+function wanted(drafted: DraftedSchedule): Filler[] {
+  const { devices, entrants } = drafted.timetable;
   const simulators = devices.filter((device) => !device.companyId && !whyLeftOut(device));
-  return outlook.scope.openSlots.flatMap(({ id: slotId }) => {
-    const booked = outlook.inSlot(slotId).flatMap(({ deviceIds }) => deviceIds);
+  return drafted.scope.openSlots.flatMap(({ id: slotId }) => {
+    const booked = drafted.inSlot(slotId).flatMap(({ deviceIds }) => deviceIds);
     const busy = new Set(booked);
     const idle = entrants.filter(
       ({ id, unavailableSlotIds }) => !busy.has(id) && !unavailableSlotIds.includes(slotId),
@@ -38,12 +38,12 @@ function wanted(outlook: Outlook): Filler[] {
 }
 
 /** Worked out afresh each time, so that fillers follow edits and never make a draft stale. */
-export function fillersOf(outlook: Outlook, simulators: boolean): Fillers {
+export function fillersOf(drafted: DraftedSchedule, simulators: boolean): Fillers {
   const keyOf = (filler: Filler): string => filler.slotId + pairKey(filler);
-  const missing = new Map((simulators ? wanted(outlook) : []).map((filler) => [keyOf(filler), filler]));
+  const missing = new Map((simulators ? wanted(drafted) : []).map((filler) => [keyOf(filler), filler]));
   const [kept, dropped]: Entry[][] = [[], []];
-  for (const session of outlook.timetable.sessions) {
-    if (outlook.scope.isSpare(session)) (missing.delete(keyOf(session)) ? kept : dropped).push(session);
+  for (const session of drafted.timetable.sessions) {
+    if (drafted.scope.isSpare(session)) (missing.delete(keyOf(session)) ? kept : dropped).push(session);
   }
   return { kept, added: [...missing.values()], dropped };
 }

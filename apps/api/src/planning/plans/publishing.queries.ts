@@ -6,9 +6,9 @@ import type { Draft } from './draft';
  * A few statements, however many sessions. The database checks each row as it changes, so every session that
  * moves leaves its place before any takes a new one: two can then swap.
  */
-export async function writeDraft(tx: Tx, { row, outlook, fillers }: Draft): Promise<void> {
-  const dropped = [...outlook.changes.filter(({ to }) => !to), ...fillers.dropped].map(({ id }) => id);
-  const placed = outlook.changes.flatMap(({ to, ...change }) =>
+export async function writeDraft(tx: Tx, { row, drafted, fillers }: Draft): Promise<void> {
+  const dropped = [...drafted.changes.filter(({ to }) => !to), ...fillers.dropped].map(({ id }) => id);
+  const placed = drafted.changes.flatMap(({ to, ...change }) =>
     to ? { ...change, ...to, filler: false } : [],
   );
   const moved = placed.filter(({ sequence }) => sequence !== null);

@@ -50,7 +50,7 @@ export class PublishingService {
       await auditSessions(tx, member, draft);
       await audit(tx, member, 'draft.published', draft.counts());
       await tx.draft.deleteMany({ where: { eventId } });
-      const ids = draft.outlook.changes.flatMap(({ id, sequence }) => (sequence === null ? [] : id));
+      const ids = draft.drafted.changes.flatMap(({ id, sequence }) => (sequence === null ? [] : id));
       return {
         counts: draft.counts(),
         touched: await tx.session.findMany({

@@ -1,7 +1,7 @@
 import { groupBy } from '#report';
 import { randomUUID } from 'node:crypto';
 import { schedule, type ScheduleOptions } from '#schedule';
-import { type Change, Outlook, samePlace } from './outlook';
+import { type Change, DraftedSchedule, samePlace } from './drafted-schedule';
 import { bedNumber, pairOf, requestAround } from './request';
 import { pairKey, type Scope, type Terms } from './scope';
 import type { Entry } from './timetable';
@@ -14,12 +14,12 @@ export interface Solution {
 
 /** The pins of the last draft that nothing fixed has since got in the way of. */
 function pinsThatHold(scope: Scope, earlier: readonly Change[]): Change[] {
-  const pinned = new Outlook(
+  const pinned = new DraftedSchedule(
     scope,
     earlier.filter(({ to }) => to?.pinned),
   );
   const others = pinned.sessions.filter((session) => !scope.whyFixed(session));
-  const alone = new Outlook(scope, [
+  const alone = new DraftedSchedule(scope, [
     ...pinned.changes,
     ...others.map((session) => ({ ...session, to: null })),
   ]);
@@ -36,7 +36,7 @@ export async function solve(
   { signal, onProgress }: ScheduleOptions,
 ): Promise<Solution> {
   const changes = pinsThatHold(scope, earlier);
-  const { sessions } = new Outlook(scope, changes);
+  const { sessions } = new DraftedSchedule(scope, changes);
   const fixed = sessions.filter((session) => scope.whyFixed(session));
   const movable = sessions.filter((session) => !scope.whyFixed(session));
   const missed = fixed.filter((session) => scope.timetable.isPair(session) && scope.isMissed(session));

@@ -32,10 +32,8 @@ export async function catalogByHash(tx: Tx, hash: string): Promise<CatalogDocume
 
 /** One organiser's test plan is not for another event's members. */
 export async function catalogOfEvent(tx: Tx, eventId: string, hash: string): Promise<CatalogDocument> {
-  const isOurs =
-    BUILT_IN.has(hash) ||
-    (/^[0-9a-f]+$/.test(hash) && (await tx.eventCatalog.findFirst({ where: { eventId, hash } })));
-  if (!isOurs) throw notFound('catalogue');
+  if (!BUILT_IN.has(hash) && !(await tx.eventCatalog.findFirst({ where: { eventId, hash } })))
+    throw notFound('catalogue');
   return catalogByHash(tx, hash);
 }
 

@@ -26,7 +26,7 @@ export const NEW_SESSION = {
 } as const;
 
 /** The schedule as a draft would leave it, without the fillers that it may replace. */
-export class Outlook {
+export class DraftedSchedule {
   readonly timetable: Timetable;
   readonly published: Map<string, Entry>;
   readonly sessions: Entry[];
