@@ -87,6 +87,13 @@ test('what cannot be simulated is refused at once, by its cause', async () => {
   expect(await refused({ testIds: ['TD_BAS_16'] })).toMatch(/does not apply/);
   expect(await refused({ testIds: ['TD_BAS_03'] })).toMatch(/under way/);
   expect(await refused({ calls: 1000 })).toMatch(/switch recordings off/);
+  expect(await refused({ windowSeconds: 3600 })).toMatch(/switch recordings off/);
+});
+
+test('a series runs for its time window, which the run then names', async () => {
+  await simulate({ testIds: ['TD_PER_PSAP_04'], calls: 1, windowSeconds: 10, recordings: false });
+  const run = (await alder.api.listRuns(at('TD_PER_PSAP_04'))).at(-1);
+  expect(run).toMatchObject({ verdict: 'OK', iteration: 2, simulation: { windowSeconds: 10 } });
 });
 
 test('a real device never gets a verdict from the virtual clock', async () => {

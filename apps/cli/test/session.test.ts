@@ -55,6 +55,11 @@ test('a fault gives NO and exit 1; a test that does not apply gives NA', async (
   expect(failed.steps[3].evidence.seen).toMatch(/START heard \d+ times, no uplink sync/);
 });
 
+test('--window runs a series for a time', async () => {
+  const args = ['--only', 'per_psap_06', '--window', '12', '--channel', 'g711', '--json'];
+  expect((await session('full', 'full', ...args)).json().kpis[4].n).toBe(2);
+});
+
 test('each further acknowledgement blocks the voice channel for 0.4 s', async () => {
   const blocking = async (...args) =>
     (

@@ -8,6 +8,13 @@ export const simulationSettings = z.object({
   channel: line(20).default('amr-12.2'),
   faults: z.array(line(60)).max(20).default([]),
   calls: z.number().int().min(1).max(1000).default(10).describe('Rounds of a series'),
+  windowSeconds: z
+    .number()
+    .int()
+    .min(1)
+    .max(3600)
+    .optional()
+    .describe('In place of `calls`: a series begins new rounds for so long after its first call'),
   parallel: z.number().int().min(2).max(50).default(3).describe('Vehicles in a series of parallel calls'),
   seed: z
     .number()

@@ -17,6 +17,7 @@ interface Options extends OutputOptions, ProfileOptions, CatalogOptions {
   channel?: string;
   fault?: string[];
   calls: number;
+  window?: number;
   parallel: number;
   timer?: Record<string, number>;
   linkAcks?: number;
@@ -36,6 +37,7 @@ export function sessionCommand(program: Command): void {
     .option('--channel <name>', 'g711, gsm-fr, or amr-12.2 (the default) down to amr-4.75')
     .option('--fault <name>', 'switch a fault on; may be repeated (see `faults`)', list)
     .option('--calls <n>', 'rounds of each series', wholeNumber(1, 1000), 10)
+    .option('--window <seconds>', 'run each series for so long, in place of --calls', wholeNumber(1, 3600))
     .option('--parallel <n>', 'vehicles in a test of parallel calls', wholeNumber(2, 50), 3)
     .option('--timer <name=seconds>', 'change an HLAP timer; may be repeated', timer)
     .option('--link-acks <n>', 'how many link-layer acknowledgements the PSAP sends (default: 2)', Number)
@@ -74,6 +76,7 @@ async function runSession(options: Options): Promise<void> {
     channel,
     faults,
     calls,
+    windowSeconds: options.window,
     parallel,
     timers,
     acks,

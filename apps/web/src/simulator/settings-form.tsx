@@ -24,8 +24,10 @@ export function SettingsForm({
   const { kind } = useSession();
   const onLine = useSimulator().line?.simulator;
   const options = useApi('getSimulatorOptions', {});
-  const form = useForm({ initialValues: { ...simulationSettings.parse({}), unattended: '' } });
-  const { unattended } = form.values;
+  const form = useForm({
+    initialValues: { ...simulationSettings.parse({}), unattended: '', windowSeconds: '' },
+  });
+  const { unattended, windowSeconds } = form.values;
   // Against a real device, a fault is for hardening it in private.
   const faults = options.faults.filter(
     ({ side }) => !onLine || (kind === 'practice' && side === onLine.role),
@@ -39,7 +41,13 @@ export function SettingsForm({
   return (
     <Form
       submit="Run"
-      onSubmit={() => run({ ...form.values, unattended: unattended ? unattended === 'true' : undefined })}
+      onSubmit={() =>
+        run({
+          ...form.values,
+          unattended: unattended ? unattended === 'true' : undefined,
+          windowSeconds: windowSeconds === '' ? undefined : Number(windowSeconds),
+        })
+      }
     >
       {onLine ? (
         <NativeSelect
@@ -76,6 +84,14 @@ export function SettingsForm({
         />
         <NumberInput label="Seed" min={0} allowDecimal={false} {...form.getInputProps('seed')} />
       </SimpleGrid>
+      <NumberInput
+        label="Time window in seconds"
+        description="A series then runs for this long, however many calls that makes."
+        min={1}
+        max={3600}
+        allowDecimal={false}
+        {...form.getInputProps('windowSeconds')}
+      />
       <Checkbox
         label="Keep a recording of each call"
         {...form.getInputProps('recordings', { type: 'checkbox' })}

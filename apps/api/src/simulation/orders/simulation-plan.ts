@@ -77,12 +77,13 @@ export async function planSimulation(
     acks: settingsOf(session.event).acks,
     audio: order.recordings,
   };
-  const { channel, faults, calls, parallel, seed, timers, acks } = checkRequest(request);
+  const { channel, faults, calls, windowSeconds, parallel, seed, timers, acks } = checkRequest(request);
   const playsPsap = session.devices.some(({ device }) => device.role === 'PSAP' && device.simulated);
   const record = {
     channel,
     faults,
     calls,
+    ...(windowSeconds !== undefined && { windowSeconds }),
     parallel,
     seed,
     timers,

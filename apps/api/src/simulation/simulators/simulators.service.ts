@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Catalog, findTest, isParallelSeries, whyByHand } from '#catalog';
 import { ACK_LIMITS } from '#endpoints';
 import { InputError } from '#errors';
-import { CHANNEL_NAMES, FAULTS } from '#simulation';
+import { CHANNEL_NAMES, FAULTS, roundsOf } from '#simulation';
 import { audit } from '../../access/audit/audit';
 import { Database } from '../../platform/database/database';
 import { conflict, notFound } from '../../platform/http/refusal';
@@ -32,9 +32,10 @@ function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[
   return wanted ? [...new Set(wanted)] : untouched;
 }
 
-function checkRecordings(catalog: Catalog, { recordings, calls, parallel, testIds }: SimulationOrder): void {
+function checkRecordings(catalog: Catalog, order: SimulationOrder): void {
+  const { recordings, parallel, testIds } = order;
   const inParallel = testIds.some((id) => isParallelSeries(findTest(catalog, id)));
-  if (recordings && calls * (inParallel ? parallel : 1) > MAX_RECORDED_CALLS) {
+  if (recordings && roundsOf(order) * (inParallel ? parallel : 1) > MAX_RECORDED_CALLS) {
     throw new InputError(
       `At most ${MAX_RECORDED_CALLS} calls of a series are recorded. Make fewer, or switch recordings off.`,
     );

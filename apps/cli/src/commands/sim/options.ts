@@ -23,6 +23,7 @@ export interface SimOptions extends ProfileOptions, CatalogOptions {
   test?: string[];
   together?: boolean;
   rounds: number;
+  window?: number;
   parallel: number;
   patience: number;
 }
@@ -59,6 +60,7 @@ export function withSimOptions(command: Command, listen: string): Command {
     .option('--test <tests>', 'play our side of these tests, and judge the far side', list)
     .option('--together', 'play the tests side by side, each named in its Subject header')
     .option('--rounds <n>', 'rounds of each series', wholeNumber(1, 1000), 10)
+    .option('--window <seconds>', 'run each series for so long, in place of --rounds', wholeNumber(1, 3600))
     .option('--parallel <n>', 'vehicles in a test of parallel calls', wholeNumber(2, 50), 3)
     .option('--patience <seconds>', 'give a test up after so long without a step', seconds, 600)
     .option('--json', 'changes nothing: the output is one JSON value a line');

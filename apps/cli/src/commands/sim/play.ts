@@ -61,7 +61,8 @@ async function playTest(
     psap: fullIfs(catalog, 'PSAP'),
     [side.role.toLowerCase()]: side.answers,
   };
-  const request = { ...side, ...forms, testId, calls: options.rounds, parallel: options.parallel };
+  const { rounds: calls, window: windowSeconds, parallel } = options;
+  const request = { ...side, ...forms, testId, calls, windowSeconds, parallel };
   const run = new TestRun(description);
   const test: LineTest = new LineTest(
     board,
