@@ -419,7 +419,7 @@ describe("an event's figures", () => {
     for (const { sessionId, ivs, psap } of [0, 4, 8, 1, 5, 6, 2, 3, 7].map((n) => sessions[n])) {
       await approve(sessionId, ivs, psap);
       seen.push(await observer.api.getAnonymousTotals({ eventId }));
-      // Settling a session moves it into a kept tally, and must change no figure with names.
+      // Settling a session must change no figure with names.
       expect(await named()).toEqual(unsettled);
     }
     const shown = seen.map(({ real: { verdicts } }) => verdicts.OK + verdicts.NO);

@@ -1,4 +1,4 @@
-import { currentCatalog } from '#catalog';
+import { currentCatalog, findTest } from '#catalog';
 import { approve, fail, pass, record, startEvent } from './support/event';
 import { key } from './support/service';
 
@@ -18,6 +18,19 @@ async function addCalls(company, sessionId) {
   for (const msd of ['ok', 'none']) {
     const body = { key: key(), kind: 'ecall', established: true, voice: true, msd, blockedSeconds: 5 };
     await company.api.addCall({ sessionId, technology: 'GSM', body });
+  }
+}
+
+async function passWithoutMainCheck(company, sessionId) {
+  for (const { number, type, decisive } of findTest(currentCatalog, 'TD_BAS_15').steps) {
+    const result = decisive ? 'skipped' : type === 'stimulus' ? 'done' : 'pass';
+    await record(
+      company,
+      sessionId,
+      'TD_BAS_15',
+      { type: 'step', step: number, result },
+      { comment: 'As seen' },
+    );
   }
 }
 
@@ -48,6 +61,7 @@ beforeAll(async () => {
   await world.book(cedar.ivs, plain);
   await pass(alder, settled, 'TD_BAS_01');
   await record(alder, settled, 'TD_BAS_04', { type: 'close', verdict: 'NA', reason: 'No cable' });
+  await passWithoutMainCheck(alder, settled);
   await addCalls(alder, settled);
   await approve(settled, alder, birch);
   await fail(cedar, open, 'TD_BAS_01');
@@ -71,4 +85,37 @@ test('an open session follows the new catalogue, and keeps the run of a test tha
     'NO',
     undefined,
   ]);
+});
+
+test('the board and the event report count the same', async () => {
+  const { real } = await organiser.api.getBoard({ eventId });
+  const { results } = await draftOf(
+    organiser.api.previewEventReport({ eventId, query: { ...query, named: true } }),
+  );
+  const inFull = (totals) => ({ lineOnly: 0, skippedChecks: 0, ...totals });
+  expect(real.totals).toEqual(inFull(results[0].totals));
+  expect(real.totals).toMatchObject({ OK: 2, NO: 1, closedAsNA: 1, skippedChecks: 1 });
+  expect(real.totals.doesNotApply).toBeGreaterThan(0);
+  expect(real.verdicts).toEqual({ OK: 2, NO: 1, NA: 1, OT: 0, running: 1 });
+  expect(real.tests.map(({ testId }) => testId)).toEqual(['TD_BAS_01', 'TD_BAS_04', 'TD_BAS_15']);
+  for (const { testId, title, totals } of real.tests) {
+    const reported = results[0].tests.find(({ id }) => id === testId);
+    expect([title, totals]).toEqual([reported.title, inFull(reported.totals)]);
+  }
+});
+
+test("KPIs are the present catalogue's, and a settled session's those that it was approved with", async () => {
+  const graded = (kpis) => kpis.map(({ kpi, grade }) => [kpi, grade]);
+  const ofSession = async (sessionId) =>
+    graded((await organiser.api.getSessionKpis({ sessionId })).session[0].kpis);
+  const { real } = await organiser.api.getBoard({ eventId });
+  expect(graded(real.kpis.map(({ pooled }) => pooled))).toEqual([[3, 'High Quality']]);
+  expect(await ofSession(open)).toEqual([[3, 'High Quality']]);
+  expect(await ofSession(settled)).toHaveLength(5);
+  expect(await ofSession(settled)).toContainEqual([3, 'Sub-Standard']);
+});
+
+test('the anonymous totals count neither marked passes nor what the forms rule out', async () => {
+  const { real } = await cedar.api.getAnonymousTotals({ eventId });
+  expect(real).toMatchObject({ totals: null, lineOnly: null, skippedChecks: null });
 });

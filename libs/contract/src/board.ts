@@ -10,12 +10,38 @@ const progress = z.object({
   tests: z.object({ planned: z.number(), done: z.number() }),
 });
 
-const totals = z.object({
+const skippedChecks = z
+  .number()
+  .describe("How many of the OK verdicts skipped a check that is the test's objective");
+
+/** The shape of `Totals` in #totals. */
+const sheetTotals = verdictCounts.omit({ running: true }).extend({
+  NA: z.number().describe('closedAsNA and doesNotApply together'),
+  closedAsNA: z.number(),
+  doesNotApply: z.number().describe('Ruled out by the IFS forms'),
+  open: z.number().describe('Running or not run'),
+  lineOnly: lineOnlyPasses,
+  skippedChecks,
+  success: z.number().nullable(),
+  naShare: z.number().nullable(),
+  otShare: z.number().nullable(),
+});
+
+const runTotals = z.object({
+  /** Of the runs, so its NA are those closed as NA. */
   verdicts: verdictCounts,
   /** Null in the anonymous totals. */
   lineOnly: lineOnlyPasses.nullable(),
+  /** Likewise. */
+  skippedChecks: skippedChecks.nullable(),
   /** OK / (OK + NO), in %. */
   success: z.number().nullable(),
+});
+
+const totals = runTotals.extend({
+  totals: sheetTotals
+    .nullable()
+    .describe('Every test on the sheets, counted as in a report. Null in the anonymous totals'),
 });
 
 const kpiSpread = z.object({
@@ -29,8 +55,8 @@ const kpiSpread = z.object({
 });
 
 const results = totals.extend({
-  /** The most NO first. */
-  tests: z.array(totals.extend({ testId: z.string() })),
+  /** Those that have a run, the most NO first. */
+  tests: z.array(totals.extend({ testId: z.string(), title: z.string() })),
   kpis: z.array(kpiSpread),
 });
 export type BoardResults = z.infer<typeof results>;
@@ -45,7 +71,7 @@ export const board = z.object({
   psaps: z.array(namedDevice),
   /** One for each pair in those rows that has a session. */
   cells: z.array(
-    totals.extend({
+    runTotals.extend({
       ivsId: id,
       psapId: id,
       sessions: z.array(
@@ -54,6 +80,7 @@ export const board = z.object({
           review: reviewState,
           verdicts: verdictCounts,
           lineOnly: lineOnlyPasses,
+          skippedChecks,
           failed: z.array(z.string()),
         }),
       ),

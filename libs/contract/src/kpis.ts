@@ -56,8 +56,9 @@ export const kpiPool = z.object({
   /** Those that the filter names, by themselves or by their session. */
   devices: z.array(namedDevice),
   calls: z.number(),
+  /** Those of the catalogue. */
   kpis: z.array(kpiResult),
-  /** Of the calls made for the parallel-call test, `testId`. Null without any. */
+  /** Of the calls made for a parallel-call test, such as `testId`. Null without any. */
   parallel: z
     .object({ testId: z.string(), voice: rate, msd: rate, meanMsdSeconds: figure, timedMsds: z.number() })
     .nullable(),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Partner } from '#contract';
-import { groupBy } from '#report';
+import { groupBy } from '#totals';
 import { givesWay } from '../bookings/fillers';
 import { Database } from '../../platform/database/database';
 import { conflict } from '../../platform/http/refusal';

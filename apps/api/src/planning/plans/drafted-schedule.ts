@@ -1,4 +1,4 @@
-import { groupBy } from '#report';
+import { groupBy } from '#totals';
 import { fit } from '../bookings/placement';
 import { pairKey, type Scope } from './scope';
 import type { Entry, Timetable } from './timetable';

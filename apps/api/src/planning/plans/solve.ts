@@ -1,4 +1,4 @@
-import { groupBy } from '#report';
+import { groupBy } from '#totals';
 import { randomUUID } from 'node:crypto';
 import { schedule, type ScheduleOptions } from '#schedule';
 import { type Change, DraftedSchedule, samePlace } from './drafted-schedule';

@@ -3,7 +3,7 @@ import { BoardController } from './board.controller';
 import { BoardService } from './board.service';
 import { Digests } from './digests';
 import { KpisService } from './kpis.service';
-import { Tallies } from './tallies';
+import { AnonymousTallies } from './tallies';
 
-@Module({ controllers: [BoardController], providers: [BoardService, KpisService, Digests, Tallies] })
+@Module({ controllers: [BoardController], providers: [BoardService, KpisService, Digests, AnonymousTallies] })
 export class BoardModule {}

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { BoardView, NamedDevice } from '#contract';
-import { ANONYMITY_STATEMENT, groupBy, RELEASE_STATEMENT } from '#totals';
+import { ANONYMITY_STATEMENT, countsOf, groupBy, RELEASE_STATEMENT } from '#totals';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
 import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
@@ -10,9 +10,9 @@ import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
-import { Tallies } from './tallies';
+import { AnonymousTallies } from './tallies';
 import { Tally } from './tally';
-import { progressOf, totalsOf } from './totals';
+import { progressOf, runTotals } from './totals';
 
 /** A filler is only an offer until someone uses it, and there are more of them than sessions between vendors. */
 const NO_IDLE_FILLER: Prisma.SessionWhereInput = { OR: [{ filler: false }, { started: true }] };
@@ -22,12 +22,11 @@ export class BoardService {
   constructor(
     private readonly db: Database,
     private readonly digests: Digests,
-    private readonly tallies: Tallies,
+    private readonly tallies: AnonymousTallies,
   ) {}
 
   async named({ member, query: { offset, limit = Infinity } }: In<'getBoard'>): Out<'getBoard'> {
-    const visible = await this.load(member.eventId, sessionsWithResultsFor(member));
-    const { event, sessions, devices } = visible;
+    const { event, sessions, devices } = await this.load(member.eventId, sessionsWithResultsFor(member));
     const ivs = withRole(devices, 'IVS');
     const rows = ivs.slice(offset, offset + limit);
     return {
@@ -36,8 +35,7 @@ export class BoardService {
       psaps: withRole(devices, 'PSAP'),
       cells: await cellsOf(sessions, new Set(rows)),
       progress: progressOf(sessions),
-      // A company's few sessions are not worth keeping.
-      ...(await (member.companyId ? new Tally(event, false).add(sessions) : this.tallies.of(visible, false))),
+      ...(await new Tally(event, false).add(sessions)),
     };
   }
 
@@ -52,7 +50,7 @@ export class BoardService {
         psaps: withRole(devices, 'PSAP').length,
       },
       progress: progressOf(all.sessions),
-      ...(await this.tallies.of(all, true)),
+      ...(await this.tallies.of(all)),
       statement: `${ANONYMITY_STATEMENT} ${RELEASE_STATEMENT}`,
     };
   }
@@ -82,13 +80,13 @@ function cellsOf(sessions: readonly BoardSession[], rows: Set<NamedDevice>): Pro
   return mapPaced(groupBy(meetings, ({ ivsId, psapId }) => ivsId + psapId).values(), (met) => ({
     ivsId: met[0].ivsId,
     psapId: met[0].psapId,
-    ...totalsOf(met.flatMap(({ session }) => session.digest.results)),
+    ...runTotals(countsOf(met.flatMap(({ session }) => session.digest.results))),
     sessions: met.map(({ session }) => sessionInCell(session.digest)),
   }));
 }
 
 function sessionInCell({ id, review, results }: Digest): BoardView['cells'][number]['sessions'][number] {
-  const failed = results.filter(({ verdict }) => verdict === 'NO').map(({ testId }) => testId);
-  const { verdicts, lineOnly } = totalsOf(results);
-  return { id, review, verdicts, lineOnly, failed: [...new Set(failed)].sort() };
+  const failed = results.filter(({ standing }) => standing === 'NO').map(({ test }) => test.id);
+  const { verdicts, lineOnly, skippedChecks } = runTotals(countsOf(results));
+  return { id, review, verdicts, lineOnly, skippedChecks, failed: [...new Set(failed)].sort() };
 }

@@ -2,19 +2,20 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../../testing/calls/pooled-sessions';
-import { jsonRows } from '../../platform/database/common.queries';
 import { Database } from '../../platform/database/database';
-import { Prisma } from '../../generated/client';
-import { type Digest, readDigests, readSteps, type Touches } from './digest';
+import type { Prisma } from '../../generated/client';
+import { type Digest, readDigests } from './digest';
+import { namedDevices } from './digest.queries';
 
 /** Few enough that parsing them does not hold up the event loop for long. */
 const SESSIONS_PER_READ = 400;
 const KEPT_BYTES = 96 * MIB;
 
-const roughBytes = ({ results, calls }: Digest): number =>
-  calls.reduce((sum, { figures }) => sum + 800 + 12 * figures.count(5), 800 + 120 * results.length);
-
-const otherTouches = ({ touched, stepTouches }: Touches): number => touched - stepTouches;
+const roughBytes = ({ results, withoutRun, calls }: Digest): number =>
+  calls.reduce(
+    (sum, { figures }) => sum + 800 + 12 * figures.count(5),
+    800 + 120 * results.length + 8 * Object.values(withoutRun ?? {}).flat().length,
+  );
 
 export interface BoardSession {
   digest: Digest;
@@ -43,11 +44,11 @@ export class Digests {
   async of(eventId: string, where: Prisma.SessionWhereInput): Promise<Digested> {
     const wanted = await this.db.session.findMany({
       where,
-      select: { id: true, touched: true, stepTouches: true },
+      select: { id: true, touched: true },
       orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
     });
     const found = new Map<string, Digest>();
-    const isFound = ({ id, touched }: Touches): boolean => {
+    const isFound = ({ id, touched }: Pick<Digest, 'id' | 'touched'>): boolean => {
       const digest = this.kept.get(id);
       if (!digest || digest.touched < touched) return false;
       found.set(id, digest);
@@ -58,43 +59,27 @@ export class Digests {
       const batch = stale.slice(first, first + SESSIONS_PER_READ);
       // After a restart every open page asks for the same sessions at once.
       await Promise.allSettled(new Set(batch.flatMap(({ id }) => this.reads.get(id) ?? [])));
-      const left = batch.filter((session) => !isFound(session));
+      const left = batch.filter((session) => !isFound(session)).map(({ id }) => id);
       for (const digest of await this.read(eventId, left)) found.set(digest.id, digest);
     }
     return this.withDevices(wanted.flatMap(({ id }) => found.get(id) ?? []));
   }
 
-  private async read(eventId: string, sessions: Touches[]): Promise<Digest[]> {
-    const behind: Parameters<typeof readSteps>[1] = [];
-    const changed: string[] = [];
-    for (const now of sessions) {
-      const digest = this.kept.get(now.id);
-      if (digest && otherTouches(digest) === otherTouches(now)) behind.push({ digest, now });
-      else changed.push(now.id);
-    }
-    const reading = Promise.all([
-      behind.length > 0 ? readSteps(this.db, behind) : [],
-      changed.length > 0 ? readDigests(this.db, eventId, changed) : [],
-    ]).then((parts) => {
-      const digests = parts.flat();
+  private async read(eventId: string, ids: string[]): Promise<Digest[]> {
+    if (ids.length === 0) return [];
+    const reading = readDigests(this.db, eventId, ids).then((digests) => {
       for (const digest of digests) this.kept.set(digest.id, digest);
       return digests;
     });
-    for (const { id } of sessions) this.reads.set(id, reading);
-    return reading.finally(() => sessions.forEach(({ id }) => this.reads.delete(id)));
+    for (const id of ids) this.reads.set(id, reading);
+    return reading.finally(() => ids.forEach((id) => this.reads.delete(id)));
   }
 
   /** Read each time, since renaming a device or a company touches no session. */
   private async withDevices(digests: Digest[]): Promise<Digested> {
     const ids = new Set<string>();
     for (const { deviceIds } of digests) for (const id of deviceIds) ids.add(id);
-    const devices = await jsonRows<NamedDevice>(
-      this.db,
-      Prisma.sql`
-      SELECT id, role, name, simulated,
-        (SELECT json_build_object('id', id, 'name', name) FROM "Company" WHERE id = d."companyId") AS company
-      FROM "Device" d WHERE id = ANY(${[...ids]}::uuid[]) ORDER BY id`,
-    );
+    const devices = await namedDevices(this.db, [...ids]);
     const places = new Map(devices.sort(byRoleAndName).map(({ id }, place) => [id, place]));
     const sessions = digests.map((digest) => ({
       digest,

@@ -1,19 +1,23 @@
-import { isParallelSeries } from '#catalog';
+import { type CatalogSet, isParallelSeries } from '#catalog';
 import type { KpiPoolView, Technology } from '#contract';
 import { endsOf } from '../../testing/calls/pooled-sessions';
 import { settingsOf } from '../../setup/events/settings';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { In } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
-import { type CallLot, pooledLots } from './digest';
+import { type CallSet, pooledSets } from './digest';
 import type { Digested } from './digests';
 
 type Filter = Omit<KpiPoolView['filter'], 'simulated'>;
 type By = In<'getKpis'>['query']['by'];
 
-export type KpiPool = Pick<KpiPoolView, 'filter' | 'devices'> & { lots: CallLot[] };
+export type KpiPool = Pick<KpiPoolView, 'filter' | 'devices'> & {
+  sets: CallSet[];
+  /** Of a pool within one approved session. Any other is graded by the event's. */
+  catalogs: CatalogSet | null;
+};
 
-/** The pools that a lot of a session's calls belongs to. */
+/** The pools that a set of a session's calls belongs to. */
 const DIVISIONS: Record<
   By,
   (at: { sessionId: string; technology: Technology }, ivsIds: string[], psapId?: string) => Filter[]
@@ -31,8 +35,8 @@ export async function poolsOf({ sessions, devices }: Digested, common: Filter, b
   const pools = new Map<string, KpiPool>();
   await mapPaced(sessions, ({ digest, devices: present }) => {
     const psapId = present.find(({ role }) => role === 'PSAP')?.id;
-    for (const lot of digest.calls) {
-      const { simulated, ivsId, technology, testId } = lot;
+    for (const set of digest.calls) {
+      const { simulated, ivsId, technology, testId } = set;
       if (technology !== (common.technology ?? technology) || testId !== (common.testId ?? testId)) continue;
       const ivsIds = endsOf(ivsId, present)
         .filter(({ id, role }) => role === 'IVS' && id === (common.ivsId ?? id))
@@ -40,9 +44,10 @@ export async function poolsOf({ sessions, devices }: Digested, common: Filter, b
       if (ivsIds.length === 0) continue;
       for (const own of DIVISIONS[by]({ sessionId: digest.id, technology }, ivsIds, psapId)) {
         const key = [simulated, ...Object.values(own)].join();
-        const pool = pools.get(key) ?? emptyPool({ simulated, ...common, ...own }, present);
+        const pool =
+          pools.get(key) ?? emptyPool({ simulated, ...common, ...own }, present, digest.frozenCatalogs);
         pools.set(key, pool);
-        pool.lots.push(lot);
+        pool.sets.push(set);
       }
     }
   });
@@ -54,23 +59,33 @@ export async function poolsOf({ sessions, devices }: Digested, common: Filter, b
   return ordered.sort((a, b) => (a.order < b.order ? -1 : 1)).map(({ pool }) => pool);
 }
 
-function emptyPool(filter: KpiPool['filter'], present: KpiPool['devices']): KpiPool {
+function emptyPool(
+  filter: KpiPool['filter'],
+  present: KpiPool['devices'],
+  frozen: CatalogSet | null,
+): KpiPool {
   const devices = present.filter(
     ({ id }) => filter.sessionId ?? (id === filter.ivsId || id === filter.psapId),
   );
-  return { filter, devices, lots: [] };
+  return { filter, devices, sets: [], catalogs: filter.sessionId ? frozen : null };
 }
 
-export function poolView(event: EventWithCatalogs, { filter, devices, lots }: KpiPool): KpiPoolView {
-  const { tests, kpis: definitions } = event.catalogs.combined;
-  const test = tests.find(isParallelSeries);
-  const parallel = lots.filter(({ testId }) => testId === test?.id);
+export function poolView(
+  event: EventWithCatalogs,
+  { filter, devices, sets, catalogs }: KpiPool,
+): KpiPoolView {
+  const { tests, kpis: definitions } = (catalogs ?? event.catalogs).combined;
+  const options = { thresholds: settingsOf(event).kpiThresholds, definitions };
+  const all = pooledSets(sets);
+  const parallel = sets.filter(({ testId }) =>
+    tests.some((test) => test.id === testId && isParallelSeries(test)),
+  );
+  const testId = parallel.at(0)?.testId;
   return {
     filter,
     devices,
-    calls: lots.reduce((sum, { count }) => sum + count, 0),
-    kpis: pooledLots(lots).results({ thresholds: settingsOf(event).kpiThresholds, definitions }),
-    parallel:
-      test && parallel.length > 0 ? { testId: test.id, ...pooledLots(parallel).parallelCalls() } : null,
+    calls: sets.reduce((sum, { count }) => sum + count, 0),
+    kpis: definitions.map(({ kpi }) => all.result(kpi, options)),
+    parallel: testId ? { testId, ...pooledSets(parallel).parallelCalls() } : null,
   };
 }

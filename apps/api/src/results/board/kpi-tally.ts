@@ -1,15 +1,14 @@
 import type { KpiNumber } from '#catalog';
-import type { KpiAccumulator, ThresholdSet } from '#kpi';
-import { type Contribution, type KpiSpread, SpreadOfKpi } from '#report';
+import type { KpiAccumulator, KpiOptions } from '#kpi';
+import { type Contribution, type KpiSpread, Release, SpreadOfKpi } from '#totals';
 import { endsOf } from '../../testing/calls/pooled-sessions';
-import { type CallLot, pooledLots } from './digest';
+import { type CallSet, pooledSets } from './digest';
 import type { BoardSession } from './digests';
-import { Release } from '#totals';
 
-export type PlacedLot = Contribution & Pick<CallLot, 'figures' | 'simulated'> & { pair: string };
+export type PlacedCalls = Contribution & Pick<CallSet, 'figures' | 'simulated'> & { pair: string };
 
 /** A session's calls, with the devices that they were between. */
-export function placedLots({ digest, devices: present }: BoardSession): PlacedLot[] {
+export function placedCalls({ digest, devices: present }: BoardSession): PlacedCalls[] {
   return digest.calls.map(({ ivsId, figures, simulated }) => {
     const devices = endsOf(ivsId, present);
     return { devices, pair: devices.map(({ id }) => id).join(), figures, simulated };
@@ -18,37 +17,33 @@ export function placedLots({ digest, devices: present }: BoardSession): PlacedLo
 
 /** One KPI over the sessions added so far. */
 export class KpiTally {
-  private readonly shown: SpreadOfKpi<PlacedLot>;
-  private readonly release = new Release<PlacedLot>((lot) => this.shown.add(lot));
+  private readonly shown: SpreadOfKpi<PlacedCalls>;
+  private readonly release = new Release<PlacedCalls>((set) => this.shown.add(set));
   private readonly anonymous: boolean;
 
   /** @param all Where nothing is withheld, the KPIs share one pool of all the calls. */
   constructor(
     private readonly kpi: KpiNumber,
-    thresholds: readonly ThresholdSet[],
+    options: KpiOptions,
     all: KpiAccumulator | null,
   ) {
     this.anonymous = !all;
-    this.shown = new SpreadOfKpi<PlacedLot>(
+    this.shown = new SpreadOfKpi<PlacedCalls>(
       kpi,
-      (part) => (all ?? pooledLots(part)).result(kpi, { thresholds }),
+      (part) => (all ?? pooledSets(part)).result(kpi, options),
       this.anonymous,
-      (part) => (part.length === 1 ? part[0].figures : pooledLots(part)).value(kpi),
+      (part) => (part.length === 1 ? part[0].figures : pooledSets(part)).value(kpi),
     );
   }
 
-  startFrom(base: KpiTally): void {
-    this.shown.startFrom(base.shown);
-  }
-
-  addSession(lots: readonly PlacedLot[]): void {
-    for (const lot of lots) {
-      const weight = lot.figures.count(this.kpi);
+  addSession(sets: readonly PlacedCalls[]): void {
+    for (const set of sets) {
+      const weight = set.figures.count(this.kpi);
       if (weight === 0) continue;
       if (this.anonymous) {
-        const weighed = { ...lot, weight };
+        const weighed = { ...set, weight };
         this.release.add(weighed, weighed);
-      } else this.shown.add(lot);
+      } else this.shown.add(set);
     }
     this.release.endSession();
   }

@@ -1,10 +1,10 @@
 import type { BoardResults, BoardView } from '#contract';
-import { KPI_DEFINITIONS, KpiAccumulator } from '#kpi';
+import { KpiAccumulator } from '#kpi';
 import { settingsOf } from '../../setup/events/settings';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import { mapPaced } from '../../platform/threads/pace';
 import type { BoardSession } from './digests';
-import { KpiTally, placedLots } from './kpi-tally';
+import { KpiTally, placedCalls } from './kpi-tally';
 import { TestTally } from './test-tally';
 
 export type ResultsApart = Pick<BoardView, 'real' | 'simulated'>;
@@ -22,57 +22,41 @@ export class Tally {
   private turn: Promise<unknown> = Promise.resolve();
 
   /** @param anonymous Withhold what would single out a company. Add sessions in the order they were settled. */
-  constructor(
-    private readonly event: EventWithCatalogs,
-    anonymous: boolean,
-  ) {
-    const { kpiThresholds } = settingsOf(event);
+  constructor(event: EventWithCatalogs, anonymous: boolean) {
+    const { tests, kpis } = event.catalogs.combined;
+    const options = { thresholds: settingsOf(event).kpiThresholds, definitions: kpis };
     this.sides = [false, true].map((simulated) => {
       const calls = anonymous ? null : new KpiAccumulator();
       return {
         simulated,
         calls,
-        tests: new TestTally(event.catalogs.combined.tests, anonymous),
-        kpis: KPI_DEFINITIONS.map(({ kpi }) => new KpiTally(kpi, kpiThresholds, calls)),
+        tests: new TestTally(tests, anonymous),
+        kpis: kpis.map(({ kpi }) => new KpiTally(kpi, options, calls)),
       };
     });
   }
 
-  /**
-   * Gives the results with these sessions added. The work is paced, so calls take turns.
-   * @param passing Sessions that count in this answer only. An anonymous tally takes none.
-   */
-  add(sessions: readonly BoardSession[], passing: readonly BoardSession[] = []): Promise<ResultsApart> {
+  /** Gives the results with these sessions added. The work is paced, so calls take turns. */
+  add(sessions: readonly BoardSession[]): Promise<ResultsApart> {
     const results = this.turn.then(async () => {
       await mapPaced(sessions, (session) => this.addSession(session));
-      if (passing.length > 0) return this.copy().add(passing);
       return { real: await resultsOf(this.sides[0]), simulated: await resultsOf(this.sides[1]) };
     });
     this.turn = results;
     return results;
   }
 
-  private copy(): Tally {
-    const copy = new Tally(this.event, false);
-    copy.sides.forEach(({ tests, calls, kpis }, side) => {
-      const base = this.sides[side];
-      tests.startFrom(base.tests);
-      if (base.calls) calls?.include(base.calls);
-      kpis.forEach((kpi, index) => kpi.startFrom(base.kpis[index]));
-    });
-    return copy;
-  }
-
   private addSession(session: BoardSession): void {
     const { digest, devices } = session;
     const withSimulator = devices.some((device) => device.simulated);
-    const placed = placedLots(session);
+    const placed = placedCalls(session);
     for (const { simulated, tests, calls, kpis } of this.sides) {
       const results = digest.results.filter((result) => (withSimulator || result.simulated) === simulated);
-      const lots = placed.filter((lot) => lot.simulated === simulated);
+      const sets = placed.filter((set) => set.simulated === simulated);
       tests.addSession(results, devices);
-      for (const { figures } of lots) calls?.include(figures);
-      for (const kpi of kpis) kpi.addSession(lots);
+      if (digest.withoutRun && withSimulator === simulated) tests.addWithoutRun(digest.withoutRun);
+      for (const { figures } of sets) calls?.include(figures);
+      for (const kpi of kpis) kpi.addSession(sets);
     }
   }
 }

@@ -1,56 +1,67 @@
 import type { TestDescription } from '#catalog';
-import { type BoardResults, type NamedDevice, verdictCounts } from '#contract';
-import type { Result } from './digest';
-import { Release } from '#totals';
-import { countResult, type Counts, noCounts, withSuccess } from './totals';
+import type { BoardResults, NamedDevice } from '#contract';
+import { count, type Counts, noCounts, Release, sumOf, totalsOf } from '#totals';
+import type { Result, WithoutRun } from './digest';
+import { runTotals } from './totals';
 
-const COUNT_KEYS = [...verdictCounts.keyof().options, 'lineOnly'] as const;
+interface Row {
+  title?: string;
+  counts: Counts;
+  release: Release<Result>;
+}
 
 /** Each test's verdicts in the sessions added so far. */
 export class TestTally {
-  private readonly tests: Map<string, { counts: Counts; release: Release<Result> }>;
+  private readonly rows = new Map<string, Row>();
 
+  /** @param tests The event's. One that has left its catalogues follows them, under the title that it ran with. */
   constructor(
     tests: readonly TestDescription[],
     private readonly anonymous: boolean,
   ) {
-    this.tests = new Map(
-      tests.map(({ id }) => {
-        const counts = noCounts();
-        return [id, { counts, release: new Release<Result>((result) => countResult(counts, result)) }];
-      }),
-    );
-  }
-
-  startFrom(base: TestTally): void {
-    for (const [id, { counts }] of this.tests) Object.assign(counts, base.tests.get(id)?.counts);
+    for (const { id, title } of tests) this.rowOf(id).title = title;
   }
 
   addSession(results: readonly Result[], devices: readonly NamedDevice[]): void {
     const part = { devices };
     for (const result of results) {
-      const test = this.tests.get(result.testId);
-      if (!test) continue;
-      if (!this.anonymous) countResult(test.counts, result);
-      else test.release.add(result, result.verdict === 'OK' || result.verdict === 'NO' ? part : undefined);
+      const row = this.rowOf(result.test.id);
+      row.title ??= result.test.title;
+      if (!this.anonymous) count(row.counts, result);
+      else row.release.add(result, result.standing === 'OK' || result.standing === 'NO' ? part : undefined);
     }
-    if (this.anonymous) for (const { testId } of results) this.tests.get(testId)?.release.endSession();
+    if (this.anonymous) for (const { test } of results) this.rowOf(test.id).release.endSession();
+  }
+
+  addWithoutRun({ notRun, doesNotApply }: WithoutRun): void {
+    if (this.anonymous) return;
+    for (const id of notRun) this.rowOf(id).counts.notRun++;
+    for (const id of doesNotApply) this.rowOf(id).counts.doesNotApply++;
   }
 
   totals(): Omit<BoardResults, 'kpis'> {
-    const all = noCounts();
-    for (const { counts } of this.tests.values()) for (const key of COUNT_KEYS) all[key] += counts[key];
     return {
-      ...this.shown(all),
-      tests: [...this.tests]
-        .filter(([, { counts }]) => COUNT_KEYS.some((key) => counts[key] > 0))
-        .map(([testId, { counts }]) => ({ testId, ...this.shown(counts) }))
+      ...this.shown(sumOf([...this.rows.values()].map(({ counts }) => counts))),
+      tests: [...this.rows]
+        .map(([testId, { title = testId, counts }]) => ({ testId, title, ...this.shown(counts) }))
+        .filter(({ verdicts }) => Object.values(verdicts).some((runs) => runs > 0))
         .sort((a, b) => b.verdicts.NO - a.verdicts.NO),
     };
   }
 
-  /** A batch hides every company in its verdicts, but its line-only passes may all be one company's. */
+  private rowOf(testId: string): Row {
+    const known = this.rows.get(testId);
+    if (known) return known;
+    const counts = noCounts();
+    const row = { counts, release: new Release<Result>((result) => count(counts, result)) };
+    this.rows.set(testId, row);
+    return row;
+  }
+
+  /** A batch hides every company in its verdicts, but its marked passes, or what its forms rule out, may all be one's. */
   private shown(counts: Counts): Omit<BoardResults, 'kpis' | 'tests'> {
-    return { ...withSuccess(counts), ...(this.anonymous && { lineOnly: null }) };
+    return this.anonymous
+      ? { ...runTotals(counts), lineOnly: null, skippedChecks: null, totals: null }
+      : { ...runTotals(counts), totals: totalsOf(counts) };
   }
 }

@@ -1,28 +1,19 @@
-import type { BoardResults, BoardView, VerdictCounts } from '#contract';
-import { percentage } from '#kpi';
-import { noVerdicts } from '../../testing/runs/run-view';
-import type { Digest, Result } from './digest';
+import type { BoardResults, BoardView } from '#contract';
+import { type Counts, totalsOf } from '#totals';
+import type { Digest } from './digest';
 import type { BoardSession } from './digests';
 
-export type Counts = VerdictCounts & { lineOnly: number };
+type RunTotals = Pick<BoardResults, 'verdicts' | 'success'> & Pick<Counts, 'lineOnly' | 'skippedChecks'>;
 
-type Totals = Pick<BoardResults, 'verdicts' | 'success'> & Pick<Counts, 'lineOnly'>;
-
-export const noCounts = (): Counts => ({ ...noVerdicts(), lineOnly: 0 });
-
-export function countResult(counts: Counts, { verdict, lineOnly }: Result): void {
-  counts[verdict ?? 'running']++;
-  if (lineOnly) counts.lineOnly++;
-}
-
-export function totalsOf(results: readonly Result[]): Totals {
-  const counts = noCounts();
-  for (const result of results) countResult(counts, result);
-  return withSuccess(counts);
-}
-
-export function withSuccess({ lineOnly, ...verdicts }: Counts): Totals {
-  return { verdicts, lineOnly, success: percentage(verdicts.OK, verdicts.OK + verdicts.NO) };
+/** The counts of the tests that have a run. */
+export function runTotals(counts: Counts): RunTotals {
+  const { OK, NO, closedAsNA, OT, running, lineOnly, skippedChecks } = counts;
+  return {
+    verdicts: { OK, NO, NA: closedAsNA, OT, running },
+    lineOnly,
+    skippedChecks,
+    success: totalsOf(counts).success,
+  };
 }
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {

@@ -1,4 +1,5 @@
-import { groupBy, type ReportKind } from '#report';
+import type { ReportKind } from '#report';
+import { groupBy } from '#totals';
 import type { Member } from '../../platform/http/actor';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import type { Tx } from '../../platform/database/database';

@@ -81,7 +81,7 @@ export class RunsService {
           entries,
           comment: body.comment,
         } as const;
-        return { ...(await this.log.append(tx, test, run, writing)), stepOnly: true };
+        return this.log.append(tx, test, run, writing);
       },
     );
     if (!('lostTo' in outcome)) return outcome;

@@ -21,8 +21,6 @@ export interface Change<Result> {
   detail?: object;
   /** A note, which does not keep the session from being cancelled. */
   note?: boolean;
-  /** It only adds to a run's log, so a board need not read the session's calls again. */
-  stepOnly?: boolean;
   /** Called after the commit. */
   announce?: () => void;
 }
@@ -58,7 +56,6 @@ export class SessionChanges {
         data: {
           version: { increment: 1 },
           ...(!made.note && { started: true }),
-          ...(made.stepOnly && { stepTouches: { increment: 1 } }),
         },
       });
       await audit(tx, author, made.action, made.detail, before);

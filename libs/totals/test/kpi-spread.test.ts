@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { computeKpis } from '#kpi';
-import { kpiSpread, SpreadOfKpi } from '#report';
+import { kpiSpread, SpreadOfKpi } from '../src';
 
 const anyCall = fc
   .record({ pair: fc.nat(11), blockedSeconds: fc.nat(20) })

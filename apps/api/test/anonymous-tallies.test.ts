@@ -1,0 +1,52 @@
+import { CatalogSet, currentCatalog } from '#catalog';
+import { AnonymousTallies } from '../src/results/board/tallies';
+
+const eventWith = (tests) => ({
+  id: 'event',
+  kpiThresholds: [],
+  catalogUses: tests[0].title,
+  catalogs: new CatalogSet([{ hash: '', technologies: [], catalog: { ...currentCatalog, tests } }]),
+});
+const [description] = currentCatalog.tests;
+const event = eventWith([description]);
+
+const device = (name, company = name) => ({ id: name, simulated: false, company: { id: company } });
+
+/** Six sessions of twelve companies: two batches, of which the first is shown. */
+const sessions = [0, 1, 2, 3, 4, 5].map((n) => ({
+  devices: [device(`ivs ${n}`), device(`psap ${n}`)],
+  digest: {
+    id: `session ${n}`,
+    touched: 1,
+    settledAt: n,
+    results: [{ test: description, standing: 'OK', simulated: false }],
+    calls: [],
+  },
+}));
+
+const firstFailed = (changes) => {
+  const [{ devices, digest }, ...others] = sessions;
+  const results = [{ ...digest.results[0], standing: 'NO' }];
+  return [{ devices, digest: { ...digest, results, ...changes } }, ...others];
+};
+
+const ownedByOne = sessions.map(({ digest, devices: [ivs, psap] }) => ({
+  digest,
+  devices: [device(ivs.id, 'one'), psap],
+}));
+
+const totalsOf = (tallies, now) =>
+  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) });
+
+test.each([
+  ['a session was corrected and approved again', { sessions: firstFailed({ touched: 2 }) }],
+  ["another session has taken one's place", { sessions: firstFailed({ id: 'another' }) }],
+  ['the event has changed', { sessions, event: eventWith([{ ...description, title: 'Renamed' }]) }],
+  ['the devices have changed', { sessions: ownedByOne }],
+])('the kept tally is not used once %s', async (_, now) => {
+  const tallies = new AnonymousTallies();
+  const before = await totalsOf(tallies, { sessions });
+  const fresh = await totalsOf(new AnonymousTallies(), now);
+  expect(fresh).not.toEqual(before);
+  expect(await totalsOf(tallies, now)).toEqual(fresh);
+});
