@@ -1,6 +1,6 @@
 import { createClient } from '#contract';
 import { loadConfig, startWorker } from '../src';
-import { jsonRows } from '../src/platform/database/database';
+import { jsonRows } from '../src/platform/database/common.queries';
 import { Prisma } from '../src/generated/client';
 import { Live } from '../src/platform/live/live';
 import { pass, record, startEvent } from './support/event';

@@ -8,7 +8,7 @@ import { Card, Page } from '../ui/page';
 import { Pager, usePage } from '../ui/paged';
 import { KpisSideBySide } from './kpi-table';
 import { Matrix } from './matrix';
-import { Figures, LineOnlyTests, MostFailed, PooledKpis, useResults } from './totals';
+import { Figures, MarkedPasses, MostFailed, PooledKpis, useResults } from './totals';
 
 export function BoardPage() {
   const { eventId, isOrganiser, path } = useEvent();
@@ -47,7 +47,7 @@ export function BoardPage() {
         <Grid.Col span={{ base: 12, md: 5 }}>
           <Stack>
             <MostFailed results={results} />
-            <LineOnlyTests results={results} />
+            <MarkedPasses results={results} />
           </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 7 }}>

@@ -1,7 +1,7 @@
 import { Anchor, Badge, NativeSelect } from '@mantine/core';
 import { Link } from 'react-router';
 import type { KpiPoolView } from '#contract';
-import { formatKpiValue, KPI_DEFINITIONS } from '#kpi';
+import { formatKpiValue } from '#kpi';
 import { useEvent } from '../event/context';
 import { GRADE_COLORS } from '../kpi/kpi-list';
 import { useCallsLink } from '../kpi/pool';
@@ -67,7 +67,7 @@ export function KpisSideBySide({ simulated }: { simulated: boolean }) {
           <DataTable
             label="KPIs"
             minWidth={960}
-            head={[heading, 'Calls', ...KPI_DEFINITIONS.map(({ kpi }) => `KPI ${kpi}`)]}
+            head={[heading, 'Calls', ...(pools.at(0)?.kpis ?? []).map(({ kpi }) => `KPI ${kpi}`)]}
           >
             {pools.map((pool) => (
               <PoolRow key={JSON.stringify(pool.filter)} pool={pool} />

@@ -9,7 +9,7 @@ import classes from './board.module.css';
 type CellSession = BoardView['cells'][number]['sessions'][number];
 
 function SessionCell({
-  session: { id, review, verdicts, lineOnly, failed },
+  session: { id, review, verdicts, lineOnly, skippedChecks, failed },
   pair,
 }: {
   session: CellSession;
@@ -39,6 +39,7 @@ function SessionCell({
         'Planned'
       )}
       {started && lineOnly > 0 && <small>{lineOnly} OK line only</small>}
+      {started && skippedChecks > 0 && <small>{skippedChecks} OK main check skipped</small>}
       {state && <small>{state}</small>}
     </Link>
   );

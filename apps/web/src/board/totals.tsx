@@ -1,15 +1,15 @@
 import { Group, Paper, Progress, SegmentedControl, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { findTest, type KpiNumber } from '#catalog';
+import type { KpiNumber } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
 import { percent } from '#kpi';
 import { LINE_ONLY_MEANING } from '#test-run';
-import { useEvent } from '../event/context';
 import { KpiList } from '../kpi/kpi-list';
 import { Empty } from '../ui/empty';
 import { Card } from '../ui/page';
 import { useParam } from '../ui/use-param';
 import { totalOf, VerdictTally } from '../ui/verdict';
+import { dotted } from '../ui/words';
 
 const MOST_FAILED = 8;
 
@@ -51,6 +51,19 @@ function Share({ label, done, of }: { label: string; done: number; of: number })
   );
 }
 
+/** A report's NA is the sum of these two. The anonymous totals have only the first. */
+function NotApplicable({ results: { verdicts, totals } }: { results: BoardResults }) {
+  const parts = dotted(
+    verdicts.NA > 0 && `${verdicts.NA.toLocaleString('en-GB')} closed as NA`,
+    !!totals?.doesNotApply && `${totals.doesNotApply.toLocaleString('en-GB')} ruled out by the IFS forms`,
+  );
+  return parts ? (
+    <Text size="xs" c="dimmed" mt={6}>
+      {parts}
+    </Text>
+  ) : null;
+}
+
 export function Figures({
   progress: { sessions, tests },
   results,
@@ -69,18 +82,30 @@ export function Figures({
         label={simulated ? 'Success, simulated' : 'Success'}
         value={results.success === null ? 'No figure yet' : percent(results.success)}
       >
-        <VerdictTally counts={{ ...results.verdicts, running: 0 }} lineOnly={results.lineOnly} />
+        <VerdictTally
+          counts={{ ...results.verdicts, NA: 0, running: 0 }}
+          lineOnly={results.lineOnly}
+          skipped={results.skippedChecks}
+        />
+        <NotApplicable results={results} />
       </Figure>
     </SimpleGrid>
   );
 }
 
-function TestShare({ testId, part, of }: { testId: string; part: number; of: number }) {
-  const { catalog } = useEvent();
+function TestShare({
+  test: { testId, title },
+  part,
+  of,
+}: {
+  test: BoardResults['tests'][number];
+  part: number;
+  of: number;
+}) {
   return (
     <Group justify="space-between" wrap="nowrap" align="flex-end">
       <Text size="sm">
-        {findTest(catalog, testId).title}{' '}
+        {title}{' '}
         <Text span size="xs" c="dimmed">
           {testId}
         </Text>
@@ -92,16 +117,25 @@ function TestShare({ testId, part, of }: { testId: string; part: number; of: num
   );
 }
 
-export function LineOnlyTests({ results }: { results: BoardResults }) {
-  const tests = results.tests.filter(({ lineOnly }) => lineOnly);
-  if (tests.length === 0) return null;
-  return (
-    <Card title="Passed line only" about={`Out of each test's OK. At some step ${LINE_ONLY_MEANING}.`}>
-      {tests.map(({ testId, lineOnly, verdicts }) => (
-        <TestShare key={testId} testId={testId} part={lineOnly ?? 0} of={verdicts.OK} />
-      ))}
+const MARKS = [
+  { mark: 'lineOnly', title: 'Passed line only', meaning: `At some step ${LINE_ONLY_MEANING}.` },
+  {
+    mark: 'skippedChecks',
+    title: 'Passed with the main check skipped',
+    meaning: "That check is the test's objective.",
+  },
+] as const;
+
+export function MarkedPasses({ results }: { results: BoardResults }) {
+  return MARKS.filter(({ mark }) => results[mark]).map(({ mark, title, meaning }) => (
+    <Card key={mark} title={title} about={`Out of each test's OK. ${meaning}`}>
+      {results.tests
+        .filter((test) => test[mark])
+        .map((test) => (
+          <TestShare key={test.testId} test={test} part={test[mark] ?? 0} of={test.verdicts.OK} />
+        ))}
     </Card>
-  );
+  ));
 }
 
 export function MostFailed({ results }: { results: BoardResults }) {
@@ -111,14 +145,14 @@ export function MostFailed({ results }: { results: BoardResults }) {
       {tests.length === 0 && (
         <Empty title={results.success === null ? 'No figure yet' : 'No failure among these results'} />
       )}
-      {tests.map(({ testId, verdicts: { OK, NO } }) => (
-        <Stack key={testId} gap={4}>
-          <TestShare testId={testId} part={NO} of={OK + NO} />
+      {tests.map((test) => (
+        <Stack key={test.testId} gap={4}>
+          <TestShare test={test} part={test.verdicts.NO} of={test.verdicts.OK + test.verdicts.NO} />
           <Progress
             color="red.6"
             size="sm"
-            value={(100 * NO) / (OK + NO)}
-            aria-label={`Failures of ${testId}`}
+            value={100 - (test.success ?? 0)}
+            aria-label={`Failures of ${test.testId}`}
           />
         </Stack>
       ))}

@@ -55,7 +55,8 @@ function AnonymousBoard({ link }: { link: { to: string; label: string } }) {
         </Grid.Col>
       </Grid>
       <Text size="xs" c="dimmed">
-        {totals.statement}
+        {totals.statement} An OK may have had its main check skipped, and tests that the IFS forms rule out
+        are not counted.
       </Text>
     </Page>
   );
