@@ -37,7 +37,7 @@ async function passWithoutMainCheck(company, sessionId) {
 /** The event drops TD_BAS_01 and all KPIs but a milder KPI 3, and changes a timer. */
 async function moveOn() {
   const kept = ({ id, kpi }) => id !== 'TD_BAS_01' && (kpi ?? 3) === 3;
-  const tests = currentCatalog.tests.filter(kept).map(({ derivedFrom: _, ...test }) => test);
+  const tests = currentCatalog.tests.filter(kept).map((test) => ({ ...test, derivedFrom: undefined }));
   const catalog = {
     ...currentCatalog,
     version: 'second-day',
