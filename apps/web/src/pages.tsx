@@ -6,6 +6,8 @@ import { BoardPage } from './board/board-page';
 import { WallPage } from './board/wall-page';
 import { CallsTab } from './calls/calls-tab';
 import { EventCallsPage } from './calls/event-calls-page';
+import { CatalogPage } from './catalog/catalog-page';
+import { TestEditorPage } from './catalog/editor/editor-page';
 import { DevicePage } from './devices/device-page';
 import { DevicesPage } from './devices/devices-page';
 import { IfsPage } from './devices/ifs-page';
@@ -57,6 +59,8 @@ const event = (
       <Route path="devices" element={<DevicesPage />} />
       <Route path="devices/:deviceId" element={<DevicePage />} />
       <Route path="devices/:deviceId/ifs" element={<IfsPage />} />
+      <Route path="catalogue/:section?" element={<CatalogPage />} />
+      <Route path="catalogue/edit/:testId?" element={<TestEditorPage />} />
       <Route path="board" element={<BoardPage />} />
       <Route path="board/calls" element={<EventCallsPage />} />
       <Route path="recordings/:jobId?" element={<RecordingPage />} />

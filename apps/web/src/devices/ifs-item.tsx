@@ -9,6 +9,14 @@ const STATUS_NAMES: Partial<Record<string, string>> = {
   'n/a': 'Not applicable',
 };
 
+export function IfsStatus({ status }: { status: string }) {
+  return (
+    <Badge color={['o', 'n/a'].includes(status) ? 'gray' : 'blue'}>
+      {STATUS_NAMES[status] ?? 'At least one of these'}
+    </Badge>
+  );
+}
+
 interface Props {
   item: IfsItem;
   /** Those in scope. */
@@ -32,9 +40,7 @@ export function IfsRow({
   const heading = (
     <Group gap={8}>
       {title}
-      <Badge color={['o', 'n/a'].includes(status) ? 'gray' : 'blue'}>
-        {STATUS_NAMES[status] ?? 'At least one of these'}
-      </Badge>
+      <IfsStatus status={status} />
     </Group>
   );
   const about = (

@@ -6,6 +6,7 @@ import { refreshLazily, refreshSoon } from '../api/refresh';
 import { useMessage, useRoom } from '../api/live';
 import { useApi, useMe } from '../api/queries';
 import { ObserverHome } from '../board/wall-page';
+import { ChangeNotice } from '../catalog/change-notice';
 import { VendorHome } from '../home/vendor-home';
 import { OrganiserHome } from '../organiser/organiser-home';
 import { Frame } from '../shell/frame';
@@ -17,7 +18,7 @@ import { LAST_EVENT } from './events-page';
 const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 
 const STALE_AFTER: Record<EventTopic, RouteName[]> = {
-  settings: ['getEvent', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
+  settings: ['getEvent', 'listCatalogChanges', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
   devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
   schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
   results: [...TOTALS, 'listKpis', 'listCalls', 'listReports'],
@@ -55,10 +56,11 @@ export function EventFrame() {
   const { event, path, role, company, isOrganiser } = useEvent();
   const names =
     role === 'observer'
-      ? ['Reports']
+      ? ['Catalogue', 'Reports']
       : [
           'Schedule',
           'Devices',
+          'Catalogue',
           'Board',
           'Recordings',
           'Reports',
@@ -69,7 +71,12 @@ export function EventFrame() {
     { to: path(), label: 'Home', end: true },
     ...names.map((label) => ({ to: path(label.toLowerCase()), label })),
   ];
-  return <Frame name={event.name} home={path()} tabs={tabs} standing={company?.name ?? ROLE_NAMES[role]} />;
+  return (
+    <Frame name={event.name} home={path()} tabs={tabs} standing={company?.name ?? ROLE_NAMES[role]}>
+      <ChangeNotice />
+      <Outlet />
+    </Frame>
+  );
 }
 
 export function EventHome() {

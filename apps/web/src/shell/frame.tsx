@@ -24,8 +24,8 @@ function Wait() {
 
 /** A new page starts at its top, and takes the focus if the link that led there is gone. */
 function useArrival(): void {
-  // A session's tabs and tests are one page.
-  const page = useLocation().pathname.replace(/(\/sessions\/[^/]+).*/, '$1');
+  // A session's tabs and tests are one page, and so are the catalogue's tabs.
+  const page = useLocation().pathname.replace(/(\/sessions\/[^/]+|\/catalogue(?!\/edit)).*/, '$1');
   const navigation = useNavigationType();
   const isBack = useEffectEvent(() => navigation === NavigationType.Pop);
   useEffect(() => {
