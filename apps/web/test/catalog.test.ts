@@ -46,8 +46,11 @@ describeInBrowser("an event's catalogues", () => {
 
   async function confirm() {
     await see(dialog(), 'What it means');
+    const sent = [];
+    organiser.on('request', (request) => request.method() === 'PUT' && sent.push(request));
     await button(dialog(), 'Put in force').dblclick();
     await until(async () => (await dialog().count()) === 0, 20);
+    expect(sent).toHaveLength(1);
   }
 
   beforeAll(async () => {
@@ -71,6 +74,18 @@ describeInBrowser("an event's catalogues", () => {
     await open(organiser, 'catalogue?test=TD_PER_PSAP_01');
     await shown(organiser.getByRole('img', { name: /IVS n, joined to Mobile network/ }));
     await inspect(organiser, 'catalogue');
+    for (const [tab, text] of Object.entries({
+      'IFS items': 'PSAP_PULL',
+      Timers: 'T5, IVS: 5 s',
+      KPIs: 'High Quality up to',
+      Readings: 'TD_BAS_09',
+      Changes: 'From ts103428-1.2.1-r2 to',
+      Configurations: 'Third-party service',
+    })) {
+      await follow(organiser, tab);
+      await see(organiser, text);
+    }
+    await inspect(organiser, 'configurations');
     await click(organiser, 'Preview the move');
     await see(dialog(), 'Test TD_BAS_15 changed: step 5');
     await fill(dialog(), { Note: 'Agreed at the briefing' });
@@ -88,13 +103,14 @@ describeInBrowser("an event's catalogues", () => {
     await follow(alder, 'Approval');
     await click(alder, 'Approve the results');
     await see(alder, /mandatory tests have no verdict/);
-    await click(alder, 'Close');
+    await alder.keyboard.press('Escape');
   });
 
   test('a correction outlives a reload and a second organiser; a run keeps its steps, offline too', async () => {
-    const { steps } = findTest(currentCatalog, 'TD_BAS_01');
+    const { steps, objective } = findTest(currentCatalog, 'TD_BAS_01');
     await record(world.birch, sessionId, 'TD_BAS_01', { type: 'step', step: 1, result: 'done' });
     await open(organiser, 'catalogue?test=TD_BAS_01');
+    await see(organiser, objective);
     await follow(organiser, 'Correct this test');
     await fill(step(2), { Text: 'The call is up <b>within 5 s</b>.' });
     await fill(organiser, { 'Applies with': 'NOT nothing' });
@@ -106,7 +122,11 @@ describeInBrowser("an event's catalogues", () => {
     await click(organiser, 'Preview');
     await see(dialog(), '0 finished, 1 under way');
     await fill(dialog(), { Note: 'A limit for step 2' });
-    await correct('TD_BAS_04', { title: 'Theirs' });
+    const overtake = (route) => correct('TD_BAS_04', { title: 'Theirs' }).then(() => route.continue());
+    await organiser.route('**/api/events/*/catalogs', overtake);
+    await click(dialog(), 'Put in force');
+    await see(dialog(), 'Make your change again');
+    await organiser.unroute('**/api/events/*/catalogs');
     await click(dialog(), 'Preview again');
     await see(dialog(), /^Test TD_BAS_01 changed: step 2$/);
     await confirm();
@@ -131,7 +151,13 @@ describeInBrowser("an event's catalogues", () => {
   test('an entry made offline for steps that have since changed is refused, and its reason kept', async () => {
     await open(alder, sheet('TD_BAS_02'));
     await submitDialog(alder, 'Not applicable', 'Record NA', { Why: 'No antenna today' });
+    await open(organiser, 'catalogue/edit/TD_BAS_02');
+    await see(organiser, 'Correct TD_BAS_02');
+    await fill(organiser, { Objective: 'Mine' });
     await correct('TD_BAS_02', { title: 'Reworded' });
+    await see(organiser, 'TD_BAS_02 has been changed since you began');
+    expect(await organiser.getByLabel('Objective').inputValue()).toBe('Mine');
+    expect(await button(organiser, 'Preview').isDisabled()).toBe(true);
     await alder.context().setOffline(false);
     await see(alder, 'The organiser has changed TD_BAS_02 since you read it');
     await see(alder, "Changed by the organiser: not the standard's own text");
@@ -150,6 +176,11 @@ describeInBrowser("an event's catalogues", () => {
     await organiser.keyboard.press('Escape');
     await upload(organiser, 'Upload a catalogue', asFile(harbour));
     await see(dialog(), "The event's technologies: GSM, UMTS, SAT.");
+    expect(
+      await dialog()
+        .getByText(/Reading|kit/)
+        .count(),
+    ).toBe(0);
     await inspect(organiser, 'catalogue-preview');
     await confirm();
 
@@ -179,12 +210,16 @@ describeInBrowser("an event's catalogues", () => {
     await click(alder, 'Answer Yes to the 2 left');
     await click(alder, 'Submit the IFS');
     await see(alder, /^Submitted as revision/);
-    sessionId = (await world.alder.api.startPractice({ deviceId: world.alder.ivs.id })).id;
+    const body = { name: 'Model', role: 'IVS', simulated: true };
+    const { id: deviceId } = await world.alder.api.createDevice({ companyId: world.alder.id, body });
+    await world.alder.api.submitIfs({ deviceId, body: { answers: { A: 'N', B: 'N' } } });
+    sessionId = (await world.alder.api.startPractice({ deviceId })).id;
     await open(alder, sheet('H-1', 'SAT'));
-    await shown(button(alder, 'Run on the simulator'));
+    await see(alder, 'has not declared “A” (A)');
     await alder.keyboard.press('n');
     await see(alder, 'Run by hand. Step 2 has no observation');
     expect(await button(alder, 'Run on the simulator').count()).toBe(0);
+    await inspect(alder, 'sheet-by-hand');
     await click(alder, 'Pass the whole test');
     await see(alder, 'OK · Passed');
   });

@@ -107,7 +107,7 @@ function ChangeForm({
       {overtaken ? (
         <Alert color="yellow" title="Another organiser has changed the catalogues">
           <Text size="sm" mb="xs">
-            The event now has {event.catalogVersion}. Nothing of yours is lost or in force.
+            The event now has {event.catalogVersion}. Your change is kept, and is not in force yet.
           </Text>
           <ActionButton size="xs" local label="Preview again" run={onRenew} />
         </Alert>

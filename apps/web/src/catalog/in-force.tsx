@@ -62,10 +62,11 @@ function lostTexts({ catalog }: CatalogInUse): string[] {
 /** The event's catalogues, and an organiser's means to change them. */
 export function InForce() {
   const { eventId, catalogs, isOrganiser } = useEvent();
-  const [proposal, setProposal] = useState<Proposal>();
+  const [proposal, setProposal] = useState<Proposal & { file?: File }>();
   const [refusal, setRefusal] = useState<{ file: string; error: unknown }>();
   const builtIn = useQuery({ ...queryOf('listBuiltInCatalogs', {}), enabled: isOrganiser }).data ?? [];
-  const propose = (change: Omit<Proposal, 'from'>) => setProposal({ ...change, from: catalogs });
+  const propose = (change: Omit<Proposal, 'from'> & { file?: File }) =>
+    setProposal({ ...change, from: catalogs });
   const unused = builtIn.filter(
     (of) =>
       of === builtIn.findLast(({ name }) => name === of.name) &&
@@ -74,7 +75,11 @@ export function InForce() {
 
   async function upload(file: File) {
     try {
-      propose({ title: `Preview of ${file.name}`, incoming: await api.uploadCatalog({ eventId, file }) });
+      propose({
+        title: `Preview of ${file.name}`,
+        file,
+        incoming: await api.uploadCatalog({ eventId, file }),
+      });
     } catch (error) {
       // There may be hundreds of faults, to be read beside the file.
       setRefusal({ file: file.name, error });
@@ -139,7 +144,8 @@ export function InForce() {
       <ChangeDialog
         proposal={proposal}
         onClose={() => setProposal(undefined)}
-        onRenew={() => proposal && propose(proposal)}
+        // A file is sent anew, since the other organiser's revision may have taken its version.
+        onRenew={() => proposal && (proposal.file ? upload(proposal.file) : propose(proposal))}
       />
       <Dialog
         opened={refusal !== undefined}

@@ -35,7 +35,7 @@ export function ActionButton({
     );
   }
   return (
-    <Button variant="default" {...button} loading={action.isPending} onClick={() => action.mutate()}>
+    <Button variant="default" {...button} loading={action.isPending} onClick={() => action.start()}>
       {label}
     </Button>
   );
@@ -64,7 +64,7 @@ export function UploadButton({
     { done, local, onError: notifyProblem },
   );
   const choose = (file: File | null) => {
-    if (file) action.mutate(file);
+    if (file) action.start(file);
     reset.current?.();
   };
   return (

@@ -28,7 +28,7 @@ export function Form({ submit, onSubmit, color, disabled, stayOpen, wide, childr
       onSubmit={(event) => {
         event.preventDefault();
         event.stopPropagation();
-        if (!action.isPending) action.mutate(undefined, { onSuccess: () => stayOpen || close?.() });
+        action.start(undefined, () => stayOpen || close?.());
       }}
     >
       <Stack>

@@ -1,4 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
+import { useRef } from 'react';
 import { refreshAll } from '../api/refresh';
 import { notifyDone } from './problem';
 
@@ -15,7 +16,9 @@ export function useAction<Input = void>(
   run: (input: Input) => unknown,
   { done, local, onError }: ActionOptions = {},
 ) {
-  return useMutation({
+  // `isPending` reaches the page too late for the second click of a double one.
+  const running = useRef(false);
+  const { mutate, isPending, error } = useMutation({
     async mutationFn(input: Input) {
       await run(input);
       if (done) notifyDone(done);
@@ -25,5 +28,12 @@ export function useAction<Input = void>(
       onError?.(error);
       if (!local) void refreshAll();
     },
+    onSettled: () => void (running.current = false),
   });
+  function start(input: Input, onSuccess?: () => void): void {
+    if (running.current) return;
+    running.current = true;
+    mutate(input, { onSuccess });
+  }
+  return { start, isPending, error };
 }

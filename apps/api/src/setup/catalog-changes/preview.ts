@@ -9,6 +9,10 @@ import { settingsUnder } from '../events/settings';
 export function differencesOf(before: CatalogSet, after: CatalogSet): CatalogDifference[] {
   const inUse = (set: CatalogSet) => ({
     ...set.combined,
+    // Combining drops the kit and adds tests to readings, and neither is a change that anybody made.
+    kit: [...new Set(set.uses.map(({ catalog }) => catalog.kit))].join(),
+    readings: set.uses.flatMap(({ catalog }) => catalog.readings),
+    kpiReadings: set.uses.flatMap(({ catalog }) => catalog.kpiReadings),
     technologies: set.combined.technologies.filter(({ id }) => set.technologies.includes(id)),
   });
   return compareCatalogs(inUse(before), inUse(after));

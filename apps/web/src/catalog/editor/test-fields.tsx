@@ -51,7 +51,13 @@ export function TestFields({
           />
         )}
         <SimpleGrid cols={{ base: 1, xs: 3 }}>
-          <TextInput label="Id" required disabled={draft.base !== null} {...field('id')} />
+          <TextInput
+            label="Id"
+            required
+            readOnly={draft.base !== null}
+            variant={draft.base ? 'filled' : 'default'}
+            {...field('id')}
+          />
           <NativeSelect
             label="Group"
             {...select(
