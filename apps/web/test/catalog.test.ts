@@ -150,6 +150,7 @@ describeInBrowser("an event's catalogues", () => {
 
   test('an entry made offline for steps that have since changed is refused, and its reason kept', async () => {
     await open(alder, sheet('TD_BAS_02'));
+    await shown(alder.getByRole('heading', { name: findTest(currentCatalog, 'TD_BAS_02').title }));
     await submitDialog(alder, 'Not applicable', 'Record NA', { Why: 'No antenna today' });
     await open(organiser, 'catalogue/edit/TD_BAS_02');
     await see(organiser, 'Correct TD_BAS_02');

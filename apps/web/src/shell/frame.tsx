@@ -48,6 +48,7 @@ interface Props {
 export function Frame({ name = 'ecall-interop', home = '/', tabs: own, standing, children }: Props) {
   const me = useMe();
   const tabs = own ?? [...(me ? [{ to: '/events', label: 'My events' }] : []), ...PUBLIC_TABS];
+  const roomFrom = tabs.length > 8 ? 'lg' : 'md';
   const [opened, { open, close }] = useDisclosure();
   useArrival();
   return (
@@ -64,10 +65,16 @@ export function Frame({ name = 'ecall-interop', home = '/', tabs: own, standing,
               {name}
             </Text>
           </Link>
-          <LinkTabs label="Main" tabs={tabs} ruled={false} visibleFrom="md" flex="none" />
+          <LinkTabs label="Main" tabs={tabs} ruled={false} visibleFrom={roomFrom} flex="none" />
           <Group ml="auto" gap="xs" wrap="nowrap" flex="none">
             <UserMenu standing={standing} />
-            <Burger size="sm" hiddenFrom="md" opened={opened} onClick={open} aria-label="Open the menu" />
+            <Burger
+              size="sm"
+              hiddenFrom={roomFrom}
+              opened={opened}
+              onClick={open}
+              aria-label="Open the menu"
+            />
           </Group>
         </div>
       </header>

@@ -16,7 +16,6 @@ export function useAction<Input = void>(
   run: (input: Input) => unknown,
   { done, local, onError }: ActionOptions = {},
 ) {
-  // `isPending` reaches the page too late for the second click of a double one.
   const running = useRef(false);
   const { mutate, isPending, error } = useMutation({
     async mutationFn(input: Input) {
@@ -30,10 +29,11 @@ export function useAction<Input = void>(
     },
     onSettled: () => void (running.current = false),
   });
+  /** As `mutate`, unless it is under way: `isPending` reaches the page too late for a double click. */
   function start(input: Input, onSuccess?: () => void): void {
     if (running.current) return;
     running.current = true;
     mutate(input, { onSuccess });
   }
-  return { start, isPending, error };
+  return { mutate, start, isPending, error };
 }
