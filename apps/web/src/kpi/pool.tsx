@@ -26,10 +26,9 @@ export function ParallelFigures({
 /** The figures of calls that are all real or all simulated, each leading to its calls. */
 export function Pool({ pool: { kpis, filter, parallel } }: { pool: KpiPoolView }) {
   const callsLink = useCallsLink();
-  const defined = useEvent().catalog.kpis.map(({ kpi }) => kpi);
   return (
     <>
-      <KpiList results={kpis.filter(({ kpi }) => defined.includes(kpi))} callsOf={callsLink(filter)} />
+      <KpiList results={kpis} callsOf={callsLink(filter)} />
       {parallel && <ParallelFigures parallel={parallel} />}
     </>
   );
