@@ -36,7 +36,7 @@ async function listen(app: NestExpressApplication, { port, host }: Config): Prom
 }
 
 export async function startService(given: Config): Promise<RunningService> {
-  limitHeapGrowth('usual');
+  limitHeapGrowth();
   const database = await openDatabase(given);
   const config = { ...given, databaseUrl: database.url };
   let app: NestExpressApplication | undefined;

@@ -5,7 +5,6 @@ import { savepoint } from '../../platform/database/common.queries';
 import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { settingsOf } from '../../setup/events/settings';
 import { signedBy } from '../evidence/about';
-import { limitHeapGrowth } from '../../platform/heap';
 import { checkQuota } from '../../platform/http/quota';
 import { notFound, Refusal, tooMany } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
@@ -112,11 +111,6 @@ export class CallLogsService {
     );
   }
 
-  private countReading(change: number): void {
-    this.reading += change;
-    limitHeapGrowth(this.reading > 0 ? 'importing' : 'usual');
-  }
-
   private read<Result>(
     { upload, query }: Pick<In<'previewCallLog'>, 'upload' | 'query'>,
     use: (log: CallLog, sha256: string) => Promise<Result>,
@@ -124,7 +118,7 @@ export class CallLogsService {
     return spooled(upload.chunks(), async ({ path, sha256 }) => {
       if (this.reading >= MAX_LOGS_AT_ONCE)
         throw tooMany(`${MAX_LOGS_AT_ONCE} call logs are being read, which is the limit. Retry shortly.`, 10);
-      this.countReading(+1);
+      this.reading++;
       try {
         return await use(await CallLog.open({ path }, query), sha256);
       } catch (error) {
@@ -132,7 +126,7 @@ export class CallLogsService {
         const { message, option, choices } = error;
         throw new Refusal(422, { code: 'ambiguous', message, problems: [], current: { option, choices } });
       } finally {
-        this.countReading(-1);
+        this.reading--;
       }
     });
   }
