@@ -141,6 +141,20 @@ test('a result for steps that have just been changed is refused, and one for ano
   expect((await pass(w.alder, sessionId, 'TD_BAS_04', { catalogHash: SECOND })).verdict).toBe('OK');
 });
 
+test('an attempt with calls but no entry takes the steps that its sheet shows', async () => {
+  const w = await freshEvent();
+  const [sessionId, testId] = [await w.meet(), 'TD_PER_PSAP_02'];
+  const address = { sessionId, technology: 'GSM', testId };
+  await record(w.alder, sessionId, testId, { type: 'close', verdict: 'OT', reason: '' });
+  await w.alder.api.rerun({ ...address, body: { attempt: 2 } });
+  const call = { kind: 'ecall', established: true, voice: true, msd: 'ok', blockedSeconds: 4 };
+  await w.alder.api.addCall({ ...address, body: { key: key(), testId, attempt: 2, ...call } });
+  const { hash } = await w.revise({ ...findTest(currentCatalog, testId), title: 'Reworded' });
+  await w.moveTo(hash);
+  const run = await record(w.alder, sessionId, testId, step(1, 'done'), { catalogHash: hash });
+  expect(run).toMatchObject({ attempt: 2, catalogHash: hash });
+});
+
 test("of two organisers' corrections the second is refused, and a repeat changes nothing", async () => {
   const w = await freshEvent();
   const { eventId, api } = w;

@@ -104,6 +104,8 @@ describeInBrowser("an event's catalogues", () => {
     await click(alder, 'Approve the results');
     await see(alder, /mandatory tests have no verdict/);
     await alder.keyboard.press('Escape');
+    await follow(alder, 'Home');
+    await see(alder, '1 of the OK with the main check skipped');
   });
 
   test('a correction outlives a reload and a second organiser; a run keeps its steps, offline too', async () => {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { lineOnlyPasses, reviewState, verdictCounts } from './bookings';
+import { lineOnlyPasses, reviewState, skippedChecks, verdictCounts } from './bookings';
 import { id, paging } from './fields';
 import { kpiResult, namedDevice } from './kpis';
 import { defineRoutes } from './route';
@@ -9,10 +9,6 @@ const progress = z.object({
   /** Tests that apply or have been started, once for each sheet; `done` have a verdict. */
   tests: z.object({ planned: z.number(), done: z.number() }),
 });
-
-const skippedChecks = z
-  .number()
-  .describe("How many of the OK verdicts skipped a check that is the test's objective");
 
 /** The shape of `Totals` in #totals. */
 const sheetTotals = verdictCounts.omit({ running: true }).extend({

@@ -38,6 +38,10 @@ export const lineOnlyPasses = z
   .number()
   .describe('How many of the OK verdicts have a step that was judged by the line alone');
 
+export const skippedChecks = z
+  .number()
+  .describe("How many of the OK verdicts skipped a check that is the test's objective");
+
 export const sessionListing = booking.extend({
   /** Null for other companies' sessions. */
   results: z
@@ -45,6 +49,7 @@ export const sessionListing = booking.extend({
       review: reviewState,
       verdicts: verdictCounts,
       lineOnly: lineOnlyPasses,
+      skippedChecks,
       approvedBy: z.array(id),
     })
     .nullable(),

@@ -13,7 +13,9 @@ export function SessionStanding({ session: { status, results } }: { session: Ses
   return (
     <>
       {status === 'proposed' && <Badge color="yellow">Proposed</Badge>}
-      {results && <VerdictTally counts={results.verdicts} lineOnly={results.lineOnly} />}
+      {results && (
+        <VerdictTally counts={results.verdicts} lineOnly={results.lineOnly} skipped={results.skippedChecks} />
+      )}
       {results && results.review !== 'open' && <ReviewBadge review={results.review} />}
     </>
   );

@@ -41,9 +41,10 @@ export class SessionListService {
       select: { id: true, review: true, approvals: { where: { decision: 'approved' } } },
     });
     const visibleIds = visible.map(({ id }) => id);
-    const [counts, lineOnly] = await Promise.all([
+    const [counts, lineOnly, skippedChecks] = await Promise.all([
       this.verdictCounts(visibleIds),
-      this.lineOnlyPasses(visibleIds),
+      this.passesWith('lineOnly', visibleIds),
+      this.passesWith('skippedChecks', visibleIds),
     ]);
     const results = new Map(
       visible.map(({ id, review, approvals }) => [
@@ -52,6 +53,7 @@ export class SessionListService {
           review,
           verdicts: counts.get(id) ?? noVerdicts(),
           lineOnly: lineOnly.get(id) ?? 0,
+          skippedChecks: skippedChecks.get(id) ?? 0,
           approvedBy: approvals.map(({ companyId }) => companyId),
         },
       ]),
@@ -88,10 +90,13 @@ export class SessionListService {
     return settled.filter(({ id, version }) => signedAt.get(id) !== version).map(({ id }) => id);
   }
 
-  private async lineOnlyPasses(sessionIds: string[]): Promise<Map<string, number>> {
+  private async passesWith(
+    mark: 'lineOnly' | 'skippedChecks',
+    sessionIds: string[],
+  ): Promise<Map<string, number>> {
     const groups = await this.db.run.groupBy({
       by: ['sessionId'],
-      where: { sessionId: { in: sessionIds }, latest: true, verdict: 'OK', lineOnly: { isEmpty: false } },
+      where: { sessionId: { in: sessionIds }, latest: true, verdict: 'OK', [mark]: { isEmpty: false } },
       _count: true,
     });
     return new Map(groups.map(({ sessionId, _count }) => [sessionId, _count]));
