@@ -256,6 +256,23 @@ test("an organiser's catalogue is for that event and its copies, and is never ch
   expect(catalogHash(await w.api.getCatalog({ eventId: copy.id, hash }))).toBe(hash);
 });
 
+test('a test that turns out to need a person gets no verdict, and the others are still played', async () => {
+  const w = await freshEvent();
+  const odd = shortened('TD_BAS_10');
+  odd.steps[0] = { ...odd.steps[0], side: 'PSAP', action: { do: 'request-msd' } };
+  for (const id of ['X_1', 'X_2']) await w.moveTo((await w.revise({ ...odd, id })).hash);
+  const ivs = await w.addDevice(w.alder, 'IVS', { name: 'Simulated', simulated: true });
+  const { id: sessionId } = await w.alder.api.startPractice({ deviceId: ivs.id });
+  const body = { key: key(), testIds: ['X_1', 'X_2', 'TD_BAS_10'], channel: 'g711' };
+  const job = await w.alder.admin.finished(
+    await w.alder.api.simulate({ sessionId, technology: 'GSM', body }),
+  );
+  expect(job).toMatchObject({ state: 'failed', message: expect.stringMatching(/X_1 needs a person/) });
+  expect(await first.service.db.run.findMany({ where: { sessionId } })).toMatchObject([
+    { testId: 'TD_BAS_10', verdict: 'OK' },
+  ]);
+});
+
 test('a bad catalogue is refused with each fault and its place', async () => {
   const w = await freshEvent();
   const bad = satellite();

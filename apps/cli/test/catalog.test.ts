@@ -77,6 +77,24 @@ test('a NO outweighs it', async () => {
   expect(code).toBe(1);
 });
 
+test('a test that turns out to need a person does not stop the others', async () => {
+  const catalog = await exampleWith('odd.json', ({ tests: [first, ...others] }) => ({
+    tests: [
+      {
+        ...first,
+        steps: first.steps.with(0, { ...first.steps[0], side: 'PSAP', action: { do: 'request-msd' } }),
+      },
+      ...others,
+    ],
+  }));
+  const { code, json } = await session('--catalog', catalog, '--only', 'MR_01,MR_02', '--json');
+  expect(json().tests).toMatchObject([
+    { verdict: null, byHand: expect.stringMatching(/needs a person at step 1/) },
+    { verdict: 'OK' },
+  ]);
+  expect(code).toBe(3);
+});
+
 test('a role with no items needs no form, and a test by hand that does not apply is NA', async () => {
   const catalog = await exampleWith('lamp.json', ({ ifsItems, tests }) => ({
     ifsItems: ifsItems.filter(({ role }) => role === 'IVS'),

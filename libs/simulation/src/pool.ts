@@ -16,6 +16,8 @@ export interface PoolOptions {
   folder?: string;
   /** In the order in which the tests finish. */
   onResult?: (result: SimulationResult, request: SimulationRequest) => void;
+  /** With this, a test that turns out to need a person is left out of the results, and the others go on. */
+  onNeedsPerson?: (why: string, request: SimulationRequest) => void;
 }
 
 /** Runs tests on worker threads. The results are in the order of the requests, and do not depend on the threads. */
@@ -45,12 +47,15 @@ export async function simulateTests(
     await Promise.all(
       order.map(async (i) => {
         const outcome = await pool.run({ request: requests[i], folder: options.folder });
-        if ('refusal' in outcome) throw new InputError(outcome.refusal);
+        if ('refusal' in outcome) {
+          if (!outcome.needsPerson || !options.onNeedsPerson) throw new InputError(outcome.refusal);
+          return options.onNeedsPerson(outcome.refusal, requests[i]);
+        }
         results[i] = outcome;
         options.onResult?.(results[i], requests[i]);
       }),
     );
-    return results;
+    return results.filter(Boolean);
   } catch (error) {
     // Only the message of a file system error crosses from the worker.
     if (!/^E[A-Z]+: /.test(messageOf(error))) throw error;

@@ -11,6 +11,9 @@ const MAX_KEPT_AUDIO_BYTES = 256 * 1024 * 1024;
 /** More than any judge waits beyond the timers. */
 const LONGEST_WAIT_SECONDS = 900;
 
+/** The kit knows a test's words, but in this order nobody can take a step or see its outcome. */
+export class NeedsPerson extends InputError {}
+
 export interface SimulatedCall {
   /** Which round of a series, from 1. */
   iteration: number;
@@ -42,7 +45,7 @@ export interface SimulationHooks {
 
 /**
  * Runs one test between two simulators on the virtual clock. It blocks its thread until the verdict.
- * Throws an InputError if a step needs a person.
+ * Throws `NeedsPerson` if a step does.
  */
 export function simulateTest(request: SimulationRequest, hooks: SimulationHooks = {}): SimulationResult {
   const {
@@ -146,7 +149,7 @@ function runToVerdict(network: Network, script: TestScript, testId: string): Ver
         waiting = { position, since: clock.now };
       if (question || clock.now > waiting.since + patience) {
         const why = question?.evidence.seen ?? 'every timer ran out, and nothing happened';
-        throw new InputError(`${testId} needs a person at step ${position.currentStep}: ${why}.`);
+        throw new NeedsPerson(`${testId} needs a person at step ${position.currentStep}: ${why}.`);
       }
       network.tick();
     }

@@ -1,7 +1,7 @@
 import { InputError } from '#errors';
 import { simulateToFolder } from './evidence-files';
 import type { SimulationRequest } from './request';
-import { simulateTest, type SimulationResult } from './simulate';
+import { NeedsPerson, simulateTest, type SimulationResult } from './simulate';
 
 export interface Job {
   request: SimulationRequest;
@@ -9,13 +9,14 @@ export interface Job {
 }
 
 /** An error would lose its class on the way back. */
-export type Outcome = SimulationResult | { refusal: string };
+export type Outcome = SimulationResult | { refusal: string; needsPerson: boolean };
 
 export default function work({ request, folder }: Job): Outcome {
   try {
     return folder === undefined ? simulateTest(request) : simulateToFolder(request, folder);
   } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
+    if (error instanceof InputError)
+      return { refusal: error.message, needsPerson: error instanceof NeedsPerson };
     throw error;
   }
 }

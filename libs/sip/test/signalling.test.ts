@@ -169,19 +169,22 @@ test.concurrent('a stranger who pretends to be in a call takes up no transaction
   expect(board.agent.servers.open.size).toBe(0);
 });
 
-test.concurrent('a desk that breaks down on taking a call leaves, and the call is refused', async () => {
-  const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
-  const closed = [];
-  const take = () => {
-    throw new Error('broken');
-  };
-  board.add({ claim: () => 1, take, tick: () => undefined, close: (error) => closed.push(error.message) });
-  far.request('INVITE', board.port, { body: far.sdp() });
-  await far.next(500);
-  expect(closed).toEqual(['broken']);
-});
+test.concurrent(
+  'a call taker that breaks down on taking a call leaves, and the call is refused',
+  async () => {
+    const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
+    const closed = [];
+    const take = () => {
+      throw new Error('broken');
+    };
+    board.add({ claim: () => 1, take, tick: () => undefined, close: (error) => closed.push(error.message) });
+    far.request('INVITE', board.port, { body: far.sdp() });
+    await far.next(500);
+    expect(closed).toEqual(['broken']);
+  },
+);
 
-test.concurrent('a desk that comes after closing time is closed, and starts no clock', async () => {
+test.concurrent('a call taker that comes after closing time is closed, and starts no clock', async () => {
   const board = await openBoard();
   await board.close();
   await new Vehicle(board, { ifs: forms.ivs, to: board.uri(), talk: 0, stay: 100 }).closed;

@@ -84,10 +84,12 @@ async function runSession(options: Options): Promise<void> {
   };
   const profile = await chosenProfile(options);
   let finished = 0;
+  const needPerson = new Map<string, string>();
   const results = await simulateTests(
     played.map((testId) => ({ testId, ...settings, profile })),
     {
       folder: out,
+      onNeedsPerson: (why, { testId }) => needPerson.set(testId, why),
       onResult: ({ testId, verdict }) => progress(`[${++finished}/${played.length}] ${testId} ${verdict}`),
     },
   );
@@ -100,7 +102,7 @@ async function runSession(options: Options): Promise<void> {
       .filter(({ id }) => ids.includes(id))
       .map(({ id, missing }) => {
         const test = findTest(catalog, id);
-        const byHand = whyByHand(catalog, test);
+        const byHand = whyByHand(catalog, test) ?? needPerson.get(id);
         return byHand ? unplayedOutcome(test, byHand, missing) : outcomeOf(test, entries.get(id) ?? []);
       }),
     kpis: computeKpis(records, { definitions: catalog.kpis }).filter(({ kpi }) =>

@@ -8,7 +8,7 @@ import type { Screen } from './screen';
 
 const SILENCE = new Int16Array(FRAME_SAMPLES);
 
-export interface Desk {
+export interface Workstation {
   display(bytes: Uint8Array): Screen;
   onEnd(): void;
 }
@@ -25,7 +25,7 @@ export class PsapCall implements Party {
   constructor(
     network: Network,
     private readonly chart: PsapInput,
-    private readonly desk: Desk,
+    private readonly workstation: Workstation,
     connect: (party: Party) => Leg,
   ) {
     this.talker = new Talker('PSAP', network.nextSeed());
@@ -37,7 +37,7 @@ export class PsapCall implements Party {
       hlAcks: network.acks.application,
       acknowledge: !chart.faults.has('psap-no-ack'),
       onEvent: (event) => {
-        if (event.type === 'MSD') this.leg.show({ type: 'MSD_SHOWN', ...desk.display(event.msd) });
+        if (event.type === 'MSD') this.leg.show({ type: 'MSD_SHOWN', ...workstation.display(event.msd) });
         if (event.type === 'MSD' || event.type === 'PUSH') this.send({ type: event.type });
         if (event.type === 'IDLE') this.send({ type: 'ACKS_SENT' });
       },
@@ -78,7 +78,7 @@ export class PsapCall implements Party {
         answer: () => leg.answer(),
         hangUp: () => {
           leg.hangUp();
-          this.desk.onEnd();
+          this.workstation.onEnd();
         },
         playTone: () => (this.tone = new NecTone()),
         requestMsd: () => {
@@ -88,7 +88,7 @@ export class PsapCall implements Party {
           if (!faults.has('psap-no-alack')) modem.sendHlAck(value);
         },
         resetModem: () => modem.reset(),
-        desk: (_, type) => leg.show({ type }),
+        workstation: (_, type) => leg.show({ type }),
         timer: (_, report) => leg.show({ type: 'TIMER', side: 'PSAP', ...report }),
       },
     });

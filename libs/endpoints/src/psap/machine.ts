@@ -50,7 +50,7 @@ export const psapMachine = setup({
     requestMsd: port(),
     acknowledge: port<number>(),
     resetModem: port(),
-    desk: port<'ROUTED' | 'OPERATOR'>(),
+    workstation: port<'ROUTED' | 'OPERATOR'>(),
     timer: port<TimerReport>(),
     hold: assign({ alAck: 0 }),
   },
@@ -121,12 +121,12 @@ export const psapMachine = setup({
       on: { PUSH: pushed },
     },
     queued: {
-      entry: { type: 'desk', params: 'ROUTED' },
+      entry: { type: 'workstation', params: 'ROUTED' },
       on: { PUSH: pushed },
       after: {
         pickUp: {
           target: 'voice',
-          actions: [assign({ hasOperator: true }), { type: 'desk', params: 'OPERATOR' }],
+          actions: [assign({ hasOperator: true }), { type: 'workstation', params: 'OPERATOR' }],
         },
       },
     },

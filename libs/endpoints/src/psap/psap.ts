@@ -69,14 +69,14 @@ export class Psap implements Station {
       callBack,
       talkFirst: options.talkFirst ?? 0,
     };
-    const desk = {
+    const workstation = {
       display: (bytes: Uint8Array): Screen => {
         const screen = display(bytes, options.ifs, faults);
         return faults.has('psap-mixes-up-msds') ? (this.firstScreen ??= screen) : screen;
       },
       onEnd: () => void this.calls.delete(call),
     };
-    const call: PsapCall = new PsapCall(network, chart, desk, connect);
+    const call: PsapCall = new PsapCall(network, chart, workstation, connect);
     this.calls.add(call);
     return call;
   }

@@ -40,12 +40,12 @@ function alAckSent(view: CallView, value: number): Judgement {
 
 function queued(view: CallView): Judgement {
   const expected = 'the call is routed';
-  return view.simulated('PSAP') ? atDesk(view, 'ROUTED', expected) : assumed(view.focus, expected);
+  return view.simulated('PSAP') ? atWorkstation(view, 'ROUTED', expected) : assumed(view.focus, expected);
 }
 
 function pickedUp(view: CallView): Judgement {
   const expected = 'an operator picks up';
-  if (view.simulated('PSAP')) return atDesk(view, 'OPERATOR', expected);
+  if (view.simulated('PSAP')) return atWorkstation(view, 'OPERATOR', expected);
   if (!view.focus.unattended) return assumed(view.focus, expected);
   if (isHeard(inBand, view, 'downlink'))
     return view.passIfWatched(['PSAP'], expected, 'speech from the PSAP');
@@ -66,7 +66,7 @@ function turnedAway(trace: Trace, focus: Focus): Decision | undefined {
   );
 }
 
-function atDesk(view: CallView, type: 'ROUTED' | 'OPERATOR', expected: string): Judgement {
+function atWorkstation(view: CallView, type: 'ROUTED' | 'OPERATOR', expected: string): Judgement {
   const event = view.first(type);
   return event
     ? pass(expected, 'done', event.at)

@@ -2,7 +2,7 @@ import type { IfsAnswers } from '#catalog';
 import { type CallTrace, type Leg, type Party, Psap, PSAP_ADDRESS, type PsapOptions } from '#endpoints';
 import type { IncomingCall } from '../agent/incoming-call';
 import { Bridge, type BridgeOptions, callBackTarget } from './bridge';
-import type { Desk, Switchboard } from './switchboard';
+import type { CallTaker, Switchboard } from './switchboard';
 
 const NOBODY: Party = { signal: () => undefined, process: () => undefined };
 
@@ -21,7 +21,7 @@ export interface AnsweringPointOptions
 }
 
 /** A simulated PSAP that takes every call, until it is closed. */
-export class AnsweringPoint implements Desk {
+export class AnsweringPoint implements CallTaker {
   /** Settles when it has closed; rejects if it broke down. */
   readonly closed: Promise<void>;
   private readonly bridge: Bridge;

@@ -15,7 +15,7 @@ import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
 import { formatUri } from '../dialling/target';
 import { type LineReport, Link, TIMING_JUMPED } from './link';
-import type { Desk, Switchboard } from './switchboard';
+import type { CallTaker, Switchboard } from './switchboard';
 
 /** How long a call's evidence waits for the far side to confirm the release. */
 const RELEASE_MS = 2000;
@@ -102,9 +102,9 @@ export class Bridge implements Station {
     return heard('ACK', 'HLACK') && !heard('CRC_FAILED') ? undefined : TIMING_JUMPED;
   }
 
-  /** Hangs up and takes the desk off the switchboard. Settles, with `error` if any, once every call has gone to `onCall`. */
-  async leave(desk: Desk, error?: unknown): Promise<void> {
-    this.board.remove(desk);
+  /** Hangs up and takes the call taker off the switchboard. Settles, with `error` if any, once every call has gone to `onCall`. */
+  async leave(taker: CallTaker, error?: unknown): Promise<void> {
+    this.board.remove(taker);
     this.network.close();
     await Promise.all(this.handingOver);
     if (error) throw error as Error;

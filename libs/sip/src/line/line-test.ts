@@ -7,7 +7,7 @@ import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
 import { Bridge, callBackTarget, type LineCall } from './bridge';
 import { fit, type Reach } from './reach';
-import type { Desk, Switchboard } from './switchboard';
+import type { CallTaker, Switchboard } from './switchboard';
 
 const LONGEST_FAREWELL_SECONDS = 30;
 
@@ -45,7 +45,7 @@ export function checkOwnFaults(faults: readonly string[], role: Role): void {
 }
 
 /** Plays one side of one test against a real device. */
-export class LineTest implements Desk {
+export class LineTest implements CallTaker {
   /** Settles when it has hung up and handed over every call; rejects if it broke down. */
   readonly closed: Promise<void>;
   allowed?: readonly string[];

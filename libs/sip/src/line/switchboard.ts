@@ -7,24 +7,24 @@ import { Pacer } from './pacer';
 const HOLD_MS = 3000;
 
 /** A simulator at a switchboard. */
-export interface Desk {
-  /** Desks of different owners never share a call: one that could be for either is refused. */
+export interface CallTaker {
+  /** Call takers of different owners never share a call: one that could be for either is refused. */
   readonly owner?: string;
-  /** How well an incoming call fits; 0 if it is not for this desk. */
+  /** How well an incoming call fits; 0 if it is not for this taker. */
   claim(call: IncomingCall): number;
-  /** Among one owner's desks, a call goes to the first that is waiting for one. */
+  /** Among one owner's takers, a call goes to the first that is waiting for one. */
   readonly waiting?: boolean;
   take(call: IncomingCall): void;
   /** Every 20 ms. */
   tick(): void;
-  /** Hangs up and leaves. With an error: the desk threw it. */
+  /** Hangs up and leaves. With an error: the taker threw it. */
   close(error?: unknown): void;
 }
 
 /** One SIP address and one wall clock, shared by any number of simulators. */
 export class Switchboard {
   isClosed = false;
-  private readonly desks = new Set<Desk>();
+  private readonly takers = new Set<CallTaker>();
   private held: { call: IncomingCall; until: number }[] = [];
   private readonly urgent: (() => void)[] = [];
   private pacer?: Pacer;
@@ -53,20 +53,20 @@ export class Switchboard {
     this.urgent.push(send);
   }
 
-  add(desk: Desk): void {
+  add(taker: CallTaker): void {
     // Nothing would ever close it, and its clock would keep the process alive.
-    if (this.isClosed) return desk.close();
-    this.desks.add(desk);
+    if (this.isClosed) return taker.close();
+    this.takers.add(taker);
     this.wake();
   }
 
-  remove(desk: Desk): void {
-    this.desks.delete(desk);
+  remove(taker: CallTaker): void {
+    this.takers.delete(taker);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    for (const desk of this.desks) desk.close();
+    for (const taker of this.takers) taker.close();
     await this.agent.close();
     this.pacer?.stop();
   }
@@ -78,20 +78,20 @@ export class Switchboard {
   private tick(): void {
     for (const send of this.urgent.splice(0)) send();
     if (this.held.length > 0) this.held = this.held.filter(({ call, until }) => !this.route(call, until));
-    for (const desk of this.desks) this.guarded(desk, () => desk.tick());
-    if (this.desks.size + this.held.length > 0) return;
+    for (const taker of this.takers) this.guarded(taker, () => taker.tick());
+    if (this.takers.size + this.held.length > 0) return;
     this.pacer?.stop();
     this.pacer = undefined;
   }
 
-  /** A desk that breaks down leaves, and the others' calls go on. */
-  private guarded(desk: Desk, work: () => void): boolean {
+  /** A call taker that breaks down leaves, and the others' calls go on. */
+  private guarded(taker: CallTaker, work: () => void): boolean {
     try {
       work();
       return true;
     } catch (error) {
-      this.remove(desk);
-      desk.close(error);
+      this.remove(taker);
+      taker.close(error);
       return false;
     }
   }
@@ -99,14 +99,14 @@ export class Switchboard {
   /** Returns whether the call is dealt with. */
   private route(call: IncomingCall, until: number): boolean {
     if (call.isOver) return true;
-    const claims = [...this.desks].map((desk) => ({ desk, fit: desk.claim(call) }));
+    const claims = [...this.takers].map((taker) => ({ taker, fit: taker.claim(call) }));
     const best = Math.max(1, ...claims.map(({ fit }) => fit));
-    const desks = claims.filter(({ fit }) => fit === best).map(({ desk }) => desk);
-    const owners = new Set(desks.map(({ owner }) => owner)).size;
+    const takers = claims.filter(({ fit }) => fit === best).map(({ taker }) => taker);
+    const owners = new Set(takers.map(({ owner }) => owner)).size;
     if (owners === 0 && performance.now() < until) return false;
     if (owners === 1) {
-      const desk = desks.find(({ waiting }) => waiting) ?? desks[0];
-      if (!this.guarded(desk, () => desk.take(call))) call.refuse(500);
+      const taker = takers.find(({ waiting }) => waiting) ?? takers[0];
+      if (!this.guarded(taker, () => taker.take(call))) call.refuse(500);
     } else {
       const why = owners === 0 ? 'no simulator is waiting for it' : 'it could be for more than one session';
       this.notify(`A call from ${call.caller} to ${call.called.at(0) ?? 'us'} was refused: ${why}.`);

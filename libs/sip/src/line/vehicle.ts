@@ -2,7 +2,7 @@ import type { IfsAnswers } from '#catalog';
 import { Ivs, type IvsOptions, type TraceEvent } from '#endpoints';
 import type { IncomingCall } from '../agent/incoming-call';
 import { Bridge, type BridgeOptions } from './bridge';
-import type { Desk, Switchboard } from './switchboard';
+import type { CallTaker, Switchboard } from './switchboard';
 
 /** While one of these runs, the modem has the line. */
 const MUTING_TIMERS = ['T5', 'T6', 'T7'];
@@ -25,7 +25,7 @@ export interface VehicleOptions
 }
 
 /** A simulated IVS that makes one eCall. */
-export class Vehicle implements Desk {
+export class Vehicle implements CallTaker {
   /** Settles when it has hung up for good; rejects if it broke down. */
   readonly closed: Promise<void>;
   /** An acknowledgement of its MSD was heard on the line. */

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { InputError } from '#errors';
 import type { simulateTest } from '#simulation';
 import { storeCalls } from '../../testing/calls/store-calls';
 import { Database, json, type Tx } from '../../platform/database/database';
@@ -40,18 +41,24 @@ export class VirtualRuns {
     const order = context.job.input as unknown as SimulationOrder;
     const waiting = [...order.testIds];
     let finished = 0;
+    const refusals: string[] = [];
     const takeTests = async (): Promise<void> => {
       for (let testId = waiting.shift(); testId; testId = waiting.shift()) {
         await this.runOne(context, order, {
           sessionId: context.job.sessionId ?? '',
           technology: order.technology,
           testId,
+        }).catch((error: unknown) => {
+          // One test that needs a person must not cost the others their run.
+          if (!(error instanceof InputError)) throw error;
+          refusals.push(error.message);
         });
         context.progress(++finished / order.testIds.length, `${finished} of ${order.testIds.length} tests`);
       }
     };
     const lanes = await Promise.allSettled(Array.from({ length: this.threads.count }, takeTests));
     for (const lane of lanes) if (lane.status === 'rejected') throw lane.reason;
+    if (refusals.length > 0) throw new InputError([...new Set(refusals)].join(' '));
   }
 
   private async runOne(context: JobContext, order: SimulationOrder, address: RunAddress): Promise<void> {
