@@ -90,6 +90,26 @@ const areaRules = Object.entries(AREAS).flatMap(([area, parts], floor) => {
   });
 });
 
+const sqlRule = {
+  files: [`${API}/**`],
+  ignores: [
+    '**/*.queries.ts',
+    `${API}/platform/backup/**`,
+    `${API}/platform/database/{migrate,open-database,embedded-postgres,database}.ts`,
+    `${API}/platform/jobs/tickets.ts`,
+  ],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      ...[
+        'MemberExpression[property.name=/^\\$(query|execute)Raw/]',
+        'MemberExpression[object.name="Prisma"][property.name=/^(sql|raw)$/]',
+        'CallExpression[callee.property.name="query"]',
+      ].map((selector) => ({ selector, message: 'Use Prisma, or put the SQL in a *.queries.ts file.' })),
+    ],
+  },
+};
+
 module.exports = defineConfig(
   { ignores: ['dist', 'data', 'coverage', 'apps/api/src/generated'] },
   js.configs.recommended,
@@ -123,4 +143,5 @@ module.exports = defineConfig(
   { files: ['apps/web/public/*.js'], rules: { 'no-undef': 'off' } },
   libraryRules,
   areaRules,
+  sqlRule,
 );
