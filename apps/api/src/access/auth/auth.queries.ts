@@ -1,19 +1,23 @@
-import type { CredentialKind } from '../../generated/client';
-import type { Tx } from '../../platform/database/database';
+import { type CredentialKind, Prisma } from '../../generated/client';
+import { prepared } from '../../platform/database/common.queries';
+import type { Database, Tx } from '../../platform/database/database';
 import type { Actor } from '../../platform/http/actor';
 
 /** Every request asks this. */
 export async function holderOf(
-  tx: Tx,
+  db: Database,
   secretHash: string,
   kind: CredentialKind,
 ): Promise<Omit<Actor, 'csrfToken'> | undefined> {
-  const rows = await tx.$queryRaw<Omit<Actor, 'csrfToken'>[]>`
+  const rows = await prepared<Omit<Actor, 'csrfToken'>>(
+    db,
+    Prisma.sql`
     SELECT u.id AS "userId", u.name, u.admin, c.id AS "credentialId",
       (SELECT coalesce(json_agg(m), '[]') FROM "Membership" m WHERE m."userId" = u.id) AS memberships
     FROM "Credential" c JOIN "User" u ON u.id = c."userId"
     WHERE c."secretHash" = ${secretHash} AND c.kind = ${kind}::"CredentialKind"
-      AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`;
+      AND (c."expiresAt" IS NULL OR c."expiresAt" > now())`,
+  );
   return rows.at(0);
 }
 

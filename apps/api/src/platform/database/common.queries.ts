@@ -1,5 +1,5 @@
 import { Prisma } from '../../generated/client';
-import type { Tx } from './database';
+import { type Database, statementName, type Tx } from './database';
 
 /** Queues changes to an event's set-up and schedule, each of which checks what the others write. */
 export async function lockEvent(tx: Tx, eventId: string): Promise<void> {
@@ -33,4 +33,12 @@ export async function jsonRows<Row>(tx: Tx, query: Prisma.Sql): Promise<Row[]> {
     Prisma.sql`SELECT json_agg(t) AS rows FROM (${query}) t`,
   );
   return rows ?? [];
+}
+
+/** Straight to the driver and outside any transaction, which saves Prisma's CPU time. Only for what every request runs. */
+export async function prepared<Row extends object>(
+  db: Database,
+  { text, values }: Prisma.Sql,
+): Promise<Row[]> {
+  return (await db.pool.query<Row>({ name: statementName({ sql: text }), text, values })).rows;
 }

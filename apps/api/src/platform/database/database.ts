@@ -12,7 +12,7 @@ export type Tx = Prisma.TransactionClient;
 const CONNECTIONS = 20;
 
 /** A named statement is planned once. Those over a list come in endless shapes, and stay unnamed. */
-function statementName({ sql }: { sql: string }): string {
+export function statementName({ sql }: { sql: string }): string {
   return / IN \(|ANY\(|\), ?\(\$/.test(sql) ? '' : createHash('sha1').update(sql).digest('hex');
 }
 

@@ -28,7 +28,7 @@ const sees = ({ expects = [] }: TestStep, what: string): boolean => expects.some
 const isAboutEveryCall = (step: TestStep): boolean =>
   !!step.decisive && (sees(step, 'all-voice') || sees(step, 'all-msds'));
 
-function restsOnCalls(test: TestDescription, entry: RunEntry): entry is StepEntry {
+export function restsOnCalls(test: TestDescription, entry: RunEntry): entry is StepEntry {
   const step = entry.type === 'step' ? test.steps.at(entry.step - 1) : undefined;
   return !!step && takesCalls(test) && (isGrade(test, step) || isAboutEveryCall(step));
 }

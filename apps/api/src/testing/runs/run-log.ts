@@ -5,7 +5,7 @@ import { runSummary, type RunView } from '#contract';
 import type { RunEntry } from '#test-run';
 import type { Author } from '../../platform/http/actor';
 import { json, type Tx } from '../../platform/database/database';
-import type { EntrySource, Prisma, Run } from '../../generated/client';
+import type { EntrySource, Prisma, Run, RunEntry as Row } from '../../generated/client';
 import { checkQuota } from '../../platform/http/quota';
 import { conflict, notFound } from '../../platform/http/refusal';
 import { Live } from '../../platform/live/live';
@@ -17,10 +17,10 @@ import {
   SHEET_SOURCES,
   withSheets,
 } from '../sessions/sheets';
-import { logRowView, runView, type RunWithLog, stateOf } from './run-view';
-import { type RunAddress, storeEntries } from './runs.queries';
+import { logRowView, runView, type RunWithLog, stateOf, WITH_LOG } from './run-view';
 
-export type { RunAddress };
+/** One test on one sheet. */
+export type RunAddress = Pick<Run, 'sessionId' | 'technology' | 'testId'>;
 
 export interface Writing {
   author: Author;
@@ -33,10 +33,26 @@ export interface Writing {
 /** What an attempt is made with. */
 export type RunConditions = Pick<Run, 'revisionIds' | 'catalogHash'>;
 
+/** A run with more entries, before they are stored. */
+export interface Extension {
+  run: RunWithLog;
+  rows: Row[];
+  change: Change<RunView> & { action: string };
+}
+
 /** Writes runs, for people and simulators alike. Call it inside `SessionChanges.apply`. */
 @Injectable()
 export class RunLog {
   constructor(private readonly live: Live) {}
+
+  /** Oldest first. With `from`, only the latest and those from that number on. */
+  attempts(tx: Tx, { sessionId, technology, testId }: RunAddress, from = 1): Promise<RunWithLog[]> {
+    return tx.run.findMany({
+      where: { sessionId, technology, testId, OR: [{ attempt: { gte: from } }, { latest: true }] },
+      include: WITH_LOG,
+      orderBy: { attempt: 'asc' },
+    });
+  }
 
   /** Starts the next attempt, with the devices as they are now. */
   async open(
@@ -122,6 +138,22 @@ export class RunLog {
 
   /** Adds the entries. Throws `ImpossibleEntry` if the test's machine refuses one of them. */
   async append(tx: Tx, test: TestDescription, run: RunWithLog, writing: Writing): Promise<Change<RunView>> {
+    const { run: stored, rows, change } = this.extend(test, run, writing);
+    const { id, sessionId, technology, testId, attempt, revisionIds, catalogHash } = stored;
+    const { verdict, lineOnly, skippedChecks, length } = stored;
+    const now = { revisionIds, catalogHash, verdict, lineOnly, skippedChecks, length };
+    await tx.run.upsert({
+      where: { id },
+      create: { id, sessionId, technology, testId, attempt, ...now },
+      update: now,
+      select: { id: true },
+    });
+    await tx.runEntry.createMany({ data: rows.map((row) => ({ ...row, entry: json(row.entry as object) })) });
+    return change;
+  }
+
+  /** What `append` would store. */
+  extend(test: TestDescription, run: RunWithLog, writing: Writing): Extension {
     const { author, source, key, comment } = writing;
     const by = {
       runId: run.id,
@@ -148,8 +180,7 @@ export class RunLog {
       length: entries.length,
       entries,
     };
-    await storeEntries(tx, stored, rows);
-    return {
+    const change = {
       result: runView(test, stored, state),
       action: 'run.recorded',
       detail: {
@@ -165,5 +196,6 @@ export class RunLog {
           rows: rows.map(logRowView),
         }),
     };
+    return { run: stored, rows, change };
   }
 }

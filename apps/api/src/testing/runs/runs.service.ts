@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isSame, type TestDescription } from '#catalog';
 import { run as runSchema, type RunView } from '#contract';
 import { audit } from '../../access/audit/audit';
-import { checkAgainstCalls } from './call-checks';
+import { checkAgainstCalls, restsOnCalls } from './call-checks';
 import { catalogOfEvent, loadEvent, testOfRun } from '../../setup/catalogs/stored-catalogs';
 import { Database, type Tx } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
@@ -11,9 +11,9 @@ import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
-import { attemptsAt } from './runs.queries';
-import { RunLog } from './run-log';
-import { storedRunView } from './run-view';
+import { readRunUnderWay, storeUnlessTouched } from './quick-step.queries';
+import { RunLog, type Writing } from './run-log';
+import { type RunWithLog, storedRunView } from './run-view';
 
 type Outcome = RunView | { lostTo: RunView | null };
 
@@ -31,6 +31,13 @@ async function checkStepsRead(tx: Tx, eventId: string, hash: string, test: TestD
     );
 }
 
+function writingOf({ member, body }: In<'recordResult'>, test: TestDescription, run: RunWithLog): Writing {
+  // Or a full attempt could neither end nor be run again.
+  if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
+  const entries = entriesFor(test, run, body.action, body.comment);
+  return { author: member, source: 'person', key: body.key, entries, comment: body.comment };
+}
+
 @Injectable()
 export class RunsService {
   constructor(
@@ -41,7 +48,7 @@ export class RunsService {
   ) {}
 
   async list(input: In<'listRuns'>): Out<'listRuns'> {
-    const runs = await attemptsAt(this.db, input);
+    const runs = await this.log.attempts(this.db, input);
     if (runs.length === 0) {
       const { catalogs } = await loadEvent(this.db, input.member.eventId);
       if (!catalogs.forTechnology(input.technology)) throw notFound('sheet');
@@ -51,12 +58,37 @@ export class RunsService {
   }
 
   async record(input: In<'recordResult'>): Out<'recordResult'> {
+    return (await this.recordQuickly(input)) ?? this.recordUnderLock(input);
+  }
+
+  /** Gives nothing, and has stored nothing, unless this is plainly the next entry of a run under way. */
+  private async recordQuickly(input: In<'recordResult'>): Promise<RunView | undefined> {
+    const { member, body } = input;
+    const read = await readRunUnderWay(this.db, input);
+    if (!read) return undefined;
+    const { session, run } = read;
+    const follows = body.attempt === run.attempt && body.position === run.length;
+    if (!follows || (body.catalogHash ?? run.catalogHash) !== run.catalogHash) return undefined;
+    if (run.entries.some(({ key }) => key === body.key)) return undefined;
+    const test = await testOfRun(this.db, run);
+    const writing = writingOf(input, test, run);
+    if (writing.entries.some((entry) => restsOnCalls(test, entry))) return undefined;
+
+    const extension = this.log.extend(test, run, writing);
+    if (!(await storeUnlessTouched(this.db, session, member, extension))) return undefined;
+    const { announce, action, result } = extension.change;
+    announce?.();
+    this.changes.announce({ ...session, version: session.version + 1 }, action);
+    return result;
+  }
+
+  private async recordUnderLock(input: In<'recordResult'>): Out<'recordResult'> {
     const { member, sessionId, technology, testId, body } = input;
     const outcome = await this.changes.apply(
       member,
       sessionId,
       async (tx, session): Promise<Change<Outcome>> => {
-        const attempts = await attemptsAt(tx, input, body.attempt);
+        const attempts = await this.log.attempts(tx, input, body.attempt);
         const retried = attempts.find(({ entries }) => entries.some(({ key }) => key === body.key));
         if (retried) return { result: await storedRunView(tx, retried) };
 
@@ -67,20 +99,11 @@ export class RunsService {
           return { result: { lostTo: latest ? await storedRunView(tx, latest) : null } };
         }
         const run = await this.log.toContinue(tx, input, latest);
-        // Or a full attempt could neither end nor be run again.
-        if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
         const test = await testOfRun(tx, run);
         if (body.catalogHash && body.catalogHash !== run.catalogHash)
           await checkStepsRead(tx, member.eventId, body.catalogHash, test);
-        const entries = entriesFor(test, run, body.action, body.comment);
-        await checkAgainstCalls(tx, run, entries);
-        const writing = {
-          author: member,
-          source: 'person',
-          key: body.key,
-          entries,
-          comment: body.comment,
-        } as const;
+        const writing = writingOf(input, test, run);
+        await checkAgainstCalls(tx, run, writing.entries);
         return this.log.append(tx, test, run, writing);
       },
     );
@@ -97,7 +120,7 @@ export class RunsService {
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
     return this.changes.apply(member, sessionId, async (tx) => {
-      const attempts = await attemptsAt(tx, input, body.attempt);
+      const attempts = await this.log.attempts(tx, input, body.attempt);
       const started = attempts.find(({ attempt }) => attempt === body.attempt);
       if (started) return { result: await storedRunView(tx, started) };
       if (attempts.length === 0) await this.log.conditionsNow(tx, input);
