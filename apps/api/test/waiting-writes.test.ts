@@ -1,5 +1,5 @@
 import { Client } from 'pg';
-import { pass, startEvent } from './support/event';
+import { pass, record, startEvent } from './support/event';
 import { key, refusal, until } from './support/service';
 
 let w;
@@ -27,9 +27,9 @@ test('writes behind a long one take one connection, are told to retry, and store
   const release = await hold(held);
   const comment = () => w.alder.api.addComment({ sessionId: held, body: { key: key(), text: 'Hello' } });
   let refused;
-  const writes = Promise.all(Array.from({ length: 30 }, () => refusal(comment()))).then(
-    (all) => (refused = all),
-  );
+  const writes = Promise.all(
+    Array.from({ length: 30 }, (_, n) => refusal(n % 2 ? comment() : pass(w.alder, held, 'TD_BAS_01'))),
+  ).then((all) => (refused = all));
   const other = pass(w.cedar, free, 'TD_BAS_01');
   let most = 0;
   await until(async () => {
@@ -46,6 +46,24 @@ test('writes behind a long one take one connection, are told to retry, and store
   );
   await comment();
   expect(await w.service.db.comment.count({ where: { sessionId: held } })).toBe(1);
+});
+
+test('a step result that needs no transaction still reaches the board and the audit trail', async () => {
+  const sessionId = await w.book(w.cedar.ivs, w.birch.psap);
+  const cell = async () => {
+    const { cells } = await w.organiser.api.getBoard({ eventId: w.eventId });
+    return cells.flatMap(({ sessions }) => sessions).find(({ id }) => id === sessionId).verdicts;
+  };
+  await record(w.cedar, sessionId, 'TD_BAS_10', { type: 'step', step: 1, result: 'done' });
+  expect(await cell()).toMatchObject({ running: 1, OK: 0 });
+  await pass(w.cedar, sessionId, 'TD_BAS_10');
+  expect(await cell()).toMatchObject({ running: 0, OK: 1 });
+  expect(await w.service.db.session.findUnique({ where: { id: sessionId } })).toMatchObject({
+    version: 2,
+    stepTouches: 1,
+    started: true,
+  });
+  expect(await w.service.db.auditEntry.count({ where: { sessionId, action: 'run.recorded' } })).toBe(2);
 });
 
 test("a simulator's result outwaits the long write", async () => {

@@ -3,7 +3,7 @@ import { BoardController } from './board.controller';
 import { BoardService } from './board.service';
 import { Digests } from './digests';
 import { KpisService } from './kpis.service';
-import { AnonymousTallies } from './tallies';
+import { Tallies } from './tallies';
 
-@Module({ controllers: [BoardController], providers: [BoardService, KpisService, Digests, AnonymousTallies] })
+@Module({ controllers: [BoardController], providers: [BoardService, KpisService, Digests, Tallies] })
 export class BoardModule {}

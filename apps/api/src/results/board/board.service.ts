@@ -10,7 +10,7 @@ import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, type Digested, Digests } from './digests';
-import { AnonymousTallies } from './tallies';
+import { Tallies } from './tallies';
 import { Tally } from './tally';
 import { progressOf, runTotals } from './totals';
 
@@ -22,11 +22,12 @@ export class BoardService {
   constructor(
     private readonly db: Database,
     private readonly digests: Digests,
-    private readonly tallies: AnonymousTallies,
+    private readonly tallies: Tallies,
   ) {}
 
   async named({ member, query: { offset, limit = Infinity } }: In<'getBoard'>): Out<'getBoard'> {
-    const { event, sessions, devices } = await this.load(member.eventId, sessionsWithResultsFor(member));
+    const visible = await this.load(member.eventId, sessionsWithResultsFor(member));
+    const { event, sessions, devices } = visible;
     const ivs = withRole(devices, 'IVS');
     const rows = ivs.slice(offset, offset + limit);
     return {
@@ -35,7 +36,8 @@ export class BoardService {
       psaps: withRole(devices, 'PSAP'),
       cells: await cellsOf(sessions, new Set(rows)),
       progress: progressOf(sessions),
-      ...(await new Tally(event, false).add(sessions)),
+      // A company's few sessions are not worth keeping.
+      ...(await (member.companyId ? new Tally(event, false).add(sessions) : this.tallies.of(visible, false))),
     };
   }
 
@@ -50,7 +52,7 @@ export class BoardService {
         psaps: withRole(devices, 'PSAP').length,
       },
       progress: progressOf(all.sessions),
-      ...(await this.tallies.of(all)),
+      ...(await this.tallies.of(all, true)),
       statement: `${ANONYMITY_STATEMENT} ${RELEASE_STATEMENT}`,
     };
   }

@@ -10,7 +10,10 @@ export interface RunRow extends Pick<Run, 'technology' | 'testId' | 'catalogHash
   skippedChecks: boolean;
 }
 
-export interface SessionRow extends Pick<Session, 'id' | 'touched' | 'review' | 'started' | 'frozen'> {
+export interface SessionRow extends Pick<
+  Session,
+  'id' | 'touched' | 'stepTouches' | 'review' | 'started' | 'frozen'
+> {
   ruling: Ruling | null;
   /** The time of the last approval. */
   approvedAt: string | null;
@@ -23,7 +26,7 @@ export const sessionRows = (tx: Tx, ids: readonly string[]): Promise<SessionRow[
   jsonRows(
     tx,
     Prisma.sql`
-    SELECT id, touched, review, started, frozen, ruling,
+    SELECT id, touched, "stepTouches", review, started, frozen, ruling,
       (SELECT max(at) FROM "Approval" WHERE "sessionId" = s.id) AS "approvedAt",
       (SELECT json_agg("deviceId") FROM "SessionDevice" WHERE "sessionId" = s.id) AS "deviceIds",
       (SELECT coalesce(json_agg(r), '[]') FROM (

@@ -31,7 +31,7 @@ export interface CallSet extends Pick<CallGroup, 'technology' | 'testId' | 'ivsI
 export type WithoutRun = Record<'notRun' | 'doesNotApply', string[]>;
 
 /** What the figures need of a session. Nothing in it changes unless the session's row is touched. */
-export interface Digest extends Pick<Session, 'id' | 'touched' | 'review' | 'started'> {
+export interface Digest extends Pick<Session, 'id' | 'touched' | 'stepTouches' | 'review' | 'started'> {
   /** When the last company approved, or the organiser upheld it. */
   settledAt: number | null;
   /** From its first approval on. */
@@ -58,25 +58,20 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     Promise.all(rows.map(({ frozen }) => thaw(tx, frozen))),
   ]);
   return rows.map((row, index) => {
-    const { id, touched, review, started, deviceIds, runs } = row;
+    const { id, touched, stepTouches, review, started, deviceIds, runs } = row;
     const met = deviceIds.flatMap((deviceId) => devices.get(deviceId) ?? []);
     const withoutRun = testsWithoutRun(met, frozenInputs[index] ?? currentSheetInputs(event, met), runs);
     const callSets = callSetsOf(calls.get(id) ?? []);
     return {
       id,
       touched,
+      stepTouches,
       review,
       started,
       deviceIds,
       settledAt: settledAtOf(row),
       frozenCatalogs: frozenInputs[index]?.catalogs ?? null,
-      results: runs.map((run) => ({
-        test: findTest(catalogs.get(run.catalogHash)!, run.testId),
-        standing: standingOf(run),
-        lineOnly: run.lineOnly,
-        skippedChecks: run.skippedChecks,
-        simulated: run.simulated,
-      })),
+      results: resultsOf(runs, catalogs),
       withoutRun: entersTotals({ runs: runs.length, calls: callSets.length }) ? withoutRun : null,
       tests: {
         planned: runs.length + withoutRun.notRun.length,
@@ -86,6 +81,41 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     };
   });
 }
+
+export type Touches = Pick<Digest, 'id' | 'touched' | 'stepTouches'>;
+
+/** Whether nothing but entries in its runs has come to a session since the digest was made. */
+export const onlyStepsSince = (digest: Touches, now: Touches): boolean =>
+  digest.touched - digest.stepTouches === now.touched - now.stepTouches;
+
+/** Brings digests up to date without reading devices and calls again. It leaves out those for which that will not do. */
+export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Promise<Digest[]> {
+  const rows = await sessionRows(tx, [...behind.keys()]);
+  const catalogs = await catalogsOfRuns(tx, rows);
+  return rows.flatMap((row) => {
+    const { id, touched, stepTouches, runs } = row;
+    const digest = behind.get(id);
+    if (!digest || !onlyStepsSince(digest, row)) return [];
+    const tests = { ...digest.tests, done: runs.filter(({ verdict }) => verdict).length };
+    return {
+      ...digest,
+      touched,
+      stepTouches,
+      started: row.started,
+      results: resultsOf(runs, catalogs),
+      tests,
+    };
+  });
+}
+
+const resultsOf = (runs: readonly RunRow[], catalogs: ReadonlyMap<string, CatalogDocument>): Result[] =>
+  runs.map((run) => ({
+    test: findTest(catalogs.get(run.catalogHash)!, run.testId),
+    standing: standingOf(run),
+    lineOnly: run.lineOnly,
+    skippedChecks: run.skippedChecks,
+    simulated: run.simulated,
+  }));
 
 const settledAtOf = ({ review, approvedAt, ruling }: SessionRow): number | null =>
   SETTLED.includes(review)

@@ -4,7 +4,7 @@ import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../../testing/calls/pooled-sessions';
 import { Database } from '../../platform/database/database';
 import type { Prisma } from '../../generated/client';
-import { type Digest, readDigests } from './digest';
+import { type Digest, onlyStepsSince, readDigests, readSteps, type Touches } from './digest';
 import { namedDevices } from './digest.queries';
 
 /** Few enough that parsing them does not hold up the event loop for long. */
@@ -44,11 +44,11 @@ export class Digests {
   async of(eventId: string, where: Prisma.SessionWhereInput): Promise<Digested> {
     const wanted = await this.db.session.findMany({
       where,
-      select: { id: true, touched: true },
+      select: { id: true, touched: true, stepTouches: true },
       orderBy: [{ slot: { startsAt: 'asc' } }, { id: 'asc' }],
     });
     const found = new Map<string, Digest>();
-    const isFound = ({ id, touched }: Pick<Digest, 'id' | 'touched'>): boolean => {
+    const isFound = ({ id, touched }: Touches): boolean => {
       const digest = this.kept.get(id);
       if (!digest || digest.touched < touched) return false;
       found.set(id, digest);
@@ -59,20 +59,33 @@ export class Digests {
       const batch = stale.slice(first, first + SESSIONS_PER_READ);
       // After a restart every open page asks for the same sessions at once.
       await Promise.allSettled(new Set(batch.flatMap(({ id }) => this.reads.get(id) ?? [])));
-      const left = batch.filter((session) => !isFound(session)).map(({ id }) => id);
+      const left = batch.filter((session) => !isFound(session));
       for (const digest of await this.read(eventId, left)) found.set(digest.id, digest);
     }
     return this.withDevices(wanted.flatMap(({ id }) => found.get(id) ?? []));
   }
 
-  private async read(eventId: string, ids: string[]): Promise<Digest[]> {
+  private async read(eventId: string, sessions: Touches[]): Promise<Digest[]> {
+    const ids = sessions.map(({ id }) => id);
     if (ids.length === 0) return [];
-    const reading = readDigests(this.db, eventId, ids).then((digests) => {
+    const reading = this.readChanges(eventId, sessions).then((digests) => {
       for (const digest of digests) this.kept.set(digest.id, digest);
       return digests;
     });
     for (const id of ids) this.reads.set(id, reading);
     return reading.finally(() => ids.forEach((id) => this.reads.delete(id)));
+  }
+
+  private async readChanges(eventId: string, sessions: Touches[]): Promise<Digest[]> {
+    const behind = new Map<string, Digest>();
+    for (const now of sessions) {
+      const digest = this.kept.get(now.id);
+      if (digest && onlyStepsSince(digest, now)) behind.set(now.id, digest);
+    }
+    const stepped = behind.size > 0 ? await readSteps(this.db, behind) : [];
+    const done = new Set(stepped.map(({ id }) => id));
+    const others = sessions.map(({ id }) => id).filter((id) => !done.has(id));
+    return others.length > 0 ? [...stepped, ...(await readDigests(this.db, eventId, others))] : stepped;
   }
 
   /** Read each time, since renaming a device or a company touches no session. */

@@ -36,6 +36,10 @@ export class KpiTally {
     );
   }
 
+  startFrom(base: KpiTally): void {
+    this.shown.startFrom(base.shown);
+  }
+
   addSession(sets: readonly PlacedCalls[]): void {
     for (const set of sets) {
       const weight = set.figures.count(this.kpi);

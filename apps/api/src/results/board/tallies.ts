@@ -7,28 +7,33 @@ import { type ResultsApart, Tally } from './tally';
 
 type Taken = Pick<Digest, 'id' | 'touched'>;
 
-/** Keeps the anonymous tally of an event's settled sessions, to which a request mostly adds only the few settled since. */
+/** Keeps the tally of an event's settled sessions, to which a request mostly adds only the few settled since. */
 @Injectable()
-export class AnonymousTallies {
+export class Tallies {
   private readonly kept = new LRUCache<string, { setting: string; taken: Taken[]; tally: Tally }>({
     max: 10,
   });
 
-  /** A kept tally is used only if each session in it is among `sessions`, unchanged. */
-  of({ event, sessions, devices }: Digested & { event: EventWithCatalogs }): Promise<ResultsApart> {
+  /** A kept tally is used only if each session in it is among `sessions`, unchanged. Only the settled are anonymous. */
+  of(
+    { event, sessions, devices }: Digested & { event: EventWithCatalogs },
+    anonymous: boolean,
+  ): Promise<ResultsApart> {
     const settled = sessions
       .filter(({ digest }) => digest.settledAt !== null)
       .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
     const taken = settled.map(({ digest }) => digest);
     const setting = JSON.stringify([event, devices]);
-    const last = this.kept.get(event.id);
+    const key = `${event.id} ${anonymous}`;
+    const last = this.kept.get(key);
     const grows =
       last?.setting === setting &&
       last.taken.every(
         ({ id, touched }, place) => id === taken[place]?.id && touched === taken[place].touched,
       );
-    const tally = grows ? last.tally : new Tally(event, true);
-    this.kept.set(event.id, { setting, taken, tally });
-    return tally.add(settled.slice(grows ? last.taken.length : 0));
+    const tally = grows ? last.tally : new Tally(event, anonymous);
+    this.kept.set(key, { setting, taken, tally });
+    const open = anonymous ? [] : sessions.filter(({ digest }) => digest.settledAt === null);
+    return tally.add(settled.slice(grows ? last.taken.length : 0), open);
   }
 }

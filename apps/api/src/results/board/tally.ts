@@ -22,7 +22,10 @@ export class Tally {
   private turn: Promise<unknown> = Promise.resolve();
 
   /** @param anonymous Withhold what would single out a company. Add sessions in the order they were settled. */
-  constructor(event: EventWithCatalogs, anonymous: boolean) {
+  constructor(
+    private readonly event: EventWithCatalogs,
+    anonymous: boolean,
+  ) {
     const { tests, kpis } = event.catalogs.combined;
     const options = { thresholds: settingsOf(event).kpiThresholds, definitions: kpis };
     this.sides = [false, true].map((simulated) => {
@@ -36,14 +39,29 @@ export class Tally {
     });
   }
 
-  /** Gives the results with these sessions added. The work is paced, so calls take turns. */
-  add(sessions: readonly BoardSession[]): Promise<ResultsApart> {
+  /**
+   * Gives the results with these sessions added. The work is paced, so calls take turns.
+   * @param passing Sessions that count in this answer only. An anonymous tally takes none.
+   */
+  add(sessions: readonly BoardSession[], passing: readonly BoardSession[] = []): Promise<ResultsApart> {
     const results = this.turn.then(async () => {
       await mapPaced(sessions, (session) => this.addSession(session));
+      if (passing.length > 0) return this.copy().add(passing);
       return { real: await resultsOf(this.sides[0]), simulated: await resultsOf(this.sides[1]) };
     });
     this.turn = results;
     return results;
+  }
+
+  private copy(): Tally {
+    const copy = new Tally(this.event, false);
+    copy.sides.forEach(({ tests, calls, kpis }, side) => {
+      const base = this.sides[side];
+      tests.startFrom(base.tests);
+      if (base.calls) calls?.include(base.calls);
+      kpis.forEach((kpi, index) => kpi.startFrom(base.kpis[index]));
+    });
+    return copy;
   }
 
   private addSession(session: BoardSession): void {

@@ -22,6 +22,13 @@ export class TestTally {
     for (const { id, title } of tests) this.rowOf(id).title = title;
   }
 
+  startFrom(base: TestTally): void {
+    for (const [id, { title, counts }] of base.rows) {
+      this.rowOf(id).title = title;
+      Object.assign(this.rowOf(id).counts, counts);
+    }
+  }
+
   addSession(results: readonly Result[], devices: readonly NamedDevice[]): void {
     const part = { devices };
     for (const result of results) {

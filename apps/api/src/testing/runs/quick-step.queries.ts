@@ -5,19 +5,20 @@ import type { Author } from '../../platform/http/actor';
 import type { Extension, RunAddress } from './run-log';
 import type { RunWithLog } from './run-view';
 
-// The next step of a run that is under way, in two statements and without waiting for a lock. At 100 results a second
+// The next step of a run, without waiting for a lock. At 100 results a second
 // a transaction for each misses the load targets (docs/measurements.md). Whatever is not that plain case goes through
 // `SessionChanges.apply`, and the write here must do all that it would.
 
 export interface Snapshot {
   session: Pick<Session, 'id' | 'eventId' | 'kind' | 'version' | 'review' | 'touched'>;
-  run: RunWithLog;
+  /** Absent if the test has none yet. */
+  latest?: RunWithLog;
 }
 
-type Row = Snapshot['session'] & { run: AsJson<Run>; entries: AsJson<RunEntry>[] };
+type Row = Snapshot['session'] & { run: AsJson<Run> | null; entries: AsJson<RunEntry>[] | null };
 
-/** The latest attempt, if it has entries and its session has no approval or ruling to withdraw. */
-export async function readRunUnderWay(
+/** A session with its latest attempt at a test, if it takes results and has no approval or ruling to withdraw. */
+export async function readOpenSession(
   db: Database,
   { sessionId, technology, testId }: RunAddress,
 ): Promise<Snapshot | undefined> {
@@ -26,18 +27,20 @@ export async function readRunUnderWay(
     Prisma.sql`
     SELECT s.id, s."eventId", s.kind, s.version, s.review, s.touched, to_json(r) AS run,
       (SELECT json_agg(e ORDER BY position) FROM "RunEntry" e WHERE "runId" = r.id) AS entries
-    FROM "Session" s JOIN "Run" r ON r."sessionId" = s.id
-    WHERE s.id = ${sessionId}::uuid AND s.status = 'confirmed' AND s.frozen IS NULL
-      AND r.technology = ${technology} AND r."testId" = ${testId} AND r.latest AND r.length > 0`,
+    FROM "Session" s LEFT JOIN "Run" r
+      ON r."sessionId" = s.id AND r.technology = ${technology} AND r."testId" = ${testId} AND r.latest
+    WHERE s.id = ${sessionId}::uuid AND s.status = 'confirmed' AND s.frozen IS NULL`,
   );
   return rows
     .map(({ run, entries, ...session }) => ({
       session,
-      run: {
-        ...run,
-        createdAt: new Date(run.createdAt),
-        entries: entries.map((entry) => ({ ...entry, at: new Date(entry.at) })),
-      },
+      latest: run
+        ? {
+            ...run,
+            createdAt: new Date(run.createdAt),
+            entries: (entries ?? []).map((entry) => ({ ...entry, at: new Date(entry.at) })),
+          }
+        : undefined,
     }))
     .at(0);
 }
@@ -45,7 +48,7 @@ export async function readRunUnderWay(
 /** Writes nothing, and says so, if the session is locked or has been touched since it was read. */
 export async function storeUnlessTouched(
   db: Database,
-  session: Snapshot['session'],
+  { session, latest }: Snapshot,
   author: Author,
   { run, rows, change }: Extension,
 ): Promise<boolean> {
@@ -53,14 +56,20 @@ export async function storeUnlessTouched(
     db,
     Prisma.sql`
     WITH changed AS (
-      UPDATE "Session" SET version = version + 1, started = true WHERE id = (
+      UPDATE "Session" SET version = version + 1, started = true, "stepTouches" = "stepTouches" + ${latest ? 1 : 0}
+      WHERE id = (
         SELECT id FROM "Session" WHERE id = ${session.id}::uuid AND touched = ${session.touched}
         FOR NO KEY UPDATE SKIP LOCKED
       ) RETURNING id
     ), run AS (
-      UPDATE "Run" SET verdict = ${run.verdict}::"Verdict", "lineOnly" = ${run.lineOnly}::int[],
-        "skippedChecks" = ${run.skippedChecks}::int[], length = ${run.length}
-      FROM changed WHERE "Run".id = ${run.id}::uuid
+      INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", "catalogHash", verdict,
+        "lineOnly", "skippedChecks", length)
+      SELECT ${run.id}::uuid, id, ${run.technology}, ${run.testId}, ${run.attempt}, ${run.revisionIds}::uuid[],
+        ${run.catalogHash}, ${run.verdict}::"Verdict", ${run.lineOnly}::int[], ${run.skippedChecks}::int[], ${run.length}
+      FROM changed
+      ON CONFLICT (id) DO UPDATE
+      SET "revisionIds" = excluded."revisionIds", "catalogHash" = excluded."catalogHash", verdict = excluded.verdict,
+        "lineOnly" = excluded."lineOnly", "skippedChecks" = excluded."skippedChecks", length = excluded.length
     ), entries AS (
       INSERT INTO "RunEntry"
       SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added

@@ -11,7 +11,7 @@ import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
-import { readRunUnderWay, storeUnlessTouched } from './quick-step.queries';
+import { readOpenSession, storeUnlessTouched } from './quick-step.queries';
 import { RunLog, type Writing } from './run-log';
 import { type RunWithLog, storedRunView } from './run-view';
 
@@ -61,21 +61,23 @@ export class RunsService {
     return (await this.recordQuickly(input)) ?? this.recordUnderLock(input);
   }
 
-  /** Gives nothing, and has stored nothing, unless this is plainly the next entry of a run under way. */
+  /** Gives nothing, and has stored nothing, unless this is plainly the next entry of a run. */
   private async recordQuickly(input: In<'recordResult'>): Promise<RunView | undefined> {
     const { member, body } = input;
-    const read = await readRunUnderWay(this.db, input);
+    const read = await readOpenSession(this.db, input);
     if (!read) return undefined;
-    const { session, run } = read;
-    const follows = body.attempt === run.attempt && body.position === run.length;
-    if (!follows || (body.catalogHash ?? run.catalogHash) !== run.catalogHash) return undefined;
-    if (run.entries.some(({ key }) => key === body.key)) return undefined;
+    const { session, latest } = read;
+    if (body.attempt !== (latest?.attempt ?? 1) || body.position !== (latest?.length ?? 0)) return undefined;
+    if (latest?.entries.some(({ key }) => key === body.key)) return undefined;
+    // It reads after the session was read, and whatever changes its answer touches the session.
+    const run = await this.log.toContinue(this.db, input, latest);
+    if ((body.catalogHash ?? run.catalogHash) !== run.catalogHash) return undefined;
     const test = await testOfRun(this.db, run);
     const writing = writingOf(input, test, run);
     if (writing.entries.some((entry) => restsOnCalls(test, entry))) return undefined;
 
     const extension = this.log.extend(test, run, writing);
-    if (!(await storeUnlessTouched(this.db, session, member, extension))) return undefined;
+    if (!(await storeUnlessTouched(this.db, read, member, extension))) return undefined;
     const { announce, action, result } = extension.change;
     announce?.();
     this.changes.announce({ ...session, version: session.version + 1 }, action);

@@ -1,5 +1,5 @@
 import { CatalogSet, currentCatalog } from '#catalog';
-import { AnonymousTallies } from '../src/results/board/tallies';
+import { Tallies } from '../src/results/board/tallies';
 
 const eventWith = (tests) => ({
   id: 'event',
@@ -36,7 +36,7 @@ const ownedByOne = sessions.map(({ digest, devices: [ivs, psap] }) => ({
 }));
 
 const totalsOf = (tallies, now) =>
-  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) });
+  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) }, true);
 
 test.each([
   ['a session was corrected and approved again', { sessions: firstFailed({ touched: 2 }) }],
@@ -44,9 +44,21 @@ test.each([
   ['the event has changed', { sessions, event: eventWith([{ ...description, title: 'Renamed' }]) }],
   ['the devices have changed', { sessions: ownedByOne }],
 ])('the kept tally is not used once %s', async (_, now) => {
-  const tallies = new AnonymousTallies();
+  const tallies = new Tallies();
   const before = await totalsOf(tallies, { sessions });
-  const fresh = await totalsOf(new AnonymousTallies(), now);
+  const fresh = await totalsOf(new Tallies(), now);
   expect(fresh).not.toEqual(before);
   expect(await totalsOf(tallies, now)).toEqual(fresh);
+});
+
+test('with names, an open session counts in one answer and is not kept', async () => {
+  const tallies = new Tallies();
+  const open = { ...sessions[0], digest: { ...sessions[0].digest, id: 'open', settledAt: null } };
+  const passes = async (all) =>
+    (await tallies.of({ event, sessions: all, devices: [] }, false)).real.totals.OK;
+  expect([
+    await passes([...sessions, open]),
+    await passes([...sessions, open]),
+    await passes(sessions),
+  ]).toEqual([7, 7, 6]);
 });

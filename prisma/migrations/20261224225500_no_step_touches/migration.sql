@@ -1,2 +1,0 @@
--- AlterTable
-ALTER TABLE "Session" DROP COLUMN "stepTouches";
