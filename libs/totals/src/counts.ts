@@ -40,7 +40,11 @@ export function standingOf(lastRun: { verdict: Verdict | null } | null, applies 
 /** A session enters the totals with its first run or call. Until then not even its IFS forms count. */
 export const entersTotals = ({ runs, calls }: { runs: number; calls: number }): boolean => runs + calls > 0;
 
-export const noCounts = (): Counts => Object.fromEntries(COUNTED.map((key) => [key, 0])) as Counts;
+const NONE = Object.fromEntries(COUNTED.map((key) => [key, 0])) as Counts;
+
+export const noCounts = (): Counts => ({ ...NONE });
+
+export const successOf = ({ OK, NO }: Pick<Counts, 'OK' | 'NO'>): number | null => percentage(OK, OK + NO);
 
 export function count(counts: Counts, { standing, lineOnly, skippedChecks }: Countable): void {
   counts[standing]++;
@@ -69,7 +73,7 @@ export function totalsOf({ running, notRun, ...counts }: Counts): Totals {
     ...counts,
     NA,
     open: running + notRun,
-    success: percentage(OK, OK + NO),
+    success: successOf(counts),
     naShare: percentage(NA, decided),
     otShare: percentage(OT, decided),
   };

@@ -14,7 +14,7 @@ const environment = z.object({
   ECALL_POSTGRES_BIN: z.string().optional(),
   ECALL_PUBLIC_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
-  ECALL_THREADS: whole(1, 256).default(availableParallelism()),
+  ECALL_THREADS: whole(1, 256).optional(),
   ECALL_REQUESTS_PER_MINUTE: whole(100, 1e9).default(10_000),
   ECALL_LOCK_SECONDS: whole(1, 50).default(10),
   ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
@@ -37,6 +37,8 @@ export abstract class Config {
   /** How many proxies stand in front of us. */
   abstract trustProxy: number;
   abstract threads: number;
+  /** For simulations. Left out, `threads`. */
+  abstract jobThreads?: number;
   /** For each person, and for each address without one. */
   abstract requestsPerMinute: number;
   /** How long a write waits for another to the same session or event. */
@@ -71,7 +73,12 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     postgresBin: set.ECALL_POSTGRES_BIN,
     publicUrl: set.ECALL_PUBLIC_URL?.replace(/\/+$/, ''),
     trustProxy: set.ECALL_TRUST_PROXY,
-    threads: set.ECALL_THREADS,
+    threads: set.ECALL_THREADS ?? availableParallelism(),
+    // However nice a simulation is, it delays the requests that share its core. A demo has no testers to delay.
+    jobThreads:
+      (set.ECALL_THREADS ?? options.threads ?? options.demo)
+        ? undefined
+        : Math.max(1, availableParallelism() - 1),
     requestsPerMinute: set.ECALL_REQUESTS_PER_MINUTE,
     lockSeconds: set.ECALL_LOCK_SECONDS,
     logLevel: set.ECALL_LOG_LEVEL,

@@ -105,7 +105,7 @@ export async function startTestService(options = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), 'ecall-test-data-'));
   const databaseUrl = options.databaseUrl ?? (await createDatabase());
   const service = await startService(
-    loadConfig({ port: 0, logLevel: 'error', dataDir, ...options, databaseUrl }, {}),
+    loadConfig({ port: 0, logLevel: 'error', threads: 2, dataDir, ...options, databaseUrl }, {}),
   );
   const visitors = [];
   return {

@@ -61,6 +61,6 @@ export class Threads extends ThreadPool {
 export class JobThreads extends ThreadPool {
   constructor(config: Config) {
     // Signal processing makes little garbage, and V8 would give each thread 48 MB for it.
-    super(config.threads, JOB_PRIORITY, { maxYoungGenerationSizeMb: 6 });
+    super(config.jobThreads ?? config.threads, JOB_PRIORITY, { maxYoungGenerationSizeMb: 6 });
   }
 }

@@ -1,5 +1,5 @@
 import type { BoardResults, BoardView } from '#contract';
-import { type Counts, totalsOf } from '#totals';
+import { type Counts, successOf } from '#totals';
 import type { Digest } from './digest';
 import type { BoardSession } from './digests';
 
@@ -12,7 +12,7 @@ export function runTotals(counts: Counts): RunTotals {
     verdicts: { OK, NO, NA: closedAsNA, OT, running },
     lineOnly,
     skippedChecks,
-    success: totalsOf(counts).success,
+    success: successOf(counts),
   };
 }
 
