@@ -16,7 +16,7 @@ const environment = z.object({
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
   ECALL_THREADS: whole(1, 256).optional(),
   ECALL_REQUESTS_PER_MINUTE: whole(100, 1e9).default(10_000),
-  ECALL_LOCK_SECONDS: whole(1, 50).default(10),
+  ECALL_LOCK_SECONDS: whole(1, 50).optional(),
   ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
   ECALL_MAIL_FROM: z.string().optional(),
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgresql:// URL' }).optional(),
@@ -41,8 +41,8 @@ export abstract class Config {
   abstract jobThreads?: number;
   /** For each person, and for each address without one. */
   abstract requestsPerMinute: number;
-  /** How long a write waits for another to the same session or event. */
-  abstract lockSeconds: number;
+  /** How long a write waits for another to the same session or event. Left out, 10. */
+  abstract lockSeconds?: number;
   abstract logLevel: string;
   abstract mail?: { url: string; from: string };
   /** Absent unless this process is to have a SIP line. */

@@ -19,17 +19,20 @@ export function statementName({ sql }: { sql: string }): string {
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationShutdown {
   readonly pool: Pool;
+  readonly lockSeconds: number;
 
   constructor(config: Config) {
+    const { lockSeconds = 10 } = config;
     const pool = createPool(config.databaseUrl, CONNECTIONS);
     // So that writes which wait behind a long one give their connections back.
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits it, though its types do not say so
-    pool.options.onConnect = (client) => client.query(`SET lock_timeout = ${config.lockSeconds * 1000}`);
+    pool.options.onConnect = (client) => client.query(`SET lock_timeout = ${lockSeconds * 1000}`);
     super({
       adapter: new PrismaPg(pool, { statementNameGenerator: statementName }),
       transactionOptions: { maxWait: 15_000, timeout: 60_000 },
     });
     this.pool = pool;
+    this.lockSeconds = lockSeconds;
   }
 
   async onApplicationShutdown(): Promise<void> {

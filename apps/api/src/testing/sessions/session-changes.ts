@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Author } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
-import { Config } from '../../platform/config';
 import { Database, type Tx } from '../../platform/database/database';
 import { isLockTimeout } from '../../platform/database/outage';
 import { WaitingLines } from '../../platform/database/waiting-lines';
@@ -35,7 +34,6 @@ export class SessionChanges {
   constructor(
     private readonly db: Database,
     private readonly live: Live,
-    private readonly config: Config,
   ) {}
 
   /** Runs `work` under the session's lock, withdraws the approvals, audits, commits, and only then tells the sockets. */
@@ -84,7 +82,7 @@ export class SessionChanges {
     options: { timeout?: number },
     work: (tx: Tx) => Promise<Result>,
   ): Promise<Result> {
-    return this.waiting.join(sessionId, this.config.lockSeconds, () => this.db.$transaction(work, options));
+    return this.waiting.join(sessionId, this.db.lockSeconds, () => this.db.$transaction(work, options));
   }
 
   announce({ id, eventId, kind, version, review }: Announced, action: string): void {
