@@ -50,6 +50,7 @@ const base = setup({
 });
 
 /** The machine of a test description: a state for each step (`step1` …), a final state for each verdict. */
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- XState infers a type that cannot be written out
 export function compile(test: TestDescription) {
   const steps = test.steps.map(
     (step, i) =>

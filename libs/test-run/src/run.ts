@@ -12,7 +12,6 @@ import {
   type StandingEntry,
   type StepEntry,
   type StepResult,
-  type Verdict,
 } from './types';
 
 /** A state of the machine. A long series passes through the same few, so each is worked out once. */
@@ -59,7 +58,7 @@ export class TestRun {
   get position(): RunPosition {
     const { step, snapshot } = this.node;
     return {
-      verdict: step ? null : (snapshot.value as Verdict),
+      verdict: step ? null : snapshot.value,
       currentStep: step?.number ?? null,
       iteration: this.iteration,
       allowed: step ? resultsFor(this.test, step) : [],

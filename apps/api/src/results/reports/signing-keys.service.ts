@@ -5,11 +5,12 @@ import { createSigningKey, describeKey, readCertificates, type SigningKey } from
 import type { Actor } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
 import { Config } from '../../platform/config';
-import { Database, type Tx } from '../../platform/database/database';
+import { Database } from '../../platform/database/database';
 import type { SigningKey as KeyRow } from '../../generated/client';
 import { conflict, notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { ReportThreads } from './report-threads';
+import { lockKeys } from './signing-keys.queries';
 
 const IMPORT_SECONDS = 60;
 const ACTIVE = { privateKey: { not: null } } as const;
@@ -17,11 +18,6 @@ const ACTIVE = { privateKey: { not: null } } as const;
 function keyView(row: KeyRow): SigningKeyView {
   const state = row.revokedAt ? 'revoked' : row.privateKey === null ? 'retired' : 'active';
   return { id: row.id, ...describeKey(row), state, createdAt: row.createdAt.toISOString() };
-}
-
-/** Processes that start together must agree on one active key. */
-async function lockKeys(tx: Tx): Promise<void> {
-  await tx.$executeRaw`LOCK TABLE "SigningKey" IN SHARE ROW EXCLUSIVE MODE`;
 }
 
 @Injectable()
