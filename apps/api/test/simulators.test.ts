@@ -1,6 +1,6 @@
 import { encodeUplink, writeWav } from '#modem';
 import { bytes, cSource, foreignProfile, zip } from '../../../libs/modem/test/archives';
-import { lockSession } from '../src/platform/database/database';
+import { lockSession } from '../src/platform/database/common.queries';
 import { JobQueue } from '../src/platform/jobs/job-queue';
 import { pass, record, startEvent } from './support/event';
 import { key, refusal, startTestService, until } from './support/service';

@@ -60,10 +60,15 @@ test('a step result that needs no transaction still reaches the board and the au
   expect(await cell()).toMatchObject({ running: 0, OK: 1 });
   expect(await w.service.db.session.findUnique({ where: { id: sessionId } })).toMatchObject({
     version: 2,
-    stepTouches: 1,
+    stepTouches: 2,
     started: true,
   });
   expect(await w.service.db.auditEntry.count({ where: { sessionId, action: 'run.recorded' } })).toBe(2);
+
+  const totals = async () => (await w.organiser.api.getBoard({ eventId: w.eventId })).real.totals;
+  const before = await totals();
+  await pass(w.cedar, sessionId, 'TD_BAS_10', { technology: 'UMTS' });
+  expect(await totals()).toMatchObject({ OK: before.OK + 1, open: before.open - 1 });
 });
 
 test("a simulator's result outwaits the long write", async () => {

@@ -84,9 +84,16 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
 
 export type Touches = Pick<Digest, 'id' | 'touched' | 'stepTouches'>;
 
-/** Whether nothing but entries in its runs has come to a session since the digest was made. */
-export const onlyStepsSince = (digest: Touches, now: Touches): boolean =>
-  digest.touched - digest.stepTouches === now.touched - now.stepTouches;
+/** Whether nothing but step results has come since the digest was made, to a session that was in the totals already. */
+export const onlyStepsSince = (digest: Digest, now: Touches): boolean =>
+  digest.withoutRun !== null && digest.touched - digest.stepTouches === now.touched - now.stepTouches;
+
+/** `ids` with one of each of `taken` left out. */
+function without(ids: readonly string[], taken: readonly string[]): string[] {
+  const left = [...ids];
+  for (const id of taken) if (left.includes(id)) left.splice(left.indexOf(id), 1);
+  return left;
+}
 
 /** Brings digests up to date without reading devices and calls again. It leaves out those for which that will not do. */
 export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Promise<Digest[]> {
@@ -95,13 +102,19 @@ export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Pr
   return rows.flatMap((row) => {
     const { id, touched, stepTouches, runs } = row;
     const digest = behind.get(id);
-    if (!digest || !onlyStepsSince(digest, row)) return [];
+    if (!digest?.withoutRun || !onlyStepsSince(digest, row)) return [];
+    const begun = without(
+      runs.map(({ testId }) => testId),
+      digest.results.map(({ test }) => test.id),
+    );
+    const withoutRun = { ...digest.withoutRun, notRun: without(digest.withoutRun.notRun, begun) };
     const tests = { ...digest.tests, done: runs.filter(({ verdict }) => verdict).length };
     return {
       ...digest,
       touched,
       stepTouches,
       started: row.started,
+      withoutRun,
       results: resultsOf(runs, catalogs),
       tests,
     };

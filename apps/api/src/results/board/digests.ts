@@ -82,10 +82,15 @@ export class Digests {
       const digest = this.kept.get(now.id);
       if (digest && onlyStepsSince(digest, now)) behind.set(now.id, digest);
     }
-    const stepped = behind.size > 0 ? await readSteps(this.db, behind) : [];
-    const done = new Set(stepped.map(({ id }) => id));
-    const others = sessions.map(({ id }) => id).filter((id) => !done.has(id));
-    return others.length > 0 ? [...stepped, ...(await readDigests(this.db, eventId, others))] : stepped;
+    const whole = async (ids: string[]): Promise<Digest[]> =>
+      ids.length > 0 ? readDigests(this.db, eventId, ids) : [];
+    const [stepped, others] = await Promise.all([
+      behind.size > 0 ? readSteps(this.db, behind) : [],
+      whole(sessions.map(({ id }) => id).filter((id) => !behind.has(id))),
+    ]);
+    // Something else came to these while they were being read.
+    for (const { id } of stepped) behind.delete(id);
+    return [...stepped, ...others, ...(await whole([...behind.keys()]))];
   }
 
   /** Read each time, since renaming a device or a company touches no session. */

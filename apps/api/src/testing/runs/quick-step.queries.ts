@@ -48,7 +48,7 @@ export async function readOpenSession(
 /** Writes nothing, and says so, if the session is locked or has been touched since it was read. */
 export async function storeUnlessTouched(
   db: Database,
-  { session, latest }: Snapshot,
+  session: Snapshot['session'],
   author: Author,
   { run, rows, change }: Extension,
 ): Promise<boolean> {
@@ -56,7 +56,7 @@ export async function storeUnlessTouched(
     db,
     Prisma.sql`
     WITH changed AS (
-      UPDATE "Session" SET version = version + 1, started = true, "stepTouches" = "stepTouches" + ${latest ? 1 : 0}
+      UPDATE "Session" SET version = version + 1, started = true, "stepTouches" = "stepTouches" + 1
       WHERE id = (
         SELECT id FROM "Session" WHERE id = ${session.id}::uuid AND touched = ${session.touched}
         FOR NO KEY UPDATE SKIP LOCKED

@@ -77,7 +77,7 @@ export class RunsService {
     if (writing.entries.some((entry) => restsOnCalls(test, entry))) return undefined;
 
     const extension = this.log.extend(test, run, writing);
-    if (!(await storeUnlessTouched(this.db, read, member, extension))) return undefined;
+    if (!(await storeUnlessTouched(this.db, session, member, extension))) return undefined;
     const { announce, action, result } = extension.change;
     announce?.();
     this.changes.announce({ ...session, version: session.version + 1 }, action);
