@@ -29,10 +29,11 @@ export type AsJson<Row> = { [Key in keyof Row]: Row[Key] extends Date ? string :
  * list that was never set as null.
  */
 export async function jsonRows<Row>(tx: Tx, query: Prisma.Sql): Promise<Row[]> {
-  const [{ rows }] = await tx.$queryRaw<{ rows: Row[] | null }[]>(
-    Prisma.sql`SELECT json_agg(t) AS rows FROM (${query}) t`,
+  const [{ rows }] = await tx.$queryRaw<{ rows: string | null }[]>(
+    Prisma.sql`SELECT json_agg(t)::text AS rows FROM (${query}) t`,
   );
-  return rows ?? [];
+  // Given JSON, Prisma would walk through all of it once more.
+  return JSON.parse(rows ?? '[]') as Row[];
 }
 
 /** Straight to the driver and outside any transaction, which saves Prisma's CPU time. Only for what every request runs. */
