@@ -2,6 +2,7 @@ export { faultIn, FAULTS, parseFaultName } from './faults/list';
 export type { Fault, FaultName } from './faults/types';
 export { Ivs, type IvsOptions, vehicleNumber } from './ivs/ivs';
 export {
+  NOBODY,
   type Leg,
   type Party,
   PSAP_ADDRESS,

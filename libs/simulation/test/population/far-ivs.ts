@@ -1,5 +1,5 @@
 // An IVS and its tester, scripted apart from our simulator. Only the modem is the same.
-import { type Leg, type Party, PSAP_ADDRESS } from '#endpoints';
+import { type Leg, NOBODY, type Party, PSAP_ADDRESS } from '#endpoints';
 import { IvsModem } from '#modem';
 import { decodeMsd, encodeMsd, parseHex } from '#msd';
 import { V2_HEX, V3_HEX } from '../../../msd/test/examples';
@@ -7,7 +7,6 @@ import type { FarEnd } from './far-device';
 import type { IvsFault } from './faults';
 
 const [T5, T6, T7] = [5, 5, 20];
-const NOBODY: Party = { signal: () => undefined, process: () => undefined };
 
 export const numberOf = (vehicle: number): string => `+99900001${vehicle}`;
 

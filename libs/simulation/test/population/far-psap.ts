@@ -1,6 +1,6 @@
 // A PSAP and its operators, scripted apart from our simulator. Only the modem is the same.
 import type { Action } from '#catalog';
-import { type CallSetup, type Leg, type Party, PSAP_ADDRESS } from '#endpoints';
+import { type CallSetup, type Leg, NOBODY, type Party, PSAP_ADDRESS } from '#endpoints';
 import { NecTone, PsapModem } from '#modem';
 import { atLevel, recording, ringBack } from '../../../endpoints/test/sounds';
 import type { FarEnd } from './far-device';
@@ -8,7 +8,6 @@ import type { PsapFault } from './faults';
 import { play } from './surroundings';
 
 const [T4, T8] = [5, 20];
-const NOBODY: Party = { signal: () => undefined, process: () => undefined };
 
 /** Each `yield` is a frame. */
 type Script = Generator<void, void>;

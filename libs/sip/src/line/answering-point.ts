@@ -1,10 +1,16 @@
 import type { IfsAnswers } from '#catalog';
-import { type CallTrace, type Leg, type Party, Psap, PSAP_ADDRESS, type PsapOptions } from '#endpoints';
+import {
+  type CallTrace,
+  type Leg,
+  NOBODY,
+  type Party,
+  Psap,
+  PSAP_ADDRESS,
+  type PsapOptions,
+} from '#endpoints';
 import type { IncomingCall } from '../agent/incoming-call';
 import { Bridge, type BridgeOptions, callBackTarget } from './bridge';
 import type { CallTaker, Switchboard } from './switchboard';
-
-const NOBODY: Party = { signal: () => undefined, process: () => undefined };
 
 export interface AnsweringPointOptions
   extends Omit<BridgeOptions, 'role' | 'dial' | 'forget'>, Pick<PsapOptions, 'mode' | 'necTone'> {

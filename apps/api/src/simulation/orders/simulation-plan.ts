@@ -60,6 +60,7 @@ export async function planSimulation(
     session.devices
       .filter(({ device }) => device.role === role)
       .map(({ device }) => ifsOf(device.revisions[0]))[0] ?? {};
+  const settings = settingsOf(session.event);
   const profile = await profileOf(tx, session.eventId);
   const request: SimulationRequest = {
     ...order,
@@ -69,12 +70,9 @@ export async function planSimulation(
     ivs: formFor(catalog, 'IVS', formOf('IVS')),
     psap: formFor(catalog, 'PSAP', formOf('PSAP')),
     timers: Object.fromEntries(
-      Object.keys(timersWith({}, catalog.timers)).map((name) => [
-        name,
-        settingsOf(session.event).timers[name],
-      ]),
+      Object.keys(timersWith({}, catalog.timers)).map((name) => [name, settings.timers[name]]),
     ),
-    acks: settingsOf(session.event).acks,
+    acks: settings.acks,
     audio: order.recordings,
   };
   const { channel, faults, calls, windowSeconds, parallel, seed, timers, acks } = checkRequest(request);

@@ -31,6 +31,10 @@ async function checkStepsRead(tx: Tx, eventId: string, hash: string, test: TestD
     );
 }
 
+/** Whether the person saw the run as it is now. */
+const comesNext = ({ attempt, position }: In<'recordResult'>['body'], latest?: RunWithLog): boolean =>
+  attempt === (latest?.attempt ?? 1) && position === (latest?.length ?? 0);
+
 function writingOf({ member, body }: In<'recordResult'>, test: TestDescription, run: RunWithLog): Writing {
   // Or a full attempt could neither end nor be run again.
   if (body.action.type !== 'close') checkQuota('entries in an attempt', run.length);
@@ -67,7 +71,7 @@ export class RunsService {
     const read = await readOpenSession(this.db, input);
     if (!read) return undefined;
     const { session, latest } = read;
-    if (body.attempt !== (latest?.attempt ?? 1) || body.position !== (latest?.length ?? 0)) return undefined;
+    if (!comesNext(body, latest)) return undefined;
     if (latest?.entries.some(({ key }) => key === body.key)) return undefined;
     // It reads after the session was read, and whatever changes its answer touches the session.
     const run = await this.log.toContinue(this.db, input, latest);
@@ -95,7 +99,7 @@ export class RunsService {
         if (retried) return { result: await storedRunView(tx, retried) };
 
         const latest = attempts.at(-1);
-        if (body.attempt !== (latest?.attempt ?? 1) || body.position !== (latest?.length ?? 0)) {
+        if (!comesNext(body, latest)) {
           // What the person saw is kept, although it does not enter the run.
           await audit(tx, member, 'run.conflict', { technology, testId, ...body }, session);
           return { result: { lostTo: latest ? await storedRunView(tx, latest) : null } };
