@@ -14,6 +14,7 @@ import { resume } from './api/snapshot';
 import { followOtherTabs } from './api/user';
 import { startSending } from './outbox/sender';
 import { Pages } from './pages';
+import { guardGestures } from './shell/one-gesture';
 import { cssVariables, theme } from './shell/theme';
 import { Boundary } from './ui/boundary';
 
@@ -36,6 +37,8 @@ const app = (
     </MantineProvider>
   </StrictMode>
 );
+
+guardGestures();
 
 void resume().then(() => {
   createRoot(document.getElementById('root')!).render(app);

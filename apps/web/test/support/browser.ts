@@ -86,9 +86,55 @@ export async function shown(locator) {
 }
 
 export const see = (scope, text) => shown(scope.getByText(text).filter({ visible: true }));
-export const click = async (scope, name) => (await shown(button(scope, name))).click();
+
+const GESTURE_MS = 320;
+const lastClicks = new WeakMap();
+
+/** A click that is meant. In the place of the last one it waits, or the app would take the two for a double click. */
+export async function press(locator) {
+  const page = locator.page();
+  const last = lastClicks.get(page);
+  await locator.scrollIntoViewIfNeeded().catch(() => undefined);
+  const { x = 0, y = 0, width = 0, height = 0 } = (await locator.boundingBox()) ?? {};
+  const place = { x: x + width / 2, y: y + height / 2 };
+  if (last && Math.hypot(place.x - last.x, place.y - last.y) < 60)
+    await page.waitForTimeout(Math.max(0, last.at + GESTURE_MS - Date.now()));
+  await locator.click();
+  lastClicks.set(page, { ...place, at: Date.now() });
+}
+
+/** Two presses in one place, `gap` ms apart by their time stamps however busy the machine is. */
+export async function doubleTap(locator, { touch = false, gap = 100, between = async () => {} } = {}) {
+  const page = locator.page();
+  await (await shown(locator)).hover();
+  await page.waitForTimeout(GESTURE_MS);
+  const box = await locator.boundingBox();
+  const input = await page.context().newCDPSession(page);
+  const began = Date.now();
+  for (const nth of [0, 1]) {
+    const point = { x: box.x + box.width / 2 + 3 * nth, y: box.y + box.height / 2 };
+    for (const down of [true, false]) {
+      const timestamp = (began + nth * gap + (down ? 0 : 20)) / 1000;
+      await (touch
+        ? input.send('Input.dispatchTouchEvent', {
+            type: down ? 'touchStart' : 'touchEnd',
+            touchPoints: down ? [point] : [],
+            timestamp,
+          })
+        : input.send('Input.dispatchMouseEvent', {
+            type: down ? 'mousePressed' : 'mouseReleased',
+            ...{ ...point, button: 'left', clickCount: 1, timestamp },
+          }));
+    }
+    if (nth === 0) await Promise.all([page.waitForTimeout(gap), between()]);
+  }
+  await input.detach();
+  lastClicks.set(page, { x: box.x + box.width / 2, y: box.y + box.height / 2, at: Date.now() });
+}
+
+export const click = async (scope, name) => press(await shown(button(scope, name)));
 export const follow = async (scope, name) =>
-  (await shown(scope.getByRole('link', { name, exact: true }))).first().click();
+  press((await shown(scope.getByRole('link', { name, exact: true }))).first());
 
 /** Goes to an address. Where the app is open already, it does not load it again. */
 export async function visit(page, path) {
