@@ -52,6 +52,9 @@ describeInBrowser('what every page has in common', () => {
       const links = () => world.service.db.auditEntry.count();
       await open(organiser, 'people');
       await click(card(organiser, 'Alder'), 'Reset password');
+      // The first link makes the dialog taller, which moves the button.
+      await click(dialog(), 'Make the link');
+      await see(dialog(), /Copy/);
       const before = await links();
       const answered = async () => {
         await until(async () => (await links()) > before);

@@ -1,16 +1,11 @@
-import {
-  type CallHandler,
-  type ExecutionContext,
-  Injectable,
-  type NestInterceptor,
-  StreamableFile,
-} from '@nestjs/common';
+import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { map, type Observable } from 'rxjs';
 import type { z } from 'zod';
 import type { RouteDefinition } from '#contract';
 import { checkStorable, readJson, Upload } from './body';
+import { sendDownload } from './download';
 import { malformed } from './refusal';
 import { type Download, ROUTE, type RouteBinding } from './route';
 
@@ -26,10 +21,9 @@ function validated(schema: z.ZodType, value: unknown): unknown {
 }
 
 function reply(route: RouteDefinition, result: unknown, response: Response): unknown {
-  if (route.response !== 'file') return route.response?.parse(result);
-  const { name, type = 'application/octet-stream', content } = result as Download;
-  response.attachment(name.replace(/[/\\]/g, '_')).type(type);
-  return new StreamableFile(typeof content === 'string' ? Buffer.from(content) : content);
+  return route.response === 'file'
+    ? sendDownload(result as Download, response)
+    : route.response?.parse(result);
 }
 
 /** Holds requests and responses to the contract. It runs after the access guard. */

@@ -17,7 +17,9 @@ export interface Download {
   name: string;
   /** Default: application/octet-stream. Never a type that a user chose. */
   type?: string;
-  content: Uint8Array | string;
+  content: Uint8Array | string | AsyncIterable<Uint8Array>;
+  /** In bytes, for content that is streamed. */
+  size?: number;
 }
 
 /** What a handler gets: the path's parameters, the validated query and body, and who is asking. */

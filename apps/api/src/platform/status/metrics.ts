@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge, Histogram, Registry } from 'prom-client';
 import { Database } from '../database/database';
-import type { Out } from '../http/route';
+import type { Download } from '../http/route';
 import { Live } from '../live/live';
 
 /** Prometheus metrics. They name no event, company or result. */
@@ -33,7 +33,7 @@ export class Metrics {
     this.requests.observe({ route, status }, seconds);
   }
 
-  async scrape(): Out<'getMetrics'> {
+  async scrape(): Promise<Download & { content: string }> {
     return { name: 'metrics.txt', type: this.registry.contentType, content: await this.registry.metrics() };
   }
 
