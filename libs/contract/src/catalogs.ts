@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { catalogSchema } from '#catalog';
 import { catalogUse, event } from './events';
-import { catalogHash, id, instant, MIB, page, paging, paragraph, technologyIds } from './fields';
+import { catalogHash, id, instant, MIB, page, paging, paragraph, technologyIds, withAtMost } from './fields';
 import { defineRoutes } from './route';
 
 export const catalogSummary = z.object({
@@ -103,7 +103,9 @@ export const catalogRoutes = defineRoutes({
     path: '/api/events/:eventId/catalogs/:hash/revisions',
     summary: 'Check and store the next revision, with one test added or corrected. It is not yet in force',
     body: z.object({
-      test: z.looseObject({ id: z.string(), group: z.string() }).describe("As in a catalogue's `tests`"),
+      test: withAtMost(50, z.looseObject({ id: z.string().max(200), group: z.string().max(200) })).describe(
+        "As in a catalogue's `tests`",
+      ),
     }),
     response: storedCatalog,
   },
@@ -121,8 +123,11 @@ export const catalogRoutes = defineRoutes({
     body: z.object({
       catalogs: chosenCatalogs,
       replaces: z
-        .array(catalogHash)
-        .describe('The catalogues that I saw in force. Refused if others are now'),
+        .array(z.union([z.object({ hash: catalogHash, technologies: technologyIds }), catalogHash]))
+        .max(5)
+        .describe(
+          "The event's `catalogs` as I saw them. Refused if others are in force now. A hash alone says nothing of its technologies",
+        ),
       note: paragraph.optional(),
     }),
     response: event,

@@ -10,11 +10,15 @@ import {
   paging,
   technologyIds,
   technologyId,
+  withAtMost,
 } from './fields';
 import { company } from './people';
 import { defineRoutes } from './route';
 
 export const ifsAnswers = z.record(line(60), z.enum(['Y', 'N', 'N/A']));
+
+/** Five catalogues of 200 items. */
+const givenAnswers = withAtMost(1000, ifsAnswers);
 
 /** What every participant sees of a device. */
 export const deviceSummary = z.object({
@@ -132,7 +136,7 @@ export const deviceRoutes = defineRoutes({
     method: 'PUT',
     path: '/api/devices/:deviceId/ifs/draft',
     summary: 'Save and validate a draft IFS, finished or not',
-    body: z.object({ answers: ifsAnswers }),
+    body: z.object({ answers: givenAnswers }),
     response: ifsCheck,
   },
   previewIfsFile: {
@@ -148,7 +152,7 @@ export const deviceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/devices/:deviceId/ifs',
     summary: 'Submit these answers, or the draft, as a new revision, and say what changed',
-    body: z.object({ answers: ifsAnswers.optional() }),
+    body: z.object({ answers: givenAnswers.optional() }),
     response: ifsChange,
   },
   downloadDeviceIfsTemplate: {

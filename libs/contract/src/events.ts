@@ -13,6 +13,7 @@ import {
   technologyIds,
   technologyId,
   testId,
+  withAtMost,
 } from './fields';
 import { defineRoutes } from './route';
 
@@ -51,7 +52,7 @@ const eventSettings = z.strictObject({
   /** With none, a slot holds any number of sessions. */
   testBeds: z.array(line(40).min(1)).max(500),
   /** Seconds by timer name. Timers left out keep their value. */
-  timers: z.record(line(20), z.number()),
+  timers: withAtMost(250, z.record(line(20), z.number())),
   /** How many acknowledgements the simulated PSAP sends. A count left out keeps its value. */
   acks: ackCounts.partial().optional(),
   /** National thresholds, graded beside the standard's. */

@@ -31,7 +31,10 @@ const PLAUSIBLE_YEAR = [
 export const dateInput = z.iso.date().refine(...PLAUSIBLE_YEAR);
 
 /** In a request: ISO 8601 with an offset. */
-export const instantInput = z.iso.datetime({ offset: true }).refine(...PLAUSIBLE_YEAR);
+export const instantInput = z.iso
+  .datetime({ offset: true })
+  .max(64)
+  .refine(...PLAUSIBLE_YEAR);
 
 /** Chosen by the client for one action and sent again with each retry, so that the action counts once. */
 export const idempotencyKey = z.string().regex(/^[\w-]{8,64}$/, 'Must be 8 to 64 letters, digits, - or _');
@@ -52,6 +55,12 @@ export const verdict = z.enum(['OK', 'NO', 'NA', 'OT']);
 
 /** A yes or no in a query string. */
 export const flag = z.union([z.boolean(), z.stringbool()]);
+
+/** A record in a request, with a maximum as `.max()` gives an array one. */
+export const withAtMost = <Schema extends z.ZodType<object>>(most: number, record: Schema): Schema =>
+  record
+    .refine((value) => Object.keys(value).length <= most, `Must have at most ${most} entries`)
+    .meta({ maxProperties: most });
 
 export const paging = z.object({
   offset: z.coerce.number<number>().int().min(0).max(1e9).default(0),

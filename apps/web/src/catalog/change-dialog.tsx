@@ -84,7 +84,7 @@ function ChangeForm({
   });
 
   async function putInForce() {
-    const replaces = from.uses.map(({ hash }) => hash);
+    const replaces = from.toJSON();
     await api.setCatalogs({ eventId, body: { catalogs, replaces, note: note.trim() || undefined } });
     await onDone?.();
   }

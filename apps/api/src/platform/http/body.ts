@@ -47,7 +47,8 @@ export function checkStorable(value: unknown, depth = 0): void {
   if (typeof value === 'string' && UNSTORABLE.test(value))
     throw malformed('The request holds a NUL or a broken character.');
   if (typeof value !== 'object' || value === null) return;
-  for (const part of Object.entries(value).flat()) checkStorable(part, depth + 1);
+  if (!Array.isArray(value)) for (const key of Object.keys(value)) checkStorable(key, depth + 1);
+  for (const part of Object.values(value)) checkStorable(part, depth + 1);
 }
 
 export async function readJson(request: Request): Promise<unknown> {

@@ -2,23 +2,11 @@ import { type CallHandler, type ExecutionContext, Injectable, type NestIntercept
 import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { map, type Observable } from 'rxjs';
-import type { z } from 'zod';
 import type { RouteDefinition } from '#contract';
 import { checkStorable, readJson, Upload } from './body';
 import { sendDownload } from './download';
-import { malformed } from './refusal';
 import { type Download, ROUTE, type RouteBinding } from './route';
-
-const MAX_PROBLEMS = 20;
-
-function validated(schema: z.ZodType, value: unknown): unknown {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const problems = parsed.error.issues.map(({ path, message }) =>
-    path.length ? `${path.join('.')}: ${message}` : message,
-  );
-  throw malformed('The request is not valid.', problems.slice(0, MAX_PROBLEMS));
-}
+import { validated } from './validate';
 
 function reply(route: RouteDefinition, result: unknown, response: Response): unknown {
   return route.response === 'file'

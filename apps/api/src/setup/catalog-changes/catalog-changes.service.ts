@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type CatalogDifference, isSame } from '#catalog';
+import { type CatalogDifference, type CatalogSet, isSame } from '#catalog';
 import { audit } from '../../access/audit/audit';
 import { lockEvent } from '../../platform/database/common.queries';
 import { Database, json, pageArgs } from '../../platform/database/database';
@@ -14,6 +14,19 @@ import { ScopeChanged } from '../events/scope-changed';
 import { settingsUnder } from '../events/settings';
 import { chosenSet } from './chosen-set';
 import { differencesOf, previewOf } from './preview';
+
+function isAsSeen({ uses }: CatalogSet, seen: In<'setCatalogs'>['body']['replaces']): boolean {
+  return (
+    uses.length === seen.length &&
+    uses.every(({ hash, technologies }) =>
+      seen.some((of) =>
+        typeof of === 'string'
+          ? of === hash
+          : of.hash === hash && isSame(of.technologies.toSorted(), technologies.toSorted()),
+      ),
+    )
+  );
+}
 
 /** Moves an event to other catalogues. Runs that have begun, and approved sessions, keep theirs. */
 @Injectable()
@@ -39,10 +52,12 @@ export class CatalogChangesService {
       const [before, after] = [event.catalogs, await chosenSet(tx, eventId, body.catalogs)];
       if (isSame(before.toJSON(), after.toJSON())) return;
       // Or the second of two organisers would undo the first one's correction without a word.
-      if (!isSame(before.uses.map(({ hash }) => hash).sort(), body.replaces.toSorted()))
-        throw conflict(
-          `The event has moved to ${before.combined.version} since you looked. Look at it again.`,
+      if (!isAsSeen(before, body.replaces)) {
+        const now = before.uses.map(
+          ({ catalog, technologies }) => `${catalog.version} for ${technologies.join(', ')}`,
         );
+        throw conflict(`The event has moved to ${now.join(' and ')} since you looked. Look at it again.`);
+      }
 
       const { technologies, testsInScope, timers } = settingsUnder(after, event, before);
       await tx.event.update({
