@@ -2,6 +2,21 @@ import { z } from 'zod';
 import { authored, catalogHash, id, idempotencyKey, technologyId, verdict } from './fields';
 import { defineRoutes } from './route';
 
+/** The query of every route that changes a session's results, calls or notes. */
+export const consent = z.object({
+  mayWithdraw: z
+    .union([z.literal('none'), z.iso.datetime()])
+    .optional()
+    .describe(
+      'The change may withdraw no approval or ruling, or only those given up to this time. ' +
+        'Otherwise it gets a 409 `would-withdraw`, whose `current` is the time that allows it. Default: any',
+    ),
+});
+export type Consent = z.infer<typeof consent>;
+
+export const fault = z.enum(['IVS', 'PSAP', 'network', 'testbed', 'unclear']);
+export type Fault = z.infer<typeof fault>;
+
 const stepResult = z.enum(['done', 'pass', 'fail', 'skipped']);
 const evidence = z.object({
   expected: z.string(),
@@ -64,6 +79,8 @@ export const runSummary = z.object({
     .describe('The steps judged by what the line carried, with nobody at the device'),
   skippedChecks: z.array(z.number()).describe("The checks that are the test's objective, and were skipped"),
   catalogHash: catalogHash.describe('The catalogue whose steps the log follows'),
+  undone: z.boolean().optional().describe('Every entry of the log has been undone'),
+  fault: fault.nullable().optional().describe('Whose fault the NO was, once every company says the same'),
 });
 export type RunSummary = z.infer<typeof runSummary>;
 
@@ -102,6 +119,7 @@ export const runRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/entries',
     summary: 'Record a step result. If someone else wrote first, a 409 carries the run as `current`',
+    query: consent,
     body: z.object({
       key: idempotencyKey,
       attempt: z.number().int().min(1).max(1e9).default(1),
@@ -118,9 +136,22 @@ export const runRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/runs',
     summary: 'Start another attempt of a finished test. Earlier attempts stay on record',
+    query: consent,
     body: z.object({
       attempt: z.number().int().min(2).max(1e9).describe('Its number, so that a retry starts it once'),
     }),
     response: run,
+  },
+  claimFault: {
+    method: 'PUT',
+    path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/fault',
+    summary: "Say for my company whose fault a test's NO was. It is agreed once every company says the same",
+    query: consent,
+    body: z.object({
+      attempt: z.number().int().min(1).max(1e9).default(1),
+      length: z.number().int().min(0).describe("The log's length as I last saw it"),
+      fault: fault.nullable().describe('Null takes back what my company said'),
+    }),
+    response: runSummary,
   },
 });

@@ -4,7 +4,7 @@ import { reachableAt, revision } from './devices';
 import { auditEntry } from './events';
 import { authored, catalogHash, id, instant, page, paging, paragraph, technologyId } from './fields';
 import { defineRoutes } from './route';
-import { runSummary } from './runs';
+import { fault, runSummary } from './runs';
 
 const sheetTest = z.object({
   testId: z.string(),
@@ -24,6 +24,14 @@ export const ruling = z.object({
 });
 export type Ruling = z.infer<typeof ruling>;
 
+export const withdrawal = z.object({
+  of: id.nullable().describe("The company whose approval it was, or null for the organiser's ruling"),
+  author: z.string().describe('Who made the change'),
+  action: z.string().describe("The change, by the audit trail's name for it"),
+  at: instant,
+});
+export type Withdrawal = z.infer<typeof withdrawal>;
+
 export const session = booking.extend({
   devices: z.array(bookedDevice.extend({ ...reachableAt, revisionId: id })),
   /** Those that gate the sheets now, and those that runs were made with. */
@@ -41,6 +49,11 @@ export const session = booking.extend({
     z.object({ ...authored, decision: z.enum(['approved', 'disputed']), comment: z.string().nullable() }),
   ),
   ruling: ruling.nullable(),
+  withdrawals: z.array(withdrawal).optional().describe('What a change has withdrawn, until it is given anew'),
+  faultClaims: z
+    .array(z.object({ ...authored, runId: id, length: z.number(), fault }))
+    .optional()
+    .describe("Each company's word on the NO verdicts that count"),
 });
 export type SessionView = z.infer<typeof session>;
 
@@ -77,6 +90,13 @@ export const sessionRoutes = defineRoutes({
       'Rule on a dispute or a missing approval: the results are upheld, or annulled and left out of totals',
     body: z.object({ version, outcome: ruling.shape.outcome, text: paragraph }),
     response: session,
+  },
+  listWithdrawals: {
+    method: 'GET',
+    path: '/api/events/:eventId/withdrawals',
+    summary:
+      "My company's approvals, or an organiser's rulings, that a change has withdrawn and that are still owed",
+    response: z.array(withdrawal.extend({ sessionId: id, devices: z.array(z.string()) })),
   },
   getSessionAudit: {
     method: 'GET',

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import type { RequestOf } from '#contract';
 import { currentUser } from '../api/user';
 import { createStore, useStore } from '../api/store';
+import { consentFor } from '../session/consent';
 
 /** Each takes an idempotency key, so sending one twice counts once. */
 type KeptRoute = 'recordResult' | 'addComment' | 'addMsd' | 'addCall';
@@ -13,8 +14,14 @@ export type OutboxItem = Letter & {
   order: number;
   /** What it records, in words. */
   label: string;
+  /** What its author had agreed to withdraw. Absent, and so nothing, in what an earlier release kept. */
+  mayWithdraw?: string;
   /** Why the service would not take it. It then waits for its author to decide. */
-  refusal?: { message: string; conflict: boolean };
+  refusal?: {
+    message: string;
+    conflict: boolean;
+    /** The `mayWithdraw` that would let it through. */ needs?: string;
+  };
 };
 
 // One storage key for each item, so that two tabs never overwrite each other's.
@@ -71,5 +78,5 @@ export function post(letter: Letter, label: string): void {
   const userId = currentUser()?.id;
   if (!userId) throw new Error('You are signed out. Sign in, and enter it again.');
   const order = Math.max(Date.now(), (outbox.get().at(-1)?.order ?? 0) + 1);
-  keep({ ...letter, label, userId, order });
+  keep({ ...letter, label, userId, order, mayWithdraw: consentFor(letter.request.sessionId) });
 }

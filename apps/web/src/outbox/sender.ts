@@ -1,12 +1,12 @@
 import { ApiError, type RunView } from '#contract';
 import { messageOf } from '#errors';
 import { queryClient } from '../api/cache';
-import { api, call } from '../api/client';
 import { reachable } from '../api/connection';
 import { meQuery } from '../api/queries';
 import { refreshSoon } from '../api/refresh';
 import { createStore } from '../api/store';
 import { currentUser } from '../api/user';
+import { callWithConsent, consentAskedBy } from '../session/consent';
 import { sameTest, storeRun } from '../session/run-cache';
 import { keep, myItems, outbox, type OutboxItem, remove } from './outbox';
 
@@ -18,8 +18,10 @@ const LISTS = { addComment: 'listComments', addMsd: 'listMsds', addCall: 'listSe
 export const holdUp = createStore<string | null>(null);
 
 async function deliver(item: OutboxItem): Promise<void> {
-  if (item.route === 'recordResult') return storeRun(await api.recordResult(item.request));
-  await call(item.route, item.request as never);
+  const { mayWithdraw = 'none' } = item;
+  if (item.route === 'recordResult')
+    return storeRun(await callWithConsent(item.route, item.request, mayWithdraw));
+  await callWithConsent(item.route, item.request as never, mayWithdraw);
   // It leaves the outbox only when its list shows it.
   await queryClient.invalidateQueries({ queryKey: [LISTS[item.route]] });
 }
@@ -33,8 +35,10 @@ async function isRefusal({ status }: ApiError, sentWith: string | null | undefin
 }
 
 /** Later entries for the same test built on this one. Their positions might fit by chance, so they stop too. */
-async function refuse(item: OutboxItem, { status, problem }: ApiError): Promise<void> {
-  const conflict = status === 409 && problem.current !== undefined;
+async function refuse(item: OutboxItem, error: ApiError): Promise<void> {
+  const { status, problem } = error;
+  const needs = consentAskedBy(error);
+  const conflict = status === 409 && !needs && problem.current !== undefined;
   if (conflict && problem.current) await storeRun(problem.current as RunView);
   const stopped = outbox
     .get()
@@ -48,7 +52,7 @@ async function refuse(item: OutboxItem, { status, problem }: ApiError): Promise<
           other.route === 'recordResult' &&
           sameTest(other.request, item.request)),
     );
-  const refusal = { message: [problem.message, ...problem.problems].join(' '), conflict };
+  const refusal = { message: [problem.message, ...problem.problems].join(' '), conflict, needs };
   keep(...stopped.map((refused) => ({ ...refused, refusal })));
   refreshSoon(['getEvent', 'getSession', 'listRuns']);
 }

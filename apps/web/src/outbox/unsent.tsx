@@ -58,6 +58,9 @@ function useIsOutdated(item: OutboxItem): boolean {
 function Refused({ items }: { items: OutboxItem[] }) {
   const [first] = items;
   const isOutdated = useIsOutdated(first);
+  const needs = first.refusal?.needs;
+  const sendAgain = () =>
+    keep(...items.map((item) => ({ ...item, refusal: undefined, mayWithdraw: needs ?? item.mayWithdraw })));
   const discard = () => items.forEach(remove);
   function keepAsComment({ sessionId, technology, testId }: RequestOf<'recordResult'>) {
     const text = ['Entered but not recorded:', ...items.map(({ label }) => label)].join('\n').slice(0, 5000);
@@ -85,7 +88,7 @@ function Refused({ items }: { items: OutboxItem[] }) {
           {first.route === 'recordResult' && <TheirEntries request={first.request} />}
         </Group>
         <Group gap="xs">
-          {first.route === 'recordResult' && (
+          {first.route === 'recordResult' && !needs && (
             <ActionButton
               size="xs"
               local
@@ -94,12 +97,8 @@ function Refused({ items }: { items: OutboxItem[] }) {
             />
           )}
           {!first.refusal?.conflict && !isOutdated && (
-            <Button
-              size="xs"
-              variant="default"
-              onClick={() => keep(...items.map((item) => ({ ...item, refusal: undefined })))}
-            >
-              Send again
+            <Button size="xs" variant="default" onClick={sendAgain}>
+              {needs ? 'Record mine and withdraw' : 'Send again'}
             </Button>
           )}
           <Button size="xs" variant="default" onClick={discard}>
@@ -113,6 +112,7 @@ function Refused({ items }: { items: OutboxItem[] }) {
 
 const belongTogether = (a: OutboxItem, b: OutboxItem) =>
   a === b ||
+  (a.refusal?.needs !== undefined && a.refusal.needs === b.refusal?.needs) ||
   (a.route === 'recordResult' &&
     b.route === 'recordResult' &&
     sameTest(a.request, b.request) &&

@@ -87,5 +87,6 @@ export function canUndo({ rows, state }: Projection): boolean {
   return last !== undefined && rows[last.index].source === 'person';
 }
 
-/** A first attempt can exist without an entry: a simulator opens it before its call. */
-export const hasBegun = (run: RunSummary | null) => run !== null && (run.length > 0 || run.attempt > 1);
+/** A first attempt can exist without an entry: a simulator opens it before its call. Or all of it was undone. */
+export const hasBegun = (run: RunSummary | null) =>
+  run !== null && ((run.length > 0 && !run.undone) || run.attempt > 1);

@@ -1,21 +1,31 @@
 import { Alert, Button, Group } from '@mantine/core';
-import { IconLock } from '@tabler/icons-react';
-import { createStore, useStore } from '../api/store';
-import { useEvent } from '../event/context';
+import { IconLock, IconLockOpen } from '@tabler/icons-react';
+import { useStore } from '../api/store';
+import { allowWithdrawing, consentFor, consents } from './consent';
 import { useSession } from './context';
 
-const unlocked = createStore('');
-
-/** Any change withdraws the approvals, so a stray key must not make one. */
+/** Any change withdraws the approvals, the partner's too, so a stray key must not make one. */
 function useLock() {
-  const { id, version, approvals, review, ruling } = useSession();
-  const { company } = useEvent();
-  const mark = `${id} ${version}`;
-  const approved =
-    review === 'approved' ||
-    ruling !== null ||
-    approvals.some(({ companyId, decision }) => companyId === company?.id && decision === 'approved');
-  return { locked: useStore(unlocked) !== mark && approved, unlock: () => unlocked.set(mark) };
+  const { id, approvals, ruling, devices } = useSession();
+  const allowed = consentFor(id, useStore(consents));
+  const standing = [
+    ...approvals
+      .filter(({ decision }) => decision === 'approved')
+      .map(({ companyId, at }) => {
+        const company = devices.find((device) => device.company?.id === companyId)?.company;
+        return { at, name: `the approval of ${company?.name}` };
+      }),
+    ...(ruling ? [{ at: ruling.at, name: "the organiser's ruling" }] : []),
+  ];
+  const newest = standing
+    .map(({ at }) => at)
+    .sort()
+    .at(-1);
+  return {
+    atStake: new Intl.ListFormat('en-GB').format(standing.map(({ name }) => name)),
+    locked: newest !== undefined && (allowed === 'none' || allowed < newest),
+    allow: (yes: boolean) => allowWithdrawing(id, (yes && newest) || 'none'),
+  };
 }
 
 /** Whether the session takes results from me now. */
@@ -25,17 +35,17 @@ export function useWritable(): boolean {
 }
 
 export function LockNotice() {
-  const { locked, unlock } = useLock();
-  const { ruling } = useSession();
-  if (!locked) return null;
+  const { atStake, locked, allow } = useLock();
+  if (!atStake) return null;
+  const Icon = locked ? IconLock : IconLockOpen;
   return (
-    <Alert color="gray" role="note" icon={<IconLock size={18} />} py="xs">
+    <Alert color={locked ? 'gray' : 'yellow'} role="note" icon={<Icon size={18} />} py="xs">
       <Group justify="space-between" gap="xs">
-        {ruling
-          ? 'The organiser has ruled on these results. A change withdraws the ruling.'
-          : 'These results are approved. A change withdraws the approvals.'}
-        <Button size="compact-xs" variant="default" onClick={unlock}>
-          Allow changes
+        {locked
+          ? `These results are locked. A change withdraws ${atStake}.`
+          : `Your next change withdraws ${atStake}.`}
+        <Button size="compact-xs" variant="default" onClick={() => allow(locked)}>
+          {locked ? 'Allow changes' : 'Lock again'}
         </Button>
       </Group>
     </Alert>

@@ -10,6 +10,7 @@ import { count, dotted, ownerOf } from '../ui/words';
 import { Approvals } from './approvals';
 import { useSession } from './context';
 import { hasBegun } from './entries';
+import { describeFault } from './fault';
 import { type SheetView, useListedTests } from './sheet-tests';
 
 function SheetSummary({ sheet }: { sheet: SheetView }) {
@@ -31,7 +32,7 @@ function SheetSummary({ sheet }: { sheet: SheetView }) {
           <Row
             key={run.testId}
             title={run.title}
-            about={run.testId}
+            about={dotted(run.testId, run.verdict === 'NO' && describeFault(run))}
             to={path('sessions', id, 'tests', technology, run.testId)}
           >
             <RunBadge run={run} />

@@ -10,6 +10,7 @@ import { Boundary } from '../ui/boundary';
 import { Page } from '../ui/page';
 import { LinkTabs } from '../ui/tabs';
 import { bedName, dotted, pairName } from '../ui/words';
+import { ConsentDialog } from './consent-dialog';
 import { SessionCatalogs, SessionContext } from './context';
 import { LockNotice } from './lock';
 import { SessionFacts, SessionStatus } from './session-header';
@@ -55,6 +56,7 @@ function Session({ sessionId }: { sessionId: string }) {
             ]}
           />
           <LockNotice />
+          <ConsentDialog />
           <SimulatorJobs />
           <Boundary>
             <Outlet />

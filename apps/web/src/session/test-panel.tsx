@@ -18,6 +18,7 @@ import { labelOf } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
 import { CurrentStep } from './current-step';
+import { WhoseFault } from './fault';
 import { useWritable } from './lock';
 import { type Onward, Outcome } from './outcome';
 import { type Question, ReasonDialog } from './reason-dialog';
@@ -121,6 +122,9 @@ export function TestPanel({
               canRerun={entry.applicable && !hasUnsent}
               onward={onward}
             />
+          )}
+          {shown?.state.verdict === 'NO' && entry.run?.verdict === 'NO' && !earlier && !hasUnsent && (
+            <WhoseFault run={entry.run} writable={writable} />
           )}
           {shown && !shown.state.verdict && isOpen && writable && (
             <CurrentStep address={address} run={shown} disabled={justMoved} ask={ask} />

@@ -16,6 +16,7 @@ import { freeze } from '../sessions/gating';
 import { SessionChanges } from '../sessions/session-changes';
 import { sessionView } from '../sessions/session-view';
 import { sheetInputsNow, sheetInputsOf, type SessionWithSheets, loadSession } from '../sessions/sheets';
+import { storedWithdrawals, withdrawalsOf } from '../sessions/withdrawals';
 
 function checkVersion(session: SessionWithSheets, version: number): void {
   if (version !== session.version)
@@ -24,7 +25,7 @@ function checkVersion(session: SessionWithSheets, version: number): void {
 
 async function checkFinished(tx: Tx, session: SessionWithSheets): Promise<void> {
   const open = session.runs.filter(
-    (run) => run.latest && !run.verdict && (run.length > 0 || run.attempt > 1),
+    (run) => run.latest && !run.verdict && ((run.length > 0 && !run.undone) || run.attempt > 1),
   );
   const unfinished = open.map((run) => `${run.testId} on ${run.technology}`);
   if (unfinished.length > 0)
@@ -88,7 +89,13 @@ export class ReviewService {
       const data = await work(tx, session);
       if (!data) return null;
       await audit(tx, member, action, detail, session);
-      const updated = await tx.session.update({ where: { id: sessionId }, data });
+      // Once it is settled nothing is owed. Until then, only whoever has just answered has made up for a loss.
+      const isSettled = data.review !== 'open' && data.review !== 'disputed';
+      const owed = withdrawalsOf(session.withdrawn).filter(({ of }) => !isSettled && of !== member.companyId);
+      const updated = await tx.session.update({
+        where: { id: sessionId },
+        data: { ...data, withdrawn: storedWithdrawals(owed) },
+      });
       const annulled = updated.review === 'annulled';
       if (session.kind !== 'practice' && (annulled || SETTLED.includes(updated.review)))
         await this.events.raise(tx, new SessionSettled(session, annulled));

@@ -63,13 +63,15 @@ export async function storeUnlessTouched(
       ) RETURNING id
     ), run AS (
       INSERT INTO "Run" (id, "sessionId", technology, "testId", attempt, "revisionIds", "catalogHash", verdict,
-        "lineOnly", "skippedChecks", length)
+        "lineOnly", "skippedChecks", undone, length)
       SELECT ${run.id}::uuid, id, ${run.technology}, ${run.testId}, ${run.attempt}, ${run.revisionIds}::uuid[],
-        ${run.catalogHash}, ${run.verdict}::"Verdict", ${run.lineOnly}::int[], ${run.skippedChecks}::int[], ${run.length}
+        ${run.catalogHash}, ${run.verdict}::"Verdict", ${run.lineOnly}::int[], ${run.skippedChecks}::int[],
+        ${run.undone}, ${run.length}
       FROM changed
       ON CONFLICT (id) DO UPDATE
       SET "revisionIds" = excluded."revisionIds", "catalogHash" = excluded."catalogHash", verdict = excluded.verdict,
-        "lineOnly" = excluded."lineOnly", "skippedChecks" = excluded."skippedChecks", length = excluded.length
+        "lineOnly" = excluded."lineOnly", "skippedChecks" = excluded."skippedChecks", undone = excluded.undone,
+        fault = NULL, length = excluded.length
     ), entries AS (
       INSERT INTO "RunEntry"
       SELECT added.* FROM changed, jsonb_populate_recordset(NULL::"RunEntry", ${JSON.stringify(rows)}::jsonb) added

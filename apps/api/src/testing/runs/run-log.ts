@@ -86,6 +86,8 @@ export class RunLog {
         skippedChecks: [],
         length: 0,
         simulation: null,
+        undone: false,
+        fault: null,
         createdAt: new Date(),
         entries: [],
       };
@@ -140,8 +142,8 @@ export class RunLog {
   async append(tx: Tx, test: TestDescription, run: RunWithLog, writing: Writing): Promise<Change<RunView>> {
     const { run: stored, rows, change } = this.extend(test, run, writing);
     const { id, sessionId, technology, testId, attempt, revisionIds, catalogHash } = stored;
-    const { verdict, lineOnly, skippedChecks, length } = stored;
-    const now = { revisionIds, catalogHash, verdict, lineOnly, skippedChecks, length };
+    const { verdict, lineOnly, skippedChecks, undone, fault, length } = stored;
+    const now = { revisionIds, catalogHash, verdict, lineOnly, skippedChecks, undone, fault, length };
     await tx.run.upsert({
       where: { id },
       create: { id, sessionId, technology, testId, attempt, ...now },
@@ -177,6 +179,8 @@ export class RunLog {
       verdict: state.verdict,
       lineOnly: state.lineOnly,
       skippedChecks: state.skippedChecks,
+      undone: state.history.length === 0,
+      fault: null,
       length: entries.length,
       entries,
     };

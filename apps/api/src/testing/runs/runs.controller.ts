@@ -1,10 +1,14 @@
 import { Controller } from '@nestjs/common';
 import { type In, Input, type Out, Route } from '../../platform/http/route';
+import { FaultClaimsService } from './fault-claims.service';
 import { RunsService } from './runs.service';
 
 @Controller()
 export class RunsController {
-  constructor(private readonly runs: RunsService) {}
+  constructor(
+    private readonly runs: RunsService,
+    private readonly faults: FaultClaimsService,
+  ) {}
 
   @Route('listRuns', 'participant')
   listRuns(@Input() input: In<'listRuns'>): Out<'listRuns'> {
@@ -19,5 +23,10 @@ export class RunsController {
   @Route('rerun', 'participant')
   rerun(@Input() input: In<'rerun'>): Out<'rerun'> {
     return this.runs.rerun(input);
+  }
+
+  @Route('claimFault', 'vendor')
+  claimFault(@Input() input: In<'claimFault'>): Out<'claimFault'> {
+    return this.faults.claim(input);
   }
 }

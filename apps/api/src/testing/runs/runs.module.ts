@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { SessionsModule } from '../sessions/sessions.module';
+import { FaultClaimsService } from './fault-claims.service';
 import { RunLog } from './run-log';
 import { RunsController } from './runs.controller';
 import { RunsService } from './runs.service';
@@ -7,7 +8,7 @@ import { RunsService } from './runs.service';
 @Module({
   imports: [SessionsModule],
   controllers: [RunsController],
-  providers: [RunsService, RunLog],
+  providers: [RunsService, FaultClaimsService, RunLog],
   exports: [RunLog],
 })
 export class RunsModule {}

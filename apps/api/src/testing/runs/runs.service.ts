@@ -12,6 +12,7 @@ import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { entriesFor } from './person-entries';
 import { readOpenSession, storeUnlessTouched } from './quick-step.queries';
+import { recordRounds, touchesRounds } from './round-calls';
 import { RunLog, type Writing } from './run-log';
 import { type RunWithLog, storedRunView } from './run-view';
 
@@ -81,6 +82,7 @@ export class RunsService {
     if (writing.entries.some((entry) => restsOnCalls(test, entry))) return undefined;
 
     const extension = this.log.extend(test, run, writing);
+    if (touchesRounds(test, writing.entries, extension.change.result)) return undefined;
     if (!(await storeUnlessTouched(this.db, session, member, extension))) return undefined;
     const { announce, action, result } = extension.change;
     announce?.();
@@ -110,8 +112,11 @@ export class RunsService {
           await checkStepsRead(tx, member.eventId, body.catalogHash, test);
         const writing = writingOf(input, test, run);
         await checkAgainstCalls(tx, run, writing.entries);
-        return this.log.append(tx, test, run, writing);
+        const change = await this.log.append(tx, test, run, writing);
+        if (touchesRounds(test, writing.entries, change.result)) await recordRounds(tx, run);
+        return change;
       },
+      input.query,
     );
     if (!('lostTo' in outcome)) return outcome;
 
@@ -125,21 +130,26 @@ export class RunsService {
 
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
-    return this.changes.apply(member, sessionId, async (tx) => {
-      const attempts = await this.log.attempts(tx, input, body.attempt);
-      const started = attempts.find(({ attempt }) => attempt === body.attempt);
-      if (started) return { result: await storedRunView(tx, started) };
-      if (attempts.length === 0) await this.log.conditionsNow(tx, input);
-      const made = attempts.at(-1)?.attempt ?? 0;
-      if (body.attempt !== made + 1)
-        throw conflict(`${testId} has had ${made} attempts, so the next is not number ${body.attempt}.`);
-      if (!attempts.at(-1)?.verdict)
-        throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
-      return {
-        result: await storedRunView(tx, await this.log.open(tx, input)),
-        action: 'run.restarted',
-        detail: { technology, testId, ...body },
-      };
-    });
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const attempts = await this.log.attempts(tx, input, body.attempt);
+        const started = attempts.find(({ attempt }) => attempt === body.attempt);
+        if (started) return { result: await storedRunView(tx, started) };
+        if (attempts.length === 0) await this.log.conditionsNow(tx, input);
+        const made = attempts.at(-1)?.attempt ?? 0;
+        if (body.attempt !== made + 1)
+          throw conflict(`${testId} has had ${made} attempts, so the next is not number ${body.attempt}.`);
+        if (!attempts.at(-1)?.verdict)
+          throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
+        return {
+          result: await storedRunView(tx, await this.log.open(tx, input)),
+          action: 'run.restarted',
+          detail: { technology, testId, ...body },
+        };
+      },
+      input.query,
+    );
   }
 }

@@ -3,7 +3,7 @@ import type { Tx } from '../../platform/database/database';
 
 export interface SessionInChange extends Pick<
   Session,
-  'id' | 'eventId' | 'kind' | 'status' | 'version' | 'review'
+  'id' | 'eventId' | 'kind' | 'status' | 'version' | 'review' | 'withdrawn'
 > {
   /** It has an approval or a ruling, which a change withdraws. */
   frozen: boolean;
@@ -14,7 +14,7 @@ export interface SessionInChange extends Pick<
 
 export async function lockAndRead(tx: Tx, sessionId: string): Promise<SessionInChange> {
   const [session] = await tx.$queryRaw<SessionInChange[]>`
-    SELECT s.id, s."eventId", s.kind, s.status, s.version, s.review, s.frozen IS NOT NULL AS frozen,
+    SELECT s.id, s."eventId", s.kind, s.status, s.version, s.review, s.withdrawn, s.frozen IS NOT NULL AS frozen,
       s.ruling IS NOT NULL AS ruled, e."catalogUses"
     FROM "Session" s JOIN "Event" e ON e.id = s."eventId" WHERE s.id = ${sessionId}::uuid FOR NO KEY UPDATE OF s`;
   return session;

@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
+import type { Consent } from '#contract';
 import type { Author } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
 import { Database, type Tx } from '../../platform/database/database';
 import { isLockTimeout } from '../../platform/database/outage';
 import { WaitingLines } from '../../platform/database/waiting-lines';
-import { Prisma, type ReviewState, type Session } from '../../generated/client';
+import type { Session } from '../../generated/client';
 import { conflict } from '../../platform/http/refusal';
 import { Live } from '../../platform/live/live';
 import { lockAndRead, type SessionInChange } from './session-changes.queries';
+import { withdrawApprovals } from './withdrawals';
 
 export type { SessionInChange };
 
@@ -36,14 +38,17 @@ export class SessionChanges {
     private readonly live: Live,
   ) {}
 
-  /** Runs `work` under the session's lock, withdraws the approvals, audits, commits, and only then tells the sockets. */
+  /**
+   * Runs `work` under the session's lock, withdraws the approvals, audits, commits, and only then tells the sockets.
+   * With `mayWithdraw`, it stores nothing if that would cost an approval or ruling that the author has not allowed for.
+   */
   async apply<Result>(
     author: Author,
     sessionId: string,
     work: Work<Result>,
-    options: { timeout?: number } = {},
+    { timeout, mayWithdraw }: Consent & { timeout?: number } = {},
   ): Promise<Result> {
-    const { change, session } = await this.inTurn(sessionId, options, async (tx) => {
+    const { change, session } = await this.inTurn(sessionId, { timeout }, async (tx) => {
       const before = await lockAndRead(tx, sessionId);
       if (before.status !== 'confirmed')
         throw conflict(`This session is ${before.status}, so it takes no results.`);
@@ -57,7 +62,7 @@ export class SessionChanges {
         },
       });
       await audit(tx, author, made.action, made.detail, before);
-      const review = await withdrawApprovals(tx, author, before);
+      const review = await withdrawApprovals(tx, author, before, made.action, { mayWithdraw });
       return { change: made, session: { ...before, review, version: before.version + 1 } };
     });
     change.announce?.();
@@ -89,18 +94,4 @@ export class SessionChanges {
     this.live.toSession(id, 'session', { sessionId: id, action, version, review });
     if (kind !== 'practice') this.live.eventChanged(eventId, 'results');
   }
-}
-
-/** A dispute stands until its company approves or the organiser rules on the results as they now are. */
-async function withdrawApprovals(tx: Tx, author: Author, session: SessionInChange): Promise<ReviewState> {
-  if (!session.frozen) return session.review;
-  const sessionId = session.id;
-  const { count } = await tx.approval.deleteMany({ where: { sessionId, decision: 'approved' } });
-  await audit(tx, author, 'approvals.withdrawn', { approvals: count, ruling: session.ruled }, session);
-  const review = (await tx.approval.findFirst({ where: { sessionId } })) ? 'disputed' : 'open';
-  await tx.session.update({
-    where: { id: sessionId },
-    data: { review, frozen: Prisma.DbNull, ruling: Prisma.DbNull },
-  });
-  return review;
 }

@@ -4,6 +4,7 @@ import type { Tx } from '../../platform/database/database';
 import { revisionView } from '../../setup/devices/device-view';
 import type { Out } from '../../platform/http/route';
 import { sheetInputsOf, gateSheets, SHEET_SOURCES, withSheets } from './sheets';
+import { withdrawalsOf } from './withdrawals';
 
 export async function sessionView(tx: Tx, sessionId: string): Out<'getSession'> {
   const row = await tx.session.findUniqueOrThrow({
@@ -17,6 +18,8 @@ export async function sessionView(tx: Tx, sessionId: string): Out<'getSession'> 
   const shown = new Set([...inputs.revisionIds, ...session.runs.flatMap((run) => run.revisionIds)]);
   // Anyone can propose a session, so a proposal must not open the other side's IFS, versions or number.
   const agreed = session.status === 'confirmed';
+  const failed = session.runs.filter(({ latest, verdict }) => latest && verdict === 'NO');
+  const where = { OR: failed.map(({ id, length }) => ({ runId: id, length })) };
   return {
     ...session,
     devices: devices.map((device) => ({
@@ -32,5 +35,7 @@ export async function sessionView(tx: Tx, sessionId: string): Out<'getSession'> 
     ),
     sheets: agreed ? gateSheets(session, inputs) : [],
     ruling: session.ruling as Ruling | null,
+    withdrawals: withdrawalsOf(session.withdrawn),
+    faultClaims: failed.length > 0 ? await tx.faultClaim.findMany({ where, orderBy: { at: 'asc' } }) : [],
   };
 }

@@ -11,6 +11,11 @@ export class SessionsController {
     return this.sessions.get(input);
   }
 
+  @Route('listWithdrawals', 'participant')
+  listWithdrawals(@Input() input: In<'listWithdrawals'>): Out<'listWithdrawals'> {
+    return this.sessions.withdrawals(input);
+  }
+
   @Route('getSessionAudit', 'participant')
   getSessionAudit(@Input() input: In<'getSessionAudit'>): Out<'getSessionAudit'> {
     return this.sessions.auditTrail(input);
