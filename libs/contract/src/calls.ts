@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withdrawal } from './evidence';
 import {
   authored,
   flag,
@@ -14,7 +15,7 @@ import {
   technologyId,
   testId,
 } from './fields';
-import { kpiPool, kpiResult, ownSeconds } from './kpis';
+import { kpiPool, kpiResult, namedDevice, ownSeconds } from './kpis';
 import { defineRoutes } from './route';
 
 const MAX_LOG_BYTES = 256 * MIB;
@@ -62,6 +63,10 @@ export const call = outcome.extend({
 });
 export type CallView = z.infer<typeof call>;
 
+const callWithEnds = call.extend({
+  devices: z.array(namedDevice).describe('Its IVS and PSAP. All IVSs of the session, if it names none'),
+});
+
 export const callImport = z.object({
   id,
   technology: technologyId,
@@ -92,8 +97,6 @@ const placing = {
   testId: testId.optional().describe('A performance test. The calls stop counting if it is started again'),
   ivsId: id.optional().describe('Where the session has several IVSs'),
 };
-
-const withdrawal = z.object({ reason: paragraph.optional() });
 
 const callFilter = paging.extend({
   technology: technologyId.optional(),
@@ -152,7 +155,7 @@ export const callRoutes = defineRoutes({
       runId: id.optional(),
       all: flag.optional().describe('Also those that no longer count'),
     }),
-    response: page(call),
+    response: page(callWithEnds),
   },
   getSessionKpis: {
     method: 'GET',
@@ -165,7 +168,7 @@ export const callRoutes = defineRoutes({
     path: '/api/events/:eventId/calls',
     summary: "The calls behind a figure: send its pool's `filter`",
     query: callFilter.extend(pooledSessions),
-    response: page(call),
+    response: page(callWithEnds),
   },
   getKpis: {
     method: 'GET',

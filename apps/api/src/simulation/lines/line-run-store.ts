@@ -89,7 +89,7 @@ export class LineRunStore {
   async addCall({ trace, wav, line }: LineCall): Promise<void> {
     await this.change('attachment.added', async (tx, run) => {
       const withLine = { ...trace, line };
-      const traceId = await storeCallEvidence(tx, run, { trace: withLine, wav });
+      const traceId = await storeCallEvidence(tx, run, { trace: withLine, wav }, this.context.job.companyId);
       this.traceIds.set(trace.id, traceId);
       const keys = this.untraced.get(trace.id);
       if (keys)

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { KpiNumber } from '#catalog';
+import type { NamedDevice } from '#contract';
 import { InputError } from '#errors';
 import { countsFor, succeededFor } from '#kpi';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
@@ -7,7 +8,7 @@ import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { CallKind, MsdOutcome, type Prisma } from '../../generated/client';
 import type { In, Out } from '../../platform/http/route';
 import { callView, WITH_ATTEMPT } from './call-view';
-import { pooledSessions } from './pooled-sessions';
+import { byRoleAndName, endsOf, pooledSessions } from './pooled-sessions';
 import { CALLS_THAT_COUNT } from './store-calls';
 
 type Where = Prisma.CallRecordWhereInput;
@@ -63,7 +64,7 @@ export class CallListService {
     ]);
   }
 
-  private list(query: In<'listCalls'>['query'], scope: Where[]): Out<'listCalls'> {
+  private async list(query: In<'listCalls'>['query'], scope: Where[]): Out<'listCalls'> {
     const { technology, testId, simulated, kpi, succeeded, order } = query;
     const where = { AND: [...scope, { technology, testId, simulated }, behindFigure(kpi, succeeded)] };
     const rows = this.db.callRecord.findMany({
@@ -74,9 +75,17 @@ export class CallListService {
       orderBy: ORDERS[order],
       ...pageArgs(query),
     });
-    return pageOf(
-      rows.then((found) => found.map(callView)),
-      this.db.callRecord.count({ where }),
-    );
+    const { items, total } = await pageOf(rows, this.db.callRecord.count({ where }));
+    // Whoever may see a call is a party to its session, and so knows its devices.
+    const booked = await this.db.sessionDevice.findMany({
+      where: { sessionId: { in: [...new Set(items.map(({ sessionId }) => sessionId))] } },
+      include: { device: { include: { company: true } } },
+    });
+    const devicesOf = (sessionId: string): NamedDevice[] =>
+      booked.flatMap((of) => (of.sessionId === sessionId ? [of.device] : [])).sort(byRoleAndName);
+    return {
+      items: items.map((row) => ({ ...callView(row), devices: endsOf(row.ivsId, devicesOf(row.sessionId)) })),
+      total,
+    };
   }
 }

@@ -6,21 +6,23 @@ import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { settingsOf } from '../../setup/events/settings';
 import { signedBy } from '../evidence/about';
 import { checkQuota } from '../../platform/http/quota';
-import { notFound, Refusal, tooMany } from '../../platform/http/refusal';
+import { notFound, Refusal } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { spooled } from '../../platform/http/spool';
+import { FairShares } from '../../platform/threads/fair-shares';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { loadSession } from '../sessions/sheets';
+import { BYTES_PER_CALL, checkRoom } from '../storage/quota';
 import { CallPlaces } from './call-places';
 import { countKnown, insertStaged, staged, type StagedLog, withdrawImported } from './call-logs.queries';
 
 /** Each holds a database connection for as long as it takes. */
-const MAX_LOGS_AT_ONCE = 4;
+const LOG_SHARES = { atOnce: 4, each: 2, inHand: 8 };
 const LONG_TRANSACTION = { timeout: 20 * 60_000 };
 
 @Injectable()
 export class CallLogsService {
-  private reading = 0;
+  private readonly reading = new FairShares(LOG_SHARES, 'call logs');
 
   constructor(
     private readonly db: Database,
@@ -103,6 +105,7 @@ export class CallLogsService {
           return { result: { ...counts, import: null } };
         }
         checkQuota('call logs in a session', await tx.callImport.count({ where: { sessionId } }));
+        await checkRoom(tx, member.companyId, added * BYTES_PER_CALL);
         const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
         const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
         return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
@@ -112,21 +115,17 @@ export class CallLogsService {
   }
 
   private read<Result>(
-    { upload, query }: Pick<In<'previewCallLog'>, 'upload' | 'query'>,
+    { member, upload, query }: Pick<In<'previewCallLog'>, 'member' | 'upload' | 'query'>,
     use: (log: CallLog, sha256: string) => Promise<Result>,
   ): Promise<Result> {
     return spooled(upload.chunks(), async ({ path, sha256 }) => {
-      if (this.reading >= MAX_LOGS_AT_ONCE)
-        throw tooMany(`${MAX_LOGS_AT_ONCE} call logs are being read, which is the limit. Retry shortly.`, 10);
-      this.reading++;
       try {
-        return await use(await CallLog.open({ path }, query), sha256);
+        const party = member.companyId ?? member.eventId;
+        return await this.reading.run(party, async () => use(await CallLog.open({ path }, query), sha256));
       } catch (error) {
         if (!(error instanceof AmbiguousCallLog)) throw error;
         const { message, option, choices } = error;
         throw new Refusal(422, { code: 'ambiguous', message, problems: [], current: { option, choices } });
-      } finally {
-        this.reading--;
       }
     });
   }

@@ -1,25 +1,32 @@
+import { stat } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import { MIB } from '#contract';
 import { InputError } from '#errors';
-import { sha256 } from '#report';
-import { Database, pageArgs, pageOf } from '../../platform/database/database';
+import { Database, pageArgs, pageOf, type Tx } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
-import { notFound, tooLarge } from '../../platform/http/refusal';
+import { gone, notFound, tooLarge } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
+import { spooled } from '../../platform/http/spool';
 import { SessionChanges } from '../sessions/session-changes';
+import { readFile, type StoredParts, withStoredParts } from '../storage/file-parts';
+import { checkRoom } from '../storage/quota';
+import { lockQuota } from '../storage/quota.queries';
 import { placeIn, signedBy } from './about';
+import { standingUnless, withdrawalBy } from './withdrawal';
 
 const MAX_UPLOADS_PER_SESSION = 500 * MIB;
 
 const omit = { content: true } as const;
 
-/** The columns of an attachment that follow from its bytes. */
-export function fileColumns(content: Uint8Array<ArrayBuffer>): {
-  content: Uint8Array<ArrayBuffer>;
-  size: number;
-  sha256: string;
-} {
-  return { content, size: content.length, sha256: sha256(content) };
+async function checkSessionRoom(tx: Tx, sessionId: string, size: number): Promise<void> {
+  const { _sum, _count } = await tx.attachment.aggregate({
+    where: { sessionId, kind: 'upload' },
+    _sum: { size: true },
+    _count: true,
+  });
+  checkQuota('attachments in a session', _count);
+  if ((_sum.size ?? 0) + size > MAX_UPLOADS_PER_SESSION)
+    throw tooLarge(`A session holds at most ${MAX_UPLOADS_PER_SESSION / MIB} MiB of attachments.`);
 }
 
 @Injectable()
@@ -30,47 +37,64 @@ export class AttachmentsService {
   ) {}
 
   list({ sessionId, query }: In<'listAttachments'>): Out<'listAttachments'> {
-    const where = { sessionId, technology: query.technology, testId: query.testId, runId: query.runId };
+    const { technology, testId, runId, all } = query;
+    const where = { sessionId, technology, testId, runId, ...standingUnless(all) };
     return pageOf(
       this.db.attachment.findMany({ where, omit, orderBy: { id: 'asc' }, ...pageArgs(query) }),
       this.db.attachment.count({ where }),
     );
   }
 
-  async add({ member, sessionId, query, upload }: In<'addAttachment'>): Out<'addAttachment'> {
-    const file = fileColumns(await upload.bytes());
-    if (file.size === 0) throw new InputError(`${query.name} is empty.`);
-    return this.changes.apply(member, sessionId, async (tx, session) => {
-      const identity = {
-        ...(await placeIn(tx, session, query)),
-        kind: 'upload',
-        name: query.name,
-        sha256: file.sha256,
-      } as const;
-      const retried = await tx.attachment.findFirst({ where: identity, omit });
-      if (retried) return { result: retried };
-      const { _sum, _count } = await tx.attachment.aggregate({
-        where: { sessionId, kind: 'upload' },
-        _sum: { size: true },
-        _count: true,
-      });
-      checkQuota('attachments in a session', _count);
-      if ((_sum.size ?? 0) + file.size > MAX_UPLOADS_PER_SESSION)
-        throw tooLarge(`A session holds at most ${MAX_UPLOADS_PER_SESSION / MIB} MiB of attachments.`);
-      const result = await tx.attachment.create({
-        data: { ...identity, ...file, ...signedBy(member) },
-        omit,
-      });
-      return { result, action: 'attachment.added', detail: { name: query.name, sha256: file.sha256 } };
+  add(input: In<'addAttachment'>): Out<'addAttachment'> {
+    return spooled(input.upload.chunks(), async ({ path, sha256 }) => {
+      const { size } = await stat(path);
+      if (size === 0) throw new InputError(`${input.query.name} is empty.`);
+      return withStoredParts(this.db, path, (parts) => this.attach(input, { ...parts, size, sha256 }));
     });
   }
 
-  async download({ sessionId, attachmentId }: In<'downloadAttachment'>): Out<'downloadAttachment'> {
-    const found = await this.db.attachment.findFirst({
-      where: { id: attachmentId, sessionId },
-      select: { name: true, content: true },
-    });
+  async download({ member, sessionId, attachmentId }: In<'downloadAttachment'>): Out<'downloadAttachment'> {
+    const found = await this.db.attachment.findFirst({ where: { id: attachmentId, sessionId }, omit });
     if (!found) throw notFound('attachment');
-    return found;
+    // It may have been the wrong file. Whoever must rule on the session can still see it.
+    if (found.withdrawnAt && member.role !== 'organiser' && member.companyId !== found.companyId)
+      throw gone(`${found.withdrawnBy} has withdrawn this file.`);
+    return { name: found.name, size: found.size, content: readFile(this.db, found) };
+  }
+
+  withdraw({ member, sessionId, attachmentId, body }: In<'withdrawAttachment'>): Out<'withdrawAttachment'> {
+    return this.changes.apply(member, sessionId, async (tx) => {
+      const found = await tx.attachment.findFirst({ where: { id: attachmentId, sessionId }, omit });
+      if (!found) throw notFound('attachment');
+      if (found.kind !== 'upload')
+        throw new InputError('What a simulator observed cannot be withdrawn. Run the test again.');
+      const data = withdrawalBy(member, found, body.reason);
+      if (found.withdrawnAt) return { result: found };
+      return {
+        result: await tx.attachment.update({ where: { id: attachmentId }, data, omit }),
+        action: 'attachment.withdrawn',
+        detail: { name: found.name, sha256: found.sha256, reason: body.reason },
+      };
+    });
+  }
+
+  private attach(
+    { member, sessionId, query }: In<'addAttachment'>,
+    file: StoredParts & { size: number; sha256: string },
+  ): Out<'addAttachment'> {
+    return this.changes.apply(member, sessionId, async (tx, session) => {
+      const named = { name: query.name, sha256: file.sha256 };
+      const identity = { ...(await placeIn(tx, session, query)), kind: 'upload', ...named } as const;
+      const retried = await tx.attachment.findFirst({ where: { ...identity, withdrawnAt: null }, omit });
+      if (retried) return { result: retried };
+      await checkSessionRoom(tx, sessionId, file.size);
+      await lockQuota(tx, member.companyId);
+      await checkRoom(tx, member.companyId, file.storedSize);
+      const result = await tx.attachment.create({
+        data: { ...identity, ...file, ...signedBy(member), chargedTo: member.companyId },
+        omit,
+      });
+      return { result, action: 'attachment.added', detail: named };
+    });
   }
 }

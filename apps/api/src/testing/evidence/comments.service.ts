@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { checkQuota } from '../../platform/http/quota';
+import { notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { SessionChanges } from '../sessions/session-changes';
 import { placeIn, signedBy } from './about';
+import { standingUnless, withdrawalBy } from './withdrawal';
 
 @Injectable()
 export class CommentsService {
@@ -13,7 +15,8 @@ export class CommentsService {
   ) {}
 
   list({ sessionId, query }: In<'listComments'>): Out<'listComments'> {
-    const where = { sessionId, technology: query.technology, testId: query.testId };
+    const { technology, testId, all } = query;
+    const where = { sessionId, technology, testId, ...standingUnless(all) };
     return pageOf(
       this.db.comment.findMany({ where, orderBy: { id: 'asc' }, ...pageArgs(query) }),
       this.db.comment.count({ where }),
@@ -33,6 +36,21 @@ export class CommentsService {
         result,
         action: 'comment.added',
         detail: { commentId: result.id, testId: body.testId },
+        note: true,
+      };
+    });
+  }
+
+  withdraw({ member, sessionId, commentId, body }: In<'withdrawComment'>): Out<'withdrawComment'> {
+    return this.changes.apply(member, sessionId, async (tx) => {
+      const found = await tx.comment.findFirst({ where: { id: commentId, sessionId } });
+      if (!found) throw notFound('comment');
+      const data = withdrawalBy(member, found, body.reason);
+      if (found.withdrawnAt) return { result: found };
+      return {
+        result: await tx.comment.update({ where: { id: commentId }, data }),
+        action: 'comment.withdrawn',
+        detail: { commentId, testId: found.testId ?? undefined, text: found.text, reason: body.reason },
         note: true,
       };
     });

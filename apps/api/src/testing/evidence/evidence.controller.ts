@@ -22,6 +22,11 @@ export class EvidenceController {
     return this.comments.add(input);
   }
 
+  @Route('withdrawComment', 'participant')
+  withdrawComment(@Input() input: In<'withdrawComment'>): Out<'withdrawComment'> {
+    return this.comments.withdraw(input);
+  }
+
   @Route('listAttachments', 'participant')
   listAttachments(@Input() input: In<'listAttachments'>): Out<'listAttachments'> {
     return this.attachments.list(input);
@@ -37,6 +42,11 @@ export class EvidenceController {
     return this.attachments.download(input);
   }
 
+  @Route('withdrawAttachment', 'participant')
+  withdrawAttachment(@Input() input: In<'withdrawAttachment'>): Out<'withdrawAttachment'> {
+    return this.attachments.withdraw(input);
+  }
+
   @Route('listMsds', 'participant')
   listMsds(@Input() input: In<'listMsds'>): Out<'listMsds'> {
     return this.msds.list(input);
@@ -45,5 +55,20 @@ export class EvidenceController {
   @Route('addMsd', 'participant')
   addMsd(@Input() input: In<'addMsd'>): Out<'addMsd'> {
     return this.msds.add(input);
+  }
+
+  @Route('pairMsds', 'participant')
+  pairMsds(@Input() input: In<'pairMsds'>): Out<'pairMsds'> {
+    return this.msds.pair(input);
+  }
+
+  @Route('separateMsds', 'participant')
+  separateMsds(@Input() input: In<'separateMsds'>): Out<'separateMsds'> {
+    return this.msds.separate(input);
+  }
+
+  @Route('withdrawMsd', 'participant')
+  withdrawMsd(@Input() input: In<'withdrawMsd'>): Out<'withdrawMsd'> {
+    return this.msds.withdraw(input);
   }
 }

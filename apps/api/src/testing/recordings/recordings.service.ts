@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { text } from 'node:stream/consumers';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { CodingProfile } from '#modem';
 import { type Analysis, sentByOurIvs } from '#recording';
 import { Database } from '../../platform/database/database';
-import { notFound, tooMany } from '../../platform/http/refusal';
+import { gone, notFound, tooMany } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { spooled } from '../../platform/http/spool';
 import type { JobContext } from '../../platform/jobs/job-kind';
@@ -11,6 +12,7 @@ import { JobQueue } from '../../platform/jobs/job-queue';
 import { Log } from '../../platform/log';
 import { profileOf } from '../../setup/profiles/event-profile';
 import { JobThreads } from '../../platform/threads/threads';
+import { readFile } from '../storage/file-parts';
 import type analyze from './analyze.worker';
 import { readParts, storeParts } from './recording-parts';
 import { dropUnneededParts } from './recordings.queries';
@@ -18,6 +20,8 @@ import { dropUnneededParts } from './recordings.queries';
 const KIND = 'analyze-recording';
 const MAX_WAITING_PER_PERSON = 5;
 const SWEEP_MS = 10 * 60_000;
+
+const omit = { content: true } as const;
 
 type Subject = { recordingId: string; profileFits?: boolean } | { attachmentId: string };
 
@@ -58,8 +62,9 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
   }
 
   async ofAttachment({ member, sessionId, attachmentId }: In<'analyzeAttachment'>): Out<'analyzeAttachment'> {
-    if ((await this.db.attachment.count({ where: { id: attachmentId, sessionId } })) === 0)
-      throw notFound('attachment');
+    const file = await this.db.attachment.findFirst({ where: { id: attachmentId, sessionId }, omit });
+    if (!file) throw notFound('attachment');
+    if (file.withdrawnAt) throw gone(`${file.withdrawnBy} has withdrawn this file.`);
     const underWay = await this.db.job.findFirst({
       where: { kind: KIND, sessionId, finishedAt: null, input: { equals: { attachmentId } } },
     });
@@ -91,17 +96,19 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
   private async isOfOurIvs(id: string, profile: CodingProfile): Promise<boolean> {
     const { kind, name, sessionId, runId } = await this.db.attachment.findUniqueOrThrow({
       where: { id },
-      omit: { content: true },
+      omit,
     });
     if (kind !== 'recording') return false;
     const trace = await this.db.attachment.findFirst({
       where: { sessionId, runId, kind: 'trace', name: name.replace(/wav$/, 'json') },
+      omit,
     });
-    return trace !== null && sentByOurIvs(Buffer.from(trace.content).toString(), profile);
+    return trace !== null && sentByOurIvs(await text(readFile(this.db, trace)), profile);
   }
 
   private async *contentOf(subject: Subject): AsyncGenerator<Uint8Array> {
-    if ('recordingId' in subject) yield* readParts(this.db, subject.recordingId);
-    else yield (await this.db.attachment.findUniqueOrThrow({ where: { id: subject.attachmentId } })).content;
+    if ('recordingId' in subject) return yield* readParts(this.db, subject.recordingId);
+    const file = await this.db.attachment.findUniqueOrThrow({ where: { id: subject.attachmentId }, omit });
+    yield* readFile(this.db, file);
   }
 }
