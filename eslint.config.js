@@ -8,6 +8,7 @@ const tseslint = require('typescript-eslint');
 const LIBRARIES = [
   'errors',
   'package',
+  'whole-file',
   'tabular',
   'catalog',
   'test-run',
@@ -19,6 +20,8 @@ const LIBRARIES = [
   'wav',
   'modem',
   'channel',
+  'sip-message',
+  'ng-ecall',
   'endpoints',
   'judge',
   'simulation',
@@ -31,12 +34,12 @@ const LIBRARIES = [
 // The API's areas, and the parts of each. An area or a part imports only those before it.
 const AREAS = {
   platform: [
-    ...['time', 'heap', 'line-config', 'config', 'log', 'database', 'domain-events'],
+    ...['time', 'heap', 'line-config', 'secret-setting', 'config', 'log', 'database', 'domain-events'],
     ...['http', 'live', 'threads', 'jobs', 'backup', 'status', 'web'],
   ],
   access: ['audit', 'auth', 'policy', 'people'],
   setup: ['catalogs', 'devices', 'events', 'catalog-changes', 'profiles'],
-  testing: ['sessions', 'runs', 'evidence', 'calls', 'recordings', 'review'],
+  testing: ['sessions', 'runs', 'storage', 'evidence', 'calls', 'recordings', 'review'],
   planning: ['bookings', 'plans', 'partners', 'calendar', 'queue'],
   simulation: ['orders', 'lines', 'simulators'],
   results: ['board', 'reports'],

@@ -18,3 +18,4 @@ export { SpeechDetector } from './speech/detector';
 export { CallRecorder } from './trace/recorder';
 export { toMilliseconds } from './trace/time';
 export type * from './trace/types';
+export { messageOfEvent, sipEventOf } from './trace/sip-event';

@@ -1,5 +1,5 @@
-import { plainAddress } from '../address';
-import { Malformed } from '../malformed';
+import { plainAddress } from './host';
+import { Malformed } from './malformed';
 
 /** Splits at `separator`, except inside quotes and angle brackets. */
 export function splitOutside(text: string, separator: string): string[] {

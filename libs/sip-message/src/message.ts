@@ -46,6 +46,7 @@ export const cseqOf = (message: Content): ReturnType<typeof parseCSeq> =>
 const REASONS: Record<number, string> = {
   100: 'Trying',
   180: 'Ringing',
+  183: 'Session Progress',
   200: 'OK',
   400: 'Bad Request',
   403: 'Forbidden',
@@ -56,6 +57,7 @@ const REASONS: Record<number, string> = {
   416: 'Unsupported URI Scheme',
   420: 'Bad Extension',
   422: 'Session Interval Too Small',
+  469: 'Bad Info Package',
   480: 'Temporarily Unavailable',
   481: 'Call/Transaction Does Not Exist',
   482: 'Loop Detected',
@@ -65,6 +67,8 @@ const REASONS: Record<number, string> = {
   491: 'Request Pending',
   500: 'Server Internal Error',
   503: 'Service Unavailable',
+  580: 'Precondition Failure',
+  600: 'Busy Everywhere',
   603: 'Decline',
 };
 
@@ -75,13 +79,15 @@ export interface Reply {
   body?: string;
 }
 
+export const reasonFor = (status: number): string => REASONS[status] ?? 'Refused';
+
 export function responseTo(request: Request, status: number, reply: Reply = {}): Response {
   const { tag = newToken(), headers = [], body = '' } = reply;
   const echoed = pick(request, 'via', 'from', 'to', 'call-id', 'cseq').map(([name, value]): Header => {
     const needsTag = name.toLowerCase() === 'to' && status > 100 && !tagOf(value);
     return [name, needsTag ? `${value};tag=${tag}` : value];
   });
-  return { status, reason: REASONS[status] ?? 'Refused', headers: [...echoed, ...headers], body };
+  return { status, reason: reasonFor(status), headers: [...echoed, ...headers], body };
 }
 
 export function serialise(message: Message): Buffer {

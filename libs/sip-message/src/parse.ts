@@ -1,4 +1,4 @@
-import { Malformed } from '../malformed';
+import { Malformed } from './malformed';
 import { cseqOf, type Header, header, isRequest, type Message, topVia } from './message';
 
 export const MAX_MESSAGE_BYTES = 16_384;

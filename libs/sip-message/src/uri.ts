@@ -1,4 +1,4 @@
-import { plainAddress } from '../address';
+import { plainAddress } from './host';
 import { parameters } from './fields';
 
 export interface SipUri {

@@ -1,6 +1,7 @@
-import { BlockList, isIP, isIPv6, SocketAddress } from 'node:net';
+import { BlockList, isIP, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { InputError } from '#errors';
+import { plainAddress } from '#sip-message';
 
 export interface HostPort {
   host: string;
@@ -20,14 +21,6 @@ export const isLoopback = (host: string): boolean => host === '::1' || /^127(\.\
 export const isWildcard = (host: string): boolean => host === '0.0.0.0' || host === '::';
 export const samePlace = (a: HostPort, b: HostPort): boolean => a.host === b.host && a.port === b.port;
 const familyOf = (host: string): 'ipv4' | 'ipv6' => (isIPv6(host) ? 'ipv6' : 'ipv4');
-
-/** A host from the wire as a socket would spell it, so that no other spelling of an address slips past a check. */
-export function plainAddress(host: string): string {
-  const address = host.replace(/^\[(.*)\]$/, '$1').toLowerCase();
-  return /^[\da-f:.]+$/.test(address) && isIPv6(address)
-    ? new SocketAddress({ address, family: 'ipv6' }).address
-    : address;
-}
 
 /** Reads `HOST:PORT`, `HOST` or `PORT`. The host is loopback unless it is given. */
 export function parseListenAddress(text: string): HostPort {

@@ -1,9 +1,7 @@
 import fc from 'fast-check';
+import { header, Malformed, responseTo, serialise, takeMessage } from '#sip-message';
 import { damaged, fuzzRuns } from '../../errors/test/fuzzing';
 import { UserAgent } from '../src/agent/user-agent';
-import { Malformed } from '../src/malformed';
-import { header, responseTo, serialise } from '../src/message/message';
-import { takeMessage } from '../src/message/parse';
 import { SIP_PIECES } from './support';
 
 const PEER = { host: '127.0.0.1', port: 5070, transport: 'udp' };

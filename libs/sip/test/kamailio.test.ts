@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AnsweringPoint, Vehicle } from '#sip';
-import { header } from '../src/message/message';
+import { header } from '#sip-message';
 import { closer, concurrentWith, forms, freePort, openBoard, rawPeer, until } from './support';
 
 const keep = closer();

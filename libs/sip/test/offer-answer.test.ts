@@ -1,5 +1,5 @@
+import { header } from '#sip-message';
 import { parseSdp } from '../src/media/sdp';
-import { header } from '../src/message/message';
 import { closer, rawPeer, scenes, sleep, until } from './support';
 
 const keep = closer();

@@ -2,16 +2,21 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import fc from 'fast-check';
 import { AnsweringPoint } from '#sip';
+import {
+  authorise,
+  checkMessage,
+  header,
+  headerList,
+  Malformed,
+  sdpOf,
+  tagOf,
+  takeMessage,
+  topVia,
+} from '#sip-message';
 import { damaged as damagedText, fuzzRuns, readsOrRefuses } from '../../errors/test/fuzzing';
-import { Malformed } from '../src/malformed';
 import { parseRtp } from '../src/media/rtp';
 import { mediaHost } from '../src/media/rtp-stream';
 import { formatOf, parseSdp, writeSdp } from '../src/media/sdp';
-import { sdpOf } from '../src/message/body';
-import { authorise } from '../src/message/digest';
-import { tagOf } from '../src/message/fields';
-import { header, headerList, topVia } from '../src/message/message';
-import { checkMessage, takeMessage } from '../src/message/parse';
 import { closer, forms, openBoard, rawPeer, SIP_PIECES, sleep, until } from './support';
 
 const keep = closer();

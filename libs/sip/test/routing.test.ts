@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { header, headerList, parseSipUri } from '#sip-message';
 import { Permit } from '../src/dialling/permit';
-import { header, headerList } from '../src/message/message';
-import { parseSipUri } from '../src/message/uri';
 import { closer, openBoard, rawPeer, scenes, sleep, until } from './support';
 
 const keep = closer();

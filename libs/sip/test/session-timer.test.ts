@@ -1,4 +1,4 @@
-import { header } from '../src/message/message';
+import { header } from '#sip-message';
 import { closer, scenes, until } from './support';
 
 // The sockets are real; only the timers are moved on by hand.

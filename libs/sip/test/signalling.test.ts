@@ -1,7 +1,7 @@
 import { encodeMsd } from '#msd';
 import { AnsweringPoint, Vehicle } from '#sip';
+import { header } from '#sip-message';
 import { parseRtp } from '../src/media/rtp';
-import { header } from '../src/message/message';
 import { closer, forms, freePort, openBoard, rawPeer, scenes, sleep, until } from './support';
 
 const keep = closer();

@@ -7,8 +7,7 @@ import { tmpdir } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { currentCatalog, fullIfs } from '#catalog';
 import { AnsweringPoint, Switchboard } from '#sip';
-import { header, responseTo, serialise } from '../src/message/message';
-import { takeMessage } from '../src/message/parse';
+import { header, responseTo, serialise, takeMessage } from '#sip-message';
 
 export const forms = { ivs: fullIfs(currentCatalog, 'IVS'), psap: fullIfs(currentCatalog, 'PSAP') };
 

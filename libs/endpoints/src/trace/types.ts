@@ -1,6 +1,7 @@
 import type { Role, TimerName, TimerValues } from '#catalog';
 import type { OpenChoice } from '#modem';
 import type { Msd } from '#msd';
+import type { EcallData } from '#ng-ecall';
 
 export type Direction = 'uplink' | 'downlink';
 
@@ -24,6 +25,26 @@ export type SignallingEvent =
   /** RELEASE: a side has let go of a call that was cleared by the other side or the network. */
   | { type: 'DIAL' | 'RINGING' | 'ANSWER' | 'RELEASE'; side: Role }
   | { type: 'CLEAR'; side: Role | 'network'; cause: ClearCause };
+
+/** One SIP message, without its retransmissions. */
+export interface SipEvent {
+  type: 'SIP';
+  /** Who sent it. */
+  side: Role;
+  /** Of a response, its request's. */
+  method: string;
+  /** With `method` and the requester's side, it pairs a response with its request. */
+  cseq: number;
+  /** Of a response. */
+  status?: number;
+  /** Of a request. */
+  uri?: string;
+  data: EcallData;
+  /** `data` and the SDP in words, a line for each thing. */
+  summary: string[];
+  /** The whole message, in base64. */
+  wire: string;
+}
 
 /** Found in the audio where it arrives. It lasts from `at` to `end`. */
 export type ModemEvent = {
@@ -69,7 +90,7 @@ export interface PauseEvent {
 
 /** `at` and `end` are seconds since the call was dialled. */
 export type TraceEvent = { at: number } & (
-  SignallingEvent | ModemEvent | SpeechEvent | TestPointEvent | PauseEvent
+  SignallingEvent | SipEvent | ModemEvent | SpeechEvent | TestPointEvent | PauseEvent
 );
 
 /** A muted field of a modem signal, or a part of the lull before the MSD. A voice that the detector misses still fills it. */

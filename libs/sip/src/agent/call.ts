@@ -1,21 +1,22 @@
 import { randomInt } from 'node:crypto';
 import type { ClearCause } from '#endpoints';
-import type { Peer } from '../address';
-import { namesEmergencyNumber } from '../dialling/target';
-import { Malformed } from '../malformed';
-import type { RtpStream } from '../media/rtp-stream';
-import { sdpOf } from '../message/body';
-import type { Credentials } from '../message/digest';
-import { parseNameAddress, tagOf } from '../message/fields';
 import {
+  type Credentials,
   cseqOf,
   type Header,
   header,
   isSuccess,
+  Malformed,
+  parseNameAddress,
   pick,
   type Request,
   type Response,
-} from '../message/message';
+  sdpOf,
+  tagOf,
+} from '#sip-message';
+import type { Peer } from '../address';
+import { namesEmergencyNumber } from '../dialling/target';
+import type { RtpStream } from '../media/rtp-stream';
 import { ALLOW, CAPABILITIES, notAcceptable, type Refusal, SUPPORTED } from './capabilities';
 import { type Ending, endingOfRequest, statusLine, TEMPORARY_FAILURE } from './causes';
 import type { Dialog } from './dialog';

@@ -1,4 +1,4 @@
-import { type Header, header, headerList, optionTags, type Request } from '../message/message';
+import { type Header, header, headerList, optionTags, type Request } from '#sip-message';
 
 const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'PRACK', 'UPDATE'];
 const EXTENSIONS = ['100rel', 'timer'];

@@ -1,6 +1,13 @@
 import type { ClearCause } from '#endpoints';
-import { parameters, splitOutside } from '../message/fields';
-import { type Header, headerList, type Message, type Request, type Response } from '../message/message';
+import {
+  type Header,
+  headerList,
+  type Message,
+  parameters,
+  type Request,
+  type Response,
+  splitOutside,
+} from '#sip-message';
 
 export interface Ending {
   cause: ClearCause;

@@ -1,4 +1,3 @@
-import type { Peer } from '../address';
 import {
   cseqOf,
   type Header,
@@ -9,7 +8,8 @@ import {
   type Response,
   responseTo,
   topVia,
-} from '../message/message';
+} from '#sip-message';
+import type { Peer } from '../address';
 import type { Timers } from './timers';
 import type { Transport } from './transport';
 

@@ -1,6 +1,12 @@
-import { parseNameAddress } from '../message/fields';
-import { type Header, headerList, type Message, type Request } from '../message/message';
-import { parseSipUri, requestUri } from '../message/uri';
+import {
+  type Header,
+  headerList,
+  type Message,
+  parseNameAddress,
+  parseSipUri,
+  type Request,
+  requestUri,
+} from '#sip-message';
 import { SUPPORTED } from './capabilities';
 
 /** What identifies a call, and how requests within it are addressed (RFC 3261, 12). */

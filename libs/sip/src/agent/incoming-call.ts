@@ -1,11 +1,18 @@
 import type { ClearCause } from '#endpoints';
+import {
+  cseqOf,
+  type Header,
+  header,
+  headerList,
+  parseNameAddress,
+  pick,
+  type Request,
+  sdpOf,
+} from '#sip-message';
 import type { Peer } from '../address';
 import type { Permit } from '../dialling/permit';
 import { userOf } from '../dialling/target';
 import type { RtpStream } from '../media/rtp-stream';
-import { sdpOf } from '../message/body';
-import { parseNameAddress } from '../message/fields';
-import { cseqOf, type Header, header, headerList, pick, type Request } from '../message/message';
 import { Call, OFFER_PENDING, tooEarly } from './call';
 import { ALLOW, type Refusal } from './capabilities';
 import { type Ending, endingOfRequest, REFUSALS } from './causes';

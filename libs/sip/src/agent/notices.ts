@@ -1,7 +1,6 @@
 import { messageOf } from '#errors';
+import { Malformed, type Request } from '#sip-message';
 import { formatHostPort, type Peer } from '../address';
-import { Malformed } from '../malformed';
-import type { Request } from '../message/message';
 import type { Refusal } from './capabilities';
 
 const LONGEST_NOTICE = 400;

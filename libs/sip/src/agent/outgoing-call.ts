@@ -1,9 +1,3 @@
-import type { Peer } from '../address';
-import type { Permit } from '../dialling/permit';
-import { formatUri, type Server } from '../dialling/target';
-import type { RtpStream } from '../media/rtp-stream';
-import { sdpOf } from '../message/body';
-import { tagOf } from '../message/fields';
 import {
   cseqOf,
   type Header,
@@ -14,7 +8,13 @@ import {
   optionTags,
   type Request,
   type Response,
-} from '../message/message';
+  sdpOf,
+  tagOf,
+} from '#sip-message';
+import type { Peer } from '../address';
+import type { Permit } from '../dialling/permit';
+import { formatUri, type Server } from '../dialling/target';
+import type { RtpStream } from '../media/rtp-stream';
 import { Call, OFFER_PENDING } from './call';
 import { ALLOW, type Refusal } from './capabilities';
 import { endingOfResponse } from './causes';

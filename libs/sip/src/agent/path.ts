@@ -1,7 +1,7 @@
-import { formatHostPort, type Peer, plainAddress, samePlace, SIP_PORT } from '../address';
+import { parseSipUri, plainAddress } from '#sip-message';
+import { formatHostPort, type Peer, samePlace, SIP_PORT } from '../address';
 import type { Permit } from '../dialling/permit';
 import { namesEmergencyNumber } from '../dialling/target';
-import { parseSipUri } from '../message/uri';
 import type { Dialog } from './dialog';
 import type { Stack } from './stack';
 

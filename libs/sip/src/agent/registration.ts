@@ -1,8 +1,15 @@
 import { InputError, messageOf } from '#errors';
+import {
+  type Header,
+  header,
+  headerList,
+  isSuccess,
+  newToken,
+  parseNameAddress,
+  type Response,
+} from '#sip-message';
 import type { Peer } from '../address';
 import { formatUri } from '../dialling/target';
-import { parseNameAddress } from '../message/fields';
-import { type Header, header, headerList, isSuccess, newToken, type Response } from '../message/message';
 import { statusLine } from './causes';
 import { Dialog } from './dialog';
 import type { Account, Stack } from './stack';

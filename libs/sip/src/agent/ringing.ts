@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { cseqOf, type Header, header, optionTags, type Request } from '../message/message';
+import { cseqOf, type Header, header, optionTags, type Request } from '#sip-message';
 import type { ServerTransaction } from './server-transactions';
 import type { Cancel, Timers } from './timers';
 

@@ -1,6 +1,4 @@
 import { isIP } from 'node:net';
-import { type Peer, plainAddress, samePlace, SIP_PORT } from '../address';
-import { splitOutside, tagOf } from '../message/fields';
 import {
   cseqOf,
   type Header,
@@ -8,12 +6,16 @@ import {
   isSuccess,
   newToken,
   pick,
+  plainAddress,
   type Reply,
   type Request,
   type Response,
   responseTo,
+  splitOutside,
+  tagOf,
   topVia,
-} from '../message/message';
+} from '#sip-message';
+import { type Peer, samePlace, SIP_PORT } from '../address';
 import type { Refusal } from './capabilities';
 import type { Stack } from './stack';
 import type { Cancel } from './timers';

@@ -1,14 +1,15 @@
 import { randomInt } from 'node:crypto';
-import { parameters, splitOutside } from '../message/fields';
 import {
   type Header,
   header,
   isSuccess,
   type Message,
   optionTags,
+  parameters,
   type Request,
   type Response,
-} from '../message/message';
+  splitOutside,
+} from '#sip-message';
 import type { Refusal } from './capabilities';
 import { statusLine } from './causes';
 import type { Cancel, Timers } from './timers';

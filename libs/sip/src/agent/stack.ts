@@ -1,20 +1,27 @@
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import {
+  authorise,
+  type Credentials,
+  type Header,
+  newToken,
+  plainAddress,
+  type Request,
+  type Response,
+  serialise,
+} from '#sip-message';
+import {
   formatHostPort,
   type HostPort,
   isLoopback,
   isWildcard,
   ownAddressFor,
   type Peer,
-  plainAddress,
   SIP_PORT,
 } from '../address';
 import { Permit } from '../dialling/permit';
 import { DialRefused, formatUri, sameServer, type Server } from '../dialling/target';
 import { type MediaOptions, RtpStream } from '../media/rtp-stream';
-import { authorise, type Credentials } from '../message/digest';
-import { type Header, newToken, type Request, type Response, serialise } from '../message/message';
 import { ClientTransactions } from './client-transactions';
 import { Notices } from './notices';
 import { Timers } from './timers';

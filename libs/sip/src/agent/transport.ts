@@ -1,10 +1,9 @@
 import type { Socket as UdpSocket } from 'node:dgram';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { InputError, messageOf } from '#errors';
+import { type Message, serialise, takeMessage } from '#sip-message';
 import { formatHostPort, type HostPort, isWildcard, type Peer } from '../address';
 import { bindUdp } from '../media/udp';
-import { type Message, serialise } from '../message/message';
-import { takeMessage } from '../message/parse';
 import { Intake } from './intake';
 
 const MAX_CONNECTIONS = 1000;

@@ -1,13 +1,19 @@
 import { InputError, messageOf } from '#errors';
+import {
+  checkMessage,
+  header,
+  isRequest,
+  Malformed,
+  type Message,
+  type Request,
+  responseTo,
+  tagOf,
+} from '#sip-message';
 import { addressFilter, type HostPort, type Peer } from '../address';
 import { isAllowed } from '../dialling/allow-list';
 import type { Permit } from '../dialling/permit';
 import { DialRefused, parseAddress, parseProxy, type Server, parseTarget, userOf } from '../dialling/target';
-import { Malformed } from '../malformed';
 import { DEFAULT_JITTER_MS } from '../media/rtp-stream';
-import { tagOf } from '../message/fields';
-import { header, isRequest, type Message, type Request, responseTo } from '../message/message';
-import { checkMessage } from '../message/parse';
 import { type Call, NO_SUCH_CALL } from './call';
 import { CAPABILITIES, notAcceptable, type Refusal, unsupported } from './capabilities';
 import { IncomingCall } from './incoming-call';

@@ -1,4 +1,5 @@
-import { type HostPort, plainAddress, SIP_PORT } from '../address';
+import { plainAddress } from '#sip-message';
+import { type HostPort, SIP_PORT } from '../address';
 import { DialRefused, formatUri, parseAddress, parseTarget, sameServer, type Target } from './target';
 
 /** Enough to keep a block of numbers within one country and network. */

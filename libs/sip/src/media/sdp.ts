@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
-import { type HostPort, plainAddress } from '../address';
-import { Malformed } from '../malformed';
+import { Malformed, plainAddress } from '#sip-message';
+import { type HostPort } from '../address';
 
 export type Codec = 'PCMA' | 'PCMU';
 export const CODECS: readonly Codec[] = ['PCMA', 'PCMU'];
