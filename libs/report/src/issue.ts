@@ -5,12 +5,20 @@ import { reportHash } from './signature/canonical';
 import { signDetached } from './signature/jws';
 import { describeKey, openKey, type SigningKey } from './signature/keys';
 import { signPdf } from './signature/pades';
+import type { TimeStampAuthority } from './signature/time-stamp-request';
 import { MAX_REPORT_BYTES, verifyReport } from './signature/verify';
 import { plural } from './wording';
 
 export interface PdfOptions {
   /** Paths of TrueType or OpenType fonts for the characters that DejaVu Sans lacks. */
   fonts?: readonly string[];
+  /** The service's address. A signed PDF prints the link to its verify page. */
+  publicUrl?: string;
+}
+
+export interface SigningOptions extends PdfOptions {
+  /** Given this, the PDF gets its time stamp or nothing is signed. */
+  timeStampAuthority?: TimeStampAuthority;
 }
 
 export interface SignedReport {
@@ -25,7 +33,7 @@ const serialise = (file: ReportFile): Buffer => Buffer.from(`${JSON.stringify(fi
 export async function signReport(
   report: Report,
   key: SigningKey,
-  { fonts = [] }: PdfOptions = {},
+  { fonts = [], timeStampAuthority }: SigningOptions = {},
 ): Promise<SignedReport> {
   if (report.status !== 'final') {
     const { unapprovedSessions: count } = report;
@@ -38,14 +46,14 @@ export async function signReport(
   const now = new Date();
   const open = openKey(key, now);
   const hash = reportHash(report);
-  const json = serialise({ report, signature: await signDetached(report, open, now) });
+  const json = serialise({ report, signature: await signDetached(report, open, now, !!timeStampAuthority) });
   if (json.length > MAX_REPORT_BYTES) {
     throw new InputError(
       `The report's record is larger than the limit of ${MAX_REPORT_BYTES / 2 ** 20} MiB.`,
     );
   }
   const pages = await renderPdf({ report, hash, record: json, signer: describeKey(key), fonts });
-  const pdf = await signPdf(pages, open, now);
+  const pdf = await signPdf(pages, open, now, timeStampAuthority);
   // Better to fail here than in front of a vendor's customer.
   const check = await verifyReport(pdf, [key.certificates]);
   if (!check.trusted) throw new Error(`A report that was just signed does not verify: ${check.reason}`);

@@ -53,10 +53,11 @@ export function isValidAt(certificate: X509Certificate, time: Date): boolean {
 /**
  * Trust goes by the certificate itself or by the signature of its direct issuer, never by a name. Issuers that
  * the report brings along count for nothing.
+ * @param signedAt The signer's own time, and that of a trusted time stamp.
  */
 export function judgeTrust(
   signer: X509Certificate,
-  signedAt: Date,
+  signedAt: readonly Date[],
   trusted: readonly X509Certificate[],
 ): { trusted: boolean; reason: string } {
   const no = (why: string): { trusted: false; reason: string } => ({
@@ -73,7 +74,9 @@ export function judgeTrust(
       ? no('its certificate only has the same name as the trusted one and is a different certificate')
       : no('its signer is not one that you trust');
   }
-  if (!isValidAt(signer, signedAt) || !anchors.some((anchor) => isValidAt(anchor, signedAt))) {
+  const wasValid = (certificate: X509Certificate): boolean =>
+    signedAt.every((time) => isValidAt(certificate, time));
+  if (!wasValid(signer) || !anchors.some(wasValid)) {
     return no('the certificate was not valid at the time of signing');
   }
   return { trusted: true, reason: 'The report is intact and its signer is trusted.' };

@@ -1,36 +1,40 @@
 import { createHash, verify, type X509Certificate } from 'node:crypto';
 import * as asn1 from 'asn1js';
+import {
+  attribute,
+  bytesOf,
+  children,
+  messageDigest,
+  type Node,
+  octets,
+  oid,
+  parse,
+  sequence,
+  set,
+  signedBytes,
+  tagged,
+} from './der';
 import { algorithmFor } from './keys';
 import { Refusal } from './refusal';
+import { readTimeStamp, type TimeStamp } from './time-stamp';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
 const DATA = '1.2.840.113549.1.7.1';
-const MESSAGE_DIGEST = '1.2.840.113549.1.9.4';
-const SET_TAG = 0x31;
-
-type Node = asn1.AsnType;
-
-const children = (node: Node): Node[] => (node as asn1.Constructed).valueBlock.value;
-const octets = (node: Node): Uint8Array => (node as asn1.OctetString).valueBlock.valueHexView;
-const parse = (der: Uint8Array): Node => asn1.fromBER(der).result;
-const sequence = (...value: Node[]): Node => new asn1.Sequence({ value });
-const set = (...value: Node[]): Node => new asn1.Set({ value });
-const oid = (value: string): Node => new asn1.ObjectIdentifier({ value });
-const tagged = (...value: Node[]): Node =>
-  new asn1.Constructed({ idBlock: { tagClass: 3, tagNumber: 0 }, value });
+const TIME_STAMP_TOKEN = '1.2.840.113549.1.9.16.2.14';
 
 /**
- * Checks a detached CMS signature (RFC 5652) by `chain[0]` over `content`.
+ * Checks a detached CMS signature (RFC 5652) by `chain[0]` over `content`, and gives its time stamp if it has one.
  * No signature covers the CMS's own wrapping or the zeros after it, so both are rebuilt and compared.
  */
 export function verifyCms(
   padded: Buffer,
   content: readonly Buffer[],
   chain: readonly X509Certificate[],
-): void {
+): TimeStamp | null {
   const key = chain[0].publicKey;
   const { hash } = algorithmFor(key);
-  const { attributes, signature, digest, certificate } = readCms(padded);
+  const parts = readCms(padded);
+  const { attributes, signature, digest, certificate, token } = parts;
   if (!chain[0].raw.equals(certificate)) {
     throw new Refusal('The PDF and the record attached to it have different signers.');
   }
@@ -38,13 +42,12 @@ export function verifyCms(
   if (!actual.equals(digest)) {
     throw new Refusal('The PDF does not match its signature: it was changed after signing.');
   }
-  // Clause 5.4: the attributes are signed under a SET tag, though stored under [0].
-  const signed = Buffer.from(attributes.valueBeforeDecodeView).fill(SET_TAG, 0, 1);
   const expected = Buffer.alloc(padded.length);
-  Buffer.from(wrap(attributes, signature, chain).toBER()).copy(expected);
-  if (!expected.equals(padded) || !verify(hash, signed, key, signature)) {
+  rebuilt(parts, chain).copy(expected);
+  if (!expected.equals(padded) || !verify(hash, signedBytes(attributes), key, signature)) {
     throw new Refusal("The PDF's signature is damaged.");
   }
+  return token ? readTimeStamp(bytesOf(token), signature) : null;
 }
 
 interface CmsParts {
@@ -52,27 +55,34 @@ interface CmsParts {
   signature: Uint8Array;
   digest: Uint8Array;
   certificate: Uint8Array;
+  token?: Node;
 }
 
 function readCms(der: Buffer): CmsParts {
   try {
     const [, , , certificates, signerInfos] = children(children(children(parse(der))[1])[0]);
-    const [, , , attributes, , signature] = children(children(signerInfos)[0]);
-    const [, digests] = children(attributes)
-      .map(children)
-      .find(([type]) => (type as asn1.ObjectIdentifier).getValue() === MESSAGE_DIGEST)!;
+    const [, , , attributes, , signature, unsigned] = children(children(signerInfos)[0]);
     return {
       attributes,
-      signature: Buffer.from(octets(signature)),
-      digest: Buffer.from(octets(children(digests)[0])),
-      certificate: children(certificates)[0].valueBeforeDecodeView,
+      signature: octets(signature),
+      digest: messageDigest(attributes),
+      certificate: bytesOf(children(certificates)[0]),
+      token: unsigned && attribute(unsigned, TIME_STAMP_TOKEN),
     };
   } catch {
     throw new Refusal("The PDF's signature is damaged.");
   }
 }
 
-function wrap(attributes: Node, signature: Uint8Array, chain: readonly X509Certificate[]): Node {
+function rebuilt(parts: CmsParts, chain: readonly X509Certificate[]): Buffer {
+  try {
+    return Buffer.from(wrap(parts, chain).toBER());
+  } catch {
+    throw new Refusal("The PDF's signature is damaged.");
+  }
+}
+
+function wrap({ attributes, signature, token }: CmsParts, chain: readonly X509Certificate[]): Node {
   const { cmsDigest, cmsSignature } = algorithmFor(chain[0].publicKey);
   const certificates = chain.map((certificate) => parse(certificate.raw));
   // A version 1 certificate has no leading [0] version field.
@@ -83,17 +93,18 @@ function wrap(attributes: Node, signature: Uint8Array, chain: readonly X509Certi
     version,
     sequence(issuer, serial),
     sequence(oid(cmsDigest)),
-    tagged(...children(attributes)),
+    tagged(0, ...children(attributes)),
     sequence(oid(cmsSignature)),
     new asn1.OctetString({ valueHex: signature }),
+    ...(token ? [tagged(1, sequence(oid(TIME_STAMP_TOKEN), set(token)))] : []),
   );
   const digests = set(sequence(oid(cmsDigest)));
   const signedData = sequence(
     version,
     digests,
     sequence(oid(DATA)),
-    tagged(...certificates),
+    tagged(0, ...certificates),
     set(signerInfo),
   );
-  return sequence(oid(SIGNED_DATA), tagged(signedData));
+  return sequence(oid(SIGNED_DATA), tagged(0, signedData));
 }

@@ -2,28 +2,40 @@ import { sign } from 'node:crypto';
 import { inflateSync } from 'node:zlib';
 import { algorithmFor, type OpenKey } from './keys';
 import { Refusal } from './refusal';
+import { MAX_TOKEN_BYTES } from './time-stamp';
+import { requestTimeStamp, type TimeStampAuthority } from './time-stamp-request';
 
 const MAX_SIGNATURE_BYTES = 128 * 1024;
 const ATTACHMENT = '\n/Type /EmbeddedFile\n';
 
-/** Adds a PAdES baseline B-B signature (EN 319 142-1) over the whole file. */
-export async function signPdf(pdf: Uint8Array, key: OpenKey, now: Date): Promise<Buffer> {
+/** Adds a PAdES baseline signature (EN 319 142-1) over the whole file: B-T with an authority, else B-B. */
+export async function signPdf(
+  pdf: Uint8Array,
+  key: OpenKey,
+  now: Date,
+  authority?: TimeStampAuthority,
+): Promise<Buffer> {
   const { PDF } = await import('@libpdf/core');
   const { hash, jws } = algorithmFor(key.privateKey);
   const [certificate, ...certificateChain] = key.chain.map(({ raw }) => new Uint8Array(raw));
   const document = await PDF.load(new Uint8Array(pdf));
+  let signature: Uint8Array;
   const { bytes } = await document.sign({
     signer: {
       certificate,
       certificateChain,
       keyType: jws === 'RS256' ? 'RSA' : 'EC',
       signatureAlgorithm: jws === 'RS256' ? 'RSASSA-PKCS1-v1_5' : 'ECDSA',
-      sign: (data) => Promise.resolve(new Uint8Array(sign(hash, data, key.privateKey))),
+      sign: (data) => Promise.resolve((signature = new Uint8Array(sign(hash, data, key.privateKey)))),
     },
     subFilter: 'ETSI.CAdES.detached',
     digestAlgorithm: hash,
     signingTime: now,
-    estimatedSize: key.chain.reduce((sum, { raw }) => sum + raw.length, 4096),
+    timestampAuthority: authority && {
+      timestamp: (digest) => requestTimeStamp(authority, signature, digest, hash),
+    },
+    estimatedSize:
+      key.chain.reduce((sum, { raw }) => sum + raw.length, 4096) + (authority ? MAX_TOKEN_BYTES : 0),
   });
   return Buffer.from(bytes);
 }

@@ -13,10 +13,13 @@ import { type JwsSigner, verifyDetached } from './jws';
 import { attachedRecord, splitSignedPdf } from './pades';
 import { Refusal } from './refusal';
 import { parseStrictJson } from './strict-json';
+import { type TimeBasis, timeBasisOf } from './time-basis';
+import type { TimeStamp } from './time-stamp';
 
 export const MAX_REPORT_BYTES = 32 * 1024 * 1024;
 
-export interface Verification {
+/** Only a valid file has the fields of `TimeBasis`. */
+export interface Verification extends Partial<TimeBasis> {
   /** The file is exactly what its signer signed, whoever that is. */
   valid: boolean;
   /** Valid, and signed with one of the trusted certificates. */
@@ -25,6 +28,7 @@ export interface Verification {
   signer: string | null;
   reason: string;
   certificate: CertificateInfo | null;
+  /** By the signer's own clock. */
   signedAt: string | null;
   report: { hash: string; kind: string; title: string; revision: number; replaces: string | null } | null;
 }
@@ -39,36 +43,43 @@ const headSchema = z.object({
 
 interface Intact extends JwsSigner {
   report: object;
+  stamp: TimeStamp | null;
 }
 
 /**
  * Checks a report, PDF or JSON, with no network.
  * @param trusted The contents of certificate files, each PEM (one or more certificates) or DER.
+ * @param trustedAuthorities Likewise, for time stamps. They are apart, or an authority's root would vouch for signers too.
  * @throws InputError where the file is nothing like a report. A damaged report is an answer, not an error.
  */
 export async function verifyReport(
   file: Uint8Array,
   trusted: readonly (string | Uint8Array)[] = [],
+  trustedAuthorities: readonly (string | Uint8Array)[] = [],
 ): Promise<Verification> {
   if (file.length > MAX_REPORT_BYTES) {
     throw new InputError(`A report can be at most ${MAX_REPORT_BYTES / 2 ** 20} MiB.`);
   }
   const anchors = trusted.flatMap(readCertificates);
+  const authorities = trustedAuthorities.flatMap(readCertificates);
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   try {
-    const { report, chain, signedAt } = await (isPdf(bytes) ? openPdf(bytes) : openJson(bytes));
+    const { report, chain, signedAt, stamp } = await (isPdf(bytes) ? openPdf(bytes) : openJson(bytes));
     const head = headSchema.safeParse(report);
     if (!head.success) throw new Refusal('What was signed is not a report.');
     const certificate = describeCertificate(chain[0]);
-    const trust = judgeTrust(chain[0], signedAt, anchors);
+    const time = timeBasisOf(chain[0], stamp, authorities);
+    const trust = judgeTrust(chain[0], time.timeStamp?.trusted ? [signedAt, stamp!.at] : [signedAt], anchors);
     return {
       valid: true,
       trusted: trust.trusted,
       signer: certificate.name,
-      reason: trust.reason,
+      // A program that shows only the reason must not hide an expiry.
+      reason: time.expired ? `${trust.reason} ${time.timeNote}` : trust.reason,
       certificate,
       signedAt: signedAt.toISOString(),
       report: { hash: reportHash(report), ...head.data },
+      ...time,
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -94,8 +105,11 @@ function isPdf(bytes: Buffer): boolean {
 async function openPdf(pdf: Buffer): Promise<Intact> {
   const { cms, content } = splitSignedPdf(pdf);
   const record = await openRecord(decode(attachedRecord(pdf, MAX_REPORT_BYTES)));
-  verifyCms(cms, content, record.chain);
-  return record;
+  const stamp = verifyCms(cms, content, record.chain);
+  if (record.pdfStamped !== (stamp !== null)) {
+    throw new Refusal(`A time stamp was ${stamp ? 'added to' : 'taken from'} the PDF after it was signed.`);
+  }
+  return { ...record, stamp };
 }
 
 function openJson(bytes: Buffer): Promise<Intact> {
@@ -124,5 +138,5 @@ async function openRecord(text: string): Promise<Intact> {
   if (typeof report !== 'object' || report === null) throw new Refusal('The file has no "report" member.');
   if (typeof signature !== 'string') throw new Refusal('The report is not signed: it is only a draft.');
   if (Object.keys(others).length > 0) throw new Refusal('The file holds content outside the signed report.');
-  return { report, ...(await verifyDetached(report, signature)) };
+  return { report, stamp: null, ...(await verifyDetached(report, signature)) };
 }
