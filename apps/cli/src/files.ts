@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, mkdir, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { InputError, messageOf } from '#errors';
+import { writeWhole } from '#whole-file';
 
 export const MIB = 1024 * 1024;
 
@@ -70,11 +71,10 @@ export async function readJson(path: string, maxBytes: number): Promise<unknown>
   }
 }
 
-/** Writes a file, making its folder if need be. */
+/** Writes a file whole or not at all, making its folder if need be. */
 export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, content);
+    await writeWhole(path, (file) => file.end(content));
   } catch (error) {
     throw fileError('write', path, error);
   }
