@@ -12,6 +12,9 @@ x-service: &service
     ECALL_TRUST_PROXY: ${ECALL_TRUST_PROXY:-}
     ECALL_MAIL_FROM: ${ECALL_MAIL_FROM:-}
     SMTP_URL: ${SMTP_URL:-}
+    ECALL_TSA_URL: ${ECALL_TSA_URL:-}
+    ECALL_KEY_PASSPHRASE: ${ECALL_KEY_PASSPHRASE:-}
+    ECALL_BACKUP_PASSPHRASE: ${ECALL_BACKUP_PASSPHRASE:-}
   volumes:
     - data:/data
   depends_on:

@@ -1,4 +1,7 @@
-import { EXIT_INTERNAL } from './output';
+import { constants } from 'node:os';
+import { EXIT_INTERNAL, progress } from './output';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Stops something cleanly on Ctrl-C or SIGTERM, also if the signal comes while it is starting. */
 export function stopOnSignal<Running extends { stop(): Promise<void> }>(
@@ -17,6 +20,25 @@ export function stopOnSignal<Running extends { stop(): Promise<void> }>(
         },
       );
   };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  for (const signal of SIGNALS) process.on(signal, stop);
   return starting;
+}
+
+/** Lets `work` clear up after Ctrl-C or SIGTERM, then says `outcome` and exits as the shell expects. */
+export async function undoOnSignal(
+  outcome: string,
+  work: (signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const interrupted = new AbortController();
+  const abort = (name: NodeJS.Signals): void => interrupted.abort(name);
+  for (const signal of SIGNALS) process.on(signal, abort);
+  try {
+    await work(interrupted.signal);
+  } catch (error) {
+    if (!interrupted.signal.aborted) throw error;
+    progress(`Interrupted. ${outcome}`);
+    process.exitCode = 128 + constants.signals[interrupted.signal.reason as NodeJS.Signals];
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, abort);
+  }
 }

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '#errors';
 import { LINE_ENVIRONMENT, type LineConfig, lineConfig } from './line-config';
+import { readSettingFile, secretSetting } from './secret-setting';
 
 const whole = (min: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(min).max(max);
 
@@ -11,6 +12,7 @@ const environment = z.object({
   PORT: whole(0, 65_535).default(3000),
   ECALL_HOST: z.string().default('127.0.0.1'),
   ECALL_DATA: z.string().default('data'),
+  ECALL_DATABASE_DISK: z.string().optional(),
   ECALL_POSTGRES_BIN: z.string().optional(),
   ECALL_PUBLIC_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
   ECALL_TRUST_PROXY: whole(0, 10).default(0),
@@ -19,6 +21,8 @@ const environment = z.object({
   ECALL_LOCK_SECONDS: whole(1, 50).optional(),
   ECALL_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
   ECALL_MAIL_FROM: z.string().optional(),
+  ECALL_TSA_URL: z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional(),
+  ECALL_TSA_CERTIFICATES: z.string().optional(),
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgresql:// URL' }).optional(),
   SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be an smtp:// or smtps:// URL' }).optional(),
 });
@@ -30,6 +34,8 @@ export abstract class Config {
   abstract dataDir: string;
   /** Absent for the embedded server, until it has started. */
   abstract databaseUrl?: string;
+  /** A folder on the disk that the database is on, whose free space is watched. The embedded server sets it. */
+  abstract databaseDisk?: string;
   /** The folder of the programs that the embedded server runs from. */
   abstract postgresBin?: string;
   /** What links begin with. Absent until we know the port we got. */
@@ -47,6 +53,14 @@ export abstract class Config {
   abstract mail?: { url: string; from: string };
   /** Absent unless this process is to have a SIP line. */
   abstract line?: LineConfig;
+  /** The RFC 3161 authority that stamps each signed PDF. */
+  abstract timeStampUrl?: string;
+  /** The content of a file with the certificates by which a time stamp is trusted. */
+  abstract timeStampCertificates?: Uint8Array;
+  /** Encrypts the signing key in the database. */
+  abstract keyPassphrase?: string;
+  /** Encrypts the backups that are written, and opens those that are read. */
+  abstract backupPassphrase?: string;
   abstract demo: boolean;
   /** Whether this process takes jobs from the queue. */
   abstract jobs: boolean;
@@ -70,6 +84,7 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     host: set.ECALL_HOST,
     dataDir: set.ECALL_DATA,
     databaseUrl: set.DATABASE_URL,
+    databaseDisk: set.ECALL_DATABASE_DISK,
     postgresBin: set.ECALL_POSTGRES_BIN,
     publicUrl: set.ECALL_PUBLIC_URL?.replace(/\/+$/, ''),
     trustProxy: set.ECALL_TRUST_PROXY,
@@ -84,17 +99,25 @@ export function loadConfig(options: Partial<Config> = {}, env: NodeJS.ProcessEnv
     logLevel: set.ECALL_LOG_LEVEL,
     mail: set.SMTP_URL && set.ECALL_MAIL_FROM ? { url: set.SMTP_URL, from: set.ECALL_MAIL_FROM } : undefined,
     line: lineConfig(set),
+    timeStampUrl: set.ECALL_TSA_URL,
+    timeStampCertificates: set.ECALL_TSA_CERTIFICATES
+      ? readSettingFile(set.ECALL_TSA_CERTIFICATES, 'the certificates of ECALL_TSA_CERTIFICATES')
+      : undefined,
+    keyPassphrase: secretSetting(env, 'ECALL_KEY_PASSPHRASE', "the signing key's passphrase"),
+    backupPassphrase: secretSetting(env, 'ECALL_BACKUP_PASSPHRASE', "the backup's passphrase"),
     demo: false,
     jobs: true,
     ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
   };
-  // Anyone may enter a demo, so it never shares a database, a signing key, a mail account or a line with a real event.
+  // Anyone may enter a demo, so it never shares a database, a signing key or anyone else's service with a real event.
   const apart = config.demo
     ? {
         dataDir: join(config.dataDir, 'demo'),
         databaseUrl: options.databaseUrl,
         mail: undefined,
         line: undefined,
+        timeStampUrl: undefined,
+        keyPassphrase: undefined,
       }
     : {};
   const result = { ...config, ...apart };

@@ -1,17 +1,22 @@
-import { randomUUID } from 'node:crypto';
-import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Client, escapeIdentifier } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import { ZipFile } from 'yazl';
 import { InputError, messageOf } from '#errors';
 import { BUILTIN_PROFILE, listProfiles, loadProfile } from '#modem';
+import { writeWhole } from '#whole-file';
 import type { Config } from '../config';
 import { appliedMigrations } from '../database/migrate';
-import { withDatabase } from '../database/open-database';
+import { isDatabaseAway } from '../database/outage';
+import { encrypted } from './age';
+import { type Interruptible, withDatabaseUntil } from './interruptible';
 import { hashing, type Manifest, MANIFEST_FILE, tableFile } from './manifest';
+
+/** It holds every result and the signing key. */
+const PRIVATE = 0o600;
 
 async function tablesOf(client: Client): Promise<{ name: string; columns: string[] }[]> {
   const { rows } = await client.query<{ name: string; columns: string[] }>(
@@ -38,7 +43,11 @@ async function addTables(client: Client, zip: ZipFile, signal: AbortSignal): Pro
   return tables;
 }
 
-async function writeArchive(client: Client, dataDir: string, path: string): Promise<Manifest> {
+async function writeArchive(
+  client: Client,
+  { dataDir, backupPassphrase }: Config,
+  file: Writable,
+): Promise<Manifest> {
   // One snapshot of every table, while the service goes on writing.
   await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
   const migrations = await appliedMigrations(client);
@@ -48,10 +57,11 @@ async function writeArchive(client: Client, dataDir: string, path: string): Prom
 
   const zip = new ZipFile();
   const failed = new AbortController();
-  // Private, since it holds every result and the signing key.
-  const written = pipeline(zip.outputStream, createWriteStream(path, { mode: 0o600, flush: true })).catch(
-    (error: unknown) => failed.abort(error),
-  );
+  const written = (
+    backupPassphrase
+      ? pipeline(zip.outputStream, (plain) => encrypted(plain, backupPassphrase), file)
+      : pipeline(zip.outputStream, file)
+  ).catch((error: unknown) => failed.abort(error));
   try {
     const tables = await addTables(client, zip, failed.signal);
     const manifest: Manifest = {
@@ -71,23 +81,32 @@ async function writeArchive(client: Client, dataDir: string, path: string): Prom
   }
 }
 
-/** Writes everything that the service holds to one file, whether or not it is running. */
-export async function backup(config: Config, path: string): Promise<Manifest> {
+/** Writes everything that the service holds to one file, whether or not it is running. The file appears whole or not at all. */
+export async function backup(
+  config: Config,
+  path: string,
+  { signal }: Interruptible = {},
+): Promise<Manifest> {
   if (!config.databaseUrl && !existsSync(join(config.dataDir, 'postgres'))) {
     throw new InputError(
       `There is nothing to back up in ${config.dataDir}. Name the data folder with --data.`,
     );
   }
-  // An earlier backup at this path stays until the new one is whole.
-  const draft = `${path}.${randomUUID()}`;
   try {
-    await mkdir(dirname(path), { recursive: true });
-    const manifest = await withDatabase(config, (client) => writeArchive(client, config.dataDir, draft));
-    await rename(draft, path);
-    return manifest;
+    return await withDatabaseUntil(config, signal, (client) =>
+      writeWhole(path, (file) => writeArchive(client, config, file), PRIVATE),
+    );
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new InputError(`Cannot write ${path}: ${messageOf(error)}`);
+    const cause = error instanceof InputError ? undefined : causeOf(error);
+    throw cause
+      ? new InputError(`Cannot write ${path}: ${cause}. An earlier file of that name is unchanged.`)
+      : error;
   }
+}
+
+function causeOf(error: unknown): string | undefined {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (code === 'ENOSPC' || code === 'EDQUOT') return 'the disk is full';
+  if (code !== 'EPIPE' && isDatabaseAway(error)) return `the database went away (${messageOf(error)})`;
+  return syscall && messageOf(error);
 }

@@ -1,16 +1,18 @@
+import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { type Client, escapeIdentifier } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { MIB } from '#contract';
 import { InputError, messageOf } from '#errors';
 import { type CodingProfile, saveProfile } from '#modem';
 import type { Config } from '../config';
 import { applyMigrations, checkKnown, shippedMigrations } from '../database/migrate';
-import { withDatabase } from '../database/open-database';
+import { type Interruptible, withDatabaseUntil } from './interruptible';
 import { hashing, type Manifest, manifest as manifestSchema, MANIFEST_FILE, tableFile } from './manifest';
+import { openZip } from './open-zip';
 
 const MAX_MANIFEST_BYTES = 16 * MIB;
 const MAX_ENTRIES = 1000;
@@ -96,20 +98,31 @@ async function restoreInto(client: Client, archive: Archive, dataDir: string): P
   await applyMigrations(client, shipped);
   for (const profile of manifest.profiles) await saveProfile(dataDir, profile as unknown as CodingProfile);
   await client.query('COMMIT');
-  await client.query('ANALYZE');
+  // The restore stands from here, whatever becomes of the statistics.
+  await client.query('ANALYZE').catch(() => undefined);
 }
 
 /** Brings a backup of this or an earlier release into an empty data folder or database, whole or not at all. */
-export async function restore(config: Config, path: string): Promise<Manifest> {
-  const unreadable = (error: unknown): Promise<never> =>
-    Promise.reject(new InputError(`${path} is not a whole ecall-interop backup: ${messageOf(error)}`));
-  const zip = await openPromise(path, { autoClose: false, lazyEntries: true }).catch(unreadable);
+export async function restore(
+  config: Config,
+  path: string,
+  { signal }: Interruptible = {},
+): Promise<Manifest> {
+  const unreadable = (error: unknown): never => {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${path} is not a whole ecall-interop backup: ${messageOf(error)}`);
+  };
+  const file = await open(path).catch(unreadable);
+  let zip: ZipFile | undefined;
   try {
+    zip = await openZip(path, file, config.backupPassphrase).catch(unreadable);
     const archive = await openArchive(zip).catch(unreadable);
     checkKnown(archive.manifest.migrations, 'backup');
-    await withDatabase(config, (client) => restoreInto(client, archive, config.dataDir));
+    await withDatabaseUntil(config, signal, (client) => restoreInto(client, archive, config.dataDir));
     return archive.manifest;
   } finally {
-    zip.close();
+    zip?.close();
+    await file.close();
   }
 }
