@@ -14,6 +14,13 @@ const reportStatus = z.enum(['current', 'replaced', 'revoked']);
 const publicStatus = z.enum([...reportStatus.options, 'unknown']);
 export type PublicReportStatus = z.infer<typeof publicStatus>;
 
+const standing = z.object({
+  status: publicStatus,
+  /** Present on a current report while results in it have been changed or disputed and are not agreed again. */
+  reopened: z.literal(true).optional(),
+});
+export type ReportStanding = z.infer<typeof standing>;
+
 export const report = z.object({
   id,
   kind: reportKind,
@@ -24,8 +31,12 @@ export const report = z.object({
   hash: z.string(),
   replaces: z.string().nullable(),
   status: reportStatus,
-  /** It is current, but its results have changed since. Signing again makes the next revision. */
+  /** It is current, but its results or a name, time or place in it have changed since. Signing again makes the next revision. */
   outdated: z.boolean(),
+  /** `names` includes times and places. */
+  outdatedBy: z.enum(['results', 'names']).nullish(),
+  /** No later revision has been signed. */
+  latest: z.boolean().optional(),
   revocationReason: z.string().nullable(),
   author: z.string(),
   issuedAt: instant,
@@ -59,7 +70,14 @@ export const verification = z.object({
   signer: z.string().nullable(),
   reason: z.string(),
   certificate: certificate.nullable(),
+  /** By the signer's own clock. */
   signedAt: z.string().nullable(),
+  /** The certificate has run out by now. Only a valid file has this and the next two. */
+  expired: z.boolean().optional(),
+  /** An RFC 3161 authority's word that the signature existed at `at`. Only a claim unless `trusted`. */
+  timeStamp: z.object({ at: instant, authority: certificate, trusted: z.boolean() }).nullish(),
+  /** Whose word the time is, and what follows from an expiry. */
+  timeNote: z.string().optional(),
   report: z
     .object({
       hash: z.string(),
@@ -69,8 +87,11 @@ export const verification = z.object({
       replaces: z.string().nullable(),
     })
     .nullable(),
-  /** Null unless `trusted`. A trusted report may still be replaced or revoked. */
+  /** Null unless `trusted` or the key was revoked. A trusted report may still be replaced or revoked. */
   status: publicStatus.nullable(),
+  reopened: standing.shape.reopened,
+  /** Present where this service has revoked the key that signed it. */
+  keyRevokedAt: instant.optional(),
 });
 export type VerificationView = z.infer<typeof verification>;
 
@@ -144,7 +165,7 @@ export const reportRoutes = defineRoutes({
     method: 'GET',
     path: '/api/reports/status/:hash',
     summary: 'Whether a report still stands, by its hash or by the SHA-256 of its PDF or JSON file',
-    response: z.object({ status: publicStatus }),
+    response: standing,
   },
   verifyReport: {
     method: 'POST',
@@ -183,7 +204,7 @@ export const reportRoutes = defineRoutes({
     method: 'POST',
     path: '/api/signing-keys/import',
     summary: 'Sign from now on with the key in a PKCS#12 file, given in base64',
-    body: z.object({ pkcs12: z.base64(), password: z.string().max(1024).default('') }),
+    body: z.object({ pkcs12: z.base64().max(MIB), password: z.string().max(1024).default('') }),
     response: signingKey,
   },
   revokeSigningKey: {

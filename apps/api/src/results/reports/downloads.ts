@@ -13,7 +13,7 @@ const FORMATS: Record<ReportFormat, { extension: string; type: string }> = {
 export function asDownload(
   { kind, title, revision }: { kind: string; title: string; revision: number | null },
   format: ReportFormat,
-  content: Uint8Array,
+  content: Download['content'],
 ): Download {
   const words = (title.match(/[\p{L}\p{N}]+/gu) ?? []).join('-');
   const stem = [kind, [...words].slice(0, 80).join(''), revision === null ? 'draft' : `r${revision}`];

@@ -4,6 +4,7 @@ import type { Member } from '../../platform/http/actor';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import type { Tx } from '../../platform/database/database';
 import type { Prisma } from '../../generated/client';
+import { relabelled } from './labels';
 import { sameVersions, sessionsCoveredByEach, type Subject, versionsOf } from './subject';
 
 export const WITHOUT_FILES = {
@@ -55,11 +56,20 @@ export async function reportViews(tx: Tx, member: Member, rows: readonly ReportR
   );
   const covered = await sessionsCoveredByEach(tx, member, checked.map(subjectOf));
   const outdated = checked.filter((row, index) => !sameVersions(row, versionsOf(covered[index])));
+  const renamed = await relabelled(tx, member.eventId, checked);
+  const newest = await tx.report.groupBy({
+    by: ['kind', 'subjectId'],
+    where: { subjectId: { in: rows.map(({ subjectId }) => subjectId) } },
+    _max: { revision: true },
+  });
+  const revisions = new Map(newest.map(({ kind, subjectId, _max }) => [kind + subjectId, _max.revision]));
   return rows.map((row) => ({
     ...row,
     ...subjectOf(row),
     status: statusOf(row),
-    outdated: outdated.includes(row),
+    outdated: outdated.includes(row) || renamed.includes(row),
+    outdatedBy: outdated.includes(row) ? 'results' : renamed.includes(row) ? 'names' : null,
+    latest: revisions.get(row.kind + row.subjectId) === row.revision,
     revocationReason: revocationOf(row),
     issuedAt: row.issuedAt.toISOString(),
   }));

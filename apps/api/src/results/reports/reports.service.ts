@@ -5,7 +5,9 @@ import { Database, pageArgs } from '../../platform/database/database';
 import { notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
+import { FairShares } from '../../platform/threads/fair-shares';
 import { asDownload } from './downloads';
+import { piecesOfFile, sizeOfFile } from './report-files.queries';
 import { ReportThreads } from './report-threads';
 import { reportsFor, reportViews, WITHOUT_FILES } from './report-view';
 import { revokedByHand } from './supersede';
@@ -13,6 +15,9 @@ import { revokedByHand } from './supersede';
 /** The reports that have been signed. */
 @Injectable()
 export class ReportsService {
+  /** An export reads its record only when its turn has come. */
+  private readonly exports = new FairShares({ atOnce: 2, each: 1, inHand: 50 }, 'exports of a report');
+
   constructor(
     private readonly db: Database,
     private readonly threads: ReportThreads,
@@ -35,13 +40,21 @@ export class ReportsService {
   async download({ member, reportId, query: { format } }: In<'downloadReport'>): Out<'downloadReport'> {
     const row = await this.db.report.findFirst({
       where: { AND: [await reportsFor(this.db, member), { id: reportId }] },
+      select: { kind: true, title: true, revision: true },
     });
     if (!row) throw notFound('report');
+    if (format === 'pdf' || format === 'json') {
+      const size = await sizeOfFile(this.db, reportId, format);
+      return { ...asDownload(row, format, piecesOfFile(this.db, reportId, format, size)), size };
+    }
     // The other formats are made from the signed record, never from today's results.
-    const content =
-      format === 'pdf' || format === 'json'
-        ? row[format]
-        : await this.threads.run('export', [row.json, format]);
+    const content = await this.exports.run(member.userId, async () => {
+      const { json } = await this.db.report.findUniqueOrThrow({
+        where: { id: reportId },
+        select: { json: true },
+      });
+      return this.threads.run('export', [json, format]);
+    });
     return asDownload(row, format, content);
   }
 

@@ -8,14 +8,22 @@ export const revokedByHand = ({ revocationReason }: { revocationReason: string |
   revocationReason !== null && revocationReason !== ANNULMENT;
 
 /**
- * Ends the session and device reports that a session's newly settled results contradict. It is stored, not worked
- * out when asked, so that reopening the session brings no report back. An event's report stays: one session in
- * hundreds only outdates it.
+ * Ends the reports that a session's newly settled results contradict. It is stored, not worked out when asked, so
+ * that reopening the session brings no report back. An event's report ends only for a session that is in it: a
+ * further one leaves what it says true.
  */
 export async function supersedeReports(tx: Tx, { session, annulled }: SessionSettled): Promise<void> {
   const subjectIds = [session.id, ...session.devices.map(({ deviceId }) => deviceId)];
+  const { eventId } = await tx.session.findUniqueOrThrow({
+    where: { id: session.id },
+    select: { eventId: true },
+  });
   const standing = await tx.report.findMany({
-    where: { subjectId: { in: subjectIds }, replaced: false, revocationReason: null },
+    where: {
+      OR: [{ subjectId: { in: subjectIds } }, { subjectId: eventId, sessionIds: { has: session.id } }],
+      replaced: false,
+      revocationReason: null,
+    },
     select: { id: true, sessionIds: true, sessionVersions: true },
     orderBy: { id: 'asc' },
   });

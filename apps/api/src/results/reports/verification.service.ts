@@ -1,67 +1,78 @@
 import { Injectable } from '@nestjs/common';
-import type { PublicReportStatus } from '#contract';
+import type { ReportStanding } from '#contract';
 import { reportJsonSchema } from '#report';
+import { Config } from '../../platform/config';
 import { Database } from '../../platform/database/database';
-import { malformed, tooMany } from '../../platform/http/refusal';
+import { malformed } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
+import { FairShares } from '../../platform/threads/fair-shares';
 import { ReportThreads } from './report-threads';
 import { statusOf, WITHOUT_FILES } from './report-view';
 import { SigningKeysService } from './signing-keys.service';
-
-// Each upload is held in memory while it waits.
-const MAX_UPLOADS = 12;
-const MAX_UPLOADS_PER_ADDRESS = 4;
+import { trustedAuthorities } from './signing-options';
+import { ANNULLED } from './subject';
 
 /** What anyone may ask about a report that they hold. */
 @Injectable()
 export class VerificationService {
-  /** The address of each upload that this process holds. */
-  private readonly uploads: (string | undefined)[] = [];
+  /** A file is read only in its turn, and is then held in memory. At a venue, everyone has one address. */
+  private readonly uploads = new FairShares({ atOnce: 12, each: 4, inHand: 64 }, 'checks of a report');
+  private readonly authorities: Uint8Array[];
   /** Checks take turns, so that strangers hold at most one of the event's threads. */
   private lastCheck: Promise<unknown> = Promise.resolve();
   private jsonSchema?: Record<string, unknown>;
 
   constructor(
+    config: Config,
     private readonly db: Database,
     private readonly keys: SigningKeysService,
     private readonly threads: ReportThreads,
-  ) {}
-
-  async status({ hash }: In<'getReportStatus'>): Out<'getReportStatus'> {
-    if (!/^[0-9a-f]{64}$/i.test(hash.trim())) throw malformed('A hash is 64 hex digits.');
-    return { status: await this.statusOf(hash.trim().toLowerCase()) };
+  ) {
+    this.authorities = trustedAuthorities(config);
   }
 
-  async verify({ request: { ip }, upload }: In<'verifyReport'>): Out<'verifyReport'> {
-    const { uploads } = this;
-    if (
-      uploads.length >= MAX_UPLOADS ||
-      uploads.filter((address) => address === ip).length >= MAX_UPLOADS_PER_ADDRESS
-    ) {
-      throw tooMany('Too many reports are being checked at once. Try again in a moment.', 2);
-    }
-    uploads.push(ip);
-    try {
+  async status({ hash }: In<'getReportStatus'>): Out<'getReportStatus'> {
+    // A hash copied from a page may have spaces and a line break in it.
+    const digits = hash.replace(/\s/g, '').toLowerCase();
+    if (!/^[0-9a-f]{64}$/.test(digits)) throw malformed('A hash is 64 hex digits.');
+    return this.standingOf(digits);
+  }
+
+  async verify({ request: { ip = '' }, upload }: In<'verifyReport'>): Out<'verifyReport'> {
+    const result = await this.uploads.run(ip, async () => {
       const [file, trusted] = [await upload.bytes(), await this.keys.trusted()];
-      const checked = this.lastCheck.then(() => this.threads.run('verify', [file, [trusted]]));
+      const checked = this.lastCheck.then(() =>
+        this.threads.run('verify', [file, [trusted], this.authorities]),
+      );
       this.lastCheck = checked.catch(() => undefined);
-      const result = await checked;
-      return {
-        ...result,
-        status: result.trusted && result.report ? await this.statusOf(result.report.hash) : null,
-      };
-    } finally {
-      uploads.splice(uploads.indexOf(ip), 1);
+      return checked;
+    });
+    const revokedAt = result.certificate && (await this.keys.revokedAt(result.certificate.fingerprint));
+    if (revokedAt) {
+      // Whether or not it is on record: whoever has the leaked key can sign anything.
+      const keyRevokedAt = revokedAt.toISOString();
+      const reason = `The report is intact, but this service revoked the key that signed it on ${keyRevokedAt.slice(0, 10)}.`;
+      return { ...result, trusted: false, reason, status: 'revoked', keyRevokedAt };
     }
+    if (!result.trusted || !result.report) return { ...result, status: null };
+    return { ...result, ...(await this.standingOf(result.report.hash)) };
   }
 
   schema(): Out<'getReportSchema'> {
     return Promise.resolve((this.jsonSchema ??= reportJsonSchema()));
   }
 
-  private async statusOf(hash: string): Promise<PublicReportStatus> {
+  /** It names no session, company or reason: a hash is printed on every page. */
+  private async standingOf(hash: string): Promise<ReportStanding> {
     const where = { OR: [{ hash }, { pdfSha256: hash }, { jsonSha256: hash }] };
     const row = await this.db.report.findFirst({ where, ...WITHOUT_FILES });
-    return row ? statusOf(row) : 'unknown';
+    if (!row) return { status: 'unknown' };
+    const status = statusOf(row);
+    if (status !== 'current') return { status };
+    const shown = row.sessionIds.filter((_, index) => row.sessionVersions[index] !== ANNULLED);
+    const reopened = await this.db.session.count({
+      where: { id: { in: shown }, review: { in: ['open', 'disputed'] } },
+    });
+    return reopened > 0 ? { status, reopened: true } : { status };
   }
 }
