@@ -48,7 +48,7 @@ export function DownloadMenu({
         variant={variant}
         leftSection={<IconDownload size={15} />}
         loading={action.isPending}
-        onClick={() => action.mutate('pdf')}
+        onClick={() => action.start('pdf')}
       >
         {label}
       </Button>
@@ -60,7 +60,7 @@ export function DownloadMenu({
         </Menu.Target>
         <Menu.Dropdown>
           {Object.entries(FORMATS).map(([format, name]) => (
-            <Menu.Item key={format} onClick={() => action.mutate(format as ReportFormat)}>
+            <Menu.Item key={format} onClick={() => action.start(format as ReportFormat)}>
               {name}
             </Menu.Item>
           ))}

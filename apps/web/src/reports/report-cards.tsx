@@ -9,17 +9,17 @@ import { Card } from '../ui/page';
 import { isSettled } from '../ui/verdict';
 import { DownloadMenu } from './download-menu';
 import { ReportRows } from './report-rows';
+import { KIND_NAMES, sign, signAgain } from './signing';
 
 interface Props extends Pick<ReportView, 'kind' | 'subjectId'> {
   title: string;
   about: string;
   ready?: boolean;
   preview: (format: ReportFormat) => Promise<Response>;
-  sign: () => Promise<unknown>;
 }
 
 /** Preview, sign, download: the same for each kind of report. */
-function ReportCard({ kind, subjectId, title, about, ready = true, preview, sign }: Props) {
+function ReportCard({ kind, subjectId, title, about, ready = true, preview }: Props) {
   const { eventId } = useEvent();
   const signed = useQuery(queryOf('listReports', { eventId, query: { kind, subjectId, limit: 1 } })).data;
   const latest = signed?.items.at(0);
@@ -27,15 +27,22 @@ function ReportCard({ kind, subjectId, title, about, ready = true, preview, sign
   return (
     <Card title={title} about={about}>
       {latest && <ReportRows reports={[latest]} />}
-      {signed && !isCurrent && (
+      {signed && (
         <Group gap="xs">
-          <DownloadMenu label="Preview" read={preview} />
+          {!isCurrent && <DownloadMenu label="Preview" read={preview} />}
+          {/* Also for a current report: there may be a new key, or a change that the list does not notice. */}
           <ActionButton
             size="xs"
-            variant="filled"
-            label={latest ? 'Sign a new revision' : 'Sign the report'}
+            variant={isCurrent ? 'subtle' : 'filled'}
+            label={
+              isCurrent
+                ? 'Sign again if anything changed'
+                : latest
+                  ? 'Sign a new revision'
+                  : 'Sign the report'
+            }
             disabled={!ready}
-            run={sign}
+            run={() => (latest ? signAgain(latest) : sign({ kind, subjectId }))}
           />
         </Group>
       )}
@@ -56,7 +63,6 @@ export function SessionReport({ session: { id: sessionId, review } }: { session:
       }
       ready={isSettled(review)}
       preview={(format) => api.previewSessionReport({ sessionId, query: { format } })}
-      sign={() => api.signSessionReport({ sessionId })}
     />
   );
 }
@@ -69,25 +75,24 @@ export function DeviceReport({ device: { id: deviceId, name } }: { device: Devic
       title={`Device report: ${name}`}
       about="All its sessions and KPI grades. It can be signed once they are approved."
       preview={(format) => api.previewDeviceReport({ deviceId, query: { format } })}
-      sign={() => api.signDeviceReport({ deviceId })}
     />
   );
 }
 
 export function EventReport({ named }: { named: boolean }) {
   const { eventId } = useEvent();
+  const kind = named ? 'event-named' : 'event';
   return (
     <ReportCard
-      kind={named ? 'event-named' : 'event'}
+      kind={kind}
       subjectId={eventId}
-      title={named ? 'Event report with names' : 'Anonymous event report'}
+      title={KIND_NAMES[kind]}
       about={
         named
           ? 'For organisers only.'
           : 'Totals that single out no vendor. Once signed, every member can read it.'
       }
       preview={(format) => api.previewEventReport({ eventId, query: { format, named } })}
-      sign={() => api.signEventReport({ eventId, body: { named } })}
     />
   );
 }

@@ -3,15 +3,17 @@ import { useInputState } from '@mantine/hooks';
 import type { ReportView } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
-import { SMALL } from '../ui/action-button';
+import { ActionButton, SMALL } from '../ui/action-button';
 import { DialogButton, Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
 import { dotted } from '../ui/words';
 import { DownloadMenu } from './download-menu';
+import { KIND_NAMES, signAgain } from './signing';
 
 const STATUS = {
   current: ['Signed', 'green'],
-  outdated: ['Results changed since', 'yellow'],
+  results: ['Results changed since', 'yellow'],
+  names: ['Names or dates changed since', 'yellow'],
   replaced: ['Replaced', 'gray'],
   revoked: ['Revoked', 'red'],
 };
@@ -41,8 +43,22 @@ export function ReportRows({ reports, titled }: { reports: ReportView[]; titled?
   const { eventId, isOrganiser, times } = useEvent();
   return (
     <Rows>
-      {reports.map(({ id, title, revision, status, outdated, author, issuedAt, revocationReason }) => {
-        const [label, color] = STATUS[outdated ? 'outdated' : status];
+      {reports.map((report) => {
+        const {
+          id,
+          kind,
+          revision,
+          status,
+          outdated,
+          outdatedBy,
+          latest,
+          author,
+          issuedAt,
+          revocationReason,
+        } = report;
+        const [label, color] = STATUS[outdatedBy ?? status];
+        const title = `${KIND_NAMES[kind]}: ${report.title}`;
+        const maySign = isOrganiser || (kind !== 'event' && status !== 'revoked');
         return (
           <Row
             key={id}
@@ -50,6 +66,9 @@ export function ReportRows({ reports, titled }: { reports: ReportView[]; titled?
             about={dotted(titled && `Revision ${revision}`, author, times.moment(issuedAt), revocationReason)}
           >
             <Badge color={color}>{label}</Badge>
+            {titled && latest && maySign && (outdated || status !== 'current') && (
+              <ActionButton {...SMALL} label="Sign again" run={() => signAgain(report)} />
+            )}
             {isOrganiser && titled && status !== 'revoked' && (
               <DialogButton label="Revoke" title={`Revoke ${title}`} button={{ ...SMALL, color: 'red' }}>
                 <RevokeForm reportId={id} />

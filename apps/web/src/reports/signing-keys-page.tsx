@@ -87,6 +87,7 @@ export function SigningKeysPage() {
                 <>
                   <div>
                     Valid from {notBefore.slice(0, 10)} to {notAfter.slice(0, 10)}
+                    {new Date(notAfter) < new Date() && ', expired'}
                   </div>
                   <Code style={{ overflowWrap: 'anywhere' }}>SHA-256 {fingerprint}</Code>
                 </>
