@@ -80,7 +80,10 @@ test('an open session follows the new catalogue, and keeps the run of a test tha
   const report = await draftOf(cedar.api.previewSessionReport({ sessionId: open, query }));
   expect(report.basis.catalogVersion).toBe(`second-day, ${currentCatalog.version}`);
   expect(report.event.timers.T5).toBe(9);
-  expect(report.kpis[0].kpis.find(({ kpi }) => kpi === 3).thresholds).toEqual(THRESHOLDS);
+  // Its calls were recorded before the move.
+  expect(report.kpis[0].kpis.find(({ kpi }) => kpi === 3).thresholds).toEqual(
+    currentCatalog.kpis[2].thresholds,
+  );
   expect(report.sheets.map(({ tests }) => tests.find(({ id }) => id === 'TD_BAS_01')?.outcome)).toEqual([
     'NO',
     undefined,

@@ -1,13 +1,15 @@
 import { DateTime } from 'luxon';
 import { ORIGIN_WORDING } from '#catalog';
-import { describeOwnSeconds } from '#kpi';
+import { describeOwnSeconds, percent } from '#kpi';
 import { LINE_ONLY_MEANING } from '#test-run';
 import { LINE_ONLY_WITHHELD, SKIPPED_CHECKS_WITHHELD } from './build/anonymity';
-import { FIRST_REVISION } from './build/catalogs';
 import { deviceLabel } from './build/devices';
+import { undoneFailures } from './build/faults';
 import { noteOn } from './build/note';
+import { FIRST_REVISION } from './build/sources';
 import type { Mark } from './build/text-origin';
 import type { DeviceName, Origin, Totals } from './model/common';
+import type { Failure } from './model/overviews';
 import type { Report, ReportKind } from './model/report';
 import type { ReportedTest } from './model/session';
 
@@ -53,7 +55,7 @@ export const SKIPPED_CHECK_MEANING = "a check that is the test's objective was s
 
 export const plural = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
-export { percent } from '#kpi';
+export { percent };
 
 export function localTime(iso: string | null, zone: string, format = 'yyyy-MM-dd HH:mm'): string {
   return iso === null ? '–' : DateTime.fromISO(iso, { zone, locale: 'en' }).toFormat(format);
@@ -61,8 +63,30 @@ export function localTime(iso: string | null, zone: string, format = 'yyyy-MM-dd
 
 export function testNote({ missing, runs }: ReportedTest): string | null {
   const last = runs.at(-1);
-  return noteOn(missing, runs.length, last ? { ...last, faults: last.simulator?.faults ?? [] } : null);
+  const note = noteOn(missing, runs.length, last ? { ...last, faults: last.simulator?.faults ?? [] } : null);
+  const undone = new Set(
+    undoneFailures(last?.log ?? []).map(
+      ({ failed, undo }) => `A failure at step ${failed.step} was undone by ${undo.by}`,
+    ),
+  );
+  return [...(note ? [note] : []), ...undone].join('; ') || null;
 }
+
+/** A sentence, without its full stop, on the failures in a device's total that were not its fault. */
+export function faultElsewhereNote({ OK, NO, faultElsewhere }: Totals): string | null {
+  if (!faultElsewhere) return null;
+  const judged = OK + NO - faultElsewhere;
+  const without = judged > 0 ? `. Leaving that out, its success is ${percent((100 * OK) / judged)}` : '';
+  return `In ${faultElsewhere} of ${NO} NO, the sides agreed that the fault was the partner's, the network's or the test bed's, and not this device's${without}`;
+}
+
+export const failureLines = ({ step, text, expected, seen, comment }: Failure): string[] =>
+  [
+    `Step ${step}: ${text}`,
+    expected && `Expected: ${expected}`,
+    seen && `Seen: ${seen}`,
+    comment && `Comment: ${comment}`,
+  ].flatMap((line) => line || []);
 
 export function namesOf(ids: readonly string[], devices: readonly DeviceName[]): string {
   return devices

@@ -92,7 +92,7 @@ describe('PDF', () => {
       'no results yet',
     );
     expect(textOf(await lib.draftPdf(lib.buildNamedEventReport(event, [], issue)))).toContain(
-      'Results per device',
+      'This event has no results yet.',
     );
   });
 });
@@ -135,5 +135,5 @@ test('JUnit fails NO, skips NA and escapes text', async () => {
     '<testsuites name="&#60;a&#62;&#38;&#34;\ufffd with Łódź 112" tests="3" failures="1" errors="0" skipped="1">',
   );
   expect(xml).toMatch(/TD_BAS_02[^>]*><skipped message="NA: Needs PSAP_PUSH"/);
-  expect(xml).toMatch(/TD_BAS_04[^>]*><failure message="NO: Failed at step \d"/);
+  expect(xml).toMatch(/TD_BAS_04[^>]*><failure message="NO: Failed at step \d" type="NO">/);
 });

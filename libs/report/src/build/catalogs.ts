@@ -1,40 +1,16 @@
 import {
-  BUILT_IN_CATALOGS,
   type Catalog,
   type CatalogDocument,
   type CatalogGroup,
   type IfsItem,
+  isSame,
   type KpiDefinition,
 } from '#catalog';
 import { catalogHash } from '#forms';
 import type { KpiOptions } from '#kpi';
-import { groupBy } from '#totals';
-import type { EventInput, RunInput, SessionInput } from './input';
-
-/** What a report that names no catalogues rests on. */
-export const [FIRST_REVISION] = BUILT_IN_CATALOGS;
-
-const documents = new WeakMap<Catalog, CatalogDocument>();
-
-function asDocument(catalog: Catalog): CatalogDocument {
-  const document = documents.get(catalog) ?? { ...FIRST_REVISION, ...catalog };
-  documents.set(catalog, document);
-  return document;
-}
-
-export const runsOf = ({ sheets }: SessionInput): RunInput[] =>
-  sheets.flatMap(({ tests }) => tests.flatMap(({ runs }) => runs));
-
-export const firstOfEach = <Row>(rows: readonly Row[], keyOf: (row: Row) => unknown): Row[] =>
-  [...groupBy(rows, keyOf).values()].map(([first]) => first);
-
-/** A session has the catalogues and timers of the time of its first approval, and until then today's. */
-function frozenAt({ approvals, ruling }: SessionInput): number {
-  return Math.min(
-    Number.MAX_SAFE_INTEGER,
-    ...[...approvals, ...(ruling ? [ruling] : [])].map(({ at }) => Date.parse(at)),
-  );
-}
+import type { EventInput, SessionInput } from './input';
+import { kpisIn, ReportRules } from './rules';
+import { asDocument, FIRST_REVISION, firstOfEach, frozenAt, runsOf } from './sources';
 
 /** The catalogues that a report rests on. They come from its sessions, so the event may move on and change nothing. */
 export class ReportCatalogs {
@@ -46,8 +22,9 @@ export class ReportCatalogs {
   readonly ifsItems: IfsItem[];
   readonly kpis: KpiDefinition[];
   readonly kpiOptions: KpiOptions;
-  /** Of the newest session. */
-  readonly timers: Record<string, number>;
+  /** The calls were recorded under other KPI definitions than the sheets have now, and those hold. */
+  readonly gradedAsRecorded: boolean;
+  readonly rules: ReportRules;
 
   constructor(
     private readonly event: EventInput,
@@ -59,7 +36,15 @@ export class ReportCatalogs {
       ...newestFirst.flatMap(runsOf).flatMap(({ catalog }) => catalog ?? []),
     ]);
     const given = named.size > 0 ? [...named] : (event.catalogs ?? [event.catalog]);
-    this.used = firstOfEach(given.map(asDocument), catalogHash);
+    this.rules = new ReportRules(event, newestFirst);
+    const { grading } = this.rules;
+    this.kpis = kpisIn([...grading.catalogs, ...given]);
+    this.kpiOptions = { thresholds: grading.thresholds, definitions: this.kpis };
+    this.gradedAsRecorded = !isSame(this.kpis, kpisIn(given));
+    this.used = firstOfEach(
+      [...given, ...(this.gradedAsRecorded ? grading.catalogs : [])].map(asDocument),
+      catalogHash,
+    );
     this.firstRevisionOnly = this.used.every((of) => catalogHash(of) === catalogHash(FIRST_REVISION));
     this.groups = firstOfEach(
       this.used.flatMap((of) => of.groups),
@@ -69,12 +54,6 @@ export class ReportCatalogs {
       this.used.flatMap((of) => of.ifsItems),
       ({ id }) => id,
     );
-    this.kpis = firstOfEach(
-      this.used.flatMap((of) => of.kpis),
-      ({ kpi }) => kpi,
-    ).sort((a, b) => a.kpi - b.kpi);
-    this.kpiOptions = { thresholds: event.thresholds, definitions: this.kpis };
-    this.timers = newestFirst.at(0)?.timers ?? event.timers;
   }
 
   /** The one of `used` that a run or a sheet names. */

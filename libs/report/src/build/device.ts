@@ -1,15 +1,16 @@
 import { groupBy } from '#totals';
-import { type DeviceReport, deviceReportSchema } from '../model/overviews';
+import type { Totals } from '../model/common';
+import { type DeviceReport, deviceReportSchema, type MatrixCell } from '../model/overviews';
 import { callsOf, kpiPools } from './calls';
 import { ReportCatalogs } from './catalogs';
 import { describeDevice, deviceLabel, deviceName, distinctDevices } from './devices';
+import { attributionOf, failureOf, liesElsewhere } from './faults';
 import { annulmentStatement, buildHead } from './head';
 import type { DeviceInput, EventInput, IssueInput, SessionInput } from './input';
 import { noteOn } from './note';
-import { byTest, reportable, type Result, resultsOf, sessionLine, totalsByOrigin } from './results';
+import { byOrigin, byTest, reportable, reportedTotals, type Result, resultsOf, sessionLine } from './results';
+import { describeRun } from './session';
 import { markOfTest } from './text-origin';
-
-type Cell = DeviceReport['matrix']['rows'][number]['cells'][number];
 
 /** @param allSessions May hold other devices' sessions; they are left out. */
 export function buildDeviceReport(
@@ -28,6 +29,13 @@ export function buildDeviceReport(
   const sheets = perSession.flatMap((part) => [...groupBy(part, ({ technology }) => technology).values()]);
   const partners = distinctDevices(sessions).filter(isPartner);
   const partnerIds = ({ devices }: SessionInput): string[] => devices.filter(isPartner).map(({ id }) => id);
+  const totalsOf = (part: readonly Result[]): Totals => {
+    const { length: faultElsewhere } = part.filter(
+      ({ session, outcome, input }) =>
+        outcome === 'NO' && liesElsewhere(attributionOf(session, input.runs.at(-1)!).faultOf, device.role),
+    );
+    return { ...reportedTotals(part, catalogs), ...(faultElsewhere > 0 && { faultElsewhere }) };
+  };
 
   return deviceReportSchema.parse({
     ...buildHead({
@@ -42,10 +50,11 @@ export function buildDeviceReport(
     kind: 'device',
     device: describeDevice(device, sessions, catalogs),
     partners: partners.map(deviceName),
-    totals: totalsByOrigin(results, catalogs),
+    totals: byOrigin(results).map(([origin, part]) => ({ origin, totals: totalsOf(part) })),
     sessions: sessions.map((session, i) => ({
       ...sessionLine(session, perSession[i], catalogs),
       deviceIds: partnerIds(session),
+      totals: totalsOf(perSession[i]),
     })),
     matrix: {
       columns: sheets.map(([{ session, technology }]) => ({
@@ -66,13 +75,16 @@ export function buildDeviceReport(
 }
 
 function cellOf(
-  { test, catalog, input, outcome, state }: Result,
+  { session, test, catalog, input, outcome, state }: Result,
   device: DeviceInput,
   catalogs: ReportCatalogs,
-): Cell {
+): MatrixCell {
   const run = input.runs.at(-1);
+  const failed = run && outcome === 'NO' ? describeRun(session, test, run, input.runs.length) : null;
+  const fault = run && failed ? attributionOf(session, run) : {};
   const last = state && {
     ...state,
+    ...fault,
     faults: run?.simulator?.faults ?? [],
   };
   return {
@@ -80,6 +92,9 @@ function cellOf(
     attempts: input.runs.length,
     revision: run?.devices.find(({ deviceId }) => deviceId === device.id)?.revision ?? null,
     note: noteOn(input.missing ?? [], input.runs.length, last),
+    ...(failed?.failedStep && { failure: failureOf(failed.failedStep, test.steps, failed.log) }),
+    ...fault,
+    ...(run && catalogs.rules.ofRun(session, run)),
     ...(state?.lineOnly && { lineOnly: state.lineOnly }),
     ...(state?.skippedChecks && { skippedChecks: state.skippedChecks }),
     ...catalogs.reference(catalog),

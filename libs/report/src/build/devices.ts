@@ -1,6 +1,7 @@
 import type { Device, DeviceName } from '../model/common';
-import { type ReportCatalogs, runsOf } from './catalogs';
+import type { ReportCatalogs } from './catalogs';
 import type { DeviceInput, SessionInput } from './input';
+import { runsOf } from './sources';
 import { markOfIfsItem } from './text-origin';
 
 export function deviceName({ id, name, role, company, simulated }: DeviceInput): DeviceName {

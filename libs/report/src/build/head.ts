@@ -1,12 +1,14 @@
-import { type CatalogDocument, isSame } from '#catalog';
+import type { CatalogDocument } from '#catalog';
 import type { AckCounts } from '#endpoints';
 import { catalogHash } from '#forms';
 import { LINE_ONLY_MEANING } from '#test-run';
 import { groupBy } from '#totals';
 import { FORMAT, FORMAT_VERSION, type Head } from '../model/common';
-import { type ReportCatalogs, runsOf } from './catalogs';
+import type { ReportCatalogs } from './catalogs';
 import type { EventInput, IssueInput, SessionInput } from './input';
 import { approvalOf, isAnnulled, type Result } from './results';
+import { ruleApplied } from './rewording';
+import { runsOf } from './sources';
 import { isBuiltIn, markOfKpi, markOfReading, standardOf } from './text-origin';
 
 const NO_TYPE_APPROVAL =
@@ -18,8 +20,6 @@ const BUILTIN_PROFILE =
 const LINE_ONLY = `Some steps are marked "line only": ${LINE_ONLY_MEANING}. An OK with such a step does not show that the device displayed or played what it received.`;
 const SKIPPED_CHECK =
   'Some tests are marked "main check skipped". An OK with that mark does not show what the test is for.';
-const TIMERS_DIFFER =
-  "The timers were not the same in every session. Those given are the newest, and each session's report has its own.";
 
 const acksStatement = ({ link, application }: AckCounts): string =>
   `The simulated PSAP was set to send ${link} link-layer and ${application} application-layer acknowledgements of an MSD. Each blocks the voice channel for 0.4 s.`;
@@ -49,7 +49,8 @@ export function buildHead({
     codingProfiles.length > 0 ||
     sessions.some(({ devices, calls }) => [...devices, ...calls].some((part) => part.simulated));
   const acks = acksOf(sessions);
-  const { used, firstRevisionOnly } = catalogs;
+  const { used, firstRevisionOnly, rules } = catalogs;
+  const sets = rules.sets.map((set) => ({ ...set, timers: timersOf(set.timers, catalogs, simulated) }));
   return {
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
@@ -59,11 +60,12 @@ export function buildHead({
     revision: (issue.replaces?.revision ?? 0) + 1,
     replaces: issue.replaces?.hash ?? null,
     issuedAt: issue.at,
-    event: { ...event, timers: timersOf(catalogs, simulated) },
+    event: { ...event, timers: timersOf(rules.timers, catalogs, simulated) },
     basis: {
       standard: [...new Set(used.map(standardOf))].join('; '),
       catalogVersion: used.map(({ version }) => version).join(', '),
       ...(!firstRevisionOnly && definitionsOf(catalogs)),
+      ...(sets.length > 0 && { rules: sets }),
       codingProfiles,
       ...(acks.length > 0 && { acks }),
       statements: [
@@ -73,10 +75,8 @@ export function buildHead({
         ...acks.map(acksStatement),
         ...(results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY] : []),
         ...(results.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECK] : []),
-        ...catalogStatements(used),
-        ...(sessions.some(({ timers = event.timers }) => !isSame(timers, catalogs.timers))
-          ? [TIMERS_DIFFER]
-          : []),
+        ...catalogStatements(catalogs),
+        ...rules.statements,
         ...statements,
       ],
       readings: readingsOf(
@@ -111,9 +111,12 @@ function definitionsOf({
   };
 }
 
-function catalogStatements(used: readonly CatalogDocument[]): string[] {
+function catalogStatements({ used, gradedAsRecorded }: ReportCatalogs): string[] {
+  const taken = gradedAsRecorded
+    ? 'KPI thresholds are those under which the calls were recorded. Titles and IFS items'
+    : 'Titles, IFS items and KPI thresholds';
   const own = used.filter((catalog) => !isBuiltIn(catalog));
-  const several = `These results come from ${used.length} catalogues, and each run was judged by the one that it ran under. Titles, IFS items and KPI thresholds are those of the first of these that has them: ${used.map(({ version }) => version).join(', ')}.`;
+  const several = `These results come from ${used.length} catalogues, and each run was judged by the one that it ran under. ${taken} are those of the first of these that has them: ${used.map(({ version }) => version).join(', ')}.`;
   return [
     ...own.map(
       ({ version }) =>
@@ -125,7 +128,8 @@ function catalogStatements(used: readonly CatalogDocument[]): string[] {
 
 /** The simulators have timers of their own, whatever the catalogues define. */
 function timersOf(
-  { timers, used, firstRevisionOnly }: ReportCatalogs,
+  timers: Record<string, number>,
+  { used, firstRevisionOnly }: ReportCatalogs,
   simulated: boolean,
 ): Record<string, number> {
   if (simulated || firstRevisionOnly) return timers;
@@ -152,6 +156,7 @@ function readingsOf(
   });
   return [...groupBy(cited, ({ reading }) => `${reading.id} ${reading.text}`).values()].map((alike) => ({
     ...alike[0].reading,
+    text: ruleApplied(alike[0].reading.text),
     ...markOfReading(alike[0].reading),
     ...(alike.length < used.length && { onlyIn: alike.map(({ version }) => version) }),
   }));

@@ -2,8 +2,23 @@ import type { Catalog, IfsAnswers, Role } from '#catalog';
 import type { AckCounts } from '#endpoints';
 import type { CallRecord, OwnTotals, ThresholdSet } from '#kpi';
 import type { RunEntry } from '#test-run';
+import type { FaultOwner } from '../model/common';
 
 // Every time is an ISO 8601 string in UTC, as Date.toISOString() writes it.
+
+/** An event's timers, thresholds and scope over a stretch of time. */
+export interface RulesPeriod {
+  /** When they were changed. Null for today's. */
+  until: string | null;
+  timers: Record<string, number>;
+  thresholds: readonly ThresholdSet[];
+  /** Left out for the time before changes were kept, whose rules are only assumed. */
+  scope?: {
+    technologies: readonly string[];
+    testIds: readonly string[];
+    catalogs: readonly { catalog: Catalog; technologies: readonly string[] }[];
+  };
+}
 
 export interface EventInput {
   name: string;
@@ -19,6 +34,8 @@ export interface EventInput {
   /** Seconds, by timer name. For the sessions that state none. */
   timers: Record<string, number>;
   thresholds?: readonly ThresholdSet[];
+  /** Oldest first, ending with today's. Left out, `timers` and `thresholds` are taken to have always held. */
+  periods?: readonly RulesPeriod[];
 }
 
 export interface DeviceInput {
@@ -56,6 +73,10 @@ export interface RunInput {
     /** Where it played the PSAP. */
     acks?: AckCounts;
   } | null;
+  /** Whose fault its NO was, where the sides have agreed. */
+  faultOf?: FaultOwner | null;
+  /** Every entry was taken back. As a first attempt it then counts as not run. */
+  undone?: boolean;
   log: readonly (Statement & { entry: RunEntry; source: 'person' | 'simulator'; comment?: string | null })[];
 }
 
@@ -101,6 +122,10 @@ export interface SessionInput {
   /** As they were when it was approved. Left out, the event's. */
   timers?: Record<string, number>;
   calls: readonly CallInput[];
+  /** When calls were recorded: one time in each of the event's periods is enough. */
+  callTimes?: readonly string[];
+  /** How many items their authors took back. */
+  withdrawn?: { comments: number; files: number; msds: number };
   msds: readonly MsdInput[];
   comments: readonly (About & Statement & { text: string })[];
   evidence: readonly (About & { name: string; sha256: string })[];

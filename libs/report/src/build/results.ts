@@ -13,8 +13,9 @@ import {
 } from '#totals';
 import type { Origin, Outcome, TestName, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
-import { firstOfEach, type ReportCatalogs, runsOf } from './catalogs';
+import type { ReportCatalogs } from './catalogs';
 import type { DeviceInput, RunInput, SessionInput, TestInput } from './input';
+import { firstOfEach, runsOf } from './sources';
 import { markOfTest } from './text-origin';
 
 type Ending = Pick<RunState, 'verdict' | 'failedStep' | 'reason'> & Remarks;
@@ -104,7 +105,10 @@ function sessionResults(
       const { catalog, test } = attempts.at(-1) ?? under();
       const run = input.runs.at(-1);
       const state = run ? endingOf({ catalog, test }, run) : null;
-      const standing = standingOf(state, !input.missing?.length);
+      const standing = standingOf(
+        run?.undone && input.runs.length === 1 ? null : state,
+        !input.missing?.length,
+      );
       const devices = session.devices.filter(
         ({ id }) => !run || run.devices.some(({ deviceId }) => deviceId === id),
       );
@@ -200,5 +204,6 @@ export function sessionLine(
     origin: sessionOrigin(session, results),
     approval: approvalOf(session),
     totals: reportedTotals(results, catalogs),
+    ...catalogs.rules.ofSession(session),
   };
 }

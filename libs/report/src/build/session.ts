@@ -10,6 +10,7 @@ import {
 import { callsOf, countOf, kpiPools } from './calls';
 import { ReportCatalogs } from './catalogs';
 import { describeDevice } from './devices';
+import { attributionOf } from './faults';
 import { buildHead } from './head';
 import type { EventInput, IssueInput, RunInput, SessionInput } from './input';
 import { describeMsd } from './msd';
@@ -44,7 +45,7 @@ export function buildSessionReport(
       sessions: [session],
       issue,
       results,
-      statements: session.practice ? [PRACTICE] : [],
+      statements: [...(session.practice ? [PRACTICE] : []), ...withdrawalStatement(session)],
     }),
     kind: 'session',
     session: { ...session, origin: sessionOrigin(session, results) },
@@ -80,6 +81,19 @@ export function buildSessionReport(
   } satisfies SessionReport);
 }
 
+function withdrawalStatement({ withdrawn }: SessionInput): string[] {
+  const counts = Object.entries({
+    comments: withdrawn?.comments,
+    files: withdrawn?.files,
+    MSDs: withdrawn?.msds,
+  })
+    .filter(([, count]) => count)
+    .map(([what, count]) => `${what} ${count}`);
+  return counts.length > 0
+    ? [`Left out because they were withdrawn: ${counts.join(', ')}. The session's history has them.`]
+    : [];
+}
+
 function placed<T extends { testId?: string | null; technology?: string | null }>(
   item: T,
 ): T & { testId: string | null; technology: string | null } {
@@ -87,7 +101,7 @@ function placed<T extends { testId?: string | null; technology?: string | null }
 }
 
 function describeTest(
-  { test, catalog, attempts, input, outcome }: Result,
+  { session, test, catalog, attempts, input, outcome }: Result,
   catalogs: ReportCatalogs,
 ): ReportedTest {
   return {
@@ -98,15 +112,21 @@ function describeTest(
     outcome,
     missing: input.runs.length === 0 ? [...(input.missing ?? [])] : [],
     runs: attempts.map((followed, index) => ({
-      ...describeRun(followed.test, input.runs[index], index + 1),
+      ...describeRun(session, followed.test, input.runs[index], index + 1),
       ...catalogs.reference(followed.catalog),
+      ...catalogs.rules.ofRun(session, input.runs[index]),
       ...markOfTest(followed.test, followed.catalog),
       ...(!isSame(followed.test.steps, test.steps) && { steps: [...followed.test.steps] }),
     })),
   };
 }
 
-function describeRun(test: TestDescription, run: RunInput, attempt: number): ReportedRun {
+export function describeRun(
+  session: SessionInput,
+  test: TestDescription,
+  run: RunInput,
+  attempt: number,
+): ReportedRun {
   const state = stateOf(test, run);
   const standing = new Map(state.history.map(({ index, iteration }) => [index, iteration]));
   const log = run.log.map(({ entry, at, by, source, comment }, index): LogRow => ({
@@ -131,8 +151,9 @@ function describeRun(test: TestDescription, run: RunInput, attempt: number): Rep
   const listed = log.filter((row) => !uneventful(row));
   return {
     attempt,
-    outcome: state.verdict ?? 'unfinished',
+    outcome: state.verdict ?? (run.undone && attempt === 1 ? 'not run' : 'unfinished'),
     failedStep: state.failedStep,
+    ...(state.verdict === 'NO' && attributionOf(session, run)),
     reason: state.reason,
     ...remarksOf(state),
     devices: [...run.devices],

@@ -1,13 +1,14 @@
 import type { Sheet } from '#tabular';
 import { verdictLabel } from '#test-run';
-import type { DeviceReport } from '../model/overviews';
+import { liesElsewhere } from '../build/faults';
+import type { DeviceReport, MatrixCell } from '../model/overviews';
 import { namesOf } from '../wording';
 import {
-  catalogCells,
   ifsSheet,
   kpiSheet,
   LINE_ONLY,
   RESULT_DETAILS,
+  resultDetails,
   sheet,
   TOTALS,
   TOTALS_DETAILS,
@@ -17,6 +18,10 @@ import {
 
 export function deviceSheets(report: DeviceReport): Sheet[] {
   const { matrix, partners, sessions, kpis, device } = report;
+  const label = ({ outcome, lineOnly, skippedChecks, faultOf }: MatrixCell): string =>
+    liesElsewhere(faultOf, device.role)
+      ? `NO, the ${faultOf}'s fault`
+      : verdictLabel(outcome, lineOnly, skippedChecks);
   const results = matrix.columns.flatMap(({ sessionId, partnerIds, technology }, i) =>
     matrix.rows.flatMap(({ id, title, cells }) => {
       const cell = cells[i];
@@ -35,8 +40,7 @@ export function deviceSheets(report: DeviceReport): Sheet[] {
               cell.revision,
               cell.note,
               cell.lineOnly?.join(', ') ?? null,
-              cell.skippedChecks?.join(', ') ?? null,
-              ...catalogCells(report, cell),
+              ...resultDetails(report, cell, cell),
             ],
           ]
         : [];
@@ -69,14 +73,22 @@ export function deviceSheets(report: DeviceReport): Sheet[] {
           ({ partnerIds, technology }) => `${namesOf(partnerIds, partners)}, ${technology}`,
         ),
       ],
-      matrix.rows.map(({ id, cells }) => [
-        id,
-        ...cells.map((cell) => cell && verdictLabel(cell.outcome, cell.lineOnly, cell.skippedChecks)),
-      ]),
+      matrix.rows.map(({ id, cells }) => [id, ...cells.map((cell) => cell && label(cell))]),
     ),
     sheet(
       'Sessions',
-      ['Session', 'Starts', 'Partner', 'Origin', 'Approval', ...TOTALS, LINE_ONLY, ...TOTALS_DETAILS],
+      [
+        'Session',
+        'Starts',
+        'Partner',
+        'Origin',
+        'Approval',
+        ...TOTALS,
+        LINE_ONLY,
+        ...TOTALS_DETAILS,
+        'NO, not its fault',
+        'Rules',
+      ],
       sessions.map((s) => [
         s.id,
         s.startsAt,
@@ -86,6 +98,8 @@ export function deviceSheets(report: DeviceReport): Sheet[] {
         ...totalsCells(s.totals),
         s.totals.lineOnly ?? null,
         ...totalsDetails(s.totals),
+        s.totals.faultElsewhere ?? null,
+        s.rules?.join(', ') ?? null,
       ]),
     ),
     kpiSheet(report, kpis),

@@ -120,6 +120,7 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
         'Failed tests',
         LINE_ONLY,
         ...TOTALS_DETAILS,
+        'Rules',
       ],
       sessions.map((s) => [
         s.id,
@@ -131,6 +132,7 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
         s.failed.join(', '),
         s.totals.lineOnly ?? null,
         ...totalsDetails(s.totals),
+        s.rules?.join(', ') ?? null,
       ]),
     ),
     kpiSheet(report, kpis),

@@ -1,5 +1,7 @@
 import { type Sheet, writeCsv, writeXlsx } from '#tabular';
+import { ruleApplied } from '../build/rewording';
 import type { Report } from '../model/report';
+import { rulesFacts } from '../rules-wording';
 import { reportHash } from '../signature/canonical';
 import { catalogNames, KIND_NAMES, ownSecondsNote, readingPlace, textNote } from '../wording';
 import { deviceSheets } from './device-sheets';
@@ -33,6 +35,7 @@ export async function exportReport(report: Report, format: ExportFormat): Promis
     Scope: basis.statements.join(' '),
     ...(ownSeconds && { 'KPI 5': ownSeconds }),
     Catalogue: catalogNames(report),
+    ...Object.fromEntries(rulesFacts(report).map(([label, text]) => [label, text.replaceAll('\u00a0', ' ')])),
   };
   if (format === 'junit') return Buffer.from(junitXml(report, about));
   const sheets = sheetsOf(report);
@@ -44,7 +47,7 @@ export async function exportReport(report: Report, format: ExportFormat): Promis
   }
   const readings = basis.readings.map((reading) => [
     `Reading: ${readingPlace(reading)}`,
-    reading.text,
+    ruleApplied(reading.text),
     ...(reading.textOrigin ? [textNote(reading)] : []),
   ]);
   return writeXlsx([

@@ -1,58 +1,6 @@
-import type { Mark } from '../build/text-origin';
-import type { Origin, Outcome, Totals } from '../model/common';
 import type { Report } from '../model/report';
-import { catalogNames, namesOf, ORIGIN_NAMES, passNotes, testNote, textNote } from '../wording';
-
-interface Case extends Mark {
-  id: string;
-  title: string;
-  outcome: Outcome | 'withheld';
-  note: string | null;
-  /** The steps, or in an event's report how many passes. */
-  lineOnly?: readonly number[] | number;
-  skippedChecks?: readonly number[] | number;
-  catalogHash?: string;
-}
-
-interface Suite {
-  name: string;
-  cases: Case[];
-}
-
-const mark = (origin?: Origin): string => (origin === 'simulated' ? ', with a simulator' : '');
-
-function suitesOf(report: Report): Suite[] {
-  if (report.kind === 'session') {
-    return report.sheets.map(({ technology, tests }) => ({
-      name: `${report.title}, ${technology}${mark(report.session.origin)}`,
-      cases: tests.map((test) => ({
-        ...test,
-        note: testNote(test),
-        lineOnly: test.runs.at(-1)?.lineOnly,
-        skippedChecks: test.runs.at(-1)?.skippedChecks,
-      })),
-    }));
-  }
-  if (report.kind === 'device') {
-    return report.matrix.columns.map(({ sessionId, partnerIds, technology }, i) => ({
-      name: `${namesOf(partnerIds, report.partners)}, ${technology}${mark(report.sessions.find(({ id }) => id === sessionId)?.origin)}`,
-      cases: report.matrix.rows.flatMap(({ id, title, cells }) =>
-        cells[i] ? [{ id, title, ...cells[i] }] : [],
-      ),
-    }));
-  }
-  return report.results.map(({ origin, tests }) => ({
-    name: ORIGIN_NAMES[origin],
-    cases: tests.map(({ totals, ...test }) => ({ ...test, ...overall(report, origin, totals) })),
-  }));
-}
-
-function overall(report: Report, origin: Origin, totals: Totals | null): Omit<Case, 'id' | 'title'> {
-  if (!totals) return { outcome: 'withheld', note: null };
-  const { OK, NO, lineOnly, skippedChecks } = totals;
-  const note = [`${NO} of ${OK + NO} failed`, ...passNotes(report, origin, totals)].join('; ');
-  return { outcome: NO > 0 ? 'NO' : OK > 0 ? 'OK' : 'not run', note, lineOnly, skippedChecks };
-}
+import { catalogNames, textNote } from '../wording';
+import { type Case, suitesOf } from './junit-cases';
 
 /** XML 1.0 cannot hold most control characters, even escaped. */
 const escape = (text: string): string =>
@@ -65,26 +13,50 @@ const attributes = (values: Record<string, string | number>): string =>
     .map(([name, value]) => `${name}="${escape(String(value))}"`)
     .join(' ');
 
+/** A test that was begun and never ended, or ran out of time, must not look like one that was left out on purpose. */
+function resultOf({ outcome, excused }: Case): 'pass' | 'failure' | 'error' | 'skipped' {
+  if (outcome === 'OK') return 'pass';
+  if (outcome === 'NO' && !excused) return 'failure';
+  return outcome === 'unfinished' || outcome === 'OT' ? 'error' : 'skipped';
+}
+
 function counts(cases: readonly Case[]): Record<string, number> {
-  const failures = cases.filter(({ outcome }) => outcome === 'NO').length;
-  const passed = cases.filter(({ outcome }) => outcome === 'OK').length;
-  return { tests: cases.length, failures, errors: 0, skipped: cases.length - failures - passed };
+  const count = (result: string): number => cases.filter((item) => resultOf(item) === result).length;
+  return {
+    tests: cases.length,
+    failures: count('failure'),
+    errors: count('error'),
+    skipped: count('skipped'),
+  };
+}
+
+function resultXml(item: Case): string {
+  const { outcome, note, details = [] } = item;
+  const result = resultOf(item);
+  if (result === 'pass') return note ? `<system-out>${escape(note)}</system-out>` : '';
+  const message = note ? `${outcome}: ${note}` : outcome;
+  if (result === 'skipped') return `<skipped ${attributes({ message })}/>`;
+  const text = (details.length > 0 ? details : [message]).map(escape).join('\n');
+  return `<${result} ${attributes({ message, type: outcome })}>${text}</${result}>`;
 }
 
 function caseXml(report: Report, suite: string, item: Case): string {
-  const { id, title, outcome, note, lineOnly, skippedChecks, catalogHash } = item;
+  const { id, title, lineOnly, skippedChecks, faultOf, rules, catalogHash } = item;
   const catalog = catalogHash && report.basis.catalogs?.length !== 1 && catalogNames(report, catalogHash);
-  const properties = Object.entries({ lineOnly, skippedChecks, catalog, text: textNote(item) })
+  const properties = Object.entries({
+    lineOnly,
+    skippedChecks,
+    catalog,
+    text: textNote(item),
+    faultOf,
+    rules,
+  })
     .flatMap(([name, value]) => (value ? `<property ${attributes({ name, value: String(value) })}/>` : []))
     .join('');
   const marks = properties && `<properties>${properties}</properties>`;
-  const message = attributes({ message: note ? `${outcome}: ${note}` : outcome });
-  const passed = note ? `<system-out>${escape(note)}</system-out>` : '';
-  const body = outcome === 'OK' ? passed : `<${outcome === 'NO' ? 'failure' : 'skipped'} ${message}/>`;
-  return `    <testcase ${attributes({ classname: suite, name: `${id} ${title}` })}>${marks}${body}</testcase>`;
+  return `    <testcase ${attributes({ classname: suite, name: `${id} ${title}` })}>${marks}${resultXml(item)}</testcase>`;
 }
 
-/** OK passes, NO fails, and everything else is skipped with its reason. */
 export function junitXml(report: Report, properties: Record<string, string>): string {
   const suites = suitesOf(report);
   return [

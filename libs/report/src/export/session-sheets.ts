@@ -10,6 +10,7 @@ import {
   OWN,
   ownCells,
   RESULT_DETAILS,
+  resultDetails,
   sheet,
 } from './sheet-parts';
 
@@ -52,8 +53,7 @@ export function sessionSheets(report: SessionReport): Sheet[] {
         test.runs.length,
         testNote(test),
         test.runs.at(-1)?.lineOnly?.join(', ') ?? null,
-        test.runs.at(-1)?.skippedChecks?.join(', ') ?? null,
-        ...catalogCells(report, test),
+        ...resultDetails(report, test, test.runs.at(-1)),
       ]),
     ),
     sheet(

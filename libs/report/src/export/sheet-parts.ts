@@ -1,7 +1,7 @@
 import type { Cell, Sheet } from '#tabular';
 import { deviceLabel } from '../build/devices';
 import type { Mark } from '../build/text-origin';
-import type { Device, Totals } from '../model/common';
+import type { Device, FaultOwner, Totals } from '../model/common';
 import type { Kpi, KpiPool } from '../model/kpi';
 import type { Report } from '../model/report';
 import { catalogNames, kpiNameOf, textNote } from '../wording';
@@ -23,7 +23,17 @@ export const catalogCells = (report: Report, row: Mark & { catalogHash?: string 
   textNote(row),
 ];
 
-export const RESULT_DETAILS = [SKIPPED, ...CATALOG];
+export const RESULT_DETAILS = [SKIPPED, ...CATALOG, 'Agreed fault', 'Rules'];
+export const resultDetails = (
+  report: Report,
+  test: Mark & { catalogHash?: string },
+  last?: { skippedChecks?: number[]; faultOf?: FaultOwner; rules?: number[] },
+): Cell[] => [
+  last?.skippedChecks?.join(', ') ?? null,
+  ...catalogCells(report, test),
+  last?.faultOf ?? null,
+  last?.rules?.join(', ') ?? null,
+];
 
 export const TOTALS_DETAILS = [SKIPPED, 'Closed as NA', 'Does not apply'];
 export const totalsDetails = (t: Totals | null): Cell[] => [

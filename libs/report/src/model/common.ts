@@ -40,6 +40,44 @@ export const catalogHash = hash
   .optional()
   .describe('Which of basis.catalogs it follows. Absent where that is.');
 
+const faultOwnerSchema = z.enum(['IVS', 'PSAP', 'network', 'test bed', 'unclear']).meta({ id: 'FaultOwner' });
+
+export const attribution = {
+  faultOf: faultOwnerSchema.optional().describe('Whose fault a NO was, as the companies agreed.'),
+  faultClaimed: faultOwnerSchema
+    .optional()
+    .describe('The same, in the word of the only company that took part.'),
+};
+
+export const ruleNumbers = z
+  .array(z.int().min(1))
+  .optional()
+  .describe('Which of basis.rules it was recorded under. Absent where there are fewer than two.');
+
+const rulesSchema = z
+  .object({
+    number: z.int().min(1),
+    timers: z.record(z.string(), z.number()).describe('In seconds.'),
+    thresholds: z.array(
+      z.object({
+        set: z.string().nullable().describe("A national set's name. Null: the catalogue's."),
+        kpi: z.literal([1, 2, 3, 4, 5]),
+        highQuality: z.number(),
+        standard: z.number(),
+        basic: z.number(),
+      }),
+    ),
+    scope: z
+      .object({
+        technologies: z.array(z.string()),
+        tests: z.array(z.string()),
+        testsLeftOut: z.array(z.string()).describe("The rest of the event's catalogues."),
+      })
+      .nullable()
+      .describe('Null for results that an earlier release recorded.'),
+  })
+  .meta({ id: 'Rules', description: 'What was in force when results were recorded.' });
+
 export const acksSchema = z
   .object({ link: count, application: count })
   .meta({ id: 'Acks', description: 'How many LL-ACKs and AL-ACKs a simulated PSAP sent for an MSD.' });
@@ -62,6 +100,9 @@ export const totalsSchema = z
       .describe(
         'Those of OK with a skipped main check. Absent: none. The anonymous report gives a lower bound.',
       ),
+    faultElsewhere: count
+      .optional()
+      .describe("In a device's report, those of NO that were agreed not to be its fault. Absent: none."),
     closedAsNA: count.optional().describe('Those of NA that a run closed. Absent where basis.catalogs is.'),
     doesNotApply: count.optional().describe('Those of NA that the IFS forms rule out. Absent likewise.'),
   })
@@ -118,7 +159,7 @@ export const headSchema = z.object({
       startsOn: z.iso.date(),
       endsOn: z.iso.date(),
       timeZone: z.string(),
-      timers: z.record(z.string(), z.number()).describe('In seconds.'),
+      timers: z.record(z.string(), z.number()).describe('In seconds. Those of the newest result.'),
     })
     .meta({ id: 'Event' }),
   basis: z
@@ -131,6 +172,10 @@ export const headSchema = z.object({
         .describe('The newest first. Absent, as are groups and kpis, where all is under ts103428-1.2.1.'),
       groups: z.array(z.object({ id: z.string(), title: z.string() })).optional(),
       kpis: z.array(z.object({ kpi: z.literal([1, 2, 3, 4, 5]), title: z.string(), textOrigin })).optional(),
+      rules: z
+        .array(rulesSchema)
+        .optional()
+        .describe('Oldest first. Absent where an earlier release recorded every result.'),
       codingProfiles: z.array(z.string()).describe('Of the simulators that took part.'),
       acks: z.array(acksSchema).optional().describe('Each setting that a run recorded.'),
       statements: z.array(z.string()),
@@ -151,6 +196,9 @@ export const headSchema = z.object({
 });
 
 export type Origin = z.infer<typeof originSchema>;
+export type FaultOwner = z.infer<typeof faultOwnerSchema>;
+export type Attribution = { faultOf?: FaultOwner; faultClaimed?: FaultOwner };
+export type Rules = z.infer<typeof rulesSchema>;
 export type TextOrigin = z.infer<typeof textOriginSchema>;
 export type Outcome = z.infer<typeof outcomeSchema>;
 export type Totals = z.infer<typeof totalsSchema>;

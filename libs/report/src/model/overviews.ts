@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  attribution,
   catalogHash,
   count,
   deviceNameSchema,
@@ -9,6 +10,7 @@ import {
   lineOnlySteps,
   originSchema,
   outcomeSchema,
+  ruleNumbers,
   skippedChecks,
   testNameSchema,
   textOrigin,
@@ -24,8 +26,19 @@ const sessionLineSchema = z
     origin: originSchema,
     approval: z.enum(['approved', 'upheld', 'annulled', 'disputed', 'pending']),
     totals: totalsSchema,
+    rules: ruleNumbers,
   })
   .meta({ id: 'SessionLine' });
+
+const failureSchema = z
+  .object({
+    step: count,
+    text: z.string().describe("The step's own words."),
+    expected: z.string().nullable(),
+    seen: z.string().nullable(),
+    comment: z.string().nullable(),
+  })
+  .meta({ id: 'Failure', description: 'The step that gave a NO. Absent in reports of earlier releases.' });
 
 const totalsByOrigin = z.array(z.object({ origin: originSchema, totals: totalsSchema }));
 
@@ -50,6 +63,9 @@ export const deviceReportSchema = headSchema
                   attempts: count,
                   revision: count.nullable().describe("The device's revision in the last attempt."),
                   note: z.string().nullable(),
+                  failure: failureSchema.optional(),
+                  ...attribution,
+                  rules: ruleNumbers,
                   lineOnly: lineOnlySteps,
                   skippedChecks,
                   catalogHash,
@@ -111,6 +127,8 @@ export const namedEventReportSchema = eventSchema
 
 export type SessionLine = z.infer<typeof sessionLineSchema>;
 export type DeviceReport = z.infer<typeof deviceReportSchema>;
+export type MatrixCell = NonNullable<DeviceReport['matrix']['rows'][number]['cells'][number]>;
+export type Failure = z.infer<typeof failureSchema>;
 export type EventResults = z.infer<typeof eventResultsSchema>;
 export type EventKpis = z.infer<typeof eventKpisSchema>;
 export type EventReport = z.infer<typeof eventReportSchema>;

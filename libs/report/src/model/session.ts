@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   acksSchema,
+  attribution,
   catalogHash,
   count,
   deviceSchema,
@@ -10,6 +11,7 @@ import {
   lineOnlySteps,
   originSchema,
   outcomeSchema,
+  ruleNumbers,
   skippedChecks,
   testNameSchema,
   textOrigin,
@@ -52,6 +54,8 @@ const runSchema = z.object({
   steps: steps.optional().describe("Those that it followed. Absent: the test's."),
   outcome: outcomeSchema,
   failedStep: count.nullable(),
+  ...attribution,
+  rules: ruleNumbers,
   reason: text.describe('Why it was closed as NA or OT.'),
   findings: z.array(count).describe('Check steps that failed. They leave the verdict as it is.'),
   limitFindings: z

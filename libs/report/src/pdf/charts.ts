@@ -9,7 +9,7 @@ export const GRADE_FILLS = ['#a9dbb8', '#d6ecc4', '#fbe6ab', '#f5c4c4'];
 const EDGE = 8;
 const [TOP, BOTTOM, MIDDLE] = [2, 16, 9];
 
-/** A KPI's value and interval, or the quartiles of its pairs, against the bands of the four grades. */
+/** A KPI's value and interval, or the quartiles of its pairs, against the bands of the four grades. Better is to the right, as on screen. */
 export function kpiChart(
   kpi: Kpi,
   width: number,
@@ -21,9 +21,8 @@ export function kpiChart(
   const [best, worst] = rate
     ? [100, Math.max(0, basic - 3 * step)]
     : [Math.max(0, highQuality - 3 * step), basic + 2 * step];
-  const [min, max] = rate ? [worst, best] : [best, worst];
-  const x = (value: number): number =>
-    EDGE + ((Math.min(Math.max(value, min), max) - min) / (max - min)) * (width - 2 * EDGE);
+  const share = (value: number): number => (value - worst) / (best - worst);
+  const x = (value: number): number => EDGE + Math.min(Math.max(share(value), 0), 1) * (width - 2 * EDGE);
   const box = (a: number, b: number, top: number, bottom: number, paint: string): string =>
     `<rect x="${Math.min(x(a), x(b))}" y="${top}" width="${Math.abs(x(a) - x(b))}" height="${bottom - top}" ${paint}/>`;
   const marks = [best, highQuality, standard, basic, worst];
@@ -48,7 +47,7 @@ export function kpiChart(
   if (kpi.interval)
     parts.push(box(kpi.interval.low, kpi.interval.high, MIDDLE - 0.7, MIDDLE + 0.7, `fill="${INK}"`));
   if (kpi.value !== null)
-    parts.push(marker(x(kpi.value), Math.sign(Math.max(kpi.value - max, 0) + Math.min(kpi.value - min, 0))));
+    parts.push(marker(x(kpi.value), share(kpi.value) < 0 ? -1 : share(kpi.value) > 1 ? 1 : 0));
   return { svg: `<svg width="${width}" height="26">${parts.join('')}</svg>`, width };
 }
 

@@ -1,7 +1,9 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import { LINE_ONLY_MEANING } from '#test-run';
-import type { DeviceReport } from '../model/overviews';
-import { localTime, namesOf, ORIGIN_NAMES, SKIPPED_CHECK_MEANING } from '../wording';
+import { liesElsewhere } from '../build/faults';
+import type { DeviceReport, MatrixCell } from '../model/overviews';
+import { rulesName } from '../rules-wording';
+import { failureLines, localTime, namesOf, ORIGIN_NAMES, SKIPPED_CHECK_MEANING } from '../wording';
 import { kpiSection } from './kpis';
 import {
   approvalCell,
@@ -16,7 +18,19 @@ import {
   totalsCells,
   totalsSummary,
 } from './parts';
-import { chip, type Column, heading, OUTCOME_TONES, small, subheading, table } from './theme';
+import {
+  chip,
+  type Column,
+  heading,
+  isLong,
+  note,
+  OUTCOME_TONES,
+  passage,
+  QUIET,
+  small,
+  subheading,
+  table,
+} from './theme';
 
 const MAX_MATRIX_COLUMNS = 12;
 /** With more columns than this there is no room for the tests' titles. */
@@ -34,7 +48,7 @@ export function deviceContent(report: DeviceReport): Content[] {
     sessions(report),
     ...kpiSection(report, kpis),
     ...matrix(report),
-    ...notes(report),
+    notes(report),
     ...ifsSection([device]),
   ];
 }
@@ -67,14 +81,14 @@ function sessions(report: DeviceReport): Content {
 const DAGGERS = {
   '†': `Line only: ${LINE_ONLY_MEANING}`,
   '‡': `Main check skipped: ${SKIPPED_CHECK_MEANING}`,
+  '°': "The sides agreed that the fault was not this device's",
 };
 
-const daggersOf = (
-  cell: DeviceReport['matrix']['rows'][number]['cells'][number],
-): (keyof typeof DAGGERS)[] =>
-  cell?.outcome === 'OK'
-    ? [...(cell.lineOnly ? (['†'] as const) : []), ...(cell.skippedChecks ? (['‡'] as const) : [])]
-    : [];
+function daggersOf(cell: MatrixCell | null, { device }: DeviceReport): (keyof typeof DAGGERS)[] {
+  if (liesElsewhere(cell?.faultOf, device.role)) return ['°'];
+  if (cell?.outcome !== 'OK') return [];
+  return [...(cell.lineOnly ? (['†'] as const) : []), ...(cell.skippedChecks ? (['‡'] as const) : [])];
+}
 
 function matrix(report: DeviceReport): Content[] {
   const { columns, rows } = report.matrix;
@@ -101,32 +115,39 @@ function matrix(report: DeviceReport): Content[] {
       ...part.map(([i]): TableCell => {
         const cell = cells[i];
         if (!cell) return '';
-        const text = cell.outcome.length > 2 ? '–' : cell.outcome + daggersOf(cell).join('');
-        return chip(cell.attempts > 1 ? `${text}*` : text, OUTCOME_TONES[cell.outcome]);
+        const text = cell.outcome.length > 2 ? '–' : cell.outcome + daggersOf(cell, report).join('');
+        const tone = liesElsewhere(cell.faultOf, report.device.role) ? QUIET : OUTCOME_TONES[cell.outcome];
+        return chip(cell.attempts > 1 ? `${text}*` : text, tone);
       }),
     ]);
     const partners = new Set(
       part.map(([, c]) => `${numberOf(report, c.sessionId)}: ${namesOf(c.partnerIds, report.partners)}.`),
     );
-    const shown = new Set(rows.flatMap(({ cells }) => part.flatMap(([i]) => daggersOf(cells[i]))));
+    const shown = new Set(rows.flatMap(({ cells }) => part.flatMap(([i]) => daggersOf(cells[i], report))));
     const daggers = [...shown].sort().map((dagger) => ` ${dagger} ${DAGGERS[dagger]}.`);
-    const legend = small(
-      `${[...partners].join(' ')} A star marks a rerun, a dash a test without a verdict.${daggers.join('')}`,
-    );
-    return { stack: [table(headings, body, heading('Tests by partner'), legend)], unbreakable: true };
+    const legend = small(`A star marks a rerun, a dash a test without a verdict.${daggers.join('')}`);
+    // Not among the titles, which repeat on each page and so must fit on one.
+    return [table(headings, body, heading('Tests by partner'), legend), note([...partners].join(' '))];
   });
 }
 
-function notes(report: DeviceReport): Content[] {
+function notes(report: DeviceReport): Content {
   const { columns, rows } = report.matrix;
   const lines = columns.flatMap(({ sessionId, technology }, i) =>
-    rows.flatMap(({ id, cells }) => {
+    rows.flatMap(({ id, cells }): TableCell[][] => {
       const cell = cells[i];
       if (!cell?.note || cell.attempts === 0) return [];
-      const verdict = outcomeChip(cell.outcome, cell);
-      return [
-        [`${numberOf(report, sessionId)} ${technology}`, id, verdict, String(cell.revision), cell.note],
+      const verdict = liesElsewhere(cell.faultOf, report.device.role)
+        ? chip('NO, not\nits fault', QUIET)
+        : outcomeChip(cell.outcome, cell);
+      const details = [
+        ...(cell.failure ? failureLines(cell.failure) : []),
+        ...(cell.rules ? [`Recorded under ${rulesName(cell.rules)}.`] : []),
       ];
+      const about = [`${numberOf(report, sessionId)} ${technology}`, id, verdict, String(cell.revision)];
+      const text = [cell.note, ...details].join('\n');
+      if (isLong(text)) return [[...about, small('See below.')], passage(small(text), about.length + 1)];
+      return [[...about, { stack: [cell.note, ...details.map(small)] }]];
     }),
   );
   const headings: Column[] = [
@@ -136,5 +157,5 @@ function notes(report: DeviceReport): Content[] {
     ['Rev.', 30],
     ['Note', '*'],
   ];
-  return lines.length > 0 ? [table(headings, lines, heading('Failures, findings and other notes'))] : [];
+  return table(headings, lines, heading('Failures, findings and other notes'));
 }

@@ -56,6 +56,7 @@ export function eventContent(report: EventReport | NamedEventReport): Content[] 
       { value: String(psaps), label: 'answering points' },
       { value: String(sessions), label: 'sessions' },
     ]),
+    ...(sessions === 0 ? ['This event has no results yet.'] : []),
     ...report.results.flatMap((results) => summary(report, results)),
     ...report.kpiSpread.filter(({ kpis }) => kpis.length > 0).map((spread) => kpiSpread(report, spread)),
     ...report.results.map((results) => perTest(report, results)),
@@ -69,10 +70,10 @@ function shareCells(totals: Totals | null): TableCell[] {
       { ...small('withheld: too few companies ran it'), alignment: 'center' },
       SHARE_COLUMNS.length,
     );
-  const { NO, success, naShare, otShare } = totals;
+  const { success, naShare, otShare } = totals;
   return [
     passes(totals),
-    failures(NO),
+    failures(totals),
     percent(success),
     percent(naShare),
     percent(otShare),
@@ -124,6 +125,7 @@ function perTest(report: Report, { origin, tests, totals }: EventResults): Conte
 function kpiSpread(report: Report, { origin, kpis }: EventKpis): Content {
   const absent =
     report.kind === 'event-named' ? 'No calls.' : 'Withheld: no calls, or calls of too few companies.';
+  if (kpis.every(({ pooled }) => !pooled)) return note(`KPIs of ${origin} calls. ${absent}`);
   const rows = kpis.map(({ kpi, pooled, quartiles: q }) => {
     if (!pooled) return [kpiName(report, kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
     return kpiRow(
@@ -134,7 +136,7 @@ function kpiSpread(report: Report, { origin, kpis }: EventKpis): Content {
     );
   });
   const titles = [heading(`KPIs: ${origin} calls`), kpiLegend('The box holds the middle half of the pairs.')];
-  return { stack: [table(KPI_COLUMNS, rows, ...titles)], unbreakable: true };
+  return table(KPI_COLUMNS, rows, ...titles);
 }
 
 function withNames(report: NamedEventReport): Content[] {

@@ -1,6 +1,8 @@
 import type { Font } from 'fontkit';
+import type { LineBreaker } from 'linebreak';
 import type { TFontDictionary } from 'pdfmake/interfaces';
 import { InputError } from '#errors';
+import { cutLongWords } from './long-words';
 
 const dejavu = (name: string): string => require.resolve(`dejavu-fonts-ttf/ttf/DejaVu${name}.ttf`);
 
@@ -22,6 +24,7 @@ export class Typesetter {
   private constructor(
     private readonly main: readonly Font[],
     private readonly extra: readonly { path: string; font: Font }[],
+    private readonly breaker: typeof LineBreaker,
   ) {
     const [normal, bold] = [dejavu('SansCondensed'), dejavu('SansCondensed-Bold')];
     this.fonts = { Sans: { normal, bold }, Mono: { normal: dejavu('SansMono') } };
@@ -43,6 +46,7 @@ export class Typesetter {
     return new Typesetter(
       main,
       extraPaths.map((path) => ({ path, font: open(path) })),
+      (await import('linebreak')).LineBreaker,
     );
   }
 
@@ -52,16 +56,29 @@ export class Typesetter {
   }
 
   private visit(node: unknown): unknown {
-    if (typeof node === 'string') return PLAIN.test(node) ? node : { text: this.runs(node) };
+    if (typeof node === 'string') {
+      const text = this.text(node);
+      return typeof text === 'string' ? text : { text };
+    }
     if (Array.isArray(node)) return node.map((child) => this.visit(child));
     if (typeof node !== 'object' || node === null) return node;
     const copy: Record<string, unknown> = { ...node };
     for (const key of ['text', 'stack', 'columns', 'ul', 'table', 'body']) {
       const value = copy[key];
-      if (typeof value === 'string') copy[key] = PLAIN.test(value) ? value : this.runs(value);
+      if (typeof value === 'string') copy[key] = this.text(value);
       else if (value !== undefined) copy[key] = this.visit(value);
     }
     return copy;
+  }
+
+  private text(text: string): string | Run[] {
+    const plain = PLAIN.test(text);
+    const pieces = (plain ? [{ text }] : this.runs(text)).flatMap((run) =>
+      cutLongWords(run.text, this.breaker).map((part) => ({ ...run, text: part })),
+    );
+    if (plain && pieces.length === 1) return text;
+    // An empty run lets a line break between two others, and puts no character into the page's text.
+    return pieces.flatMap((piece, i) => (i === 0 ? [piece] : [{ text: '' }, piece]));
   }
 
   private runs(text: string): Run[] {

@@ -1,9 +1,8 @@
 import type { Content } from 'pdfmake/interfaces';
 import type { Report } from '../model/report';
 import type { CertificateInfo } from '../signature/certificates';
-import { KIND_NAMES, localTime, plural, readingPlace } from '../wording';
-import { marked } from './parts';
-import { BAD, banner, facts, heading, MARGIN, mono, MUTED, NAVY, QUIET, small, table, WIDTH } from './theme';
+import { KIND_NAMES, localTime, plural } from '../wording';
+import { BAD, banner, MARGIN, MUTED, NAVY, QUIET, small, WIDTH } from './theme';
 
 export function titleBlock(report: Report, signer: CertificateInfo | null): Content[] {
   const { event, kind, title, basis, revision, issuedAt, unapprovedSessions } = report;
@@ -44,70 +43,6 @@ export function titleBlock(report: Report, signer: CertificateInfo | null): Cont
       ? [banner(`These results were obtained with a simulator, not between real devices.${profiles}`, QUIET)]
       : []),
   ];
-}
-
-export function closingSections(report: Report, hash: string, signer: CertificateInfo | null): Content[] {
-  const { basis, event, replaces } = report;
-  const timers = Object.entries(event.timers).map(
-    ([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`,
-  );
-  const readings = basis.readings.map((reading) => [
-    small(readingPlace(reading)),
-    marked({ text: reading.text, fontSize: 7.5 }, reading),
-  ]);
-  return [
-    facts(
-      [
-        basis.catalogs
-          ? [
-              'Catalogue',
-              { stack: basis.catalogs.flatMap((of) => [`${of.version}: ${of.standard}`, mono(of.hash)]) },
-            ]
-          : ['Standard', `${basis.standard} (catalogue ${basis.catalogVersion})`],
-        ['Scope', basis.statements.join('\n')],
-        ['Coding profile', basis.codingProfiles.join(', ') || 'None recorded.'],
-        ['Timers', timers.join(', ') || 'Not recorded.'],
-        ['Times', `Local to ${event.timeZone}.`],
-      ],
-      heading('Basis of this report'),
-    ),
-    ...(readings.length > 0
-      ? [
-          table(
-            [
-              ['Place', 105],
-              ['Reading', '*'],
-            ],
-            readings,
-            heading('Readings of the standard'),
-            small('Where the text is silent or unclear, the results follow these readings.'),
-          ),
-        ]
-      : []),
-    ...(signer ? [{ stack: [signature(hash, replaces, signer)], unbreakable: true }] : []),
-  ];
-}
-
-function signature(hash: string, replaces: string | null, signer: CertificateInfo): Content {
-  return facts(
-    [
-      ['Signer', signer.subject],
-      ['Certificate SHA-256', mono(signer.fingerprint)],
-      ['Report hash', mono(hash)],
-      ...(replaces ? [['Replaces', mono(replaces)] as const] : []),
-      [
-        'How to check',
-        {
-          stack: [
-            "What is printed here proves nothing; the file's signature does. Get the certificate from the organiser, not from whoever sent you this report, and run:",
-            { ...mono('ecall-interop verify REPORT.pdf --trust organiser.pem'), margin: [0, 3, 0, 3] },
-            "The organiser's service tells from the hash whether this report has been replaced or revoked. The full record is attached to this file as report.json.",
-          ],
-        },
-      ],
-    ],
-    heading('Signature'),
-  );
 }
 
 export function footer(report: Report, hash: string, page: number, pages: number): Content {

@@ -17,11 +17,11 @@ export const KPI_COLUMNS: readonly Column[] = [
 ];
 
 export function kpiLegend(more = ''): Content {
-  const grades = GRADES.flatMap((grade, i) => [
-    { text: `\u00a0${grade}\u00a0`, color: INK, background: GRADE_FILLS[i] },
+  const grades = GRADES.toReversed().flatMap((grade) => [
+    { text: `\u00a0${grade}\u00a0`, color: INK, background: GRADE_FILLS[GRADES.indexOf(grade)] },
     '  ',
   ]);
-  const marks = `The dot is the value, the line its 95 % interval; an arrow means off the scale. ${more}`;
+  const marks = `Better is to the right. The dot is the value, the line its 95 % interval; an arrow means off the scale. ${more}`;
   return { ...note(''), text: [...grades, marks] };
 }
 
@@ -78,10 +78,7 @@ export function kpiRow(
 export function kpiSection(report: Report, pools: readonly KpiPool[]): Content[] {
   const wholes = pools.filter(({ technology, deviceId }) => technology === null && deviceId === null);
   if (kpisOf(report).length === 0) return wholes.flatMap(parallelNote);
-  if (wholes.length === 0)
-    return [
-      { stack: [heading('KPIs'), 'No calls were recorded, so there are no grades.'], unbreakable: true },
-    ];
+  if (wholes.length === 0) return [note('No calls were recorded, so there are no KPI grades.')];
   return wholes.flatMap((whole, i) => {
     const titles = [
       ...(i === 0 ? [heading('KPIs'), kpiLegend()] : []),

@@ -5,7 +5,15 @@ import type { Mark } from '../build/text-origin';
 import type { Device, Origin, Outcome, Totals } from '../model/common';
 import type { SessionLine } from '../model/overviews';
 import type { Report } from '../model/report';
-import { groupName, passNotes, percent, SKIPPED_CHECK_MEANING, textNote } from '../wording';
+import { rulesName } from '../rules-wording';
+import {
+  faultElsewhereNote,
+  groupName,
+  passNotes,
+  percent,
+  SKIPPED_CHECK_MEANING,
+  textNote,
+} from '../wording';
 import {
   BAD,
   band,
@@ -26,7 +34,12 @@ import {
 
 /** The figures, and below them what qualifies the passes. */
 export function totalsSummary(report: Report, origin: Origin, totals: Totals): Content[] {
-  return [totalsTiles(totals), ...passNotes(report, origin, totals).map((note) => banner(`${note}.`, WARN))];
+  const elsewhere = faultElsewhereNote(totals);
+  return [
+    totalsTiles(totals),
+    ...(elsewhere ? [banner(`${elsewhere}.`, QUIET)] : []),
+    ...passNotes(report, origin, totals).map((note) => banner(`${note}.`, WARN)),
+  ];
 }
 
 export const outcomeChip = (
@@ -45,10 +58,15 @@ export function marked(content: Content, mark: Mark): Content {
 }
 
 function totalsTiles(totals: Totals): Content {
+  const { faultElsewhere = 0 } = totals;
+  const failed = totals.NO - faultElsewhere;
   return tiles([
     { value: percent(totals.success), label: 'success, OK / (OK + NO)' },
     { value: String(totals.OK), label: 'OK, passed', tone: totals.OK > 0 ? GOOD : QUIET },
-    { value: String(totals.NO), label: 'NO, failed', tone: totals.NO > 0 ? BAD : QUIET },
+    { value: String(failed), label: 'NO, failed', tone: failed > 0 ? BAD : QUIET },
+    ...(faultElsewhere > 0
+      ? [{ value: String(faultElsewhere), label: 'NO, not its fault', tone: QUIET }]
+      : []),
     ...(totals.doesNotApply === undefined
       ? [{ value: String(totals.NA), label: 'NA, not applicable', tone: QUIET }]
       : [
@@ -69,8 +87,11 @@ export const TOTALS_COLUMNS: readonly Column[] = [
   ['Success', 44, 'right'],
 ];
 
-export const failures = (NO: number): TableCell =>
-  NO > 0 ? { text: String(NO), color: BAD.color, bold: true, alignment: 'right' } : '0';
+export function failures({ NO, faultElsewhere = 0 }: Totals): TableCell {
+  const count = { text: String(NO), ...(NO > faultElsewhere && { color: BAD.color, bold: true }) };
+  const elsewhere = faultElsewhere > 0 ? [{ text: `${faultElsewhere}°`, fontSize: 7, color: MUTED }] : [];
+  return { stack: [count, ...elsewhere], alignment: 'right' };
+}
 
 export function passes({ OK, lineOnly, skippedChecks }: Totals): TableCell {
   const parts = [lineOnly && `${lineOnly}†`, skippedChecks && `${skippedChecks}‡`].flatMap((text) =>
@@ -79,19 +100,22 @@ export function passes({ OK, lineOnly, skippedChecks }: Totals): TableCell {
   return parts.length > 0 ? { stack: [String(OK), ...parts], alignment: 'right' } : String(OK);
 }
 
-/** Explains the daggers of `passes` that the totals have. */
+/** Explains the marks of `passes` and `failures` that the totals have. */
 export const passesLegend = (totals: readonly (Totals | null)[]): Content[] => [
   ...(totals.some((of) => of?.lineOnly) ? [small(`† Of these, line only: ${LINE_ONLY_MEANING}.`)] : []),
   ...(totals.some((of) => of?.skippedChecks) ? [small(`‡ In these, ${SKIPPED_CHECK_MEANING}.`)] : []),
+  ...(totals.some((of) => of?.faultElsewhere)
+    ? [small("° Of these, agreed not to be this device's fault.")]
+    : []),
 ];
 
 export function totalsCells(totals: Totals): TableCell[] {
-  const { NO, NA, OT, open, success } = totals;
-  return [passes(totals), failures(NO), String(NA), String(OT), String(open), percent(success)];
+  const { NA, OT, open, success } = totals;
+  return [passes(totals), failures(totals), String(NA), String(OT), String(open), percent(success)];
 }
 
-export const approvalCell = ({ approval }: SessionLine): TableCell => ({
-  text: approval,
+export const approvalCell = ({ approval, rules }: SessionLine): TableCell => ({
+  text: rules ? `${approval}\n${rulesName(rules)}` : approval,
   fontSize: 7.5,
   color: approval === 'approved' ? MUTED : WARN.color,
 });
@@ -141,7 +165,10 @@ const MAX_REVISION_COLUMNS = 4;
 
 export function ifsSection(devices: readonly Device[]): Content[] {
   const pieces = devices.flatMap((device) =>
-    chunks(device.revisions, MAX_REVISION_COLUMNS).map((revisions) => ({ device, revisions })),
+    chunks(
+      device.revisions.filter(({ ifs }) => ifs.length > 0),
+      MAX_REVISION_COLUMNS,
+    ).map((revisions) => ({ device, revisions })),
   );
   const statuses = new Set(
     devices.flatMap(({ revisions }) => revisions.flatMap(({ ifs }) => ifs.map((of) => of.status))),

@@ -1,30 +1,29 @@
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
 import type { Report } from '../model/report';
-import { type CertificateInfo, oneLine } from '../signature/certificates';
+import { oneLine } from '../signature/certificates';
 import { KIND_NAMES, plural } from '../wording';
+import { closingSections, type Signing } from './closing';
 import { deviceContent } from './device';
 import { eventContent } from './event';
 import { Typesetter } from './fonts';
-import { closingSections, footer, titleBlock } from './frame';
+import { footer, titleBlock } from './frame';
 import { sessionContent } from './session';
 import { banner, INK, MARGIN, WARN } from './theme';
 
-export interface PdfInput {
+export interface PdfInput extends Signing {
   report: Report;
-  hash: string;
   /** The JSON file to attach. */
   record: Buffer;
-  /** Null for a draft. */
-  signer: CertificateInfo | null;
   fonts: readonly string[];
 }
 
 type Pdfmake = typeof import('pdfmake');
 
-export async function renderPdf({ report, hash, record, signer, fonts }: PdfInput): Promise<Buffer> {
+export async function renderPdf({ report, record, fonts, ...signing }: PdfInput): Promise<Buffer> {
+  const { hash, signer } = signing;
   const typesetter = await Typesetter.load(fonts);
   const top = typesetter.set(titleBlock(report, signer));
-  const body = typesetter.set([...contentOf(report), ...closingSections(report, hash, signer)]);
+  const body = typesetter.set([...contentOf(report), ...closingSections(report, signing)]);
   const issuedAt = new Date(report.issuedAt);
   const attachment = {
     src: record,

@@ -1,5 +1,6 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import { LINE_ONLY_MEANING } from '#test-run';
+import { undoneFailures } from '../build/faults';
 import type { ReportedMsd, ReportedTest, SessionReport } from '../model/session';
 import { localTime, testNote } from '../wording';
 import { kpiComparison, kpiSection } from './kpis';
@@ -10,8 +11,10 @@ import {
   banner,
   type Column,
   heading,
+  isLong,
   mono,
   MUTED,
+  passage,
   small,
   spanning,
   subheading,
@@ -30,16 +33,16 @@ export function sessionContent(report: SessionReport): Content[] {
     heading('Summary'),
     ...totalsSummary(report, session.origin, totals),
     devicesTable(devices),
-    ...attention(report),
+    attention(report),
     ...kpiComparison(report, wholes, subheading('KPI grades')),
-    ...approvals(report),
-    ...verdicts(report),
+    approvals(report),
+    verdicts(report),
     ...kpiSection(report, kpis),
-    ...comments(report),
+    comments(report),
     ...ifsSection(devices),
     ...stepsSection(report),
     ...report.msds.map((msd, i) => msdTable(msd, i === 0)),
-    ...evidence(report),
+    evidence(report),
   ];
 }
 
@@ -52,7 +55,7 @@ const verdictChip = ({ outcome, runs }: ReportedTest): TableCell => outcomeChip(
 const briefNote = (test: ReportedTest): string | undefined =>
   testNote(test)?.replace(`: ${LINE_ONLY_MEANING}`, '');
 
-function attention({ sheets }: SessionReport): Content[] {
+function attention({ sheets }: SessionReport): Content {
   const rows = sheets.flatMap(({ technology, tests }) =>
     tests
       .filter(
@@ -60,7 +63,8 @@ function attention({ sheets }: SessionReport): Content[] {
           outcome === 'NO' ||
           runs.at(-1)?.findings.length ||
           runs.at(-1)?.limitFindings ||
-          runs.at(-1)?.skippedChecks,
+          runs.at(-1)?.skippedChecks ||
+          undoneFailures(runs.at(-1)?.log ?? []).length > 0,
       )
       .map((test) => [
         test.id,
@@ -77,26 +81,29 @@ function attention({ sheets }: SessionReport): Content[] {
     ['Verdict', 56, 'center'],
     ['Note', 130],
   ];
-  return rows.length > 0 ? [table(columns, rows, subheading('Failures and conformance findings'))] : [];
+  return table(columns, rows, subheading('Failures and conformance findings'));
 }
 
-function approvals({ approvals, disputes, ruling, event }: SessionReport): Content[] {
+function approvals({ approvals, disputes, ruling, event }: SessionReport): Content {
   const row = (
     what: string,
     party: string,
     { by, at }: { by: string; at: string },
     text = '',
-  ): TableCell[] => [
-    what,
-    { stack: [party, ...(text ? [small(text)] : [])] },
-    by,
-    localTime(at, event.timeZone),
+  ): TableCell[][] => [
+    [
+      what,
+      { stack: [party, ...(text && !isLong(text) ? [small(text)] : [])] },
+      by,
+      localTime(at, event.timeZone),
+    ],
+    ...(isLong(text) ? [passage(small(text), 4)] : []),
   ];
   const rows = [
-    ...approvals.map((approval) => row('Approved', approval.company, approval)),
-    ...disputes.map((dispute) => row('Disputed', dispute.company, dispute, dispute.reason)),
+    ...approvals.flatMap((approval) => row('Approved', approval.company, approval)),
+    ...disputes.flatMap((dispute) => row('Disputed', dispute.company, dispute, dispute.reason)),
     ...(ruling
-      ? [row(ruling.outcome === 'upheld' ? 'Upheld' : 'Annulled', 'Organiser', ruling, ruling.text)]
+      ? row(ruling.outcome === 'upheld' ? 'Upheld' : 'Annulled', 'Organiser', ruling, ruling.text)
       : []),
   ];
   const columns: Column[] = [
@@ -105,10 +112,10 @@ function approvals({ approvals, disputes, ruling, event }: SessionReport): Conte
     ['By', 120],
     ['When', 82],
   ];
-  return rows.length > 0 ? [table(columns, rows, subheading('Approvals'))] : [];
+  return table(columns, rows, subheading('Approvals'));
 }
 
-function verdicts(report: SessionReport): Content[] {
+function verdicts(report: SessionReport): Content {
   const { sheets } = report;
   const tests = [...new Map(sheets.flatMap((sheet) => sheet.tests.map((test) => [test.id, test]))).values()];
   const columns: Column[] = [
@@ -131,28 +138,23 @@ function verdicts(report: SessionReport): Content[] {
       small(distinct.filter(Boolean).join('\n')),
     ];
   });
-  return rows.length > 0 ? [table(columns, rows, heading('Verdicts'))] : [];
+  return table(columns, rows, heading('Verdicts'));
 }
 
-function comments({ comments, event }: SessionReport): Content[] {
-  const rows = comments.map((comment) => [
-    subject(comment),
-    { stack: [comment.by, small(localTime(comment.at, event.timeZone))] },
-    comment.text,
-  ]);
-  return rows.length > 0
-    ? [
-        table(
-          [
-            ['About', 92],
-            ['By', 100],
-            ['Comment', '*'],
-          ],
-          rows,
-          heading('Comments'),
-        ),
-      ]
-    : [];
+function comments({ comments, event }: SessionReport): Content {
+  const rows = comments.flatMap(({ text, ...comment }): TableCell[][] => {
+    const about = [subject(comment), { stack: [comment.by, small(localTime(comment.at, event.timeZone))] }];
+    return isLong(text) ? [[...about, small('See below.')], passage({ text }, 3)] : [[...about, text]];
+  });
+  return table(
+    [
+      ['About', 92],
+      ['By', 100],
+      ['Comment', '*'],
+    ],
+    rows,
+    heading('Comments'),
+  );
 }
 
 function msdTable(msd: ReportedMsd, first: boolean): Content {
@@ -183,18 +185,14 @@ function msdTable(msd: ReportedMsd, first: boolean): Content {
   };
 }
 
-function evidence({ evidence }: SessionReport): Content[] {
+function evidence({ evidence }: SessionReport): Content {
   const rows = evidence.map((file) => [{ stack: [file.name, small(subject(file))] }, mono(file.sha256)]);
-  return rows.length > 0
-    ? [
-        table(
-          [
-            ['File', '*'],
-            ['SHA-256', 302],
-          ],
-          rows,
-          heading('Evidence'),
-        ),
-      ]
-    : [];
+  return table(
+    [
+      ['File', '*'],
+      ['SHA-256', 302],
+    ],
+    rows,
+    heading('Evidence'),
+  );
 }

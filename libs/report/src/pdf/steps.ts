@@ -1,5 +1,8 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
+import { undoneFailures } from '../build/faults';
+import { faultNote } from '../build/note';
 import type { LogRow, ReportedRun, ReportedTest, SessionReport } from '../model/session';
+import { differingTimers, rulesName } from '../rules-wording';
 import { localTime, plural } from '../wording';
 import { marked, outcomeChip } from './parts';
 import {
@@ -8,8 +11,10 @@ import {
   GOOD,
   grid,
   heading,
+  isLong,
   MUTED,
   PANEL,
+  passage,
   QUIET,
   small,
   spanning,
@@ -29,7 +34,8 @@ export function stepsSection(report: SessionReport): Content[] {
       .map(({ test, run }, i) => {
         const title = i === 0 ? [titleRow([heading(`Steps on ${technology}`)], WIDTHS.length)] : [];
         const body = [...title, runHeader(report, technology, test, run), ...stepRows(test, run)];
-        return { stack: [grid(WIDTHS, body, title.length + 1)], unbreakable: true };
+        const unbreakable = !run.log.some(({ comment }) => comment && isLong(comment));
+        return { stack: [grid(WIDTHS, body, title.length + 1)], unbreakable };
       }),
   );
 }
@@ -58,9 +64,7 @@ function runHeader(
     simulator &&
       `profile ${simulator.profile}${simulator.profileConfirmed === false ? ' (unconfirmed)' : ''}`,
     simulator?.channel && `channel ${simulator.channel}`,
-    ...Object.entries(simulator?.timers ?? {}).map(
-      ([name, seconds]) => seconds !== report.event.timers[name] && `${name} = ${seconds} s`,
-    ),
+    ...rulesDetails(report, run),
     simulator?.acks && `${simulator.acks.link} LL-ACKs, ${simulator.acks.application} AL-ACKs`,
     simulator?.faults.length && `injected fault ${simulator.faults.join(', ')}`,
   ];
@@ -74,9 +78,17 @@ function runHeader(
   ];
 }
 
+function rulesDetails(report: SessionReport, { rules, simulator }: ReportedRun): string[] {
+  const timers = rules ? differingTimers(report, rules) : '';
+  const own = Object.entries(simulator?.timers ?? {})
+    .filter(([name, seconds]) => seconds !== report.event.timers[name])
+    .map(([name, seconds]) => `${name} = ${seconds} s`);
+  return [...(rules ? [rulesName(rules)] : []), ...(own.length > 0 ? own : [timers])];
+}
+
 function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
   const series = run.rounds > 1;
-  const rows = (run.steps ?? test.steps).map(({ number, type, text }, i): TableCell[] => {
+  const rows = (run.steps ?? test.steps).flatMap(({ number, type, text }, i): TableCell[][] => {
     const result = run.results[i];
     const remarks = remarksOn(
       run.log.filter(({ step }) => step === number),
@@ -88,10 +100,11 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
       ...(run.skippedChecks?.includes(number) ? ['main check'] : []),
       ...(run.limitFindings?.some(({ step }) => step === number) ? ['finding'] : []),
     ];
-    return [
+    const below = isLong(remarks);
+    const row: TableCell[] = [
       small(String(number)),
       small(type),
-      ...(remarks
+      ...(remarks && !below
         ? [
             { text, fontSize: 7.5 },
             { ...small(remarks), fontSize: 7 },
@@ -108,6 +121,7 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
         color: RESULT_COLOURS[result ?? 'skipped'],
       },
     ];
+    return below ? [row, passage(small(remarks), WIDTHS.length)] : [row];
   });
   const closing = run.log.flatMap(({ type, result, comment, withdrawn }) =>
     type === 'step' || (type === 'undo' && !comment)
@@ -118,7 +132,12 @@ function stepRows(test: ReportedTest, run: ReportedRun): TableCell[][] {
             : `Closed as ${result}${withdrawn ? ', later withdrawn' : ''}: ${comment}`,
         ],
   );
-  return [...rows, ...closing.map((text) => spanning(small(text), WIDTHS.length))];
+  const undone = undoneFailures(run.log).map(
+    ({ failed, undo }) => `${failed.by} failed step ${failed.step}, and ${undo.by} undid that.`,
+  );
+  const fault = faultNote(run);
+  const lines = [...new Set(undone), ...closing, ...(fault ? [`${fault}.`] : [])];
+  return [...rows, ...lines.map((text) => (isLong(text) ? passage : spanning)(small(text), WIDTHS.length))];
 }
 
 function remarksOn(rows: readonly LogRow[], series: boolean): string {

@@ -31,6 +31,7 @@ export const OUTCOME_TONES: Record<Outcome, Tone> = {
 };
 
 const PADDING = 4;
+const ROW_PADDING = 2.5;
 
 const layout = (headerRows: number): CustomTableLayout => ({
   hLineWidth: (i) => (i === 0 ? 0 : i === headerRows ? 0.8 : 0.4),
@@ -38,8 +39,8 @@ const layout = (headerRows: number): CustomTableLayout => ({
   vLineWidth: () => 0,
   paddingLeft: () => PADDING,
   paddingRight: () => PADDING,
-  paddingTop: () => 2.5,
-  paddingBottom: () => 2.5,
+  paddingTop: () => ROW_PADDING,
+  paddingBottom: () => ROW_PADDING,
 });
 
 /** A heading, a width in points or `*` for a share of the rest, and an alignment. */
@@ -53,21 +54,43 @@ export function grid(
 ): ContentTable {
   const fixed = widths.reduce<number>((sum, width) => sum + (width === '*' ? 0 : width), 0);
   const share = (WIDTH - fixed) / widths.filter((width) => width === '*').length;
+  const points = widths.map((width) => (width === '*' ? share : width) - 2 * PADDING);
   return {
     table: {
-      widths: widths.map((width) => (width === '*' ? share : width) - 2 * PADDING),
-      body,
+      widths: points,
+      body: joinBands(body, points),
       headerRows,
       keepWithHeaderRows: headerRows > 0 && body.length > headerRows ? 1 : 0,
-      dontBreakRows: true,
+      dontBreakRows: !body.some(([cell]) => passages.has(cell)),
     },
     layout: layout(headerRows),
     margin: [0, 0, 0, 8],
   };
 }
 
-/** @param titles Headings that must stay on a page with the first row. They repeat with the header. */
+const bands = new WeakSet<TableCell>();
+const passages = new WeakSet<TableCell>();
+
+/** Makes one row of a band and the row below it, so that no page ends in a band. */
+function joinBands(body: TableCell[][], widths: number[]): TableCell[][] {
+  return body.flatMap((row, i) => {
+    if (bands.has(row[0])) return [];
+    if (!bands.has(body[i - 1]?.[0])) return [row];
+    const pair = {
+      table: { widths: [...widths], body: [body[i - 1], row] },
+      layout: { ...layout(0), hLineWidth: (line: number) => (line === 1 ? 0.4 : 0) },
+      margin: [-PADDING, -ROW_PADDING, -PADDING, -ROW_PADDING],
+    };
+    return [spanning(pair, widths.length)];
+  });
+}
+
+/**
+ * Nothing, not even its titles, where there are no rows.
+ * @param titles Headings that must stay on a page with the first row. They repeat with the header.
+ */
 export function table(columns: readonly Column[], rows: TableCell[][], ...titles: Content[]): Content {
+  if (rows.length === 0) return [];
   const header = columns.map(([text, , alignment]) => ({
     text,
     alignment,
@@ -94,8 +117,21 @@ export function spanning(cell: object, columns: number): TableCell[] {
   return [{ ...cell, colSpan: columns } as TableCell, ...Array.from({ length: columns - 1 }, () => ({}))];
 }
 
-export const band = (text: string, columns: number): TableCell[] =>
-  spanning({ text, bold: true, fontSize: 7.5, color: NAVY, fillColor: PANEL }, columns);
+export function band(text: string, columns: number): TableCell[] {
+  const row = spanning({ text, bold: true, fontSize: 7.5, color: NAVY, fillColor: PANEL }, columns);
+  bands.add(row[0]);
+  return row;
+}
+
+/** Whether moving this text to the next page in one piece could leave much of a page empty. */
+export const isLong = (text: string): boolean => text.length > 700 || text.split('\n').length > 12;
+
+/** A row for a long text, across the table. It may run on to the next page. */
+export function passage(content: ContentText, columns: number): TableCell[] {
+  const row = spanning(content, columns);
+  passages.add(row[0]);
+  return row;
+}
 
 /** Label and value, a pair to a line. */
 export function facts(pairs: readonly (readonly [string, Content])[], ...titles: Content[]): Content {

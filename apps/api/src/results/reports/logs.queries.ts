@@ -3,7 +3,8 @@ import type { Tx } from '../../platform/database/database';
 /**
  * The log of each of the sessions' runs, by the run's id, as the JSON of a `RunInput`'s `log`. Logs are most of
  * an event's rows, so the database writes the text and only the worker thread reads it.
- * @param withEvidence Only a session's report shows what the judges saw. The others need it where it qualifies a verdict.
+ * @param withEvidence Only a session's report shows what the judges saw. The others need it where it qualifies
+ * a verdict or explains a failure.
  */
 export async function runLogs(
   tx: Tx,
@@ -16,7 +17,8 @@ export async function runLogs(
         'by', author,
         'at', to_char(at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'),
         'entry', CASE
-          WHEN ${withEvidence} OR entry #> '{evidence,finding}' IS NOT NULL OR (entry ->> 'step')::int = ANY(r."lineOnly")
+          WHEN ${withEvidence} OR entry ->> 'result' = 'fail' OR entry #> '{evidence,finding}' IS NOT NULL
+            OR (entry ->> 'step')::int = ANY(r."lineOnly")
           THEN entry ELSE entry - 'evidence'
         END,
         'source', source,

@@ -13,6 +13,8 @@ import {
   SHEET_SOURCES,
   withSheets,
 } from '../../testing/sessions/sheets';
+import { callTimes } from '../../testing/calls/call-times.queries';
+import { rulesPeriods } from '../../testing/calls/rules-in-force';
 import { groupedCalls, listedCalls } from './calls';
 import { runLogs } from './logs.queries';
 import type { PackedSession, StoredRun, StoredSession } from './packed-session';
@@ -70,6 +72,8 @@ export async function loadSources(
           include: SHEET_SOURCES.devices.include.device.include,
         })
       : null;
+  const periods = await rulesPeriods(tx, event);
+  const changes = periods.flatMap(({ until }) => until ?? []);
   const sessions: PackedSession[] = [];
   const catalogs: Sources['catalogs'] = new Map();
   const whole = kind === 'session';
@@ -77,10 +81,11 @@ export async function loadSources(
     const ids = sessionIds.slice(from, from + SESSIONS_AT_ONCE);
     const logs = await runLogs(tx, ids, whole);
     const grouped = whole ? null : await groupedCalls(tx, ids);
+    const times = await callTimes(tx, ids, changes);
     const include = whole ? INCLUDE : WITHOUT_NOTES;
     for (const row of await tx.session.findMany({ where: { id: { in: ids } }, include, ...inOrder })) {
       const calls = grouped?.get(row.id) ?? (await listedCalls(tx, row.id, MAX_LISTED_CALLS));
-      const session = sessionInput(await withSheets(tx, row));
+      const session = { ...sessionInput(await withSheets(tx, row)), callTimes: times.get(row.id) };
       for (const { catalogHash } of [...session.sheets, ...row.runs])
         if (!catalogs.has(catalogHash)) catalogs.set(catalogHash, await catalogByHash(tx, catalogHash));
       sessions.push({ text: JSON.stringify(session), logs, calls });
@@ -98,6 +103,7 @@ export async function loadSources(
       catalogs: event.catalogs.uses.map(({ catalog }) => catalog),
       timers,
       thresholds: kpiThresholds,
+      periods,
     },
     device: device && deviceInput(device),
     sessions,
@@ -116,6 +122,11 @@ const statement = ({ author, at }: { author: string; at: Date | string }): { by:
   by: author,
   at: new Date(at).toISOString(),
 });
+
+const standing = <Row extends { withdrawnAt: Date | null }>(rows: Row[]): Row[] =>
+  rows.filter(({ withdrawnAt }) => !withdrawnAt);
+
+const withdrawn = (rows: { withdrawnAt: Date | null }[]): number => rows.length - standing(rows).length;
 
 function sessionInput(session: SessionWithSheets<SessionRow>): StoredSession {
   const devices = session.devices.map(({ device }) => device).sort((a, b) => a.id.localeCompare(b.id));
@@ -144,9 +155,14 @@ function sessionInput(session: SessionWithSheets<SessionRow>): StoredSession {
       })),
     })),
     timers: inputs.timers,
-    msds: session.msds,
-    comments: session.comments.map((comment) => ({ ...comment, ...statement(comment) })),
-    evidence: [...session.attachments, ...session.callImports],
+    msds: standing(session.msds),
+    comments: standing(session.comments).map((comment) => ({ ...comment, ...statement(comment) })),
+    evidence: [...standing(session.attachments), ...session.callImports],
+    withdrawn: {
+      comments: withdrawn(session.comments),
+      files: withdrawn(session.attachments),
+      msds: withdrawn(session.msds),
+    },
     approvals: stances.filter(({ decision }) => decision === 'approved'),
     disputes: stances.filter(({ decision }) => decision === 'disputed'),
     ruling: ruling && { ...ruling, ...statement(ruling) },
@@ -163,6 +179,8 @@ function runInput(run: SessionRow['runs'][number], devices: readonly DeviceRow[]
         .map(({ number }) => ({ deviceId: id, revision: number })),
     ),
     simulator: simulation && { channel: null, faults: [], ...simulation },
+    faultOf: run.fault === 'testbed' ? 'test bed' : run.fault,
+    undone: run.undone,
     id: run.id,
     catalogHash: run.catalogHash,
   };
