@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { withdrawal } from './evidence';
+import { withdrawalRequest } from './evidence';
 import {
   authored,
   flag,
@@ -17,6 +17,7 @@ import {
 } from './fields';
 import { kpiPool, kpiResult, namedDevice, ownSeconds } from './kpis';
 import { defineRoutes } from './route';
+import { consent } from './runs';
 
 const MAX_LOG_BYTES = 256 * MIB;
 
@@ -130,6 +131,7 @@ export const callRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/calls',
     summary: 'Record one call',
+    query: consent,
     body: outcome.extend({
       key: idempotencyKey,
       ...placing,
@@ -143,7 +145,8 @@ export const callRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/calls/:callId/withdrawal',
     summary: 'Stop a call from counting. It stays on record',
-    body: withdrawal,
+    query: consent,
+    body: withdrawalRequest,
     response: call,
   },
   listSessionCalls: {
@@ -210,7 +213,7 @@ export const callRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/call-imports',
     summary: 'Import a call log, whole or not at all. Rows that the sheet has already count once',
-    query: logOptions.extend({ name: line(200).min(1).default('call log'), ...placing }),
+    query: logOptions.extend({ name: line(200).min(1).default('call log'), ...placing, ...consent.shape }),
     upload: MAX_LOG_BYTES,
     response: z.object({
       added: z.number(),
@@ -230,7 +233,8 @@ export const callRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/call-imports/:importId/withdrawal',
     summary: 'Stop the calls that an import added from counting. The log can then be imported again',
-    body: withdrawal,
+    query: consent,
+    body: withdrawalRequest,
     response: callImport,
   },
 });

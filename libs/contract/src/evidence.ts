@@ -14,6 +14,7 @@ import {
   testId,
 } from './fields';
 import { defineRoutes } from './route';
+import { consent } from './runs';
 
 /** Which sheet and test a note is about; neither, for the session as a whole. */
 const aboutInput = { technology: technologyId.optional(), testId: testId.optional() };
@@ -27,7 +28,7 @@ const about = {
 
 const noteFilter = paging.extend({ ...aboutInput, all: flag.optional().describe('Also the withdrawn ones') });
 
-export const withdrawal = z.object({ reason: paragraph.optional() });
+export const withdrawalRequest = z.object({ reason: paragraph.optional() });
 
 export const comment = z.object({ ...about, text: z.string() });
 export type CommentView = z.infer<typeof comment>;
@@ -89,6 +90,7 @@ export const evidenceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/comments',
     summary: 'Comment on a session or one of its tests',
+    query: consent,
     body: z.object({ key: idempotencyKey, text: paragraph, ...aboutInput }),
     response: comment,
   },
@@ -96,7 +98,8 @@ export const evidenceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/comments/:commentId/withdrawal',
     summary: "Keep one of my company's comments out of the report. It stays on record",
-    body: withdrawal,
+    query: consent,
+    body: withdrawalRequest,
     response: comment,
   },
   listAttachments: {
@@ -110,7 +113,7 @@ export const evidenceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/attachments',
     summary: 'Attach a file. The same file under the same name is kept once',
-    query: z.object({ name: line(200).min(1), ...aboutInput }),
+    query: consent.extend({ name: line(200).min(1), ...aboutInput }),
     upload: 25 * MIB,
     response: attachment,
   },
@@ -125,7 +128,8 @@ export const evidenceRoutes = defineRoutes({
     path: '/api/sessions/:sessionId/attachments/:attachmentId/withdrawal',
     summary:
       "Keep one of my company's files out of the report. Only we and the organisers can then download it",
-    body: withdrawal,
+    query: consent,
+    body: withdrawalRequest,
     response: attachment,
   },
   listMsds: {
@@ -140,6 +144,7 @@ export const evidenceRoutes = defineRoutes({
     path: '/api/sessions/:sessionId/msds',
     summary:
       'Paste the MSD sent, the MSD received, or both. One side alone is paired with the most alike of the other side',
+    query: consent,
     body: z
       .object({
         key: idempotencyKey,
@@ -154,6 +159,7 @@ export const evidenceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/msd-pairs',
     summary: 'Say which MSD received belongs to an MSD sent, by the ids of the two sides',
+    query: consent,
     body: z.object({ sentId: id, receivedId: id }),
     response: msdComparison,
   },
@@ -161,6 +167,7 @@ export const evidenceRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/msd-separations',
     summary: 'Say that two paired MSDs do not belong together',
+    query: consent,
     body: z.object({ sentId: id, receivedId: id }),
   },
   withdrawMsd: {
@@ -168,7 +175,8 @@ export const evidenceRoutes = defineRoutes({
     path: '/api/sessions/:sessionId/msds/:msdId/withdrawal',
     summary:
       'Keep an MSD that my company pasted out of the report, by the id of that side. It stays on record',
-    body: withdrawal,
+    query: consent,
+    body: withdrawalRequest,
     response: msdComparison,
   },
   listStorage: {

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { KpiNumber } from '#catalog';
 import type { Technology } from '#contract';
-import type { CallKind, CallRecord } from '#kpi';
+import { type CallKind, type CallRecord, countsFor } from '#kpi';
 import { newKey } from '../api/client';
 import { serviceTime } from '../api/connection';
 import { queryOf } from '../api/queries';
@@ -15,6 +15,7 @@ import { DialogButton } from '../ui/form';
 import { notifyProblem } from '../ui/problem';
 import { count, dotted } from '../ui/words';
 import { CALL_KINDS, describeCall } from './call-words';
+import { useGradedCalls } from './graded-calls';
 import { OtherOutcome } from './other-outcome';
 import { Stopwatch, useStopwatch } from './stopwatch';
 
@@ -40,6 +41,12 @@ export function CallCounter({ technology, test }: Props) {
     .filter((request) => request.technology === technology && (!test || request.body.testId === test.id))
     .map(({ body }) => body);
   const last = (unsent.at(-1) as CallRecord | undefined) ?? stored?.items[0];
+  // A KPI test shows the calls that its grade is made of, wherever on the sheet they were recorded.
+  const kpi = test?.kpi;
+  const graded = useGradedCalls(technology, kpi);
+  const counts = (call: CallRecord) => !kpi || countsFor(kpi, call);
+  const total = kpi ? graded?.n : stored?.total;
+  const waiting = (unsent as CallRecord[]).filter(counts).length;
 
   function add(outcome: Partial<CallRecord>) {
     const msd = kind === 'callback' ? null : 'ok';
@@ -80,11 +87,14 @@ export function CallCounter({ technology, test }: Props) {
       <Group justify="space-between" gap="xs">
         <div role="status">
           <Text fz={24} fw={650} lh={1.2}>
-            {stored ? count(stored.total + unsent.length, 'call') : 'Total not known'}
+            {total === undefined
+              ? 'Total not known'
+              : `${count(total + waiting, 'call')}${kpi ? ` for KPI ${kpi}` : ''}`}
           </Text>
           <Text size="xs" c="dimmed">
             {dotted(
               last ? `Last: ${describeCall(last)}` : 'Tap once after each call.',
+              last && !counts(last) && `it does not count for KPI ${kpi}`,
               unsent.length > 0 && `${unsent.length} not sent yet`,
             )}
           </Text>

@@ -1,20 +1,31 @@
 import { Anchor, Badge, Group } from '@mantine/core';
 import { Link } from 'react-router';
-import type { CallView } from '#contract';
-import { api } from '../api/client';
+import type { CallView, NamedDevice } from '#contract';
+import type { ItemOf } from '../api/queries';
 import { useEvent } from '../event/context';
-import { ActionButton, SMALL } from '../ui/action-button';
+import { WithdrawButton } from '../evidence/withdrawal';
+import { changeSession } from '../session/consent';
 import { Row, Rows } from '../ui/lists';
 import { dotted } from '../ui/words';
 import { CALL_KINDS, describeCall } from './call-words';
 
-export function CallRows({ calls, inSession }: { calls: CallView[]; inSession?: boolean }) {
+function endsOf(devices: NamedDevice[]) {
+  const named = (role: string) =>
+    devices
+      .filter((device) => device.role === role)
+      .map(({ name, company }) => (company ? `${name} (${company.name})` : name))
+      .join(' or ');
+  return `${named('IVS')} ↔ ${named('PSAP')}`;
+}
+
+export function CallRows({ calls, inSession }: { calls: ItemOf<'listCalls'>[]; inSession?: boolean }) {
   const { times, path } = useEvent();
   // A log's time without a zone is shown as it was written.
   const when = ({ time, at }: CallView) =>
     time && !/T.*(Z|[+-]\d\d:\d\d)$/.test(time)
       ? time.replace('T', ' ')
       : `${times.day(time ?? at)}, ${times.second(time ?? at)}`;
+  const severalIvs = new Set(calls.map(({ ivsId }) => ivsId)).size > 1;
   return (
     <Rows>
       {calls.map((call) => {
@@ -36,13 +47,18 @@ export function CallRows({ calls, inSession }: { calls: CallView[]; inSession?: 
           <Row
             key={id}
             title={`${CALL_KINDS[kind]}: ${describeCall(call)}`}
-            about={dotted(
-              when(call),
-              technology,
-              testId,
-              line === null ? author : `line ${line} of a log`,
-              ...Object.values(notes),
-            )}
+            about={
+              <>
+                {(!inSession || severalIvs) && <div>{endsOf(call.devices)}</div>}
+                {dotted(
+                  when(call),
+                  technology,
+                  testId,
+                  line === null ? author : `line ${line} of a log`,
+                  ...Object.entries(notes).map(([name, text]) => (name === 'round' ? `round ${text}` : text)),
+                )}
+              </>
+            }
           >
             <Group gap="xs">
               {simulated && <Badge color="gray">Simulated</Badge>}
@@ -61,13 +77,12 @@ export function CallRows({ calls, inSession }: { calls: CallView[]; inSession?: 
                 </Anchor>
               )}
               {inSession && counts && source !== 'simulator' && (
-                <ActionButton
-                  {...SMALL}
-                  color="red"
-                  label="Withdraw"
-                  confirm="The call stops counting, and stays on record."
-                  run={() => api.withdrawCall({ sessionId, callId: String(id), body: {} })}
-                />
+                <WithdrawButton
+                  what="the call"
+                  run={(body) => changeSession('withdrawCall', { sessionId, callId: String(id), body })}
+                >
+                  The call stops counting, and stays on record.
+                </WithdrawButton>
               )}
             </Group>
           </Row>

@@ -1,4 +1,4 @@
-import { Alert, Badge, Group, Text } from '@mantine/core';
+import { Alert, Badge, Group } from '@mantine/core';
 import { useState } from 'react';
 import {
   ApiError,
@@ -11,16 +11,18 @@ import {
 } from '#contract';
 import { api } from '../api/client';
 import { useAll } from '../api/queries';
-import { KpiList } from '../kpi/kpi-list';
+import { useInlineProblem } from '../evidence/use-inline-problem';
+import { WithdrawButton } from '../evidence/withdrawal';
+import { changeSession } from '../session/consent';
 import { useSession } from '../session/context';
 import { useWritable } from '../session/lock';
-import { ActionButton, SMALL, UploadButton } from '../ui/action-button';
+import { ActionButton, checkSize, UploadButton } from '../ui/action-button';
 import { BlankForms, TABLE_FILES } from '../ui/blank-forms';
-import { Dialog, Form } from '../ui/form';
-import { Cells, DataTable, Row, Rows } from '../ui/lists';
-import { Lines } from '../ui/problem';
+import { Dialog } from '../ui/form';
+import { Row, Rows } from '../ui/lists';
+import { Problem } from '../ui/problem';
 import { count, dotted } from '../ui/words';
-import { CALL_KINDS, describeCall } from './call-words';
+import { ImportForm } from './import-form';
 
 type Options = RequestOf<'previewCallLog'>['query'];
 
@@ -34,33 +36,15 @@ interface Reading {
 
 const CHOICES: Record<string, string> = { dmy: 'Day first', mdy: 'Month first' };
 
-function Preview({
-  preview: { count: rows, known, notices, first, kpis },
-}: Required<Pick<Reading, 'preview'>>) {
-  return (
-    <>
-      <Text size="sm">
-        The log has {count(rows, 'call')}.
-        {known > 0 && ` The sheet has ${known} of them already, and they count once.`}
-      </Text>
-      <Lines lines={notices} />
-      <DataTable label="The first calls" head={['Line', 'Time', 'Kind', 'Outcome']}>
-        {first.slice(0, 5).map((call) => (
-          <Cells key={call.line} cells={[call.line, call.time, CALL_KINDS[call.kind], describeCall(call)]} />
-        ))}
-      </DataTable>
-      <KpiList results={kpis.filter(({ n }) => n > 0)} />
-    </>
-  );
-}
-
 export function LogImport({ technology }: { technology: Technology }) {
   const sessionId = useSession().id;
   const imports = useAll('listCallImports', { sessionId }).filter((of) => of.technology === technology);
   const writable = useWritable();
   const [reading, setReading] = useState<Reading>();
+  const [problem, attempt] = useInlineProblem();
 
   async function read(file: File, options: Options = {}) {
+    checkSize(file, routes.previewCallLog.upload);
     try {
       setReading({
         file,
@@ -68,6 +52,7 @@ export function LogImport({ technology }: { technology: Technology }) {
         preview: await api.previewCallLog({ sessionId, technology, query: options, file }),
       });
     } catch (error) {
+      setReading(undefined);
       if (!(error instanceof ApiError) || error.problem.code !== 'ambiguous') throw error;
       setReading({
         file,
@@ -86,25 +71,25 @@ export function LogImport({ technology }: { technology: Technology }) {
           label="Import a call log"
           disabled={!writable}
           accept={TABLE_FILES}
-          limit={routes.previewCallLog.upload}
-          run={(file) => read(file)}
+          limit={Infinity}
+          run={(file) => attempt(() => read(file))}
         />
         <BlankForms urlFor={(format) => urlOf('getCallLogTemplate', { query: { format } })} />
       </Group>
+      <Problem error={problem} />
       {imports.length > 0 && (
         <Rows>
-          {imports.map(({ id, name, added, author, withdrawnAt }) => (
-            <Row key={id} title={name} about={dotted(count(added, 'call'), author)}>
+          {imports.map(({ id, name, added, testId, author, withdrawnAt }) => (
+            <Row key={id} title={name} about={dotted(count(added, 'call'), testId, author)}>
               {withdrawnAt ? (
                 <Badge color="gray">Withdrawn</Badge>
               ) : (
-                <ActionButton
-                  {...SMALL}
-                  color="red"
-                  label="Withdraw"
-                  confirm={`The calls of ${name} stop counting.`}
-                  run={() => api.withdrawCallImport({ sessionId, importId: id, body: {} })}
-                />
+                <WithdrawButton
+                  what={name}
+                  run={(body) => changeSession('withdrawCallImport', { sessionId, importId: id, body })}
+                >
+                  Its calls stop counting, and stay on record.
+                </WithdrawButton>
               )}
             </Row>
           ))}
@@ -124,28 +109,17 @@ export function LogImport({ technology }: { technology: Technology }) {
                   key={choice}
                   local
                   label={CHOICES[choice] ?? choice}
-                  run={() => read(reading.file, { ...reading.options, [reading.question!.option]: choice })}
+                  run={() =>
+                    attempt(() =>
+                      read(reading.file, { ...reading.options, [reading.question!.option]: choice }),
+                    )
+                  }
                 />
               ))}
             </Group>
           </Alert>
         )}
-        {reading?.preview && (
-          <Form
-            submit={`Import ${count(reading.preview.count - reading.preview.known, 'call')} to ${technology}`}
-            disabled={reading.preview.count === reading.preview.known}
-            onSubmit={() =>
-              api.importCallLog({
-                sessionId,
-                technology,
-                file: reading.file,
-                query: { ...reading.options, name: reading.file.name },
-              })
-            }
-          >
-            <Preview preview={reading.preview} />
-          </Form>
-        )}
+        {reading?.preview && <ImportForm {...reading} preview={reading.preview} technology={technology} />}
       </Dialog>
     </>
   );

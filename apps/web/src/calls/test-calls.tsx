@@ -11,6 +11,7 @@ import { ParallelFigures, useCallsLink } from '../kpi/pool';
 import { useSession } from '../session/context';
 import { Card } from '../ui/page';
 import { CallCounter } from './call-counter';
+import { GradedCalls } from './graded-calls';
 
 /** Beside a test that takes calls: the counter, and the figure that its last step grades. */
 export function TestCalls({
@@ -35,7 +36,7 @@ export function TestCalls({
   const all = (
     <Anchor
       component={Link}
-      to={`${path('sessions', sessionId, 'calls')}?technology=${technology}`}
+      to={`${path('sessions', sessionId, 'calls')}?technology=${technology}&testId=${test.id}`}
       size="sm"
     >
       All calls, and log import
@@ -44,10 +45,14 @@ export function TestCalls({
   return (
     <Card
       title="Call counter"
-      about={test.kpi && `The grade comes from all calls of this sheet. To pass: ${passing.join(' or ')}.`}
+      about={
+        test.kpi &&
+        `To pass: ${passing.join(' or ')}. A round that you answer step by step counts as a call, and a tap for the same call is not counted twice.`
+      }
       actions={all}
     >
       {counting && <CallCounter technology={technology} test={{ id: test.id, kpi: test.kpi, attempt }} />}
+      {test.kpi && <GradedCalls technology={technology} testId={test.id} kpi={test.kpi} />}
       {pools.map(({ kpis, filter, parallel }) =>
         test.kpi ? (
           <KpiList

@@ -5,6 +5,7 @@ import type { Role } from '#catalog';
 import { api } from '../api/client';
 import { useAll } from '../api/queries';
 import { useEvent } from '../event/context';
+import { StorageCard } from '../storage/storage-card';
 import { Empty } from '../ui/empty';
 import { DialogButton, Form } from '../ui/form';
 import { Card, Page } from '../ui/page';
@@ -104,6 +105,7 @@ export function DevicesPage() {
           </Card>
         ))}
       </SimpleGrid>
+      <StorageCard />
     </Page>
   );
 }

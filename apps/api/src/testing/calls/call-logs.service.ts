@@ -10,9 +10,11 @@ import { notFound, Refusal } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { spooled } from '../../platform/http/spool';
 import { FairShares } from '../../platform/threads/fair-shares';
+import { recordRounds } from '../runs/round-calls';
 import { type Change, SessionChanges } from '../sessions/session-changes';
 import { loadSession } from '../sessions/sheets';
 import { BYTES_PER_CALL, checkRoom } from '../storage/quota';
+import { lockQuota } from '../storage/quota.queries';
 import { CallPlaces } from './call-places';
 import { countKnown, insertStaged, staged, type StagedLog, withdrawImported } from './call-logs.queries';
 
@@ -62,7 +64,13 @@ export class CallLogsService {
     );
   }
 
-  withdraw({ member, sessionId, importId, body }: In<'withdrawCallImport'>): Out<'withdrawCallImport'> {
+  withdraw({
+    member,
+    sessionId,
+    importId,
+    query,
+    body,
+  }: In<'withdrawCallImport'>): Out<'withdrawCallImport'> {
     return this.changes.apply(
       member,
       sessionId,
@@ -73,13 +81,14 @@ export class CallLogsService {
         const withdrawnAt = new Date();
         await withdrawImported(tx, sessionId, importId, withdrawnAt);
         const result = await tx.callImport.update({ where: { id: importId }, data: { withdrawnAt } });
+        await recordRounds(tx, result);
         return {
           result,
           action: 'calls.withdrawn',
           detail: { name: found.name, sha256: found.sha256, ...body },
         };
       },
-      LONG_TRANSACTION,
+      { ...LONG_TRANSACTION, mayWithdraw: query.mayWithdraw },
     );
   }
 
@@ -105,12 +114,14 @@ export class CallLogsService {
           return { result: { ...counts, import: null } };
         }
         checkQuota('call logs in a session', await tx.callImport.count({ where: { sessionId } }));
+        await lockQuota(tx, member.companyId);
         await checkRoom(tx, member.companyId, added * BYTES_PER_CALL);
         const detail = { technology, testId: place.testId, name: query.name, sha256, ...counts };
         const stored = await tx.callImport.create({ data: { sessionId, ...identity, ...detail } });
+        await recordRounds(tx, stored);
         return { result: { ...counts, import: stored }, action: 'calls.imported', detail };
       },
-      LONG_TRANSACTION,
+      { ...LONG_TRANSACTION, mayWithdraw: query.mayWithdraw },
     );
   }
 

@@ -62,39 +62,55 @@ export class AttachmentsService {
     return { name: found.name, size: found.size, content: readFile(this.db, found) };
   }
 
-  withdraw({ member, sessionId, attachmentId, body }: In<'withdrawAttachment'>): Out<'withdrawAttachment'> {
-    return this.changes.apply(member, sessionId, async (tx) => {
-      const found = await tx.attachment.findFirst({ where: { id: attachmentId, sessionId }, omit });
-      if (!found) throw notFound('attachment');
-      if (found.kind !== 'upload')
-        throw new InputError('What a simulator observed cannot be withdrawn. Run the test again.');
-      const data = withdrawalBy(member, found, body.reason);
-      if (found.withdrawnAt) return { result: found };
-      return {
-        result: await tx.attachment.update({ where: { id: attachmentId }, data, omit }),
-        action: 'attachment.withdrawn',
-        detail: { name: found.name, sha256: found.sha256, reason: body.reason },
-      };
-    });
+  withdraw({
+    member,
+    sessionId,
+    attachmentId,
+    query,
+    body,
+  }: In<'withdrawAttachment'>): Out<'withdrawAttachment'> {
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const found = await tx.attachment.findFirst({ where: { id: attachmentId, sessionId }, omit });
+        if (!found) throw notFound('attachment');
+        if (found.kind !== 'upload')
+          throw new InputError('What a simulator observed cannot be withdrawn. Run the test again.');
+        const data = withdrawalBy(member, found, body.reason);
+        if (found.withdrawnAt) return { result: found };
+        return {
+          result: await tx.attachment.update({ where: { id: attachmentId }, data, omit }),
+          action: 'attachment.withdrawn',
+          detail: { name: found.name, sha256: found.sha256, reason: body.reason },
+        };
+      },
+      query,
+    );
   }
 
   private attach(
     { member, sessionId, query }: In<'addAttachment'>,
     file: StoredParts & { size: number; sha256: string },
   ): Out<'addAttachment'> {
-    return this.changes.apply(member, sessionId, async (tx, session) => {
-      const named = { name: query.name, sha256: file.sha256 };
-      const identity = { ...(await placeIn(tx, session, query)), kind: 'upload', ...named } as const;
-      const retried = await tx.attachment.findFirst({ where: { ...identity, withdrawnAt: null }, omit });
-      if (retried) return { result: retried };
-      await checkSessionRoom(tx, sessionId, file.size);
-      await lockQuota(tx, member.companyId);
-      await checkRoom(tx, member.companyId, file.storedSize);
-      const result = await tx.attachment.create({
-        data: { ...identity, ...file, ...signedBy(member), chargedTo: member.companyId },
-        omit,
-      });
-      return { result, action: 'attachment.added', detail: named };
-    });
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx, session) => {
+        const named = { name: query.name, sha256: file.sha256 };
+        const identity = { ...(await placeIn(tx, session, query)), kind: 'upload', ...named } as const;
+        const retried = await tx.attachment.findFirst({ where: { ...identity, withdrawnAt: null }, omit });
+        if (retried) return { result: retried };
+        await checkSessionRoom(tx, sessionId, file.size);
+        await lockQuota(tx, member.companyId);
+        await checkRoom(tx, member.companyId, file.storedSize);
+        const result = await tx.attachment.create({
+          data: { ...identity, ...file, ...signedBy(member), chargedTo: member.companyId },
+          omit,
+        });
+        return { result, action: 'attachment.added', detail: named };
+      },
+      query,
+    );
   }
 }

@@ -34,67 +34,87 @@ export class MsdsService {
     return { items: rows.map(msdView), total: await this.db.msdComparison.count({ where }) };
   }
 
-  add({ member, sessionId, body }: In<'addMsd'>): Out<'addMsd'> {
+  add({ member, sessionId, query, body }: In<'addMsd'>): Out<'addMsd'> {
     const { key } = body;
     const hexes = { sent: normalised(body.sent), received: normalised(body.received) };
-    return this.changes.apply(member, sessionId, async (tx, session) => {
-      const msds = await SessionMsds.read(tx, sessionId);
-      const retried = msds.all.find((msd) => msd.key === key);
-      if (retried) return { result: msdView(msds.rowOf(retried)) };
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx, session) => {
+        const msds = await SessionMsds.read(tx, sessionId);
+        const retried = msds.all.find((msd) => msd.key === key);
+        if (retried) return { result: msdView(msds.rowOf(retried)) };
 
-      const { technology, testId } = await placeIn(tx, session, body);
-      const paste = { key, technology, testId, ...signedBy(member), at: new Date().toISOString() };
-      const pasted = SIDES.flatMap((side) => {
-        const hex = hexes[side];
-        return hex ? [{ ...paste, id: randomUUID(), side, hex }] : [];
-      });
-      msds.pairs.add(pasted);
-      await msds.save();
-      const stored = await tx.msdComparison.count({ where: { sessionId } });
-      if (stored > msds.comparisons.length)
-        checkQuota('MSD comparisons in a session', msds.comparisons.length);
-      return { result: msdView(msds.rowOf(pasted[0])), action: 'msd.added', detail: detailOf(...pasted) };
-    });
+        const { technology, testId } = await placeIn(tx, session, body);
+        const paste = { key, technology, testId, ...signedBy(member), at: new Date().toISOString() };
+        const pasted = SIDES.flatMap((side) => {
+          const hex = hexes[side];
+          return hex ? [{ ...paste, id: randomUUID(), side, hex }] : [];
+        });
+        msds.pairs.add(pasted);
+        await msds.save();
+        const stored = await tx.msdComparison.count({ where: { sessionId } });
+        if (stored > msds.comparisons.length)
+          checkQuota('MSD comparisons in a session', msds.comparisons.length);
+        return { result: msdView(msds.rowOf(pasted[0])), action: 'msd.added', detail: detailOf(...pasted) };
+      },
+      query,
+    );
   }
 
-  pair({ member, sessionId, body }: In<'pairMsds'>): Out<'pairMsds'> {
-    return this.changes.apply(member, sessionId, async (tx) => {
-      const msds = await SessionMsds.read(tx, sessionId);
-      const [sent, received] = [msds.find(body.sentId, 'sent'), msds.find(body.receivedId, 'received')];
-      for (const msd of [sent, received]) {
-        const { withdrawnBy } = msds.rowOf(msd);
-        if (withdrawnBy !== null) throw conflict(`${withdrawnBy} has withdrawn the MSD ${msd.side}.`);
-      }
-      if (msds.pairs.partnerOf(sent) === received && msds.pairs.pairedBy(sent) !== null)
-        return { result: msdView(msds.rowOf(sent)) };
-      msds.pairs.pair(sent, received, member.name);
-      await msds.save();
-      return { result: msdView(msds.rowOf(sent)), action: 'msd.paired', detail: detailOf(sent, received) };
-    });
+  pair({ member, sessionId, query, body }: In<'pairMsds'>): Out<'pairMsds'> {
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const msds = await SessionMsds.read(tx, sessionId);
+        const [sent, received] = [msds.find(body.sentId, 'sent'), msds.find(body.receivedId, 'received')];
+        for (const msd of [sent, received]) {
+          const { withdrawnBy } = msds.rowOf(msd);
+          if (withdrawnBy !== null) throw conflict(`${withdrawnBy} has withdrawn the MSD ${msd.side}.`);
+        }
+        if (msds.pairs.partnerOf(sent) === received && msds.pairs.pairedBy(sent) !== null)
+          return { result: msdView(msds.rowOf(sent)) };
+        msds.pairs.pair(sent, received, member.name);
+        await msds.save();
+        return { result: msdView(msds.rowOf(sent)), action: 'msd.paired', detail: detailOf(sent, received) };
+      },
+      query,
+    );
   }
 
-  separate({ member, sessionId, body }: In<'separateMsds'>): Out<'separateMsds'> {
-    return this.changes.apply(member, sessionId, async (tx) => {
-      const msds = await SessionMsds.read(tx, sessionId);
-      const [sent, received] = [msds.find(body.sentId, 'sent'), msds.find(body.receivedId, 'received')];
-      if (msds.pairs.partnerOf(sent) !== received) return { result: undefined };
-      msds.pairs.separate(sent, received);
-      await msds.save();
-      return { result: undefined, action: 'msd.separated', detail: detailOf(sent, received) };
-    });
+  separate({ member, sessionId, query, body }: In<'separateMsds'>): Out<'separateMsds'> {
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const msds = await SessionMsds.read(tx, sessionId);
+        const [sent, received] = [msds.find(body.sentId, 'sent'), msds.find(body.receivedId, 'received')];
+        if (msds.pairs.partnerOf(sent) !== received) return { result: undefined };
+        msds.pairs.separate(sent, received);
+        await msds.save();
+        return { result: undefined, action: 'msd.separated', detail: detailOf(sent, received) };
+      },
+      query,
+    );
   }
 
-  withdraw({ member, sessionId, msdId, body }: In<'withdrawMsd'>): Out<'withdrawMsd'> {
-    return this.changes.apply(member, sessionId, async (tx) => {
-      const msds = await SessionMsds.read(tx, sessionId);
-      const msd = msds.find(msdId);
-      const data = withdrawalBy(member, msd, body.reason);
-      if (msds.rowOf(msd).withdrawnAt) return { result: msdView(msds.rowOf(msd)) };
-      msds.pairs.remove(msd);
-      await msds.save();
-      const row = await tx.msdComparison.update({ where: { id: msds.rowOf(msd).id }, data });
-      const detail = { ...detailOf(msd), reason: body.reason };
-      return { result: msdView(row), action: 'msd.withdrawn', detail };
-    });
+  withdraw({ member, sessionId, msdId, query, body }: In<'withdrawMsd'>): Out<'withdrawMsd'> {
+    return this.changes.apply(
+      member,
+      sessionId,
+      async (tx) => {
+        const msds = await SessionMsds.read(tx, sessionId);
+        const msd = msds.find(msdId);
+        const data = withdrawalBy(member, msd, body.reason);
+        if (msds.rowOf(msd).withdrawnAt) return { result: msdView(msds.rowOf(msd)) };
+        msds.pairs.remove(msd);
+        await msds.save();
+        const row = await tx.msdComparison.update({ where: { id: msds.rowOf(msd).id }, data });
+        const detail = { ...detailOf(msd), reason: body.reason };
+        return { result: msdView(row), action: 'msd.withdrawn', detail };
+      },
+      query,
+    );
   }
 }
