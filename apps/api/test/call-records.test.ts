@@ -184,7 +184,7 @@ describe("a KPI test's grade", () => {
     await tap(sessionId, GOOD, { technology: 'UMTS' });
     expect((await refusal(pass(alder, sessionId, KPI_1))).message).toMatch(/no call on this sheet counts/);
     await reachGrade(sessionId);
-    expect((await refusal(grade(sessionId, 'fail'))).message).toMatch(/no call on this sheet counts/);
+    expect((await refusal(grade(sessionId, 'fail'))).message).toMatch(/100 % over 1 call/);
 
     await importLog(sessionId, logOf([...many(191, GOOD), ...many(9, BAD)]));
     expect((await refusal(grade(sessionId, 'fail'))).message).toMatch(
@@ -379,7 +379,10 @@ describe("an event's figures", () => {
     expect(board.cells[0]).toMatchObject({
       ivsId: makers[0].device.id,
       success: 50,
-      sessions: [{ id: sessions[0].sessionId, failed: ['TD_BAS_01'] }],
+      sessions: [
+        { id: sessions[0].sessionId, failed: ['TD_BAS_01'], calls: 40 },
+        { review: 'annulled', failed: [], calls: 0 },
+      ],
     });
     expect(board.real.tests.map(({ testId, verdicts }) => [testId, verdicts.NO, verdicts.OK])).toEqual([
       ['TD_BAS_01', 3, 6],
@@ -442,7 +445,7 @@ describe("an event's figures", () => {
 
     const { sessionId, ivs } = sessions[0];
     await ivs.api.addComment({ sessionId, body: { key: key(), text: 'This reopens the session' } });
-    expect((await observer.api.getAnonymousTotals({ eventId })).real).not.toEqual(last.real);
+    expect((await observer.api.getAnonymousTotals({ eventId })).real).toEqual(last.real);
     expect(await named()).toEqual(unsettled);
   });
 });

@@ -12,7 +12,6 @@ const event = eventWith([description]);
 
 const device = (name, company = name) => ({ id: name, simulated: false, company: { id: company } });
 
-/** Six sessions of twelve companies: two batches, of which the first is shown. */
 const sessions = [0, 1, 2, 3, 4, 5].map((n) => ({
   devices: [device(`ivs ${n}`), device(`psap ${n}`)],
   digest: {
@@ -30,19 +29,19 @@ const firstFailed = (changes) => {
   return [{ devices, digest: { ...digest, results, ...changes } }, ...others];
 };
 
-const ownedByOne = sessions.map(({ digest, devices: [ivs, psap] }) => ({
+const nowSimulated = sessions.map(({ digest, devices: [ivs, psap] }) => ({
   digest,
-  devices: [device(ivs.id, 'one'), psap],
+  devices: [{ ...ivs, simulated: true }, psap],
 }));
 
 const totalsOf = (tallies, now) =>
-  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) }, true);
+  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) });
 
 test.each([
   ['a session was corrected and approved again', { sessions: firstFailed({ touched: 2 }) }],
   ["another session has taken one's place", { sessions: firstFailed({ id: 'another' }) }],
   ['the event has changed', { sessions, event: eventWith([{ ...description, title: 'Renamed' }]) }],
-  ['the devices have changed', { sessions: ownedByOne }],
+  ['the devices have changed', { sessions: nowSimulated }],
 ])('the kept tally is not used once %s', async (_, now) => {
   const tallies = new Tallies();
   const before = await totalsOf(tallies, { sessions });
@@ -51,11 +50,10 @@ test.each([
   expect(await totalsOf(tallies, now)).toEqual(fresh);
 });
 
-test('with names, an open session counts in one answer and is not kept', async () => {
+test('an open session counts in one answer and is not kept', async () => {
   const tallies = new Tallies();
   const open = { ...sessions[0], digest: { ...sessions[0].digest, id: 'open', settledAt: null } };
-  const passes = async (all) =>
-    (await tallies.of({ event, sessions: all, devices: [] }, false)).real.totals.OK;
+  const passes = async (all) => (await tallies.of({ event, sessions: all, devices: [] })).real.totals.OK;
   expect([
     await passes([...sessions, open]),
     await passes([...sessions, open]),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { lineOnlyPasses, reviewState, skippedChecks, verdictCounts } from './bookings';
-import { id, paging } from './fields';
+import { flag, id, page, paging } from './fields';
 import { kpiResult, namedDevice } from './kpis';
 import { defineRoutes } from './route';
 
@@ -60,24 +60,33 @@ export type BoardResults = z.infer<typeof results>;
 /** Results between vendors' devices, and those in which a simulator took part. */
 const apart = { real: results, simulated: results };
 
+const inMatrix = z.object({
+  verdicts: verdictCounts,
+  lineOnly: lineOnlyPasses,
+  skippedChecks,
+  failed: z.array(z.string()),
+  calls: z.number(),
+});
+
 export const board = z.object({
   /** The matrix's rows on this page, of `ivsTotal`. */
   ivs: z.array(namedDevice),
   ivsTotal: z.number(),
   psaps: z.array(namedDevice),
-  /** One for each pair in those rows that has a session. */
+  /** One for each pair in those rows that has a session. An annulled session is listed with no results. */
   cells: z.array(
     runTotals.extend({
       ivsId: id,
       psapId: id,
       sessions: z.array(
-        z.object({
+        inMatrix.extend({
           id,
           review: reviewState,
-          verdicts: verdictCounts,
-          lineOnly: lineOnlyPasses,
-          skippedChecks,
-          failed: z.array(z.string()),
+          origin: z.enum(['real', 'simulated', 'both']).describe('Whether a simulator took part'),
+          apart: z
+            .object({ real: inMatrix, simulated: inMatrix })
+            .optional()
+            .describe('Where the origin is both'),
         }),
       ),
     }),
@@ -89,7 +98,13 @@ export type BoardView = z.infer<typeof board>;
 
 export const anonymousTotals = z.object({
   participation: z.object({ companies: z.number(), ivs: z.number(), psaps: z.number() }),
+  /** Its `tests` are those of the sessions in the figures. */
   progress,
+  coverage: z.object({
+    sessions: z.number().describe('The sessions in the figures. A test or a KPI may cover fewer'),
+    waiting: z.number().describe('Settled, and waiting for others to hide among'),
+    changed: z.number().describe('Reopened or annulled after they were published'),
+  }),
   ...apart,
   /** What is left out and why, to show with the figures. */
   statement: z.string(),
@@ -105,6 +120,15 @@ export const boardRoutes = defineRoutes({
       limit: paging.shape.limit.unwrap().optional().describe("Of the matrix's rows. Without it, all come"),
     }),
     response: board,
+  },
+  listFailures: {
+    method: 'GET',
+    path: '/api/events/:eventId/failures',
+    summary: 'The sessions that I may see in which a test ended NO, once for each sheet',
+    query: paging.extend({ testId: z.string().max(200), simulated: flag.optional() }),
+    response: page(
+      z.object({ sessionId: id, technology: z.string(), review: reviewState, devices: z.array(namedDevice) }),
+    ),
   },
   getAnonymousTotals: {
     method: 'GET',

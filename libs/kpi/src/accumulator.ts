@@ -1,7 +1,8 @@
 import type { KpiNumber } from '#catalog';
-import { countsFor, KPI_DEFINITIONS, kpiDefinitionIn, succeededFor } from './definitions';
-import { billionths, checkThresholds, durationSample, grade, rateSample } from './grading';
+import { countsFor, KPI_DEFINITIONS, succeededFor } from './definitions';
+import { billionths, checkThresholds, durationSample, gradings } from './grading';
 import { meanInterval, percentage, rate } from './statistics';
+import { type KpiSums, resultOfSums } from './sums';
 import type { CallRecord, KpiOptions, KpiResult, OwnTotals, ParallelCallResult } from './types';
 
 const RATE_KPIS = [1, 2, 3, 4] as const;
@@ -90,17 +91,10 @@ export class KpiAccumulator {
 
   private graded(kpi: KpiNumber, options: KpiOptions): KpiResult {
     if (kpi === 5) return this.blocking(options);
-    const { successes, n } = this.rates[kpi - 1];
-    const { value, interval } = rate(successes, n);
+    const sums = this.sums(kpi);
     return {
-      kpi,
-      value,
-      unit: '%',
-      n,
-      ...gradings(kpi, rateSample(successes, n), options),
-      counts: { successes, failures: n - successes },
-      interval,
-      ...(kpi === 1 && { byInitiated: rate(successes, this.initiated - this.voiceUntried) }),
+      ...resultOfSums(kpi, sums, options),
+      ...(kpi === 1 && { byInitiated: rate(sums.total, this.initiated - this.voiceUntried) }),
     };
   }
 
@@ -114,6 +108,20 @@ export class KpiAccumulator {
   /** How many of the calls a KPI counts. */
   count(kpi: KpiNumber): number {
     return kpi === 5 ? this.timed : this.rates[kpi - 1].n;
+  }
+
+  sums(kpi: KpiNumber): KpiSums {
+    if (kpi !== 5) return { n: this.rates[kpi - 1].n, total: this.rates[kpi - 1].successes };
+    const { n, acknowledgements, jitterBuffer } = this.own;
+    const seconds = (total: bigint): number => Number(total) / 1e9;
+    return {
+      n: this.timed,
+      total: Number(this.blockedTotal),
+      squares: this.sortedTimes().reduce((sum, time) => sum + time ** 2, 0),
+      ...(n > 0 && {
+        own: { n, acknowledgements: seconds(acknowledgements), jitterBuffer: seconds(jitterBuffer) },
+      }),
+    };
   }
 
   parallelCalls(): ParallelCallResult {
@@ -145,11 +153,15 @@ export class KpiAccumulator {
     return this.included.reduce((next, other) => other.copyTimes(times, next), offset + this.blocked.length);
   }
 
+  private sortedTimes(): Float64Array {
+    const times = new Float64Array(this.timed);
+    this.copyTimes(times, 0);
+    return times.sort();
+  }
+
   private blocking(options: KpiOptions): KpiResult {
     const n = this.timed;
-    const times = new Float64Array(n);
-    this.copyTimes(times, 0);
-    times.sort();
+    const times = this.sortedTimes();
     const value = this.value(5);
     const mean = value ?? 0;
     const moments = { n, mean, squares: times.reduce((sum, time) => sum + (time - mean) ** 2, 0) };
@@ -189,17 +201,6 @@ function totalBillionths(seconds: ArrayLike<number>): bigint {
 }
 
 const meanSeconds = (total: bigint, n: number): number | null => (n === 0 ? null : Number(total) / (n * 1e9));
-
-function gradings(
-  kpi: KpiNumber,
-  sample: Parameters<typeof grade>[0],
-  { thresholds = [], definitions }: KpiOptions,
-) {
-  const national = thresholds.flatMap(({ name, kpis }) =>
-    kpis[kpi] ? [{ name, ...grade(sample, kpis[kpi]) }] : [],
-  );
-  return { ...grade(sample, kpiDefinitionIn(definitions, kpi).thresholds), national };
-}
 
 function accumulate(calls: Iterable<CallRecord>): KpiAccumulator {
   const accumulator = new KpiAccumulator();

@@ -1,7 +1,8 @@
+import type { KpiNumber } from '#catalog';
 import { InputError } from '#errors';
-import { GRADES, KPI_DEFINITIONS, LEAST_TIMED_CALLS } from './definitions';
+import { GRADES, KPI_DEFINITIONS, kpiDefinitionIn, LEAST_TIMED_CALLS } from './definitions';
 import { leastCount, meanInterval, type Moments, wilson, withMore } from './statistics';
-import type { Grading, Thresholds, ThresholdSet } from './types';
+import type { Grading, KpiOptions, KpiResult, Thresholds, ThresholdSet } from './types';
 
 /** Grades are decided on whole billionths, as sums of binary fractions drift across a threshold. */
 export const billionths = (value: number): bigint => BigInt(Math.round(value * 1e9));
@@ -30,6 +31,18 @@ export function grade(sample: Sample, thresholds: Thresholds): Grading {
   }
   const callsNeeded = leastCount((more) => sample.surelyMeets(levels[level], more));
   return { grade: GRADES[level], thresholds, supported: callsNeeded === 0, callsNeeded };
+}
+
+/** By the catalogue's thresholds, and by each national set that has some for this KPI. */
+export function gradings(
+  kpi: KpiNumber,
+  sample: Sample,
+  { thresholds = [], definitions }: KpiOptions,
+): Grading & Pick<KpiResult, 'national'> {
+  const national = thresholds.flatMap(({ name, kpis }) =>
+    kpis[kpi] ? [{ name, ...grade(sample, kpis[kpi]) }] : [],
+  );
+  return { ...grade(sample, kpiDefinitionIn(definitions, kpi).thresholds), national };
 }
 
 export function rateSample(successes: number, n: number): Sample {

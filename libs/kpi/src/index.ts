@@ -12,5 +12,6 @@ export {
 } from './definitions';
 export { checkThresholds } from './grading';
 export { percentage } from './statistics';
+export { addSums, type KpiSums, resultOfSums, valueOfSums } from './sums';
 export type * from './types';
 export { describeOwnSeconds, describeSupport, formatKpiValue, percent } from './wording';

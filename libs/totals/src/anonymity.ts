@@ -28,14 +28,18 @@ export class Shares {
   private largest = 0;
   private readonly own = new Map<string, number>();
   /** The companies of each item, for the close cases. */
-  private readonly items: { ids: string[]; weight: number }[] = [];
+  private readonly items: { ids: readonly string[]; weight: number }[] = [];
   /** together[a][b]: what both took part in, among the first `paired` items. */
   private readonly together = new Map<string, Map<string, number>>();
   private paired = 0;
 
   add({ devices, weight = 1 }: Contribution): void {
-    const ids = companyIdsOf(devices);
-    if (ids.length === 0) return;
+    this.addCompanies(companyIdsOf(devices), weight);
+  }
+
+  /** @param ids Each company once. */
+  addCompanies(ids: readonly string[], weight: number): void {
+    if (ids.length === 0 || weight === 0) return;
     this.total += weight;
     this.items.push({ ids, weight });
     for (const id of ids) {

@@ -59,6 +59,17 @@ export function countsOf(tests: Iterable<Countable>): Counts {
   return counts;
 }
 
+/** Tests that have these counts. */
+export function eachCounted(counts: Counts = NONE): Countable[] {
+  return STANDINGS.flatMap((standing) =>
+    Array.from({ length: counts[standing] }, (_, index) => ({
+      standing,
+      lineOnly: index < counts.lineOnly,
+      skippedChecks: index < counts.skippedChecks,
+    })),
+  );
+}
+
 export function sumOf(parts: Iterable<Counts>): Counts {
   const sum = noCounts();
   for (const part of parts) for (const key of COUNTED) sum[key] += part[key];

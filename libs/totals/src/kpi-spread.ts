@@ -62,10 +62,6 @@ export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
     const values = new Float64Array(pairs.size);
     let next = 0;
     for (const pair of pairs.values()) values[next++] = pair.value ??= this.valueOver(pair.calls) ?? 0;
-    values.sort();
-    const enough = pairs.size >= LEAST_PAIRS && (!anonymous || this.ofPairs.hideEveryCompany());
-    // Rounded, because an exact fraction would give away one pair's number of calls.
-    const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
     const { ownSeconds, ...pooled } = this.over(calls);
     return {
       kpi,
@@ -76,9 +72,7 @@ export class SpreadOfKpi<Calls extends Contribution & { pair?: string }> {
         byInitiated: undefined,
         ...(ownSeconds && { ownSeconds: anonymous ? blurred(ownSeconds) : ownSeconds }),
       },
-      quartiles: enough
-        ? { pairs: pairs.size, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) }
-        : null,
+      quartiles: !anonymous || this.ofPairs.hideEveryCompany() ? quartilesOf(kpi, values) : null,
     };
   }
 }
@@ -96,10 +90,19 @@ export function kpiSpread<Calls extends Contribution>(
 }
 
 /** The calls on a line, or with a simulated PSAP, may all be one vendor's, and exact means would count them. */
-const blurred = ({ acknowledgements, jitterBuffer }: OwnSeconds): OwnSeconds => ({
+export const blurred = ({ acknowledgements, jitterBuffer }: OwnSeconds): OwnSeconds => ({
   acknowledgements: roundTo(acknowledgements, 10),
   jitterBuffer: roundTo(jitterBuffer, 10),
 });
+
+/** @param values One for each pair. They get sorted. */
+export function quartilesOf(kpi: KpiNumber, values: Float64Array): KpiSpread['quartiles'] {
+  if (values.length < LEAST_PAIRS) return null;
+  values.sort();
+  // Rounded, because an exact fraction would give away one pair's number of calls.
+  const quartile = (q: number): number => roundTo(quantile(values, q), kpi === 5 ? 10 : 2);
+  return { pairs: values.length, lower: quartile(0.25), median: quartile(0.5), upper: quartile(0.75) };
+}
 
 function quantile(sorted: Float64Array, q: number): number {
   const position = q * (sorted.length - 1);

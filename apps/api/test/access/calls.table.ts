@@ -33,5 +33,6 @@ export const table = {
   withdrawCallImport: { allow: who.SESSION_PARTIES, request: plantedImport },
 
   getBoard: { allow: who.PARTICIPANTS },
+  listFailures: { allow: who.PARTICIPANTS, request: () => ({ query: { testId: 'TD_BAS_01' } }) },
   getAnonymousTotals: { allow: who.MEMBERS },
 };

@@ -4,12 +4,15 @@ import {
   ANONYMITY_STATEMENT,
   companyIdsOf,
   type Countable,
+  eachCounted,
   groupBy,
   hidesEveryCompany,
   type KpiSpread,
   kpiSpread,
+  type Publication,
+  publicSpread,
 } from '#totals';
-import type { Totals } from '../model/common';
+import type { Origin, Totals } from '../model/common';
 import {
   type EventReport,
   eventReportSchema,
@@ -18,6 +21,7 @@ import {
   namedEventReportSchema,
 } from '../model/overviews';
 import {
+  coverageStatements,
   LINE_ONLY_WITHHELD,
   lineOnlyHidesEveryCompany,
   SKIPPED_CHECKS_WITHHELD,
@@ -41,17 +45,22 @@ import {
 
 const CONFIDENTIAL = "This report names vendors and is for the event's organisers only.";
 
-/** Holds no name, id, time or free text from any session. */
+/**
+ * Holds no name, id, time or free text from any session.
+ * @param published The figures to show, where others have been or may be published too. Without it, the report
+ * hides every company only as long as it is the one publication of its event.
+ */
 export function buildEventReport(
   event: EventInput,
   all: readonly SessionInput[],
   issue: IssueInput,
+  published?: Publication,
 ): EventReport {
   const sessions = reportable(all);
   const catalogs = new ReportCatalogs(event, sessions);
   const results = resultsOf(sessions, catalogs).flat();
   return eventReportSchema.parse({
-    ...overview({ event, catalogs, all, sessions, results, issue, anonymous: true }),
+    ...overview({ event, catalogs, all, sessions, results, issue, anonymous: true, published }),
     kind: 'event',
   } satisfies EventReport);
 }
@@ -98,10 +107,14 @@ interface Scope {
   results: readonly Result[];
   issue: IssueInput;
   anonymous: boolean;
+  published?: Publication;
 }
 
 function overview(scope: Scope): Omit<EventReport, 'kind'> {
-  const { event, catalogs, sessions, results, issue, anonymous } = scope;
+  const { event, catalogs, sessions, results, issue, anonymous, published } = scope;
+  const inLedger = new Set(published?.sessionIds);
+  // Even that there was a mark would tell of a session that has to wait.
+  const told = published ? results.filter(({ session }) => inLedger.has(session.id)) : results;
   const devices = distinctDevices(sessions).filter(({ company }) => company !== null);
   return {
     ...buildHead({
@@ -110,12 +123,13 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
       catalogs,
       sessions,
       issue,
-      results,
+      results: told,
       statements: [
         anonymous ? ANONYMITY_STATEMENT : CONFIDENTIAL,
-        ...(anonymous && results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY_WITHHELD] : []),
-        ...(anonymous && results.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECKS_WITHHELD] : []),
-        ...annulmentStatement(scope.all),
+        ...(anonymous && told.some(({ state }) => state?.lineOnly) ? [LINE_ONLY_WITHHELD] : []),
+        ...(anonymous && told.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECKS_WITHHELD] : []),
+        ...(published ? coverageStatements(published.coverage, issue.draft) : []),
+        ...annulmentStatement(scope.all.filter(({ id }) => !inLedger.has(id))),
       ],
     }),
     participation: {
@@ -124,10 +138,12 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
       psaps: devices.filter(({ role }) => role === 'PSAP').length,
       sessions: sessions.length,
     },
-    results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(part, scope) })),
+    results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(origin, part, scope) })),
     kpiSpread: byOrigin(sessions.flatMap(callsOf)).map(([origin, calls]) => ({
       origin,
-      kpis: catalogs.kpis.map(({ kpi }) => spreadOf(kpi, calls, scope)),
+      kpis: catalogs.kpis.map(({ kpi }) =>
+        published ? publicSpread(published[origin], kpi, catalogs.kpiOptions) : spreadOf(kpi, calls, scope),
+      ),
     })),
   };
 }
@@ -147,12 +163,13 @@ function inPublic(results: readonly Result[]): Countable[] {
 }
 
 function testTotals(
+  origin: Origin,
   results: readonly Result[],
-  { catalogs, anonymous }: Scope,
+  { catalogs, anonymous, published }: Scope,
 ): Omit<EventResults, 'origin'> {
   const tests = byTest(results, catalogs).map(([test, part]) => ({
     test,
-    shown: anonymous ? inPublic(part) : part,
+    shown: published ? eachCounted(published[origin].tests.get(test.id)) : anonymous ? inPublic(part) : part,
   }));
   const sum = (part: typeof tests): Totals | null => {
     const shown = part.flatMap((test) => test.shown);

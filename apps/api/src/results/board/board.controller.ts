@@ -2,11 +2,13 @@ import { Controller } from '@nestjs/common';
 import { type In, Input, type Out, Route } from '../../platform/http/route';
 import { BoardService } from './board.service';
 import { KpisService } from './kpis.service';
+import { WallService } from './wall.service';
 
 @Controller()
 export class BoardController {
   constructor(
     private readonly board: BoardService,
+    private readonly wall: WallService,
     private readonly kpis: KpisService,
   ) {}
 
@@ -15,9 +17,14 @@ export class BoardController {
     return this.board.named(input);
   }
 
+  @Route('listFailures', 'participant')
+  listFailures(@Input() input: In<'listFailures'>): Out<'listFailures'> {
+    return this.board.failures(input);
+  }
+
   @Route('getAnonymousTotals', 'member')
   getAnonymousTotals(@Input() input: In<'getAnonymousTotals'>): Out<'getAnonymousTotals'> {
-    return this.board.anonymous(input);
+    return this.wall.totals(input);
   }
 
   @Route('getKpis', 'participant')

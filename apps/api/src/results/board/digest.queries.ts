@@ -12,11 +12,12 @@ export interface RunRow extends Pick<Run, 'technology' | 'testId' | 'catalogHash
 
 export interface SessionRow extends Pick<
   Session,
-  'id' | 'touched' | 'stepTouches' | 'review' | 'started' | 'frozen'
+  'id' | 'version' | 'touched' | 'stepTouches' | 'review' | 'started' | 'frozen'
 > {
   ruling: Ruling | null;
   /** The time of the last approval. */
   approvedAt: string | null;
+  firstApprovedAt: string | null;
   deviceIds: string[];
   /** The attempts that count. */
   runs: RunRow[];
@@ -26,14 +27,15 @@ export const sessionRows = (tx: Tx, ids: readonly string[]): Promise<SessionRow[
   jsonRows(
     tx,
     Prisma.sql`
-    SELECT id, touched, "stepTouches", review, started, frozen, ruling,
+    SELECT id, version, touched, "stepTouches", review, started, frozen, ruling,
       (SELECT max(at) FROM "Approval" WHERE "sessionId" = s.id) AS "approvedAt",
+      (SELECT min(at) FROM "Approval" WHERE "sessionId" = s.id AND decision = 'approved') AS "firstApprovedAt",
       (SELECT json_agg("deviceId") FROM "SessionDevice" WHERE "sessionId" = s.id) AS "deviceIds",
       (SELECT coalesce(json_agg(r), '[]') FROM (
         SELECT technology, "testId", "catalogHash", verdict, simulation IS NOT NULL AS simulated,
           coalesce("lineOnly" <> '{}', false) AS "lineOnly",
           coalesce("skippedChecks" <> '{}', false) AS "skippedChecks"
-        FROM "Run" WHERE "sessionId" = s.id AND latest
+        FROM "Run" WHERE "sessionId" = s.id AND latest AND NOT (undone AND attempt = 1)
       ) r) AS runs
     FROM "Session" s WHERE id = ANY(${ids}::uuid[])`,
   );

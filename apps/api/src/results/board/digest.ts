@@ -19,6 +19,7 @@ import { gatedDevices, type RunRow, type SessionRow, sessionRows } from './diges
 export interface Result extends Countable {
   /** As the run's own catalogue has it. */
   test: TestDescription;
+  technology: string;
   simulated: boolean;
 }
 
@@ -31,11 +32,17 @@ export interface CallSet extends Pick<CallGroup, 'technology' | 'testId' | 'ivsI
 export type WithoutRun = Record<'notRun' | 'doesNotApply', string[]>;
 
 /** What the figures need of a session. Nothing in it changes unless the session's row is touched. */
-export interface Digest extends Pick<Session, 'id' | 'touched' | 'stepTouches' | 'review' | 'started'> {
+export interface Digest extends Pick<
+  Session,
+  'id' | 'version' | 'touched' | 'stepTouches' | 'review' | 'started'
+> {
   /** When the last company approved, or the organiser upheld it. */
   settledAt: number | null;
   /** From its first approval on. */
   frozenCatalogs: CatalogSet | null;
+  /** When that was, or else later than any time. */
+  frozenAt: number;
+  sheetCatalogs: CatalogDocument[];
   deviceIds: string[];
   results: Result[];
   /** Null until the session enters the totals. */
@@ -58,12 +65,14 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     Promise.all(rows.map(({ frozen }) => thaw(tx, frozen))),
   ]);
   return rows.map((row, index) => {
-    const { id, touched, stepTouches, review, started, deviceIds, runs } = row;
+    const { id, version, touched, stepTouches, review, started, deviceIds, runs } = row;
     const met = deviceIds.flatMap((deviceId) => devices.get(deviceId) ?? []);
-    const withoutRun = testsWithoutRun(met, frozenInputs[index] ?? currentSheetInputs(event, met), runs);
+    const inputs = frozenInputs[index] ?? currentSheetInputs(event, met);
+    const withoutRun = testsWithoutRun(met, inputs, runs);
     const callSets = callSetsOf(calls.get(id) ?? []);
     return {
       id,
+      version,
       touched,
       stepTouches,
       review,
@@ -71,6 +80,8 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
       deviceIds,
       settledAt: settledAtOf(row),
       frozenCatalogs: frozenInputs[index]?.catalogs ?? null,
+      frozenAt: frozenAtOf(row),
+      sheetCatalogs: inputs.technologies.flatMap((id) => inputs.catalogs.forTechnology(id)?.catalog ?? []),
       results: resultsOf(runs, catalogs),
       withoutRun: entersTotals({ runs: runs.length, calls: callSets.length }) ? withoutRun : null,
       tests: {
@@ -100,7 +111,7 @@ export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Pr
   const rows = await sessionRows(tx, [...behind.keys()]);
   const catalogs = await catalogsOfRuns(tx, rows);
   return rows.flatMap((row) => {
-    const { id, touched, stepTouches, runs } = row;
+    const { id, version, touched, stepTouches, runs } = row;
     const digest = behind.get(id);
     if (!digest?.withoutRun || !onlyStepsSince(digest, row)) return [];
     const begun = without(
@@ -111,6 +122,7 @@ export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Pr
     const tests = { ...digest.tests, done: runs.filter(({ verdict }) => verdict).length };
     return {
       ...digest,
+      version,
       touched,
       stepTouches,
       started: row.started,
@@ -124,6 +136,7 @@ export async function readSteps(tx: Tx, behind: ReadonlyMap<string, Digest>): Pr
 const resultsOf = (runs: readonly RunRow[], catalogs: ReadonlyMap<string, CatalogDocument>): Result[] =>
   runs.map((run) => ({
     test: findTest(catalogs.get(run.catalogHash)!, run.testId),
+    technology: run.technology,
     standing: standingOf(run),
     lineOnly: run.lineOnly,
     skippedChecks: run.skippedChecks,
@@ -134,6 +147,12 @@ const settledAtOf = ({ review, approvedAt, ruling }: SessionRow): number | null 
   SETTLED.includes(review)
     ? Math.max(new Date(approvedAt ?? 0).getTime(), new Date(ruling?.at ?? 0).getTime())
     : null;
+
+const frozenAtOf = ({ firstApprovedAt, ruling }: SessionRow): number =>
+  Math.min(
+    Number.MAX_SAFE_INTEGER,
+    ...[firstApprovedAt, ruling?.at].flatMap((at) => (at ? Date.parse(at) : [])),
+  );
 
 async function catalogsOfRuns(tx: Tx, rows: readonly SessionRow[]): Promise<Map<string, CatalogDocument>> {
   const catalogs = new Map<string, CatalogDocument>();

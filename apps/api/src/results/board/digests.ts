@@ -4,7 +4,7 @@ import { MIB, type NamedDevice } from '#contract';
 import { byRoleAndName } from '../../testing/calls/pooled-sessions';
 import { Database } from '../../platform/database/database';
 import type { Prisma } from '../../generated/client';
-import { type Digest, onlyStepsSince, readDigests, readSteps, type Touches } from './digest';
+import { type Digest, onlyStepsSince, readDigests, readSteps, type Result, type Touches } from './digest';
 import { namedDevices } from './digest.queries';
 
 /** Few enough that parsing them does not hold up the event loop for long. */
@@ -22,6 +22,10 @@ export interface BoardSession {
   /** The IVS devices by name, then the PSAP. */
   devices: NamedDevice[];
 }
+
+/** Whether a simulator took part: in a result, or without one in the session as such. */
+export const withSimulator = ({ devices }: BoardSession, result?: Result): boolean =>
+  result?.simulated === true || devices.some((device) => device.simulated);
 
 export interface Digested {
   /** In the order of their slots. */

@@ -1,7 +1,7 @@
 import { type CatalogSet, isParallelSeries } from '#catalog';
 import type { KpiPoolView, Technology } from '#contract';
+import type { KpiOptions } from '#kpi';
 import { endsOf } from '../../testing/calls/pooled-sessions';
-import { settingsOf } from '../../setup/events/settings';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { In } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
@@ -13,7 +13,7 @@ type By = In<'getKpis'>['query']['by'];
 
 export type KpiPool = Pick<KpiPoolView, 'filter' | 'devices'> & {
   sets: CallSet[];
-  /** Of a pool within one approved session. Any other is graded by the event's. */
+  /** Of a pool within one approved session. Any other is graded as `kpiOptionsOf` says. */
   catalogs: CatalogSet | null;
 };
 
@@ -72,10 +72,12 @@ function emptyPool(
 
 export function poolView(
   event: EventWithCatalogs,
+  ofEvent: Required<KpiOptions>,
   { filter, devices, sets, catalogs }: KpiPool,
 ): KpiPoolView {
-  const { tests, kpis: definitions } = (catalogs ?? event.catalogs).combined;
-  const options = { thresholds: settingsOf(event).kpiThresholds, definitions };
+  const { tests } = (catalogs ?? event.catalogs).combined;
+  const definitions = catalogs?.combined.kpis ?? ofEvent.definitions;
+  const options = { ...ofEvent, definitions };
   const all = pooledSets(sets);
   const parallel = sets.filter(({ testId }) =>
     tests.some((test) => test.id === testId && isParallelSeries(test)),

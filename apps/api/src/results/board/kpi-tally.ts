@@ -1,6 +1,6 @@
 import type { KpiNumber } from '#catalog';
 import type { KpiAccumulator, KpiOptions } from '#kpi';
-import { type Contribution, type KpiSpread, Release, SpreadOfKpi } from '#totals';
+import { type Contribution, type KpiSpread, SpreadOfKpi } from '#totals';
 import { endsOf } from '../../testing/calls/pooled-sessions';
 import { type CallSet, pooledSets } from './digest';
 import type { BoardSession } from './digests';
@@ -18,20 +18,17 @@ export function placedCalls({ digest, devices: present }: BoardSession): PlacedC
 /** One KPI over the sessions added so far. */
 export class KpiTally {
   private readonly shown: SpreadOfKpi<PlacedCalls>;
-  private readonly release = new Release<PlacedCalls>((set) => this.shown.add(set));
-  private readonly anonymous: boolean;
 
-  /** @param all Where nothing is withheld, the KPIs share one pool of all the calls. */
+  /** @param all The KPIs share one pool of all the calls. */
   constructor(
     private readonly kpi: KpiNumber,
     options: KpiOptions,
-    all: KpiAccumulator | null,
+    all: KpiAccumulator,
   ) {
-    this.anonymous = !all;
     this.shown = new SpreadOfKpi<PlacedCalls>(
       kpi,
-      (part) => (all ?? pooledSets(part)).result(kpi, options),
-      this.anonymous,
+      () => all.result(kpi, options),
+      false,
       (part) => (part.length === 1 ? part[0].figures : pooledSets(part)).value(kpi),
     );
   }
@@ -41,15 +38,7 @@ export class KpiTally {
   }
 
   addSession(sets: readonly PlacedCalls[]): void {
-    for (const set of sets) {
-      const weight = set.figures.count(this.kpi);
-      if (weight === 0) continue;
-      if (this.anonymous) {
-        const weighed = { ...set, weight };
-        this.release.add(weighed, weighed);
-      } else this.shown.add(set);
-    }
-    this.release.endSession();
+    for (const set of sets) if (set.figures.count(this.kpi) > 0) this.shown.add(set);
   }
 
   spread(): KpiSpread {

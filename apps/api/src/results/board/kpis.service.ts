@@ -6,7 +6,8 @@ import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
-import { Digests } from './digests';
+import { type Digested, Digests } from './digests';
+import { kpiOptionsOf } from './kpi-options';
 import { type KpiPool, poolsOf, poolView } from './kpi-pools';
 
 @Injectable()
@@ -19,31 +20,37 @@ export class KpisService {
   async ofSession({ member: { eventId }, sessionId }: In<'getSessionKpis'>): Out<'getSessionKpis'> {
     const digested = await this.digests.of(eventId, { id: sessionId });
     return {
-      session: await this.views(eventId, await poolsOf(digested, { sessionId }, 'event')),
-      sheets: await this.views(eventId, await poolsOf(digested, { sessionId }, 'technology')),
+      session: await this.views(eventId, digested, await poolsOf(digested, { sessionId }, 'event')),
+      sheets: await this.views(eventId, digested, await poolsOf(digested, { sessionId }, 'technology')),
     };
   }
 
   async ofEvent(input: In<'getKpis'>): Out<'getKpis'> {
-    return this.views(input.eventId, await this.pools(input));
+    const { digested, pools } = await this.pools(input);
+    return this.views(input.eventId, digested, pools);
   }
 
   async page({ query: { offset, limit, simulated, ...query }, ...input }: In<'listKpis'>): Out<'listKpis'> {
-    const all = await this.pools({ ...input, query });
+    const { digested, pools: all } = await this.pools({ ...input, query });
     const pools = all.filter(({ filter }) => filter.simulated === (simulated ?? filter.simulated));
     return {
-      items: await this.views(input.eventId, pools.slice(offset, offset + limit)),
+      items: await this.views(input.eventId, digested, pools.slice(offset, offset + limit)),
       total: pools.length,
     };
   }
 
-  private async pools({ member, query: { by, ...filter } }: In<'getKpis'>): Promise<KpiPool[]> {
+  private async pools({
+    member,
+    query: { by, ...filter },
+  }: In<'getKpis'>): Promise<{ digested: Digested; pools: KpiPool[] }> {
     const where = pooledSessions(sessionsWithResultsFor(member), filter);
-    return poolsOf(await this.digests.of(member.eventId, where), filter, by);
+    const digested = await this.digests.of(member.eventId, where);
+    return { digested, pools: await poolsOf(digested, filter, by) };
   }
 
-  private async views(eventId: string, pools: KpiPool[]): Promise<KpiPoolView[]> {
+  private async views(eventId: string, { sessions }: Digested, pools: KpiPool[]): Promise<KpiPoolView[]> {
     const event = await loadEvent(this.db, eventId);
-    return mapPaced(pools, (pool) => poolView(event, pool));
+    const options = kpiOptionsOf(event, sessions);
+    return mapPaced(pools, (pool) => poolView(event, options, pool));
   }
 }

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { Digest } from './digest';
 import type { Digested } from './digests';
+import { kpiOptionsOf } from './kpi-options';
 import { type ResultsApart, Tally } from './tally';
 
 type Taken = Pick<Digest, 'id' | 'touched'>;
@@ -14,26 +15,23 @@ export class Tallies {
     max: 10,
   });
 
-  /** A kept tally is used only if each session in it is among `sessions`, unchanged. Only the settled are anonymous. */
-  of(
-    { event, sessions, devices }: Digested & { event: EventWithCatalogs },
-    anonymous: boolean,
-  ): Promise<ResultsApart> {
+  /** A kept tally is used only if each session in it is among `sessions`, unchanged. */
+  of({ event, sessions, devices }: Digested & { event: EventWithCatalogs }): Promise<ResultsApart> {
     const settled = sessions
       .filter(({ digest }) => digest.settledAt !== null)
       .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
     const taken = settled.map(({ digest }) => digest);
-    const setting = JSON.stringify([event, devices]);
-    const key = `${event.id} ${anonymous}`;
-    const last = this.kept.get(key);
+    const options = kpiOptionsOf(event, sessions);
+    const setting = JSON.stringify([event, options, devices]);
+    const last = this.kept.get(event.id);
     const grows =
       last?.setting === setting &&
       last.taken.every(
         ({ id, touched }, place) => id === taken[place]?.id && touched === taken[place].touched,
       );
-    const tally = grows ? last.tally : new Tally(event, anonymous);
-    this.kept.set(key, { setting, taken, tally });
-    const open = anonymous ? [] : sessions.filter(({ digest }) => digest.settledAt === null);
+    const tally = grows ? last.tally : new Tally(event, options);
+    this.kept.set(event.id, { setting, taken, tally });
+    const open = sessions.filter(({ digest }) => digest.settledAt === null);
     return tally.add(settled.slice(grows ? last.taken.length : 0), open);
   }
 }

@@ -1,9 +1,8 @@
 import type { BoardResults, BoardView } from '#contract';
-import { KpiAccumulator } from '#kpi';
-import { settingsOf } from '../../setup/events/settings';
+import { KpiAccumulator, type KpiOptions } from '#kpi';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import { mapPaced } from '../../platform/threads/pace';
-import type { BoardSession } from './digests';
+import { type BoardSession, withSimulator } from './digests';
 import { KpiTally, placedCalls } from './kpi-tally';
 import { TestTally } from './test-tally';
 
@@ -12,7 +11,7 @@ export type ResultsApart = Pick<BoardView, 'real' | 'simulated'>;
 interface Side {
   simulated: boolean;
   tests: TestTally;
-  calls: KpiAccumulator | null;
+  calls: KpiAccumulator;
   kpis: KpiTally[];
 }
 
@@ -21,27 +20,24 @@ export class Tally {
   private readonly sides: Side[];
   private turn: Promise<unknown> = Promise.resolve();
 
-  /** @param anonymous Withhold what would single out a company. Add sessions in the order they were settled. */
   constructor(
     private readonly event: EventWithCatalogs,
-    anonymous: boolean,
+    private readonly options: Required<KpiOptions>,
   ) {
-    const { tests, kpis } = event.catalogs.combined;
-    const options = { thresholds: settingsOf(event).kpiThresholds, definitions: kpis };
     this.sides = [false, true].map((simulated) => {
-      const calls = anonymous ? null : new KpiAccumulator();
+      const calls = new KpiAccumulator();
       return {
         simulated,
         calls,
-        tests: new TestTally(tests, anonymous),
-        kpis: kpis.map(({ kpi }) => new KpiTally(kpi, options, calls)),
+        tests: new TestTally(event.catalogs.combined.tests),
+        kpis: options.definitions.map(({ kpi }) => new KpiTally(kpi, options, calls)),
       };
     });
   }
 
   /**
    * Gives the results with these sessions added. The work is paced, so calls take turns.
-   * @param passing Sessions that count in this answer only. An anonymous tally takes none.
+   * @param passing Sessions that count in this answer only.
    */
   add(sessions: readonly BoardSession[], passing: readonly BoardSession[] = []): Promise<ResultsApart> {
     const results = this.turn.then(async () => {
@@ -54,26 +50,26 @@ export class Tally {
   }
 
   private copy(): Tally {
-    const copy = new Tally(this.event, false);
+    const copy = new Tally(this.event, this.options);
     copy.sides.forEach(({ tests, calls, kpis }, side) => {
       const base = this.sides[side];
       tests.startFrom(base.tests);
-      if (base.calls) calls?.include(base.calls);
+      calls.include(base.calls);
       kpis.forEach((kpi, index) => kpi.startFrom(base.kpis[index]));
     });
     return copy;
   }
 
   private addSession(session: BoardSession): void {
-    const { digest, devices } = session;
-    const withSimulator = devices.some((device) => device.simulated);
+    const { digest } = session;
+    const played = withSimulator(session);
     const placed = placedCalls(session);
     for (const { simulated, tests, calls, kpis } of this.sides) {
-      const results = digest.results.filter((result) => (withSimulator || result.simulated) === simulated);
+      const results = digest.results.filter((result) => (played || result.simulated) === simulated);
       const sets = placed.filter((set) => set.simulated === simulated);
-      tests.addSession(results, devices);
-      if (digest.withoutRun && withSimulator === simulated) tests.addWithoutRun(digest.withoutRun);
-      for (const { figures } of sets) calls?.include(figures);
+      tests.addSession(results);
+      if (digest.withoutRun && played === simulated) tests.addWithoutRun(digest.withoutRun);
+      for (const { figures } of sets) calls.include(figures);
       for (const kpi of kpis) kpi.addSession(sets);
     }
   }

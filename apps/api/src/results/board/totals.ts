@@ -1,4 +1,4 @@
-import type { BoardResults, BoardView } from '#contract';
+import type { BoardResults, BoardView, NamedDevice } from '#contract';
 import { type Counts, successOf } from '#totals';
 import type { Digest } from './digest';
 import type { BoardSession } from './digests';
@@ -15,6 +15,9 @@ export function runTotals(counts: Counts): RunTotals {
     success: successOf(counts),
   };
 }
+
+export const withRole = (devices: readonly NamedDevice[], role: NamedDevice['role']): NamedDevice[] =>
+  devices.filter((device) => device.role === role);
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {
   const sum = (count: (digest: Digest) => number | boolean): number =>

@@ -11,6 +11,7 @@ import { Database, type Tx } from '../../platform/database/database';
 import { conflict, forbidden } from '../../platform/http/refusal';
 import type { Download } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
+import { Publications } from '../board/ledger/publications';
 import { asDownload } from './downloads';
 import { ReportThreads } from './report-threads';
 import { type ReportRow, reportViews, WITHOUT_FILES } from './report-view';
@@ -31,6 +32,7 @@ export class IssuingService {
     private readonly keys: SigningKeysService,
     private readonly threads: ReportThreads,
     private readonly live: Live,
+    private readonly publications: Publications,
   ) {}
 
   async preview(member: Member, subject: Subject, format: ReportFormat): Promise<Download> {
@@ -46,8 +48,9 @@ export class IssuingService {
       };
     }, SNAPSHOT);
     const issue = { at: new Date().toISOString(), draft: true, replaces };
+    const published = subject.kind === 'event' ? await this.publications.forDraft(member.eventId) : undefined;
     const { title, content } = await this.threads.run('draft', [
-      { sources, issue, fonts: await this.fonts() },
+      { sources, issue, published, fonts: await this.fonts() },
       format,
     ]);
     return asDownload({ kind: subject.kind, title, revision: null }, format, content);
@@ -62,13 +65,14 @@ export class IssuingService {
     checkNotRevoked(member, replaces);
 
     const key = await this.keys.active();
-    const stands =
-      replaces?.revocationReason === null &&
-      !replaces.replaced &&
-      replaces.keyId === key.id &&
-      sameVersions(replaces, versions);
+    const current = replaces?.revocationReason === null && !replaces.replaced && replaces.keyId === key.id;
+    const stands = current && sameVersions(replaces, versions);
+    const published =
+      subject.kind === 'event'
+        ? await this.publications.forReport(member.eventId, current && !stands ? replaces.issuedAt : null)
+        : undefined;
     const issue = { at: new Date().toISOString(), replaces };
-    const order = { sources, issue, fonts: await this.fonts() };
+    const order = { sources, issue, published, fonts: await this.fonts() };
     const signed = await this.threads.run('sign', [order, key, stands ? replaces.contentHash : undefined]);
 
     // Signing took a while, and nothing was locked meanwhile.

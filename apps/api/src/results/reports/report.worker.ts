@@ -18,6 +18,7 @@ import {
   signReport,
   verifyReport,
 } from '#report';
+import type { Publication } from '#totals';
 import { entryOf } from '../../testing/runs/stored-entry';
 import { type EntryReader, unpack } from './packed-session';
 import type { Sources } from './sources';
@@ -26,14 +27,17 @@ interface Order {
   sources: Sources;
   issue: IssueInput;
   fonts: string[];
+  /** For an anonymous event report: the figures that the ledger allows. */
+  published?: Publication;
 }
 
-function build({ sources, issue }: Order, read: EntryReader = entryOf): Report {
+function build({ sources, issue, published }: Order, read: EntryReader = entryOf): Report {
   const { kind, event, device } = sources;
   const sessions = sources.sessions.map((session) => unpack(session, sources.catalogs, read));
   if (device) return buildDeviceReport(event, device, sessions, issue);
   if (kind === 'session') return buildSessionReport(event, sessions[0], issue);
-  return (kind === 'event' ? buildEventReport : buildNamedEventReport)(event, sessions, issue);
+  if (kind === 'event') return buildEventReport(event, sessions, issue, published);
+  return buildNamedEventReport(event, sessions, issue);
 }
 
 const contentHashOf = (report: Report): string =>
@@ -56,8 +60,11 @@ const tasks = {
     const report = build(order);
     const contentHash = contentHashOf(report);
     if (contentHash === unless) return null;
+    // Nor does the ledger replace a report that was signed before there was one.
+    const earlier = { ...order, published: undefined };
+    if (unless && order.published && contentHashOf(build(earlier)) === unless) return null;
     // Release 0.1.0 signed without the line-only marks that we now read into its entries. They alone replace no report.
-    if (unless && contentHashOf(build(order, ({ entry }) => entry)) === unless) return null;
+    if (unless && contentHashOf(build(earlier, ({ entry }) => entry)) === unless) return null;
     return {
       ...(await signReport(report, key, order)),
       title: report.title,

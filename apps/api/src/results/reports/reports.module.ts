@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { DomainEvents } from '../../platform/domain-events';
 import { SessionSettled } from '../../testing/review/session-settled';
+import { BoardModule } from '../board/board.module';
 import { supersedeReports } from './supersede';
 import { IssuingService } from './issuing.service';
 import { ReportThreads } from './report-threads';
@@ -11,6 +12,7 @@ import { SigningKeysService } from './signing-keys.service';
 import { VerificationService } from './verification.service';
 
 @Module({
+  imports: [BoardModule],
   controllers: [ReportsController, SignaturesController],
   providers: [IssuingService, ReportsService, SigningKeysService, VerificationService, ReportThreads],
 })
