@@ -1,5 +1,17 @@
 import type { Content } from './message';
-import { partsOf, typed } from './multipart';
+import { partsOf, typed, withSdp } from './multipart';
+
+/** Extra headers, and a body that is empty or a multipart without SDP. */
+export interface Envelope extends Content {
+  /** Changes the offer or answer on its way out, as a simulator's fault. */
+  editSdp?: (sdp: string) => string;
+}
+
+export const NO_ENVELOPE: Envelope = { headers: [], body: '' };
+
+/** The envelope with our offer or answer in it, if there is one. */
+export const sealed = (envelope: Envelope, sdp: string): Content =>
+  withSdp(envelope, sdp && envelope.editSdp ? envelope.editSdp(sdp) : sdp);
 
 function isSessionDescription(part: Content): boolean {
   const [[type], [disposition]] = [typed(part, 'content-type'), typed(part, 'content-disposition')];

@@ -31,7 +31,7 @@ function agentOnPaper() {
   async function hear(text) {
     try {
       const { message } = takeMessage(text, false);
-      if (message) transport.receiver.message(message, PEER);
+      if (message) transport.receiver.message({ message, peer: PEER, text });
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
     }

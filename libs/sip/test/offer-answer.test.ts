@@ -142,7 +142,7 @@ test.concurrent('a 200 with only ISUP leaves the early answer standing', async (
   const invite = await far.next('INVITE');
   far.reply(invite, 183, { body: far.sdp() });
   far.reply(invite, 200, ISUP);
-  expect([await Promise.race([answered, ended]), portOf(call)]).toEqual([undefined, far.media.port]);
+  expect([(await Promise.race([answered, ended])).status, portOf(call)]).toEqual([200, far.media.port]);
 });
 
 test.concurrent(

@@ -44,7 +44,7 @@ test.concurrent('a repeated INVITE is one call, and the 200 is repeated until it
   far.write(far.request('INVITE', board.port, { body: far.sdp(), from: '%2B49-30-1234567' }), board.port);
   const answer = await far.next(200, 3);
   far.request('ACK', board.port, { answer });
-  far.request('INFO', board.port, { answer, cseq: 2 });
+  far.request('MESSAGE', board.port, { answer, cseq: 2 });
   await far.next(405);
   const repeats = far.all(200).length;
   await sleep(1000);
@@ -127,11 +127,11 @@ test.concurrent.each([
 
 test.concurrent('a flood of refusals is not a flood of notices', async () => {
   const { board, far } = await psapAndPeer();
-  for (let id = 0; id < 100; id++) far.request('INFO', board.port, { id });
+  for (let id = 0; id < 100; id++) far.request('MESSAGE', board.port, { id });
   await far.next(405, 100);
   expect(board.notices.length).toBeLessThan(100);
   await sleep(1100);
-  far.request('INFO', board.port);
+  far.request('MESSAGE', board.port);
   await until(() => /earlier notices were left out/.test(board.notices.at(-1)));
 });
 
@@ -221,7 +221,8 @@ test.concurrent.each([
   const invite = await far.next('INVITE');
   for (const status of statuses)
     far.reply(invite, status, { headers: q850 ? [['Reason', `Q.850;cause=${q850}`]] : [] });
-  const { trouble, ...ending } = await ended;
+  const { trouble, response, ...ending } = await ended;
+  expect(response.status).toBe(statuses.at(-1));
   expect([ending, trouble !== undefined]).toEqual([{ cause }, ['unreachable', 'failure'].includes(cause)]);
 });
 

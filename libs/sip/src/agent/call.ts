@@ -1,12 +1,15 @@
 import { randomInt } from 'node:crypto';
 import type { ClearCause } from '#endpoints';
 import {
+  type Content,
   type Credentials,
   cseqOf,
+  type Envelope,
   type Header,
   header,
   isSuccess,
   Malformed,
+  NO_ENVELOPE,
   parseNameAddress,
   pick,
   type Request,
@@ -17,9 +20,12 @@ import {
 import type { Peer } from '../address';
 import { namesEmergencyNumber } from '../dialling/target';
 import type { RtpStream } from '../media/rtp-stream';
+import type { Tap } from '../tap';
 import { ALLOW, CAPABILITIES, notAcceptable, type Refusal, SUPPORTED } from './capabilities';
 import { type Ending, endingOfRequest, statusLine, TEMPORARY_FAILURE } from './causes';
 import type { Dialog } from './dialog';
+import { type InfoListener, InfoQueue, takeInfo } from './info';
+import type { MessageLog } from './message-log';
 import type { Path } from './path';
 import type { ServerTransaction } from './server-transactions';
 import { intervalTooSmall, SessionTimer } from './session-timer';
@@ -31,7 +37,9 @@ const QUIET_FRAMES = 1500;
 
 export interface CallListener {
   ringing?(): void;
-  answered?(): void;
+  answered?(response: Response): void;
+  /** Must call `respond`, at once or soon. Without it, an INFO with any content is refused. */
+  info?: InfoListener;
   /** The far side or the network ended the call. Not called after `hangUp`. */
   ended?(ending: Ending): void;
 }
@@ -55,6 +63,9 @@ export abstract class Call {
   protected readonly timer: SessionTimer;
   /** We have made an offer, and its answer has not come. */
   protected offering = false;
+  protected readonly infos = new InfoQueue((envelope, onFinal) =>
+    this.ask(this.dialog, 'INFO', envelope, onFinal),
+  );
   private stopWatching?: Cancel;
 
   constructor(
@@ -63,6 +74,7 @@ export abstract class Call {
     readonly path: Path,
     readonly media: RtpStream,
     protected readonly contact: Header,
+    readonly log: MessageLog,
     isCaller: boolean,
   ) {
     this.released = new Promise((resolve) => (this.release = resolve));
@@ -83,6 +95,24 @@ export abstract class Call {
 
   get isOver(): boolean {
     return this.state === 'over';
+  }
+
+  /** Gives every SIP message of the call, once and before the listener hears of it. Earlier ones come at once. */
+  tap(listener: Tap): void {
+    this.log.tap(listener);
+  }
+
+  /** Gives every RTP packet from now on. */
+  tapMedia(listener: Tap): void {
+    this.media.tap(listener);
+  }
+
+  /**
+   * Sends an INFO once the dialog is confirmed and earlier ones are answered. `onFinal` is called once: if no response
+   * comes, with a 408 or 503 of our own, and if the call ends before the INFO's turn, with a 487.
+   */
+  info(envelope: Envelope, onFinal: (response: Response) => void): void {
+    this.infos.add(envelope, onFinal);
   }
 
   /** Ends, refuses or cancels the call, as its state requires. */
@@ -108,6 +138,8 @@ export abstract class Call {
     } else if (this.state === 'over') transaction.refuse(NO_SUCH_CALL);
     else if (method === 'OPTIONS') transaction.respond(200, { headers: CAPABILITIES });
     else if (method === 'PRACK') this.prack(transaction);
+    else if (method === 'INFO')
+      takeInfo(transaction, this.stack.timers, this.listener.info?.bind(this.listener));
     else this.renegotiate(transaction, dialog);
   }
 
@@ -149,18 +181,18 @@ export abstract class Call {
   }
 
   protected bye(headers: readonly Header[] = []): void {
-    this.ask(this.dialog, 'BYE', headers, (response) => this.release(isSuccess(response)));
+    this.ask(this.dialog, 'BYE', { headers, body: '' }, (response) => this.release(isSuccess(response)));
   }
 
   /** Sends the 200 to an INVITE. If we are offering, the ACK brings the answer. */
-  protected accept(invite: ServerTransaction, sdp: string, headers: readonly Header[] = []): void {
+  protected accept(invite: ServerTransaction, { headers, body }: Content): void {
     const { offering } = this;
     invite.onAck = (ack) => {
       if (!ack) this.fail('our 200 OK was never acknowledged');
       else if (offering) this.takeAnswer(sdpOf(ack));
     };
     const timing = this.timer.accept(invite.request);
-    invite.respond(200, { headers: [...headers, this.contact, ALLOW, SUPPORTED, ...timing], body: sdp });
+    invite.respond(200, { headers: [...headers, this.contact, ALLOW, SUPPORTED, ...timing], body });
   }
 
   protected takeAnswer(sdp: string): void {
@@ -179,10 +211,10 @@ export abstract class Call {
   protected ask(
     dialog: Dialog,
     method: string,
-    headers: readonly Header[] = [],
+    { headers, body }: Content = NO_ENVELOPE,
     onFinal?: (response: Response) => void,
   ): void {
-    this.stack.send(this.draft(dialog, method, headers), (response) => {
+    this.stack.send(this.draft(dialog, method, headers, body), (response) => {
       if (response.status >= 200) onFinal?.(response);
     });
   }
@@ -191,13 +223,14 @@ export abstract class Call {
   protected acknowledge(dialog: Dialog, invite: Request): () => void {
     const proofs = pick(invite, 'authorization', 'proxy-authorization');
     const ack = dialog.request('ACK', proofs, '', cseqOf(invite).number);
-    return this.stack.acknowledge(ack, this.path.nextHop(dialog));
+    return this.stack.acknowledge(ack, this.path.nextHop(dialog), this.log);
   }
 
   private draft(dialog: Dialog, method: string, headers: readonly Header[], body?: string): Draft {
     const peer = this.path.nextHop(dialog);
     return {
       peer,
+      log: this.log,
       // The password is for the trunk alone.
       credentials: peer.host === this.peer.host ? this.credentials : undefined,
       build: () => dialog.request(method, headers, body),
@@ -218,12 +251,12 @@ export abstract class Call {
       if (offer) answer = this.media.answer(offer);
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
-      return transaction.refuse(notAcceptable(error));
+      return transaction.refuse(notAcceptable(error.message));
     }
     dialog.refreshTarget(request);
     if (isInvite) {
       this.offering = !offer;
-      return this.accept(transaction, answer || this.media.offer());
+      return this.accept(transaction, { headers: [], body: answer || this.media.offer() });
     }
     const timing = isEarly ? [] : this.timer.accept(request);
     transaction.respond(200, { headers: [this.contact, ...timing], body: answer });
@@ -239,7 +272,7 @@ export abstract class Call {
     ];
     if (!dialog.allowsUpdate && !this.offering && !uris.some(namesEmergencyNumber))
       return this.reinvite(headers, onFinal);
-    this.ask(dialog, 'UPDATE', headers, (response) => {
+    this.ask(dialog, 'UPDATE', { headers, body: '' }, (response) => {
       if (isSuccess(response)) dialog.refreshTarget(response);
       if (response.status === 405 || response.status === 501) dialog.allowsUpdate = false;
       onFinal(response);
@@ -277,7 +310,7 @@ export abstract class Call {
     this.stopWatching = this.stack.timers.onTimeout(() => {
       this.watch();
       if (this.media.quiet.frames < QUIET_FRAMES) return;
-      this.ask(this.dialog, 'OPTIONS', [], (response) => {
+      this.ask(this.dialog, 'OPTIONS', NO_ENVELOPE, (response) => {
         if ([408, 481, 503].includes(response.status))
           this.fail(`the far side is gone (${statusLine(response)})`);
       });
@@ -288,6 +321,7 @@ export abstract class Call {
     this.state = 'over';
     this.stopWatching?.();
     this.timer.stop();
+    this.infos.close();
     this.media.close();
   }
 }

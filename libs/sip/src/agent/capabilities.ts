@@ -1,16 +1,14 @@
+import { CONTROL_TYPE, MSD_TYPE } from '#ng-ecall';
 import { type Header, header, headerList, optionTags, type Request } from '#sip-message';
 
-const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'PRACK', 'UPDATE'];
+const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'PRACK', 'UPDATE', 'INFO'];
 const EXTENSIONS = ['100rel', 'timer'];
 
 export const ALLOW: Header = ['Allow', METHODS.join(', ')];
 export const SUPPORTED: Header = ['Supported', EXTENSIONS.join(', ')];
+export const ACCEPT: Header = ['Accept', `application/sdp, multipart/mixed, ${MSD_TYPE}, ${CONTROL_TYPE}`];
 /** What OPTIONS asks for. */
-export const CAPABILITIES: readonly Header[] = [
-  ALLOW,
-  SUPPORTED,
-  ['Accept', 'application/sdp, multipart/mixed'],
-];
+export const CAPABILITIES: readonly Header[] = [ALLOW, SUPPORTED, ACCEPT];
 
 export interface Refusal {
   status: number;
@@ -48,6 +46,6 @@ export function unsupported(request: Request): Refusal | undefined {
 }
 
 /** For an offer that we cannot take (13.3.1.3). */
-export function notAcceptable({ message }: Error): Refusal {
+export function notAcceptable(message: string): Required<Refusal> {
   return { status: 488, why: message, headers: [['Warning', `305 ecall-interop "${message}"`]] };
 }

@@ -13,6 +13,8 @@ export interface Ending {
   cause: ClearCause;
   /** What happened, where the network may be the reason and not the far device. */
   trouble?: string;
+  /** The refusal of our INVITE. A 408 or 503 may be our own, for want of any. */
+  response?: Response;
 }
 
 const BY_STATUS = new Map<number, ClearCause>([

@@ -10,8 +10,9 @@ import {
   topVia,
 } from '#sip-message';
 import type { Peer } from '../address';
+import type { MessageLog } from './message-log';
 import type { Timers } from './timers';
-import type { Transport } from './transport';
+import type { Arrival, Transport } from './transport';
 
 const keyOf = (message: Request | Response): string =>
   `${topVia(message).params.get('branch')} ${cseqOf(message).method}`;
@@ -28,6 +29,7 @@ export function companionOf(invite: Request, method: 'ACK' | 'CANCEL', refusal?:
 
 interface Pending {
   peer: Peer;
+  log?: MessageLog;
   receive(response: Response): void;
   fail(status: number, reason: string): void;
 }
@@ -45,7 +47,12 @@ export class ClientTransactions {
    * `onResponse` gets one final response, which is a 408 or 503 of our own if none comes. Only an INVITE's 2xx is
    * passed on each time it is repeated. A ringing INVITE has no time limit until the returned function is called.
    */
-  start(request: Request, peer: Peer, onResponse: (response: Response) => void): () => void {
+  start(
+    request: Request,
+    peer: Peer,
+    onResponse: (response: Response) => void,
+    log?: MessageLog,
+  ): () => void {
     const { transport, timers, pending } = this;
     const key = keyOf(request);
     const isInvite = request.method === 'INVITE';
@@ -56,7 +63,11 @@ export class ClientTransactions {
     const receive = (response: Response): void => {
       const isFinal = response.status >= 200;
       if (!final && (isFinal || (isInvite && !limited))) for (const stop of stops.splice(0)) stop();
-      if (isInvite && response.status >= 300) transport.send(companionOf(request, 'ACK', response), peer);
+      if (isInvite && response.status >= 300) {
+        const ack = companionOf(request, 'ACK', response);
+        transport.send(ack, peer);
+        log?.sent(ack, peer);
+      }
       if (final && !(isInvite && isSuccess(response))) return;
       if (isFinal && !final) {
         final = response;
@@ -74,8 +85,9 @@ export class ClientTransactions {
     const limit = () => timers.onTimeout(() => fail(408, 'No Response'));
 
     const stops = [limit(), ...(peer.transport === 'udp' ? [timers.retransmit(send, !isInvite)] : [])];
-    pending.set(key, { peer, receive, fail });
+    pending.set(key, { peer, log, receive, fail });
     send();
+    log?.sent(request, peer);
     return () => {
       if (final) return;
       limited = true;
@@ -83,9 +95,13 @@ export class ClientTransactions {
     };
   }
 
-  receive(response: Response): void {
+  receive(arrival: Arrival<Response>): void {
+    const { message: response } = arrival;
     // With a second Via it was meant for a proxy (8.1.3.3).
-    if (headerList(response, 'via').length === 1) this.pending.get(keyOf(response))?.receive(response);
+    if (headerList(response, 'via').length !== 1) return;
+    const transaction = this.pending.get(keyOf(response));
+    transaction?.log?.received(arrival);
+    transaction?.receive(response);
   }
 
   connectionClosed({ host, port }: Peer): void {

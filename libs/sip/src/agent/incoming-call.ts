@@ -1,22 +1,28 @@
 import type { ClearCause } from '#endpoints';
+import { isNgEcall, readEcallData } from '#ng-ecall';
 import {
   cseqOf,
+  type Envelope,
   type Header,
   header,
   headerList,
+  Malformed,
+  NO_ENVELOPE,
   parseNameAddress,
   pick,
   type Request,
   sdpOf,
+  sealed,
 } from '#sip-message';
 import type { Peer } from '../address';
 import type { Permit } from '../dialling/permit';
 import { userOf } from '../dialling/target';
 import type { RtpStream } from '../media/rtp-stream';
 import { Call, OFFER_PENDING, tooEarly } from './call';
-import { ALLOW, type Refusal } from './capabilities';
+import { ALLOW, notAcceptable, type Refusal } from './capabilities';
 import { type Ending, endingOfRequest, REFUSALS } from './causes';
 import { Dialog } from './dialog';
+import type { MessageLog } from './message-log';
 import { Path } from './path';
 import { Ringing } from './ringing';
 import type { ServerTransaction } from './server-transactions';
@@ -27,44 +33,63 @@ const userIn = (request: Request, name: string): string =>
   userOf(parseNameAddress(headerList(request, name).at(0) ?? '').uri);
 
 export class IncomingCall extends Call {
+  /** The INVITE. */
+  readonly request: Request;
+  /** Why its offer cannot be taken. Only an NG-eCall gets this far with such an offer, so that its MSD is read. */
+  readonly unspeakable?: string;
+  /** Settles when the ACK of our final response has come or is overdue. For a refusal, that is after `released`. */
+  readonly concluded: Promise<void>;
   /** As the caller or its network states it. Nothing proves it. */
   readonly caller: string;
-  /** From the request line and from To: a trunk may put our account in the first. */
+  /** From the request line and from To: a trunk may put our account in the first. With a service URN, from Route. */
   readonly called: readonly string[];
   readonly subject?: string;
   /** Where the caller itself takes requests. */
   readonly origin: Peer;
   /** Our answer or, if the INVITE had no offer, our offer. Empty once it has gone out in a reliable 180. */
-  private sdp: string;
+  private sdp = '';
   private readonly isLateOffer: boolean;
   private ringing?: Ringing;
-  private pickedUp = false;
+  /** What goes with our 200, once the call has been picked up. */
+  private pickedUp?: Envelope;
+  private conclude!: () => void;
   private acknowledged = false;
   private whenAcknowledged?: () => void;
   private readonly stopExpiring?: Cancel;
 
-  /** Throws Malformed if the offer has no audio that we can use. */
+  /** Throws Malformed if the offer has no audio that we can use, unless this is an NG-eCall. */
   constructor(
     stack: Stack,
     private readonly invite: ServerTransaction,
     permit: Permit,
     media: RtpStream,
+    log: MessageLog,
     readonly onTrunk: boolean,
   ) {
     const { request, peer, origin, tag } = invite;
     const [callId = '', from = '', to = ''] = ['call-id', 'from', 'to'].map((name) => header(request, name));
     const dialog = new Dialog(callId, `${to};tag=${tag}`, from, parseNameAddress(from).uri);
     const contact = stack.contact(stack.account?.user ?? '', peer);
-    super(stack, dialog, new Path(stack, permit, peer, origin), media, contact, false);
+    super(stack, dialog, new Path(stack, permit, peer, origin), media, contact, log, false);
+    this.request = request;
+    this.concluded = new Promise((resolve) => (this.conclude = resolve));
+    invite.onAck = this.conclude;
     dialog.routes = headerList(request, 'record-route');
     dialog.farSequence = cseqOf(request).number;
     dialog.refreshTarget(request);
 
     const offer = sdpOf(request);
     this.isLateOffer = !offer;
-    this.sdp = offer ? media.answer(offer) : media.offer();
+    const isNg = isNgEcall(readEcallData(request));
+    try {
+      this.sdp = offer ? media.answer(offer) : media.offer();
+    } catch (error) {
+      if (!isNg || !(error instanceof Malformed)) throw error;
+      this.unspeakable = error.message;
+    }
     this.caller = userIn(request, 'p-asserted-identity') || userIn(request, 'from') || 'anonymous';
-    this.called = [...new Set([userOf(request.uri), userIn(request, 'to')])].filter(Boolean);
+    const routed = /^urn:/i.test(request.uri) ? userIn(request, 'route') : '';
+    this.called = [...new Set([userOf(request.uri), userIn(request, 'to'), routed])].filter(Boolean);
     this.subject = header(request, 'subject');
     this.origin = origin;
     if (onTrunk) this.credentials = stack.account?.credentials;
@@ -89,27 +114,32 @@ export class IncomingCall extends Call {
     if (this.offering) this.sdp = '';
   }
 
-  answer(): void {
-    this.pickedUp = true;
+  /** Sends 200 or, if the call is `unspeakable`, 488. */
+  answer(envelope = NO_ENVELOPE): void {
+    this.pickedUp = envelope;
     // The 200 waits for the PRACK that answers an offer.
     if (this.state !== 'early' || this.offering) return;
+    if (this.unspeakable) return this.breakOff(notAcceptable(this.unspeakable), envelope);
     const { invite, sdp } = this;
     this.stopWaiting();
     this.established();
     this.offering = this.isLateOffer && sdp !== '';
-    this.accept(invite, sdp, pick(invite.request, 'record-route'));
+    const { headers, body } = sealed(envelope, sdp);
+    this.accept(invite, { headers: [...pick(invite.request, 'record-route'), ...headers], body });
     const { onAck } = invite;
     invite.onAck = (ack) => {
       this.acknowledged = true;
       onAck?.(ack);
       this.whenAcknowledged?.();
+      this.infos.open();
+      this.conclude();
     };
   }
 
   /** Refuses the call with a status of the caller's choice. */
-  refuse(status: number): void {
+  refuse(status: number, envelope?: Envelope): void {
     if (this.state !== 'early') return;
-    this.invite.respond(status);
+    this.invite.respond(status, envelope);
     this.hangUp();
   }
 
@@ -131,7 +161,7 @@ export class IncomingCall extends Call {
     if (this.state !== 'early' || !this.offering) return;
     this.takeAnswer(sdpOf(transaction.request));
     if (!this.media.codec) this.breakOff({ status: 488, why: 'no G.711 audio was agreed' });
-    else if (this.pickedUp) this.answer();
+    else if (this.pickedUp) this.answer(this.pickedUp);
   }
 
   protected override withdrawn(ending: Ending): void {
@@ -145,8 +175,8 @@ export class IncomingCall extends Call {
     else this.whenAcknowledged = () => super.bye(headers);
   }
 
-  private breakOff({ status, why }: Refusal): void {
-    this.invite.respond(status);
+  private breakOff({ status, why, headers = [] }: Refusal, envelope = NO_ENVELOPE): void {
+    this.invite.respond(status, { headers: [...headers, ...envelope.headers], body: envelope.body });
     super.withdrawn({ cause: 'failure', trouble: why });
   }
 

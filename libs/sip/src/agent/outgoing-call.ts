@@ -1,14 +1,17 @@
 import {
   cseqOf,
+  type Envelope,
   type Header,
   header,
   headerList,
   isSuccess,
   newToken,
+  NO_ENVELOPE,
   optionTags,
   type Request,
   type Response,
   sdpOf,
+  sealed,
   tagOf,
 } from '#sip-message';
 import type { Peer } from '../address';
@@ -33,6 +36,8 @@ export interface Invitation {
   permit: Permit;
   caller: string;
   subject?: string;
+  envelope?: Envelope;
+  serviceUrn?: string;
 }
 
 /** One side that has responded. A proxy that forks can bring several. */
@@ -65,23 +70,30 @@ export class OutgoingCall extends Call {
   /** By their tags. */
   private readonly branches = new Map<string, Branch>();
   private readonly proxyRoutes: readonly string[];
+  /** What was dialled. It stands in for a Contact that the far side leaves out, as a service URN must not. */
+  private readonly uri: string;
 
-  constructor(stack: Stack, { user, server, peer, permit, caller, subject }: Invitation, media: RtpStream) {
+  constructor(stack: Stack, invitation: Invitation, media: RtpStream) {
+    const { user, server, peer, permit, caller, subject, serviceUrn, envelope = NO_ENVELOPE } = invitation;
     const uri = formatUri(user, server);
     const credentials = stack.credentialsFor(server);
     const account = credentials && stack.account;
     const home: Server = { host: account?.server.host ?? stack.ownAddress(peer).host, transport: 'udp' };
     // A trunk knows us by the account in From, and takes the number to show from the asserted identity.
     const from = `<${formatUri(account?.user ?? caller, home)}>;tag=${newToken()}`;
-    const dialog = new Dialog(newToken(), from, `<${formatUri(user, { ...server, transport: 'udp' })}>`, uri);
+    const to = `<${serviceUrn ?? formatUri(user, { ...server, transport: 'udp' })}>`;
+    const dialog = new Dialog(newToken(), from, to, serviceUrn ?? uri);
     const contact = stack.contact(account?.user ?? caller, peer);
-    super(stack, dialog, new Path(stack, permit, peer), media, contact, true);
+    super(stack, dialog, new Path(stack, permit, peer), media, contact, stack.openLog(peer), true);
+    this.uri = uri;
     this.credentials = credentials;
-    dialog.routes = this.proxyRoutes = stack.routesTo(server);
+    this.proxyRoutes = stack.routesTo(server);
+    dialog.routes = serviceUrn ? [`<${uri};lr>`] : this.proxyRoutes;
 
     const headers: Header[] = [contact, ALLOW, ['P-Asserted-Identity', `<${formatUri(caller, home)}>`]];
     if (subject) headers.push(['Subject', subject]);
-    this.invite(headers, media.offer());
+    const content = sealed(envelope, media.offer());
+    this.invite([...headers, ...content.headers], content.body);
   }
 
   override receive(transaction: ServerTransaction): void {
@@ -98,7 +110,7 @@ export class OutgoingCall extends Call {
     if (!attempt?.proceeding || attempt.cancelled) return;
     attempt.cancelled = true;
     attempt.limit();
-    this.stack.clients.start(companionOf(attempt.invite, 'CANCEL'), attempt.peer, () => undefined);
+    this.stack.clients.start(companionOf(attempt.invite, 'CANCEL'), attempt.peer, () => undefined, this.log);
   }
 
   protected override dialogWith(farTag: string): Dialog | undefined {
@@ -110,14 +122,15 @@ export class OutgoingCall extends Call {
     return method === 'UPDATE' && this.branches.get(tagOf(remote))?.answer ? undefined : OFFER_PENDING;
   }
 
-  private invite(headers: readonly Header[], offer: string): void {
+  private invite(headers: readonly Header[], body: string): void {
     const { dialog, timer } = this;
     let attempt: Attempt;
     this.stack.send(
       {
         peer: this.peer,
+        log: this.log,
         credentials: this.credentials,
-        build: () => dialog.request('INVITE', [...headers, ...timer.headers], offer),
+        build: () => dialog.request('INVITE', [...headers, ...timer.headers], body),
         isWithdrawn: () => this.isOver,
         onSent: (invite, peer, limit) => {
           this.attempt = attempt = { invite, peer, limit };
@@ -127,8 +140,8 @@ export class OutgoingCall extends Call {
       (response) => {
         if (response.status < 200) return this.progress(response, attempt);
         if (isSuccess(response)) return this.answered(response, attempt);
-        if (!this.isOver && timer.raise(response)) return this.invite(headers, offer);
-        this.end(endingOfResponse(response, this.alerted));
+        if (!this.isOver && timer.raise(response)) return this.invite(headers, body);
+        this.end({ ...endingOfResponse(response, this.alerted), response });
         this.release(response.status === 487);
       },
     );
@@ -140,7 +153,7 @@ export class OutgoingCall extends Call {
     let branch = this.branches.get(tagOf(to));
     const isNew = !branch;
     if (!branch) {
-      branch = { dialog: new Dialog(this.dialog.callId, this.dialog.local, to, invite.uri) };
+      branch = { dialog: new Dialog(this.dialog.callId, this.dialog.local, to, this.uri) };
       branch.dialog.sequence = cseqOf(invite).number;
       this.branches.set(tagOf(to), branch);
     }
@@ -177,7 +190,8 @@ export class OutgoingCall extends Call {
     if (!optionTags(response, 'require').includes('100rel') || !Number.isInteger(rseq)) return true;
     if (branch.rseq !== undefined && rseq !== branch.rseq + 1) return false;
     branch.rseq = rseq;
-    this.ask(branch.dialog, 'PRACK', [['RAck', `${rseq} ${cseqOf(response).number} INVITE`]]);
+    const rack: Header = ['RAck', `${rseq} ${cseqOf(response).number} INVITE`];
+    this.ask(branch.dialog, 'PRACK', { headers: [rack], body: '' });
     return true;
   }
 
@@ -196,6 +210,7 @@ export class OutgoingCall extends Call {
     // A 200 may repeat the early answer, which an UPDATE has since replaced.
     const sdp = sdpOf(response);
     this.takeAnswer(sdp && sdp !== branch.answer ? sdp : (branch.update ?? branch.answer ?? this.earlySdp));
-    if (!this.isOver) this.listener.answered?.();
+    if (!this.isOver) this.listener.answered?.(response);
+    this.infos.open();
   }
 }

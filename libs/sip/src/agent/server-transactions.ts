@@ -17,8 +17,10 @@ import {
 } from '#sip-message';
 import { type Peer, samePlace, SIP_PORT } from '../address';
 import type { Refusal } from './capabilities';
+import type { MessageLog } from './message-log';
 import type { Stack } from './stack';
 import type { Cancel } from './timers';
+import type { Arrival } from './transport';
 
 const MAX_TRANSACTIONS = 5000;
 
@@ -52,6 +54,9 @@ export class ServerTransaction {
   /** Our side of the dialog, if the request opens one. */
   readonly tag = newToken();
   readonly request: Request;
+  readonly peer: Peer;
+  /** Of the call that it belongs to. */
+  log?: MessageLog;
   /** Where the sender itself takes messages: its address as we saw it, with the port that Via asks for. */
   readonly origin: Peer;
   onCancel?: (cancel: Request) => void;
@@ -61,19 +66,21 @@ export class ServerTransaction {
   private readonly destinations: readonly Peer[];
   private last?: Response;
   private stopRepeating?: Cancel;
+  private hasAck = false;
 
   constructor(
-    request: Request,
-    readonly peer: Peer,
+    private readonly arrival: Arrival<Request>,
     private readonly stack: Stack,
     private readonly forget?: () => void,
   ) {
+    const { message: request, peer } = arrival;
     const { host, port = SIP_PORT, params } = topVia(request);
     const isUdp = peer.transport === 'udp';
     const asked = isUdp && params.has('rport') ? peer : { ...peer, port };
     // A NAT has changed the address and perhaps the port, and the sender does not know of rport.
     const mayBeMapped = isUdp && isIP(host) !== 0 && host !== peer.host && !samePlace(asked, peer);
     const maddr = { ...peer, host: plainAddress(params.get('maddr') ?? ''), port };
+    this.peer = peer;
     this.request = withSource(request, peer);
     this.origin = mayBeMapped ? peer : asked;
     if (isUdp && params.has('maddr') && stack.permitFor(peer).reaches(maddr)) this.destinations = [maddr];
@@ -88,12 +95,19 @@ export class ServerTransaction {
     return this.last !== undefined && isSuccess(this.last);
   }
 
+  /** Enters the request in a call's log, and from now on its responses and its ACK. */
+  logTo(log: MessageLog | undefined): void {
+    this.log = log;
+    log?.received(this.arrival);
+  }
+
   respond(status: number, reply?: Reply): void {
     if (this.isFinished) return;
     const { request, forget, stack } = this;
     const headers = status === 100 ? pick(request, 'timestamp') : reply?.headers;
     this.last = responseTo(request, status, { tag: this.tag, ...reply, headers });
     this.repeat();
+    this.log?.sent(this.last, this.ways[0]);
     if (status < 200 || !forget) return;
     // A 2xx may cross an unreliable hop further on.
     if (request.method === 'INVITE' && (this.peer.transport === 'udp' || status < 300))
@@ -112,19 +126,23 @@ export class ServerTransaction {
   }
 
   repeat(): void {
-    const { last, peer } = this;
-    const { transport } = this.stack;
-    if (!last) return;
-    if (peer.transport === 'tcp' && transport.isConnected(peer)) transport.send(last, peer);
-    else for (const destination of this.destinations) transport.send(last, destination);
+    const { last } = this;
+    if (last) for (const way of this.ways) this.stack.transport.send(last, way);
   }
 
-  acknowledge(ack?: Request): void {
+  acknowledge(ack?: Arrival<Request>): void {
     if (!this.isFinished) return;
     const { onAck } = this;
     this.stopRepeating?.();
     this.onAck = undefined;
-    onAck?.(ack);
+    if (ack && !this.hasAck) this.log?.received(ack);
+    this.hasAck = true;
+    onAck?.(ack?.message);
+  }
+
+  private get ways(): readonly Peer[] {
+    const { peer } = this;
+    return peer.transport === 'tcp' && this.stack.transport.isConnected(peer) ? [peer] : this.destinations;
   }
 }
 
@@ -137,21 +155,22 @@ export class ServerTransactions {
   constructor(private readonly stack: Stack) {}
 
   /** Returns the transaction of a request that still has to be dealt with. */
-  receive(request: Request, peer: Peer): ServerTransaction | undefined {
+  receive(arrival: Arrival<Request>): ServerTransaction | undefined {
+    const { message: request } = arrival;
     const { open, invites, stack } = this;
     const [key, inviteKey] = [transactionKey(request), requestKey(request)];
     const invite = open.get(transactionKey(request, 'INVITE')) ?? invites.get(inviteKey);
-    if (request.method === 'ACK') return void invite?.acknowledge(request);
+    if (request.method === 'ACK') return void invite?.acknowledge(arrival);
     if (open.has(key)) return void open.get(key)?.repeat();
     const isInDialog = tagOf(header(request, 'to')) !== '';
     // Calls that are up go on, however many strangers knock.
     if (open.size >= (isInDialog ? 2 : 1) * MAX_TRANSACTIONS)
-      return void new ServerTransaction(request, peer, stack).refuse({
+      return void new ServerTransaction(arrival, stack).refuse({
         status: 503,
         why: 'too many requests are open',
       });
 
-    const transaction: ServerTransaction = new ServerTransaction(request, peer, stack, () => {
+    const transaction: ServerTransaction = new ServerTransaction(arrival, stack, () => {
       open.delete(key);
       if (invites.get(inviteKey) === transaction) invites.delete(inviteKey);
     });
@@ -168,6 +187,7 @@ export class ServerTransactions {
   private cancel(cancel: ServerTransaction, invite?: ServerTransaction): void {
     if (invite?.peer.host !== cancel.peer.host)
       return cancel.refuse({ status: 481, why: 'no INVITE from there matches it' });
+    cancel.logTo(invite.log);
     cancel.respond(200, { tag: invite.tag });
     if (!invite.isFinished) invite.onCancel?.(cancel.request);
   }

@@ -23,6 +23,7 @@ import { Permit } from '../dialling/permit';
 import { DialRefused, formatUri, sameServer, type Server } from '../dialling/target';
 import { type MediaOptions, RtpStream } from '../media/rtp-stream';
 import { ClientTransactions } from './client-transactions';
+import { MessageLog } from './message-log';
 import { Notices } from './notices';
 import { Timers } from './timers';
 import type { Transport } from './transport';
@@ -70,6 +71,7 @@ export interface Account {
 export interface Draft {
   peer: Peer;
   build(): Request;
+  log?: MessageLog;
   /** Answer challenges with these. */
   credentials?: Credentials;
   /** A challenge is not answered once the request is no longer wanted. */
@@ -95,7 +97,7 @@ export class Stack {
   constructor(
     readonly transport: Transport,
     readonly options: AgentOptions,
-    private readonly neighbours: Neighbours,
+    readonly neighbours: Neighbours,
   ) {
     this.account = neighbours.account;
     this.notices = new Notices(options.onNotice);
@@ -104,8 +106,12 @@ export class Stack {
   }
 
   ownAddress(peer: Peer): HostPort {
-    const { host, port } = this.transport.address;
-    return { host: this.options.publicHost ?? (isWildcard(host) ? ownAddressFor(peer.host) : host), port };
+    const { publicHost: host } = this.options;
+    return host === undefined ? this.localAddress(peer) : { host, port: this.transport.address.port };
+  }
+
+  openLog(peer: Peer): MessageLog {
+    return new MessageLog(this.localAddress(peer), (error) => this.notices.error(error));
   }
 
   contact(user: string, peer: Peer): Header {
@@ -142,7 +148,11 @@ export class Stack {
   }
 
   openMedia(peer: Peer, permit: Permit): Promise<RtpStream> {
-    const hosts = { bind: this.transport.address.host, own: this.ownAddress(peer).host };
+    const hosts = {
+      bind: this.transport.address.host,
+      local: this.localAddress(peer).host,
+      own: this.ownAddress(peer).host,
+    };
     return RtpStream.open(hosts, permit, this.options);
   }
 
@@ -152,25 +162,36 @@ export class Stack {
     const built = draft.build();
     const latest = [...new Map(proofs)];
     this.dispatch({ ...built, headers: [...built.headers, ...latest] }, draft.peer, (request, peer) => {
-      const limit = this.clients.start(request, peer, (response) => {
-        const challenged = [401, 407].includes(response.status) && proofs.length < MAX_CHALLENGES;
-        const proof =
-          challenged && credentials && !draft.isWithdrawn?.() && authorise(request, response, credentials);
-        if (proof) this.send(draft, onResponse, [...proofs, proof]);
-        else onResponse(response);
-      });
+      const limit = this.clients.start(
+        request,
+        peer,
+        (response) => {
+          const challenged = [401, 407].includes(response.status) && proofs.length < MAX_CHALLENGES;
+          const proof =
+            challenged && credentials && !draft.isWithdrawn?.() && authorise(request, response, credentials);
+          if (proof) this.send(draft, onResponse, [...proofs, proof]);
+          else onResponse(response);
+        },
+        draft.log,
+      );
       draft.onSent?.(request, peer, limit);
     });
   }
 
   /** Sends the ACK of a 2xx, which has no transaction. Returns the way to send it again. */
-  acknowledge(ack: Request, to: Peer): () => void {
+  acknowledge(ack: Request, to: Peer, log: MessageLog): () => void {
     let send: (() => void) | undefined;
     this.dispatch(ack, to, (request, peer) => {
       send = () => this.transport.send(request, peer);
       send();
+      log.sent(request, peer);
     });
     return () => send?.();
+  }
+
+  private localAddress(peer: Peer): HostPort {
+    const { host, port } = this.transport.address;
+    return { host: isWildcard(host) ? ownAddressFor(peer.host) : host, port };
   }
 
   private proxyFor(server: Server): Server | undefined {

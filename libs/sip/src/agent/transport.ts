@@ -13,8 +13,15 @@ const MAX_UNSENT_BYTES = 1024 * 1024;
 /** Room for some hundred INVITEs that arrive together. */
 const RECEIVE_BUFFER_BYTES = 1024 * 1024;
 
+export interface Arrival<T extends Message = Message> {
+  message: T;
+  peer: Peer;
+  /** Its bytes, as Latin-1. */
+  text: string;
+}
+
 export interface Receiver {
-  message(message: Message, peer: Peer): void;
+  message(arrival: Arrival): void;
   /** Whether this host may keep a connection to us open. */
   admits(host: string): boolean;
   /** Whatever was thrown on reading or handling a packet. */
@@ -169,7 +176,7 @@ export class Transport {
         const { message, rest } = takeMessage(text, peer.transport === 'tcp');
         if (!message) return rest;
         onMessage?.();
-        this.receiver?.message(message, peer);
+        this.receiver?.message({ message, peer, text: text.slice(0, text.length - rest.length).trimStart() });
         text = peer.transport === 'tcp' ? rest : '';
       }
     } catch (error) {

@@ -1,10 +1,10 @@
 import { InputError, messageOf } from '#errors';
 import {
   checkMessage,
+  type Envelope,
   header,
   isRequest,
   Malformed,
-  type Message,
   type Request,
   responseTo,
   tagOf,
@@ -12,8 +12,10 @@ import {
 import { addressFilter, type HostPort, type Peer } from '../address';
 import { isAllowed } from '../dialling/allow-list';
 import type { Permit } from '../dialling/permit';
+import { locateStraight } from '../dialling/service-urn';
 import { DialRefused, parseAddress, parseProxy, type Server, parseTarget, userOf } from '../dialling/target';
 import { DEFAULT_JITTER_MS } from '../media/rtp-stream';
+import type { Offer } from '../media/sdp';
 import { type Call, NO_SUCH_CALL } from './call';
 import { CAPABILITIES, notAcceptable, type Refusal, unsupported } from './capabilities';
 import { IncomingCall } from './incoming-call';
@@ -22,7 +24,7 @@ import { Registration } from './registration';
 import { type ServerTransaction, ServerTransactions } from './server-transactions';
 import { intervalTooSmall } from './session-timer';
 import { type Account, type AgentOptions, Stack, type Trunk } from './stack';
-import { Transport } from './transport';
+import { type Arrival, Transport } from './transport';
 
 const MAX_CALLS = 250;
 const GOODBYE_MS = 2000;
@@ -35,6 +37,12 @@ export interface Dial {
   subject?: string;
   /** If given, only what it lists is dialled. */
   allowed?: readonly string[];
+  /** Goes in the INVITE. */
+  envelope?: Envelope;
+  /** `g711` by default. */
+  offer?: Offer;
+  /** The Request-URI and To. The call is refused unless it can go straight to the host in `to`. */
+  serviceUrn?: string;
 }
 
 function accountOf({ uri, password, authUser }: Trunk): Account {
@@ -70,7 +78,7 @@ export class UserAgent {
     if (account && options.trunk?.register !== false)
       this.registration = new Registration(this.stack, account);
     transport.receiver = {
-      message: (message, peer) => this.receive(message, peer),
+      message: (arrival) => this.receive(arrival),
       admits: (host) => isPeer?.(host) ?? true,
       trouble: (error, peer) => this.stack.notices.error(error, peer),
       closed: (peer) => this.stack.clients.connectionClosed(peer),
@@ -113,13 +121,24 @@ export class UserAgent {
   async check({
     to,
     allowed,
-  }: Pick<Dial, 'to' | 'allowed'>): Promise<{ user: string; server: Account['server']; peer: Peer }> {
+    serviceUrn,
+  }: Pick<Dial, 'to' | 'allowed' | 'serviceUrn'>): Promise<{
+    user: string;
+    server: Account['server'];
+    peer: Peer;
+  }> {
     const target = parseTarget(to);
     if (allowed && !isAllowed(allowed, target))
       throw new DialRefused(`${to} is not on the list of what may be dialled.`);
-    const server = target.server ?? this.stack.account?.server;
+    const { stack } = this;
+    const relays = { trunk: stack.account?.server, proxy: stack.neighbours.proxy };
+    const straight =
+      serviceUrn === undefined
+        ? undefined
+        : await locateStraight(serviceUrn, target.server, relays, (host) => stack.locate(host));
+    const server = target.server ?? relays.trunk;
     if (!server) throw new DialRefused(`${to} is a telephone number, and no trunk is set up.`);
-    return { user: target.user, server, peer: await this.stack.locate(server) };
+    return { user: target.user, server, peer: straight ?? (await stack.locate(server)) };
   }
 
   /** The only way that a call goes out. */
@@ -127,10 +146,9 @@ export class UserAgent {
     const route = await this.check(dial);
     const caller = userOf(`tel:${dial.caller}`).replace(/[^\w+.~-]/g, '') || 'anonymous';
     const permit = this.stack.permitFor(route.peer, dial.allowed);
+    permit.firstHopOnly = dial.serviceUrn !== undefined;
     const media = await this.takeLine(route.peer, permit);
-    return this.keep(
-      new OutgoingCall(this.stack, { ...route, permit, caller, subject: dial.subject }, media),
-    );
+    return this.keep(new OutgoingCall(this.stack, { ...dial, ...route, permit, caller }, media));
   }
 
   /** Hangs up, unregisters, and waits a moment for both to be confirmed. */
@@ -168,7 +186,8 @@ export class UserAgent {
     return call;
   }
 
-  private receive(message: Message, peer: Peer): void {
+  private receive(arrival: Arrival): void {
+    const { message, peer } = arrival;
     const { clients, notices } = this.stack;
     try {
       checkMessage(message);
@@ -176,7 +195,7 @@ export class UserAgent {
       if (isRequest(message)) this.turnDown(message, peer, 400);
       return notices.error(error, peer);
     }
-    if (!isRequest(message)) return clients.receive(message);
+    if (!isRequest(message)) return clients.receive({ ...arrival, message });
     const tag = tagOf(header(message, 'to'));
     const call = this.calls.get(tag);
     if (this.isPeer?.(peer.host) === false && !call?.path.permit.answers(peer.host)) {
@@ -184,10 +203,11 @@ export class UserAgent {
       if (message.method !== 'ACK') notices.refused(message, peer, refusal);
       return this.turnDown(message, peer, refusal.status);
     }
-    const transaction = this.servers.receive(message, peer);
+    const transaction = this.servers.receive({ ...arrival, message });
+    if (call && call.dialog.callId === header(message, 'call-id')) transaction?.logTo(call.log);
     if (transaction)
       this.serve(transaction, !tag, call).catch((error: unknown) => {
-        if (error instanceof Malformed) return transaction.refuse(notAcceptable(error));
+        if (error instanceof Malformed) return transaction.refuse(notAcceptable(error.message));
         transaction.respond(500);
         notices.error(error, peer);
       });
@@ -215,6 +235,8 @@ export class UserAgent {
     const refusal = intervalTooSmall(request);
     if (refusal) return invite.refuse(refusal);
     invite.onCancel = () => invite.respond(487);
+    const log = stack.openLog(peer);
+    invite.logTo(log);
     invite.respond(100);
     const trunk = stack.account && (await stack.locate(stack.account.server).catch(() => undefined));
     const permit = stack.permitFor(peer);
@@ -226,7 +248,7 @@ export class UserAgent {
     if (invite.isFinished) return media.close();
     let call: IncomingCall | undefined;
     try {
-      call = this.keep(new IncomingCall(stack, invite, permit, media, trunk?.host === peer.host));
+      call = this.keep(new IncomingCall(stack, invite, permit, media, log, trunk?.host === peer.host));
       this.onCall(call);
     } catch (error) {
       call?.hangUp('failure');

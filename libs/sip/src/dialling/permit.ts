@@ -16,6 +16,8 @@ export function couldBeFarSide(host: string, firstHop: string): boolean {
  * only the ones that the operator has named as well are used.
  */
 export class Permit {
+  /** Every request goes to the first hop, whatever else is listed: it names a service URN. */
+  firstHopOnly = false;
   private readonly listed?: readonly HostPort[];
 
   /**
@@ -43,6 +45,7 @@ export class Permit {
   /** Whether SIP may be sent there unasked. A list of what may be dialled names ports too. */
   reaches(place: HostPort): boolean {
     const { firstHop, listed } = this;
+    if (this.firstHopOnly) return samePlace(firstHop, place);
     if (!this.reachesHost(place.host)) return false;
     return (
       !listed || this.isListedPeer(place.host) || [firstHop, ...listed].some((one) => samePlace(one, place))

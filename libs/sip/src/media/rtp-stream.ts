@@ -2,7 +2,9 @@ import { randomInt } from 'node:crypto';
 import type { RemoteInfo, Socket } from 'node:dgram';
 import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
+import type { HostPort } from '../address';
 import { couldBeFarSide, type Permit } from '../dialling/permit';
+import type { Tap } from '../tap';
 import { FarEnd } from './far-end';
 import { JitterBuffer, type Reception } from './jitter-buffer';
 import { FRAME_MS, parseRtp, RTP_HEADER_BYTES, writeRtpHeader } from './rtp';
@@ -22,6 +24,13 @@ export interface MediaOptions {
   jitterMs?: number;
   /** 20000 to 29999 by default. */
   rtpPorts?: readonly [number, number];
+}
+
+/** What we bind to, which may be a wildcard; our address on this machine; and the one that the far side is given. */
+interface Hosts {
+  bind: string;
+  local: string;
+  own: string;
 }
 
 /** An SDP address that cannot be the far side's gives way to the one that its SIP came from. */
@@ -58,26 +67,25 @@ export class RtpStream {
   private due = 0;
   private flowing = false;
   private closed = false;
+  private readonly taps: Tap[] = [];
+  private readonly local: HostPort;
 
   private constructor(
     private readonly socket: Socket,
     /** Takes the far side's RTCP, which nobody reads. Some gateways drop a call if this port is closed. */
     private readonly control: Socket,
-    private readonly ownHost: string,
+    private readonly hosts: Hosts,
     private readonly permit: Permit,
     { codecs = CODECS, jitterMs = DEFAULT_JITTER_MS }: MediaOptions,
   ) {
     this.codecs = codecs;
+    this.local = { host: hosts.local, port: socket.address().port };
     this.farEnd = new FarEnd(permit);
     this.buffer = new JitterBuffer(jitterMs);
     socket.on('message', (bytes, from) => this.arrive(bytes, from));
   }
 
-  static async open(
-    hosts: { bind: string; own: string },
-    permit: Permit,
-    options: MediaOptions,
-  ): Promise<RtpStream> {
+  static async open(hosts: Hosts, permit: Permit, options: MediaOptions): Promise<RtpStream> {
     const [first, last] = options.rtpPorts ?? [20_000, 29_999];
     const [lowest, pairs] = [Math.ceil(first / 2), Math.floor((last - 1) / 2) - Math.ceil(first / 2) + 1];
     const start = randomInt(pairs);
@@ -86,7 +94,7 @@ export class RtpStream {
       const [socket, control] = await Promise.all(
         [port, port + 1].map((one) => bindUdp({ host: hosts.bind, port: one }).catch(() => undefined)),
       );
-      if (socket && control) return new RtpStream(socket, control, hosts.own, permit, options);
+      if (socket && control) return new RtpStream(socket, control, hosts, permit, options);
       (socket ?? control)?.close();
     }
     throw new Error(`No RTP port is free from ${first} to ${last}.`);
@@ -142,6 +150,7 @@ export class RtpStream {
       writeRtpHeader(packet, next, !this.flowing);
       (codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, payload);
       this.socket.send(packet, destination.port, destination.host);
+      if (this.taps.length > 0) this.tell(true, destination, packet);
       next.sequence++;
     }
     this.flowing = wanted;
@@ -154,14 +163,23 @@ export class RtpStream {
     this.quiet.longest = Math.max(this.quiet.longest, ++this.quiet.frames);
   }
 
+  tap(tap: Tap): void {
+    this.taps.push(tap);
+  }
+
   close(): void {
     if (!this.closed) for (const socket of [this.socket, this.control]) socket.close();
     this.closed = true;
   }
 
+  private tell(sent: boolean, peer: HostPort, bytes: Uint8Array): void {
+    const packet = { sent, local: this.local, peer, bytes: new Uint8Array(bytes), time: performance.now() };
+    for (const tap of this.taps) tap(packet);
+  }
+
   private describe(formats: readonly Format[], offer?: Description): string {
     const { origin } = this;
-    const own = { host: this.ownHost, port: this.socket.address().port };
+    const own = { host: this.hosts.own, port: this.local.port };
     const content = writeSdp(own, '', formats, offer);
     if (content !== origin.content) origin.version++;
     origin.content = content;
@@ -174,6 +192,7 @@ export class RtpStream {
     const { payload, payloadType } = packet;
     const codec = this.heard.get(payloadType);
     if (!this.farEnd.admits(packet, address, port, codec !== undefined)) return;
+    if (this.taps.length > 0) this.tell(false, { host: address, port }, bytes);
     this.quiet.frames = 0;
     if (codec && this.decoded.length !== payload.length) this.decoded = new Int16Array(payload.length);
     const samples = codec ? this.decoded : NO_AUDIO;

@@ -5,6 +5,9 @@ import { type HostPort } from '../address';
 export type Codec = 'PCMA' | 'PCMU';
 export const CODECS: readonly Codec[] = ['PCMA', 'PCMU'];
 
+/** What our INVITE offers: G.711; AMR-NB in both packings and then G.711; or octet-aligned AMR-NB alone. */
+export type Offer = 'g711' | 'ims' | 'octet-aligned';
+
 export interface Format {
   codec: Codec;
   payloadType: number;
