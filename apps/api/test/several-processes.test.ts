@@ -104,7 +104,7 @@ test('of results that race through both processes, each test takes one and the s
     testIds.map((testId) => Promise.allSettled([send(world.alder, testId), send(elsewhere, testId)])),
   );
   for (const pair of replies)
-    expect(pair.map(({ reason }) => reason?.status ?? 200).sort()).toEqual([200, 409]);
+    expect(pair.map(({ reason }) => reason?.status ?? 200).sort()).toEqual([200, 200]);
   const { db } = world.service;
   expect(await db.run.count({ where: { sessionId: id, verdict: 'OK' } })).toBe(4);
   expect(await db.auditEntry.count({ where: { sessionId: id, action: 'run.recorded' } })).toBe(4);

@@ -64,6 +64,9 @@ export const logRow = z.object({
 });
 export type LogRow = z.infer<typeof logRow>;
 
+/** What the audit trail adds to the detail of `run.recorded`. An undo comes with the row that it took back. */
+export type AuditedRow = Pick<LogRow, 'entry' | 'comment' | 'author'> & { undid?: AuditedRow };
+
 export const runSummary = z.object({
   id,
   sessionId: id,
@@ -118,7 +121,9 @@ export const runRoutes = defineRoutes({
   recordResult: {
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/entries',
-    summary: 'Record a step result. If someone else wrote first, a 409 carries the run as `current`',
+    summary:
+      'Record a step result. If someone else gave the same first, theirs stands for both. ' +
+      'If they gave another, a 409 carries the run as `current`',
     query: consent,
     body: z.object({
       key: idempotencyKey,
@@ -141,6 +146,34 @@ export const runRoutes = defineRoutes({
       attempt: z.number().int().min(2).max(1e9).describe('Its number, so that a retry starts it once'),
     }),
     response: run,
+  },
+  previewRerun: {
+    method: 'GET',
+    path: '/api/sessions/:sessionId/sheets/:technology/tests/:testId/rerun-preview',
+    summary: 'What another attempt at a test would set aside',
+    response: z.object({
+      calls: z
+        .object({ tester: z.number(), import: z.number(), simulator: z.number() })
+        .describe("This attempt's calls by their source. They stop counting"),
+      callsOfNoTest: z.number().describe('The calls of the sheet that name no test. They go on counting'),
+      reopens: z
+        .array(z.object({ testId: z.string(), verdict: verdict.nullable() }))
+        .describe('The other tests whose grade rested on those calls, and is undone'),
+    }),
+  },
+  listOverturnedFailures: {
+    method: 'GET',
+    path: '/api/sessions/:sessionId/overturned-failures',
+    summary: 'The failed steps that were undone, and the NO verdicts that another attempt has replaced',
+    response: z.array(
+      z.object({
+        technology: technologyId,
+        testId: z.string(),
+        attempt: z.number(),
+        failure: logRow,
+        undo: logRow.nullable().describe('Null where the test was run again'),
+      }),
+    ),
   },
   claimFault: {
     method: 'PUT',

@@ -3,6 +3,7 @@ import type { ackCounts } from './events';
 import { idempotencyKey, line, testId } from './fields';
 import { job } from './jobs';
 import { defineRoutes } from './route';
+import { consent } from './runs';
 
 export const simulationSettings = z.object({
   channel: line(20).default('amr-12.2'),
@@ -59,8 +60,13 @@ export const simulatorRoutes = defineRoutes({
     method: 'POST',
     path: '/api/sessions/:sessionId/sheets/:technology/simulations',
     summary: "Let the session's simulators run tests, as a job. Each test named gets a new attempt",
+    query: consent,
     body: simulationSettings.extend({
       key: idempotencyKey,
+      replace: z
+        .boolean()
+        .optional()
+        .describe('False refuses a test that has a verdict, also one that people give it while the job runs'),
       unattended: z
         .boolean()
         .optional()
@@ -74,7 +80,7 @@ export const simulatorRoutes = defineRoutes({
       testIds: z
         .array(testId)
         .min(1)
-        .max(100)
+        .max(300)
         .optional()
         .describe('Default: every test that applies and has not run'),
     }),

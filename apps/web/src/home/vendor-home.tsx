@@ -42,7 +42,7 @@ export function VendorHome() {
       session.kind !== 'practice' &&
       !(upcoming.includes(session) && session.results?.verdicts.running) &&
       hasResults(session) &&
-      session.results?.review === 'open' &&
+      (session.results?.review === 'open' || session.results?.review === 'disputed') &&
       !session.results.approvedBy.includes(company!.id),
   );
   const worked = sessions.filter(

@@ -7,12 +7,13 @@ import { AuditTrail } from './audit-trail';
 
 export function AuditPage() {
   const { eventId, path } = useEvent();
-  const named = [...useAll('listDevices', { eventId }), ...useAll('listCompanies', { eventId })];
+  const devices = useAll('listDevices', { eventId });
+  const companies = useAll('listCompanies', { eventId });
   return (
     <Page title="Audit trail" back={{ to: path('settings'), label: 'Settings' }}>
       <Card title="Who did what and when" about="Newest first.">
         <Paged route="getEventAudit" request={{ eventId }} empty={<Empty title="Nothing has happened yet" />}>
-          {(entries) => <AuditTrail entries={entries} named={named} linked />}
+          {(entries) => <AuditTrail entries={entries} devices={devices} companies={companies} linked />}
         </Paged>
       </Card>
     </Page>

@@ -1,14 +1,16 @@
-import type { AuditEntry, RunAction } from '#contract';
+import type { AuditedRow, AuditEntry, Fault, RunAction } from '#contract';
 import type { CallRecord } from '#kpi';
 import { CALL_KINDS, describeCall } from '../calls/call-words';
 import { describeEntry } from '../session/entries';
+import { FAULTS } from '../session/fault';
 import { dotted } from '../ui/words';
+import { describeRows } from './audit-steps';
 
 /** These say what an entry is about, so they come first and need no label. */
 const SUBJECTS = ['deviceId', 'companyId', 'devices', 'testId', 'technology', 'name', 'email'];
 
 /** Only a program needs these. */
-const INTERNAL = ['key', 'callId', 'position', 'positions', 'version'];
+const INTERNAL = ['key', 'callId', 'position', 'positions', 'version', 'sessionDevices'];
 
 const isId = (value: string) => /^[\da-f-]{32,}$/.test(value);
 
@@ -28,17 +30,64 @@ function inWords(value: unknown, names: ReadonlyMap<string, string>): string {
   return dotted(...new Set(SUBJECTS.map((key) => parts.get(key))), ...labelled);
 }
 
-export const titleOf = ({ action }: AuditEntry) =>
-  action.replace(/[.-]/g, ' ').replace(/\b(msd|ifs)\b|^./g, (part) => part.toUpperCase());
+const TITLES: Partial<Record<string, string>> = {
+  'run.restarted': 'Test run again',
+  'attachment.added': 'File added',
+  'attachment.withdrawn': 'File withdrawn',
+  'msd.paired': 'Two MSDs paired',
+  'msd.separated': 'Two MSDs separated',
+  'quota.set': 'Storage quota set',
+};
 
-export function detailOf({ action, detail }: AuditEntry, names: ReadonlyMap<string, string>): string {
-  if (action === 'call.added') {
-    const call = detail as CallRecord & { technology: string };
-    return dotted(call.technology, CALL_KINDS[call.kind], describeCall(call));
+const plainTitle = (action: string) =>
+  TITLES[action] ?? action.replace(/[.-]/g, ' ').replace(/\b(msd|ifs)\b|^./g, (part) => part.toUpperCase());
+
+/** The detail of an entry about a run. */
+interface AboutRun {
+  testId: string;
+  technology: string;
+  attempt: number;
+  verdict?: string | null;
+  rows?: AuditedRow[];
+  action: RunAction;
+  comment?: string;
+  fault: Fault | null;
+  agreed: boolean;
+}
+
+export function describeAudit(
+  { action, detail }: AuditEntry,
+  names: ReadonlyMap<string, string>,
+): { title: string; about: string } {
+  const run = detail as AboutRun;
+  const ofRun = (title: string, ...more: Parameters<typeof dotted>) => ({
+    title: `${run.testId}: ${title}`,
+    about: dotted(run.technology, run.attempt > 1 && `attempt ${run.attempt}`, ...more),
+  });
+  switch (action) {
+    case 'run.recorded':
+    case 'run.reopened': {
+      const { title, remarks } = run.rows?.length
+        ? describeRows(run.rows)
+        : { title: 'Series recorded', remarks: [] };
+      return ofRun(title, ...remarks, run.verdict && `verdict ${run.verdict}`);
+    }
+    case 'run.agreed':
+      return ofRun(describeEntry(run.action), run.comment, 'the same as the answer on record');
+    case 'run.conflict':
+      return ofRun(`“${describeEntry(run.action)}” refused`, run.comment, 'another answer came first');
+    case 'fault.claimed':
+      return ofRun(
+        run.fault ? `Whose fault: ${FAULTS[run.fault]}` : 'Word on the fault taken back',
+        run.agreed ? 'agreed by all' : 'not agreed',
+      );
+    case 'call.added': {
+      const call = detail as Partial<CallRecord> & { technology: string };
+      // A simulator's names only its test.
+      if (!call.kind) break;
+      const about = dotted(call.technology, CALL_KINDS[call.kind], describeCall(call as CallRecord));
+      return { title: plainTitle(action), about };
+    }
   }
-  if (action === 'run.conflict') {
-    const { action: refused, ...rest } = detail as { action: RunAction };
-    return inWords({ ...rest, refused: describeEntry(refused) }, names);
-  }
-  return inWords(detail, names);
+  return { title: plainTitle(action), about: inWords(detail, names) };
 }

@@ -11,6 +11,7 @@ import { runsQuery, sameTest } from '../session/run-cache';
 import { ActionButton } from '../ui/action-button';
 import { Lines } from '../ui/problem';
 import { dotted } from '../ui/words';
+import { MendButtons } from './mend-buttons';
 import { keep, type OutboxItem, post, remove, useOutbox } from './outbox';
 
 export function NotSentYet() {
@@ -62,12 +63,17 @@ function Refused({ items }: { items: OutboxItem[] }) {
   const sendAgain = () =>
     keep(...items.map((item) => ({ ...item, refusal: undefined, mayWithdraw: needs ?? item.mayWithdraw })));
   const discard = () => items.forEach(remove);
-  function keepAsComment({ sessionId, technology, testId }: RequestOf<'recordResult'>) {
-    const text = ['Entered but not recorded:', ...items.map(({ label }) => label)].join('\n').slice(0, 5000);
-    post(
-      { route: 'addComment', request: { sessionId, body: { key: newKey(), text, technology, testId } } },
-      text,
-    );
+  const requests = items.flatMap((item) => (item.route === 'recordResult' ? item.request : []));
+  /** All but those that were recorded after all. */
+  function keepAsComment(recorded: (string | undefined)[] = []) {
+    const [{ sessionId, technology, testId }] = requests;
+    const left = items.filter(({ request }) => !recorded.includes(request.body.key));
+    const text = ['Entered but not recorded:', ...left.map(({ label }) => label)].join('\n').slice(0, 5000);
+    if (left.length > 0)
+      post(
+        { route: 'addComment', request: { sessionId, body: { key: newKey(), text, technology, testId } } },
+        text,
+      );
     discard();
   }
   return (
@@ -88,13 +94,11 @@ function Refused({ items }: { items: OutboxItem[] }) {
           {first.route === 'recordResult' && <TheirEntries request={first.request} />}
         </Group>
         <Group gap="xs">
+          {first.refusal?.conflict && requests.length > 0 && (
+            <MendButtons requests={requests} onMended={keepAsComment} />
+          )}
           {first.route === 'recordResult' && !needs && (
-            <ActionButton
-              size="xs"
-              local
-              label="Keep mine as a comment"
-              run={() => keepAsComment(first.request)}
-            />
+            <ActionButton size="xs" local label="Keep mine as a comment" run={() => keepAsComment()} />
           )}
           {!first.refusal?.conflict && !isOutdated && (
             <Button size="xs" variant="default" onClick={sendAgain}>

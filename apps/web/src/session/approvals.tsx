@@ -1,6 +1,4 @@
 import { Alert, Anchor, Badge, Group, Radio, Stack, Text, Textarea } from '@mantine/core';
-import { useForm } from '@mantine/form';
-import { useInputState } from '@mantine/hooks';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import type { Ruling } from '#contract';
@@ -15,6 +13,7 @@ import { ReviewBadge } from '../ui/verdict';
 import { count, dotted } from '../ui/words';
 import { useSession } from './context';
 import { useListedTests } from './sheet-tests';
+import { useTyped } from './use-typed';
 
 /** The version at the time the dialog opened: what changes behind it is not approved unseen. */
 function useVersionRead() {
@@ -49,37 +48,40 @@ function MandatoryLeft() {
 
 function ApproveForm() {
   const { sessionId, version } = useVersionRead();
-  const [comment, setComment] = useInputState('');
+  const { text, field, forget } = useTyped(sessionId, 'approval');
   return (
     <Form
       submit="Approve"
       color="green"
       onSubmit={() =>
-        api.approveSession({ sessionId, body: { version, comment: comment.trim() || undefined } })
+        api.approveSession({ sessionId, body: { version, comment: text.trim() || undefined } }).then(forget)
       }
     >
       <Text size="sm">
         You approve these results for your company. Any later change withdraws the approval.
       </Text>
       <MandatoryLeft />
-      <Textarea label="Comment, if any" value={comment} onChange={setComment} />
+      <Textarea label="Comment, if any" {...field} />
     </Form>
   );
 }
 
 function DisputeForm() {
   const sessionId = useSession().id;
-  const [comment, setComment] = useInputState('');
+  const { text, field, forget } = useTyped(sessionId, 'dispute');
   return (
-    <Form submit="Dispute" color="red" onSubmit={() => api.disputeSession({ sessionId, body: { comment } })}>
+    <Form
+      submit="Dispute"
+      color="red"
+      onSubmit={() => api.disputeSession({ sessionId, body: { comment: text } }).then(forget)}
+    >
       <Textarea
         label="What is wrong?"
         description="The organiser reads this, and rules."
         required
         rows={4}
         data-autofocus
-        value={comment}
-        onChange={setComment}
+        {...field}
       />
     </Form>
   );
@@ -87,28 +89,40 @@ function DisputeForm() {
 
 function RulingForm() {
   const { sessionId, version } = useVersionRead();
-  const form = useForm({ initialValues: { outcome: 'upheld' as Ruling['outcome'], text: '' } });
+  const [outcome, setOutcome] = useState<Ruling['outcome']>('upheld');
+  const { text, field, forget } = useTyped(sessionId, 'ruling');
   return (
-    <Form submit="Rule" onSubmit={() => api.ruleOnSession({ sessionId, body: { ...form.values, version } })}>
-      <Radio.Group label="The results are" {...form.getInputProps('outcome')}>
+    <Form
+      submit="Rule"
+      onSubmit={() => api.ruleOnSession({ sessionId, body: { outcome, text, version } }).then(forget)}
+    >
+      <Radio.Group
+        label="The results are"
+        value={outcome}
+        onChange={(value) => setOutcome(value as Ruling['outcome'])}
+      >
         <Stack gap="xs" mt="xs">
           <Radio value="upheld" label="Upheld: they count as if approved" />
           <Radio value="annulled" label="Annulled: they stay out of totals and reports" />
         </Stack>
       </Radio.Group>
-      <Textarea label="Reasons" required rows={4} {...form.getInputProps('text')} />
+      <Textarea label="Reasons" required rows={4} {...field} />
     </Form>
   );
 }
 
 export function Approvals() {
   const { company, isOrganiser, times, path } = useEvent();
-  const { id, devices, approvals, review, ruling, kind, sheets } = useSession();
+  const { id, devices, approvals, review, ruling, kind, sheets, withdrawals = [] } = useSession();
   const unsent = useOutbox().some(({ request }) => request.sessionId === id);
   const companies = new Map(
     devices.flatMap((device) => (device.company ? [[device.company.id, device.company.name] as const] : [])),
   );
   const mine = approvals.find(({ companyId }) => companyId === company?.id)?.decision;
+  const lostBy = (companyId: string | null) => {
+    const lost = withdrawals.find(({ of }) => of === companyId);
+    return lost && `withdrawn by a change that ${lost.author} made on ${times.moment(lost.at)}`;
+  };
   const started = sheets.some(({ tests }) => tests.some(({ run }) => run));
   return (
     <Card
@@ -119,11 +133,16 @@ export function Approvals() {
       <Rows>
         {[...companies].map(([companyId, name]) => {
           const stance = approvals.find((of) => of.companyId === companyId);
+          const lost = lostBy(companyId);
           return (
             <Row
               key={companyId}
               title={name}
-              about={stance && dotted(stance.comment, stance.author, times.moment(stance.at))}
+              about={
+                stance
+                  ? dotted(stance.comment, stance.author, times.moment(stance.at))
+                  : lost && `Its approval was ${lost}.`
+              }
             >
               {stance ? <ReviewBadge review={stance.decision} /> : <Badge color="gray">No answer</Badge>}
             </Row>
@@ -135,6 +154,7 @@ export function Approvals() {
           {ruling.text}
         </Alert>
       )}
+      {lostBy(null) && <Text size="sm">The ruling was {lostBy(null)}.</Text>}
       {unsent && (
         <Alert color="yellow">
           Some of your entries are not on record yet. You can approve once they are sent or discarded.

@@ -1,4 +1,4 @@
-import { Badge, Button, Group, Stack, Switch, Text } from '@mantine/core';
+import { Badge, Group, Stack, Switch, Text } from '@mantine/core';
 import { IconArrowBackUp, IconCheck, IconChecks, IconRepeat, IconX } from '@tabler/icons-react';
 import { isSeries, type TestStep } from '#catalog';
 import type { RunAction } from '#contract';
@@ -127,12 +127,12 @@ export function CurrentStep({ address, run, disabled, ask }: Props) {
         >
           Pass the whole test
         </KeyButton>
-        <Button {...small} onClick={() => close('NA')}>
+        <KeyButton {...small} letter="X" onPress={() => close('NA')}>
           Not applicable
-        </Button>
-        <Button {...small} onClick={() => close('OT')}>
+        </KeyButton>
+        <KeyButton {...small} letter="O" onPress={() => close('OT')}>
           Out of time
-        </Button>
+        </KeyButton>
         <Switch
           ml="auto"
           size="xs"

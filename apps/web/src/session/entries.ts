@@ -31,6 +31,10 @@ export function describeEntry(entry: RunAction): string {
   return `Step ${entry.step} ${RESULTS[entry.result]}${entry.repeat ? ', and another round' : ''}`;
 }
 
+/** What the person wrote, or else what the simulator saw. */
+export const remarkOn = ({ entry, comment }: Pick<Row, 'entry' | 'comment'>) =>
+  comment ?? (entry.type === 'step' ? entry.evidence?.seen : undefined);
+
 /** The rows that the service writes for an action. One undo takes back one action, however many rows it made. */
 function rowsFor(
   test: TestDescription,

@@ -13,7 +13,13 @@ export function HistoryTab() {
         request={{ sessionId: id }}
         empty={<Empty title="Nothing has happened yet" />}
       >
-        {(entries) => <AuditTrail entries={entries} named={devices} />}
+        {(entries) => (
+          <AuditTrail
+            entries={entries}
+            devices={devices}
+            companies={devices.flatMap(({ company }) => company ?? [])}
+          />
+        )}
       </Paged>
     </Card>
   );

@@ -19,7 +19,7 @@ export function KeyButton({
   onPress,
   ...button
 }: ButtonProps & { letter: string; onPress: () => void }) {
-  useKeys({ [letter.toLowerCase()]: !button.disabled && onPress });
+  useKeys({ [letter.toLowerCase()]: !button.disabled && onPress }, { once: true });
   return (
     <Button
       variant="default"

@@ -1,13 +1,12 @@
 import { Button, Group, Text, ThemeIcon } from '@mantine/core';
 import { IconArrowBackUp } from '@tabler/icons-react';
 import { Link } from 'react-router';
-import { describeRemarks, remarksOf, verdictLabel } from '#test-run';
-import { api } from '../api/client';
-import { ActionButton } from '../ui/action-button';
+import { describeRemarks, remarksOf, undoneFailures, verdictLabel } from '#test-run';
 import { STANDINGS } from '../ui/verdict';
 import { count, dotted } from '../ui/words';
 import { canUndo, type Projection } from './entries';
 import { KeyButton, KeyHint } from './key-button';
+import { RunAgain } from './rerun';
 import type { TestAddress } from './run-cache';
 import classes from './sheet.module.css';
 import { enter } from './use-run';
@@ -38,6 +37,7 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
   const verdict = run.state.verdict!;
   const { color, Icon, meaning } = STANDINGS[verdict];
   const failedChecks = run.state.findings.filter(({ limit }) => limit === undefined).length;
+  const undone = undoneFailures(run.rows).length;
   return (
     <div className={classes.stage} data-tone={verdict}>
       <Group wrap="nowrap" mb="md" role="status">
@@ -50,7 +50,11 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
             {verdictLabel(verdict, run.state.lineOnly, run.state.skippedChecks).slice(verdict.length)}
           </Text>
           <Text size="sm">
-            {dotted(causeOf(run), failedChecks > 0 && count(failedChecks, 'conformance finding'))}
+            {dotted(
+              causeOf(run),
+              failedChecks > 0 && count(failedChecks, 'conformance finding'),
+              undone > 0 && `${count(undone, 'failure')} undone, shown below`,
+            )}
           </Text>
           {describeRemarks(remarksOf(run.state)).map((remark) => (
             <Text key={remark} size="sm">
@@ -74,11 +78,7 @@ export function Outcome({ address, run, writable, disabled, canRerun, onward }: 
           </KeyButton>
         )}
         {writable && canRerun && (
-          <ActionButton
-            label="Run again"
-            confirm="This starts a new attempt, which then counts in place of this one. Both stay on record."
-            run={() => api.rerun({ ...address, body: { attempt: run.attempt + 1 } })}
-          />
+          <RunAgain address={address} attempt={run.attempt} verdict={verdict} disabled={disabled} />
         )}
       </Group>
     </div>

@@ -1,10 +1,10 @@
 import { TextInput } from '@mantine/core';
-import { useInputState } from '@mantine/hooks';
 import type { RunAction } from '#contract';
 import { Dialog, Form } from '../ui/form';
 import type { Projection } from './entries';
 import type { TestAddress } from './run-cache';
 import { record } from './use-run';
+import { useTyped } from './use-typed';
 
 /** An action that waits for its reason. */
 export interface Question {
@@ -31,14 +31,22 @@ const WORDING = {
 const verdictOf = ({ action }: Question) => (action.type === 'close' ? action.verdict : 'NO');
 
 function ReasonForm({ address, question }: { address: TestAddress; question: Question }) {
-  const [text, setText] = useInputState('');
   const { seen, action } = question;
+  const about = action.type === 'step' ? action.step : verdictOf(question);
+  const { text, field, forget } = useTyped(
+    address.sessionId,
+    address.technology,
+    address.testId,
+    seen.attempt,
+    about,
+  );
   const { label, submit, color } = WORDING[verdictOf(question)];
   const reason = text.trim();
-  const send = () =>
-    action.type === 'close'
-      ? record(address, seen, { ...action, reason })
-      : record(address, seen, action, reason);
+  function send() {
+    if (action.type === 'close') record(address, seen, { ...action, reason });
+    else record(address, seen, action, reason);
+    forget();
+  }
   return (
     <Form
       local
@@ -47,15 +55,7 @@ function ReasonForm({ address, question }: { address: TestAddress; question: Que
       onSubmit={send}
       disabled={!reason && verdictOf(question) !== 'OT'}
     >
-      <TextInput
-        label={label}
-        value={text}
-        onChange={setText}
-        maxLength={5000}
-        size="md"
-        autoFocus
-        data-autofocus
-      />
+      <TextInput label={label} {...field} maxLength={5000} size="md" autoFocus data-autofocus />
     </Form>
   );
 }

@@ -11,6 +11,7 @@ import { Approvals } from './approvals';
 import { useSession } from './context';
 import { hasBegun } from './entries';
 import { describeFault } from './fault';
+import { OverturnedFailures } from './overturned';
 import { type SheetView, useListedTests } from './sheet-tests';
 
 function SheetSummary({ sheet }: { sheet: SheetView }) {
@@ -105,6 +106,7 @@ export function ReviewTab() {
         {session.sheets.map((sheet) => (
           <SheetSummary key={sheet.technology} sheet={sheet} />
         ))}
+        <OverturnedFailures />
       </Stack>
       <Stack>
         <Approvals />

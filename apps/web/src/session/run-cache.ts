@@ -93,6 +93,7 @@ export function storeVersion(
     known?.version === version - 1 &&
     known.review === review &&
     known.approvals.length === 0 &&
+    known.ruling === null &&
     run.revisionIds.every((id) => known.revisions.some((revision) => revision.id === id));
   if (follows) queryClient.setQueryData(queryKey, { ...known, version });
   return follows;

@@ -3,6 +3,7 @@ import { useEvent } from '../event/context';
 import { NotFound } from '../ui/boundary';
 import { Empty } from '../ui/empty';
 import { useSession } from './context';
+import { hasBegun } from './entries';
 import classes from './sheet.module.css';
 import { type SheetView, useListedTests } from './sheet-tests';
 import { TestList } from './test-list';
@@ -15,8 +16,8 @@ export function SheetStart() {
   const { path } = useEvent();
   const all = sheets.flatMap(({ technology, tests }) => tests.map((test) => ({ ...test, technology })));
   const first =
-    all.find(({ run }) => run && !run.verdict) ??
-    all.find(({ applicable, run }) => applicable && !run) ??
+    all.find(({ run }) => hasBegun(run) && !run?.verdict) ??
+    all.find(({ applicable, run }) => applicable && !hasBegun(run)) ??
     all.at(0);
   if (!first)
     return (

@@ -1,11 +1,12 @@
 import { Badge, Stack, Text } from '@mantine/core';
 import { IconCheck, IconMinus, IconX } from '@tabler/icons-react';
-import { remarksOf, type StepResult } from '#test-run';
+import { remarksOf, type StepResult, undoneFailures } from '#test-run';
 import { describeStep } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
 import { LineOnlyBadge } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import type { Projection, Row } from './entries';
+import { useOverturnedWords } from './overturned';
 import classes from './sheet.module.css';
 
 const RESULTS = {
@@ -40,6 +41,8 @@ function Observation({ row: { entry, comment } }: { row: Row }) {
 export function StepList({ run: { test, rows, state }, active }: { run: Projection; active: boolean }) {
   const { times } = useEvent();
   const { limitFindings } = remarksOf(state);
+  const undone = undoneFailures(rows);
+  const inWords = useOverturnedWords();
   return (
     <ol className={classes.steps} aria-label="Steps">
       {test.steps.map((step, index) => {
@@ -63,6 +66,13 @@ export function StepList({ run: { test, rows, state }, active }: { run: Projecti
             <div>
               {text}
               {row && <Observation row={row} />}
+              {undone
+                .filter((of) => of.step === number)
+                .map(({ failure, undo }, nth) => (
+                  <Text key={nth} size="sm" c="yellow.8" fw={550}>
+                    {inWords(failure, undo)}
+                  </Text>
+                ))}
               {limit && (
                 <Text size="sm" c="yellow.8" fw={550}>
                   Finding, by a limit of ours: {limit}

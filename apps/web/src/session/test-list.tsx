@@ -23,7 +23,8 @@ function UnsentStanding({ address, entry }: { address: TestAddress; entry: Liste
   return (
     <Group gap={4} wrap="nowrap">
       <IconCloudUpload size={14} role="img" aria-label="Not sent yet" />
-      {projection ? <RunBadge run={projection.state} /> : <VerdictBadge verdict="running" />}
+      {!projection && <VerdictBadge verdict="running" />}
+      {projection && projection.state.history.length > 0 && <RunBadge run={projection.state} />}
     </Group>
   );
 }

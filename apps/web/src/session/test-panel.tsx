@@ -95,8 +95,8 @@ export function TestPanel({
                 entry.applicable &&
                 !byHand &&
                 shown &&
-                (shown.state.verdict || shown.rows.length === 0) && (
-                  <Simulate {...about} label="Run on the simulator" />
+                (shown.state.verdict || shown.state.history.length === 0) && (
+                  <Simulate {...about} verdict={shown.state.verdict} label="Run on the simulator" />
                 )}
             </Group>
           </Group>
@@ -109,7 +109,11 @@ export function TestPanel({
           )}
           {!isOpen && <WhyNot catalog={entry.catalog} missing={entry.missing} />}
           {shown && (
-            <Preconditions key={shown.attempt} test={test} begun={shown.rows.length > 0 || !isOpen} />
+            <Preconditions
+              key={shown.attempt}
+              test={test}
+              begun={shown.state.history.length > 0 || !isOpen}
+            />
           )}
           {!shown && (error ? <Problem error={error} /> : <Loading />)}
           {shown?.state.verdict && !earlier && <QuestionBeforeRerun address={address} test={test} />}

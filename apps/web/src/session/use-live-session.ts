@@ -11,6 +11,8 @@ const AFTER_A_STEP: RouteName[] = [
   'getSessionAudit',
   'listAttachments',
   'listReports',
+  'listOverturnedFailures',
+  'previewRerun',
   'getSessionKpis',
   'listSessionCalls',
 ];
@@ -23,6 +25,7 @@ const ALL: RouteName[] = [
   'listComments',
   'listMsds',
   'listCallImports',
+  'listWithdrawals',
 ];
 
 /** Keeps a session's pages current, and gives the others who have it open. */
@@ -34,7 +37,8 @@ export function useLiveSession({ id, sheets }: SessionView): Presence[] {
   // Each `entries` is followed by the `session` message of the same change.
   const recorded = useRef<RunSummary>(null);
   useMessage('entries', ({ run, rows }) => {
-    recorded.current = run;
+    // A simulator's new attempt may have reopened other tests.
+    recorded.current = run.attempt > 1 && rows[0]?.position === 0 ? null : run;
     storeRows(run, rows);
   });
   useMessage('session', (message) => {
@@ -42,7 +46,8 @@ export function useLiveSession({ id, sheets }: SessionView): Presence[] {
     recorded.current = null;
     if (message.action !== 'run.recorded') return refreshSoon(ALL);
     refreshSoon(AFTER_A_STEP);
-    if (run?.sessionId !== message.sessionId || !storeVersion(run, message)) refreshSoon(['getSession']);
+    if (run?.sessionId !== message.sessionId || !storeVersion(run, message))
+      refreshSoon(['getSession', 'listWithdrawals']);
   });
   useMessage('job', () => refreshSoon(JOBS));
   useMessage('conflict', ({ author, testId }) => {

@@ -1,5 +1,6 @@
 import { Checkbox, MultiSelect, NativeSelect, NumberInput, SimpleGrid } from '@mantine/core';
 import { useForm } from '@mantine/form';
+import type { ReactNode } from 'react';
 import { type RequestOf, simulationSettings } from '#contract';
 import { useApi } from '../api/queries';
 import { useSession } from '../session/context';
@@ -17,9 +18,11 @@ const ATTENDANCE = [
 export function SettingsForm({
   testId,
   run,
+  warning,
 }: {
   testId?: string;
   run: (settings: Settings) => Promise<unknown>;
+  warning: ReactNode;
 }) {
   const { kind } = useSession();
   const onLine = useSimulator().line?.simulator;
@@ -49,6 +52,7 @@ export function SettingsForm({
         })
       }
     >
+      {warning}
       {onLine ? (
         <NativeSelect
           label="Who vouches for the real device's screen and loudspeaker"

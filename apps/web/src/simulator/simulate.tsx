@@ -2,14 +2,16 @@ import { Button, Text } from '@mantine/core';
 import { IconPlayerPlayFilled } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { whyByHand } from '#catalog';
-import type { SimulationRecord, Technology } from '#contract';
-import { api, newKey } from '../api/client';
+import type { RunSummary, SimulationRecord, Technology } from '#contract';
+import { newKey } from '../api/client';
 import { queryOf } from '../api/queries';
+import { changeSession } from '../session/consent';
 import { useSession } from '../session/context';
+import { SetAside } from '../session/rerun';
 import type { LoggedRun } from '../session/run-cache';
 import type { ListedTest } from '../session/sheet-tests';
 import { ActionButton } from '../ui/action-button';
-import { DialogButton } from '../ui/form';
+import { DialogButton, Form } from '../ui/form';
 import { JobProgress } from '../ui/job-progress';
 import { count, dotted } from '../ui/words';
 import { type Settings, SettingsForm } from './settings-form';
@@ -26,6 +28,8 @@ interface Props {
   technology: Technology;
   /** Without a test, it runs every one that is still open. */
   testId?: string;
+  /** The test's, which the simulator's would replace. */
+  verdict?: RunSummary['verdict'];
   label: string;
 }
 
@@ -33,33 +37,43 @@ export function Simulate(props: Props) {
   return useSimulator().canRun && <RunButtons {...props} />;
 }
 
-function RunButtons({ technology, testId, label }: Props) {
+function RunButtons({ technology, testId, verdict, label }: Props) {
   const sessionId = useSession().id;
   const disabled = useSimulatorJobs().some(({ finishedAt }) => !finishedAt);
   const run = (settings?: Settings) =>
-    api.simulate({
+    changeSession('simulate', {
       sessionId,
       technology,
-      body: { ...settings, key: newKey(), testIds: testId ? [testId] : undefined },
+      body: { ...settings, key: newKey(), replace: Boolean(verdict), testIds: testId ? [testId] : undefined },
     });
+  const warning = testId && verdict && (
+    <SetAside address={{ sessionId, technology, testId }} verdict={verdict} />
+  );
+  const button = {
+    size: 'xs',
+    flex: '1 1 auto',
+    variant: testId && !verdict ? 'filled' : 'default',
+    disabled,
+    leftSection: <IconPlayerPlayFilled size={13} />,
+  };
   return (
     <Button.Group>
-      <ActionButton
-        size="xs"
-        flex="1 1 auto"
-        variant={testId ? 'filled' : 'default'}
-        disabled={disabled}
-        leftSection={<IconPlayerPlayFilled size={13} />}
-        label={label}
-        run={() => run()}
-      />
+      {warning ? (
+        <DialogButton label={label} button={button}>
+          <Form submit={`Replace the ${verdict}`} onSubmit={() => run()}>
+            {warning}
+          </Form>
+        </DialogButton>
+      ) : (
+        <ActionButton {...button} label={label} run={() => run()} />
+      )}
       <DialogButton
         label="Options"
         title="Simulator options"
         size="lg"
         button={{ size: 'xs', disabled, 'aria-label': `Options: ${label}` }}
       >
-        <SettingsForm testId={testId} run={run} />
+        <SettingsForm testId={testId} run={run} warning={warning} />
       </DialogButton>
     </Button.Group>
   );
@@ -67,7 +81,8 @@ function RunButtons({ technology, testId, label }: Props) {
 
 export function SimulateSheet({ technology, tests }: { technology: Technology; tests: ListedTest[] }) {
   const left = tests.filter(
-    ({ applicable, run, catalog, test }) => applicable && !run?.length && !whyByHand(catalog, test),
+    ({ applicable, run, catalog, test }) =>
+      applicable && (!run?.length || run.undone) && !whyByHand(catalog, test),
   ).length;
   return left > 0 && <Simulate label={`Simulate ${count(left, 'open test')}`} technology={technology} />;
 }

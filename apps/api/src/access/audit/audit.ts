@@ -1,5 +1,6 @@
 import { json, pageArgs, pageOf, type Tx } from '../../platform/database/database';
 import type { AuditEntry, Prisma } from '../../generated/client';
+import { withDetails } from './audit-details';
 
 /** Who acted, and where. A `Member` fits. */
 export interface Auditee {
@@ -29,13 +30,14 @@ export async function audit(
   });
 }
 
-export function auditTrail(
+export async function auditTrail(
   tx: Tx,
   where: Prisma.AuditEntryWhereInput,
   query: { offset: number; limit: number },
 ): Promise<{ items: AuditEntry[]; total: number }> {
-  return pageOf(
+  const { items, total } = await pageOf(
     tx.auditEntry.findMany({ where, orderBy: { id: 'desc' }, ...pageArgs(query) }),
     tx.auditEntry.count({ where }),
   );
+  return { items: await withDetails(tx, items), total };
 }

@@ -105,7 +105,7 @@ export class SessionListService {
   private async verdictCounts(sessionIds: string[]): Promise<Map<string, VerdictCounts>> {
     const groups = await this.db.run.groupBy({
       by: ['sessionId', 'verdict'],
-      where: { sessionId: { in: sessionIds }, latest: true },
+      where: { sessionId: { in: sessionIds }, latest: true, NOT: { undone: true, attempt: 1 } },
       _count: true,
     });
     const counts = new Map<string, VerdictCounts>();

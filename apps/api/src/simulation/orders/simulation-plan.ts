@@ -8,7 +8,9 @@ import {
   timersWith,
 } from '#catalog';
 import type { SimulationRecord, SimulationSettings, Technology } from '#contract';
+import { InputError } from '#errors';
 import { checkRequest, type SimulationRequest } from '#simulation';
+import type { Run } from '../../generated/client';
 import type { Tx } from '../../platform/database/database';
 import { notFound } from '../../platform/http/refusal';
 import type { RunConditions } from '../../testing/runs/run-log';
@@ -22,6 +24,7 @@ export interface SimulationOrder extends SimulationSettings {
   key: string;
   technology: Technology;
   testIds: string[];
+  replace?: boolean;
 }
 
 export interface SimulationPlan {
@@ -47,6 +50,14 @@ function formFor(catalog: CatalogDocument, role: Role, answers: IfsAnswers): Ifs
   return Object.fromEntries(ifsItemsFor(catalog, role).map(({ id }) => [id, answers[id] ?? 'N']));
 }
 
+/** For a verdict that people have given since the order was placed. */
+export function checkReplaceable({ replace }: Pick<SimulationOrder, 'replace'>, latest?: Run | null): void {
+  if (replace === false && latest?.verdict && !latest.simulation)
+    throw new InputError(
+      `${latest.testId} got the verdict ${latest.verdict} by hand meanwhile, which stands.`,
+    );
+}
+
 /** Sets the simulators up from the session's devices and event as they are now. Throws on a bad setting. */
 export async function planSimulation(
   tx: Tx,
@@ -55,6 +66,10 @@ export async function planSimulation(
   testId: string,
 ): Promise<SimulationPlan> {
   const session = await loadSession(tx, sessionId);
+  checkReplaceable(
+    order,
+    session.runs.findLast((run) => run.technology === order.technology && run.testId === testId),
+  );
   const { hash, catalog } = catalogInForce(session, order.technology);
   const formOf = (role: Role): IfsAnswers =>
     session.devices

@@ -10,15 +10,17 @@ import type { In, Out } from '../../platform/http/route';
 import { JobQueue } from '../../platform/jobs/job-queue';
 import { checkLineOrder, LINE_JOB, runsOnLine } from '../lines/line-order';
 import { sheetInputsNow, gateSheets, type Sheet, loadSession } from '../../testing/sessions/sheets';
+import { checkConsent } from '../../testing/sessions/withdrawals';
+import { checkRoom } from '../../testing/storage/quota';
 import { catalogInForce, planSimulation, type SimulationOrder } from '../orders/simulation-plan';
 import { VIRTUAL_JOB } from './virtual-runs';
 
 /** Each call is about half a megabyte of audio. */
 const MAX_RECORDED_CALLS = 300;
 
-function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[] {
+function chooseTests(tests: Sheet['tests'], { testIds: wanted, replace }: In<'simulate'>['body']): string[] {
   const untouched = tests
-    .filter(({ applicable, run }) => applicable && !run?.length)
+    .filter(({ applicable, run }) => applicable && (!run?.length || run.undone))
     .map(({ testId }) => testId);
   if (!wanted && untouched.length === 0)
     throw conflict('Every test that applies has been run, or is run by hand. Name the tests to run again.');
@@ -26,7 +28,9 @@ function chooseTests(tests: Sheet['tests'], wanted?: readonly string[]): string[
     const test = tests.find(({ testId }) => testId === id);
     if (!test) throw new InputError(`${id} is not on this sheet.`);
     if (!test.applicable) throw conflict(`${id} does not apply to these devices.`, test.missing);
-    if (test.run?.length && !test.run.verdict)
+    if (test.run?.verdict && replace === false)
+      throw conflict(`${id} has the verdict ${test.run.verdict} by now. Read it before you replace it.`);
+    if (test.run?.length && !test.run.undone && !test.run.verdict)
       throw conflict(`${id} is under way. Finish or close that attempt first.`);
   }
   return wanted ? [...new Set(wanted)] : untouched;
@@ -57,7 +61,7 @@ export class SimulatorsService {
     };
   }
 
-  async simulate({ member, sessionId, technology, body }: In<'simulate'>): Out<'simulate'> {
+  async simulate({ member, sessionId, technology, query, body }: In<'simulate'>): Out<'simulate'> {
     const retried = await this.db.job.findFirst({
       where: { sessionId, input: { path: ['key'], equals: body.key } },
     });
@@ -77,10 +81,12 @@ export class SimulatorsService {
       return body.testIds ?? (test && !byHand && (!onLine || runsOnLine(session, test)));
     });
 
-    const order: SimulationOrder = { ...body, technology, testIds: chooseTests(playable, body.testIds) };
+    const order: SimulationOrder = { ...body, technology, testIds: chooseTests(playable, body) };
     checkRecordings(catalog, order);
+    await checkRoom(this.db, member.companyId);
     const { record } = await planSimulation(this.db, sessionId, order, order.testIds[0]);
     if (onLine) await checkLineOrder(this.db, session, { ...order, faults: record.faults });
+    await checkConsent(this.db, sessionId, query);
     await audit(this.db, member, 'simulation.started', order, session);
     return this.queue.submit(onLine ? LINE_JOB : VIRTUAL_JOB, member, order, sessionId);
   }

@@ -9,10 +9,16 @@ import { JobQueue } from '../../platform/jobs/job-queue';
 import { type RunAddress, RunLog } from '../../testing/runs/run-log';
 import type { RunWithLog } from '../../testing/runs/run-view';
 import { SessionChanges } from '../../testing/sessions/session-changes';
+import { checkRoom } from '../../testing/storage/quota';
 import { JobThreads } from '../../platform/threads/threads';
 import { SIMULATOR, storeCallEvidence } from '../orders/call-evidence';
 import { devicesUnchanged } from '../orders/devices-unchanged';
-import { planSimulation, type SimulationOrder, type SimulationPlan } from '../orders/simulation-plan';
+import {
+  checkReplaceable,
+  planSimulation,
+  type SimulationOrder,
+  type SimulationPlan,
+} from '../orders/simulation-plan';
 
 export const VIRTUAL_JOB = 'simulation';
 
@@ -68,6 +74,7 @@ export class VirtualRuns {
         select: { id: true },
       });
     if (await stored(this.db)) return;
+    await checkRoom(this.db, context.job.companyId);
     const plan = await planSimulation(this.db, address.sessionId, order, address.testId);
     const result = await this.threads.run<typeof simulateTest>(
       require.resolve('./simulate.worker'),
@@ -78,9 +85,10 @@ export class VirtualRuns {
     await this.changes.applyPatiently(SIMULATOR, address.sessionId, async (tx) => {
       await context.stillOurs(tx);
       if (await stored(tx)) return { result: null };
-      const run = await this.openRun(tx, address, plan);
+      const run = await this.openRun(tx, address, order, plan);
       const traceIds = new Map<number, string>();
-      for (const call of result.calls) traceIds.set(call.trace.id, await storeCallEvidence(tx, run, call));
+      for (const call of result.calls)
+        traceIds.set(call.trace.id, await storeCallEvidence(tx, run, call, context.job.companyId));
       const calls = result.records.map((record, index) => ({
         ...record,
         number: index + 1,
@@ -96,12 +104,18 @@ export class VirtualRuns {
     });
   }
 
-  private async openRun(tx: Tx, address: RunAddress, plan: SimulationPlan): Promise<RunWithLog> {
+  private async openRun(
+    tx: Tx,
+    address: RunAddress,
+    order: SimulationOrder,
+    plan: SimulationPlan,
+  ): Promise<RunWithLog> {
     if (!(await devicesUnchanged(tx, this.log, address, plan))) {
       throw conflict(`A device changed while ${address.testId} ran. Run it again.`);
     }
     const latest = await tx.run.findFirst({ where: { ...address, latest: true } });
-    if (!latest || latest.verdict) return this.log.open(tx, address, plan);
+    checkReplaceable(order, latest);
+    if (!latest || latest.verdict || latest.undone) return this.log.open(tx, address, plan);
     if (latest.length > 0)
       throw conflict(`Someone began ${address.testId} by hand. Finish or close that attempt first.`);
     // A rerun that was started and is still empty.

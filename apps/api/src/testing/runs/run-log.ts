@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { TestDescription } from '#catalog';
 import { runSummary, type RunView } from '#contract';
 import type { RunEntry } from '#test-run';
+import { audit } from '../../access/audit/audit';
 import type { Author } from '../../platform/http/actor';
 import { json, type Tx } from '../../platform/database/database';
 import type { EntrySource, Prisma, Run, RunEntry as Row } from '../../generated/client';
@@ -17,6 +18,7 @@ import {
   SHEET_SOURCES,
   withSheets,
 } from '../sessions/sheets';
+import { gradesRestingOn } from './resting-grades';
 import { logRowView, runView, type RunWithLog, stateOf, WITH_LOG } from './run-view';
 
 /** One test on one sheet. */
@@ -40,6 +42,8 @@ export interface Extension {
   change: Change<RunView> & { action: string };
 }
 
+export const SIMULATOR: Author = { userId: null, name: 'Simulator', companyId: null };
+
 /** Writes runs, for people and simulators alike. Call it inside `SessionChanges.apply`. */
 @Injectable()
 export class RunLog {
@@ -54,14 +58,17 @@ export class RunLog {
     });
   }
 
-  /** Starts the next attempt, with the devices as they are now. */
+  /** Starts the next attempt, with the devices as they are now. The last one's calls stop counting. */
   async open(
     tx: Tx,
     { sessionId, technology, testId }: RunAddress,
     simulation?: { record: object; conditions: RunConditions },
+    author = SIMULATOR,
   ): Promise<RunWithLog> {
     const address = { sessionId, technology, testId };
     const conditions = await this.conditionsNow(tx, address);
+    const last = await tx.run.findFirst({ where: { ...address, latest: true } });
+    if (last) await this.reopenGrades(tx, last, author);
     const { count } = await tx.run.updateMany({ where: address, data: { latest: false } });
     checkQuota('attempts at a test on one sheet', count);
     const run = await tx.run.create({
@@ -74,6 +81,20 @@ export class RunLog {
       },
     });
     return { ...run, entries: [] };
+  }
+
+  private async reopenGrades(tx: Tx, last: Run, author: Author): Promise<void> {
+    for (const { test, run, entries } of await gradesRestingOn(tx, last)) {
+      const { detail } = await this.append(tx, test, run, {
+        author,
+        source: author.userId ? 'person' : 'simulator',
+        key: `reopened-${last.id}`,
+        entries: Array.from({ length: entries }, () => ({ type: 'undo' })),
+        comment: `Reopened: the grade rested on calls of ${last.testId}, which was run again.`,
+      });
+      const session = await tx.session.findUniqueOrThrow({ where: { id: run.sessionId } });
+      await audit(tx, author, 'run.reopened', detail, session);
+    }
   }
 
   /** The attempt that a person's next entry goes into. It writes nothing: `append` stores what differs from `latest`. */

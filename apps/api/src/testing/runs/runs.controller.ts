@@ -25,6 +25,16 @@ export class RunsController {
     return this.runs.rerun(input);
   }
 
+  @Route('previewRerun', 'participant')
+  previewRerun(@Input() input: In<'previewRerun'>): Out<'previewRerun'> {
+    return this.runs.previewRerun(input);
+  }
+
+  @Route('listOverturnedFailures', 'participant')
+  listOverturnedFailures(@Input() input: In<'listOverturnedFailures'>): Out<'listOverturnedFailures'> {
+    return this.runs.overturned(input);
+  }
+
   @Route('claimFault', 'vendor')
   claimFault(@Input() input: In<'claimFault'>): Out<'claimFault'> {
     return this.faults.claim(input);

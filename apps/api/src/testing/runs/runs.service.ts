@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isSame, type TestDescription } from '#catalog';
 import { run as runSchema, type RunView } from '#contract';
+import { InputError } from '#errors';
 import { audit } from '../../access/audit/audit';
 import { checkAgainstCalls, restsOnCalls } from './call-checks';
 import { catalogOfEvent, loadEvent, testOfRun } from '../../setup/catalogs/stored-catalogs';
@@ -10,8 +11,12 @@ import { conflict, notFound } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { type Change, SessionChanges } from '../sessions/session-changes';
+import { noteAgreement } from './agreed-answer';
+import { compareWithLog } from './late-entry';
+import { overturnedFailures } from './overturned-failures';
 import { entriesFor } from './person-entries';
 import { readOpenSession, storeUnlessTouched } from './quick-step.queries';
+import { gradesRestingOn } from './resting-grades';
 import { recordRounds, touchesRounds } from './round-calls';
 import { RunLog, type Writing } from './run-log';
 import { type RunWithLog, storedRunView } from './run-view';
@@ -35,6 +40,25 @@ async function checkStepsRead(tx: Tx, eventId: string, hash: string, test: TestD
 /** Whether the person saw the run as it is now. */
 const comesNext = ({ attempt, position }: In<'recordResult'>['body'], latest?: RunWithLog): boolean =>
   attempt === (latest?.attempt ?? 1) && position === (latest?.length ?? 0);
+
+/** How an entry that does not come next stands to those that came first. */
+async function lateness(
+  tx: Tx,
+  { member, body }: In<'recordResult'>,
+  latest?: RunWithLog,
+): Promise<ReturnType<typeof compareWithLog>> {
+  if (latest?.attempt !== body.attempt || body.position > latest.length) return 'differs';
+  const test = await testOfRun(tx, latest);
+  if (body.catalogHash && body.catalogHash !== latest.catalogHash)
+    await checkStepsRead(tx, member.eventId, body.catalogHash, test);
+  try {
+    return compareWithLog(test, latest, body);
+  } catch (error) {
+    // It does not follow the log up to its place, so its author saw other entries there.
+    if (error instanceof InputError) return 'differs';
+    throw error;
+  }
+}
 
 function writingOf({ member, body }: In<'recordResult'>, test: TestDescription, run: RunWithLog): Writing {
   // Or a full attempt could neither end nor be run again.
@@ -82,6 +106,8 @@ export class RunsService {
     if (writing.entries.some((entry) => restsOnCalls(test, entry))) return undefined;
 
     const extension = this.log.extend(test, run, writing);
+    // The totals take a quick step to add to the runs, and an emptied one leaves them.
+    if (extension.run.undone) return undefined;
     if (touchesRounds(test, writing.entries, extension.change.result)) return undefined;
     if (!(await storeUnlessTouched(this.db, session, member, extension))) return undefined;
     const { announce, action, result } = extension.change;
@@ -101,7 +127,9 @@ export class RunsService {
         if (retried) return { result: await storedRunView(tx, retried) };
 
         const latest = attempts.at(-1);
-        if (!comesNext(body, latest)) {
+        const late = comesNext(body, latest) ? null : await lateness(tx, input, latest);
+        if (latest && late === 'given') return noteAgreement(tx, session, input, latest);
+        if (late === 'differs') {
           // What the person saw is kept, although it does not enter the run.
           await audit(tx, member, 'run.conflict', { technology, testId, ...body }, session);
           return { result: { lostTo: latest ? await storedRunView(tx, latest) : null } };
@@ -128,6 +156,25 @@ export class RunsService {
     throw conflict(`${message} Yours was not recorded.`, [], runSchema.nullable().parse(outcome.lostTo));
   }
 
+  async previewRerun({ sessionId, technology, testId }: In<'previewRerun'>): Out<'previewRerun'> {
+    const run = await this.db.run.findFirst({ where: { sessionId, technology, testId, latest: true } });
+    const where = { sessionId, technology, withdrawnAt: null };
+    const calls = { tester: 0, import: 0, simulator: 0 };
+    const groups = run
+      ? await this.db.callRecord.groupBy({ by: ['source'], where: { ...where, runId: run.id }, _count: true })
+      : [];
+    for (const { source, _count } of groups) calls[source] = _count;
+    return {
+      calls,
+      callsOfNoTest: await this.db.callRecord.count({ where: { ...where, runId: null } }),
+      reopens: run ? (await gradesRestingOn(this.db, run)).map((grade) => grade.run) : [],
+    };
+  }
+
+  overturned({ sessionId }: In<'listOverturnedFailures'>): Out<'listOverturnedFailures'> {
+    return overturnedFailures(this.db, sessionId);
+  }
+
   rerun(input: In<'rerun'>): Out<'rerun'> {
     const { member, sessionId, technology, testId, body } = input;
     return this.changes.apply(
@@ -144,7 +191,7 @@ export class RunsService {
         if (!attempts.at(-1)?.verdict)
           throw conflict(`${testId} has no verdict yet. Finish or close it before running it again.`);
         return {
-          result: await storedRunView(tx, await this.log.open(tx, input)),
+          result: await storedRunView(tx, await this.log.open(tx, input, undefined, member)),
           action: 'run.restarted',
           detail: { technology, testId, ...body },
         };
