@@ -24,13 +24,13 @@ export const ruling = z.object({
 });
 export type Ruling = z.infer<typeof ruling>;
 
-export const withdrawal = z.object({
+const lostApproval = z.object({
   of: id.nullable().describe("The company whose approval it was, or null for the organiser's ruling"),
   author: z.string().describe('Who made the change'),
   action: z.string().describe("The change, by the audit trail's name for it"),
   at: instant,
 });
-export type Withdrawal = z.infer<typeof withdrawal>;
+export type Withdrawal = z.infer<typeof lostApproval>;
 
 export const session = booking.extend({
   devices: z.array(bookedDevice.extend({ ...reachableAt, revisionId: id })),
@@ -49,7 +49,7 @@ export const session = booking.extend({
     z.object({ ...authored, decision: z.enum(['approved', 'disputed']), comment: z.string().nullable() }),
   ),
   ruling: ruling.nullable(),
-  withdrawals: z.array(withdrawal).optional().describe('What a change has withdrawn, until it is given anew'),
+  withdrawals: z.array(lostApproval).optional().describe('What a change has withdrawn, until it is given anew'),
   faultClaims: z
     .array(z.object({ ...authored, runId: id, length: z.number(), fault }))
     .optional()
@@ -96,7 +96,7 @@ export const sessionRoutes = defineRoutes({
     path: '/api/events/:eventId/withdrawals',
     summary:
       "My company's approvals, or an organiser's rulings, that a change has withdrawn and that are still owed",
-    response: z.array(withdrawal.extend({ sessionId: id, devices: z.array(z.string()) })),
+    response: z.array(lostApproval.extend({ sessionId: id, devices: z.array(z.string()) })),
   },
   getSessionAudit: {
     method: 'GET',
