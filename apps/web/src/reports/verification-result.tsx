@@ -6,7 +6,7 @@ import { Facts } from '../ui/lists';
 const STATUS: Record<PublicReportStatus, string> = {
   current: 'It is the current revision.',
   replaced: 'A later revision or newer results replace it. Ask for the latest revision.',
-  revoked: 'It has been revoked. Do not rely on it.',
+  revoked: 'The report has been revoked. Do not rely on it.',
   unknown: 'This service has no record of it.',
 };
 const REOPENED =

@@ -51,7 +51,7 @@ export class VerificationService {
     if (revokedAt) {
       // Whether or not it is on record: whoever has the leaked key can sign anything.
       const keyRevokedAt = revokedAt.toISOString();
-      const reason = `The report is intact, but this service revoked the key that signed it on ${keyRevokedAt.slice(0, 10)}.`;
+      const reason = `The report is intact, but on ${keyRevokedAt.slice(0, 10)} this service revoked the key that signed it.`;
       return { ...result, trusted: false, reason, status: 'revoked', keyRevokedAt };
     }
     if (!result.trusted || !result.report) return { ...result, status: null };
