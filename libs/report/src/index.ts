@@ -13,6 +13,7 @@ export { buildDeviceReport } from './build/device';
 export { buildEventReport, buildNamedEventReport } from './build/event';
 export type * from './build/input';
 export { describeMsd } from './build/msd';
+export { asEarlierRelease } from './build/rewording';
 export { buildSessionReport, MAX_LISTED_CALLS } from './build/session';
 export { type ExportFormat, exportReport } from './export/export';
 export {

@@ -33,7 +33,7 @@ const serialise = (file: ReportFile): Buffer => Buffer.from(`${JSON.stringify(fi
 export async function signReport(
   report: Report,
   key: SigningKey,
-  { fonts = [], timeStampAuthority }: SigningOptions = {},
+  { fonts = [], publicUrl, timeStampAuthority }: SigningOptions = {},
 ): Promise<SignedReport> {
   if (report.status !== 'final') {
     const { unapprovedSessions: count } = report;
@@ -52,7 +52,7 @@ export async function signReport(
       `The report's record is larger than the limit of ${MAX_REPORT_BYTES / 2 ** 20} MiB.`,
     );
   }
-  const pages = await renderPdf({ report, hash, record: json, signer: describeKey(key), fonts });
+  const pages = await renderPdf({ report, hash, record: json, signer: describeKey(key), fonts, publicUrl });
   const pdf = await signPdf(pages, open, now, timeStampAuthority);
   // Better to fail here than in front of a vendor's customer.
   const check = await verifyReport(pdf, [key.certificates]);

@@ -107,6 +107,7 @@ export async function backup(
 function causeOf(error: unknown): string | undefined {
   const { code, syscall } = error as NodeJS.ErrnoException;
   if (code === 'ENOSPC' || code === 'EDQUOT') return 'the disk is full';
+  if (code === 'EISDIR') return 'it is a folder';
   if (code !== 'EPIPE' && isDatabaseAway(error)) return `the database went away (${messageOf(error)})`;
   return syscall && messageOf(error);
 }

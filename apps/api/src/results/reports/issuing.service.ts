@@ -6,18 +6,22 @@ import { sha256 } from '#report';
 import type { Member } from '../../platform/http/actor';
 import { audit } from '../../access/audit/audit';
 import { Config } from '../../platform/config';
-import { lockEvent, lockSession } from '../../platform/database/common.queries';
+import { lockEvent } from '../../platform/database/common.queries';
 import { Database, type Tx } from '../../platform/database/database';
-import { conflict, forbidden } from '../../platform/http/refusal';
+import { WaitingLines } from '../../platform/database/waiting-lines';
+import { conflict, forbidden, Refusal } from '../../platform/http/refusal';
 import type { Download } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
 import { Publications } from '../board/ledger/publications';
+import { Log } from '../../platform/log';
 import { asDownload } from './downloads';
 import { ReportThreads } from './report-threads';
 import { type ReportRow, reportViews, WITHOUT_FILES } from './report-view';
 import { SigningKeysService } from './signing-keys.service';
+import { signingOptions } from './signing-options';
 import { loadSources } from './sources';
 import { sameVersions, sessionsCoveredBy, type SessionState, type Subject, versionsOf } from './subject';
+import { holdSessions } from './subject.queries';
 import { revokedByHand } from './supersede';
 
 const SNAPSHOT = { isolationLevel: 'RepeatableRead', timeout: 300_000 } as const;
@@ -26,6 +30,8 @@ const MAX_NAMED_SESSIONS = 50;
 /** Makes drafts, and signs revisions. */
 @Injectable()
 export class IssuingService {
+  private readonly signings = new WaitingLines();
+
   constructor(
     private readonly config: Config,
     private readonly db: Database,
@@ -33,6 +39,7 @@ export class IssuingService {
     private readonly threads: ReportThreads,
     private readonly live: Live,
     private readonly publications: Publications,
+    private readonly log: Log,
   ) {}
 
   async preview(member: Member, subject: Subject, format: ReportFormat): Promise<Download> {
@@ -56,7 +63,19 @@ export class IssuingService {
     return asDownload({ kind: subject.kind, title, revision: null }, format, content);
   }
 
+  /** A second request waits and finds the first one's report, so it costs no PDF and no time stamp. */
   async sign(member: Member, subject: Subject): Promise<ReportView> {
+    const line = subject.kind + subject.subjectId;
+    try {
+      return await this.signings.join(line, SNAPSHOT.timeout / 1000, () => this.signNow(member, subject));
+    } catch (error) {
+      // Only the operator can mend it.
+      if (error instanceof Refusal && error.problem.code === 'time-stamp') this.log.warn(error.message);
+      throw error;
+    }
+  }
+
+  private async signNow(member: Member, subject: Subject): Promise<ReportView> {
     const { sources, versions, replaces } = await this.db.$transaction(async (tx) => {
       const versions = versionsOf(await signable(tx, member, subject));
       const sources = await loadSources(tx, member.eventId, subject, versions.sessionIds);
@@ -72,15 +91,14 @@ export class IssuingService {
         ? await this.publications.forReport(member.eventId, current && !stands ? replaces.issuedAt : null)
         : undefined;
     const issue = { at: new Date().toISOString(), replaces };
-    const order = { sources, issue, published, fonts: await this.fonts() };
+    const order = { sources, issue, published, fonts: await this.fonts(), ...signingOptions(this.config) };
     const signed = await this.threads.run('sign', [order, key, stands ? replaces.contentHash : undefined]);
 
     // Signing took a while, and nothing was locked meanwhile.
     const row = await this.db.$transaction(async (tx) => {
       await lockEvent(tx, member.eventId);
       // Or a ruling could come between the check and the commit, and miss this report.
-      if (subject.subjectId !== member.eventId)
-        for (const id of versions.sessionIds) await lockSession(tx, id);
+      await holdSessions(tx, versions.sessionIds);
       const last = await latest(tx, subject);
       checkNotRevoked(member, last);
       if (last && !signed) return last;

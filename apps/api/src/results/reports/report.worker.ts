@@ -1,5 +1,6 @@
 import type { ReportFormat } from '#contract';
 import {
+  asEarlierRelease,
   buildDeviceReport,
   buildEventReport,
   buildNamedEventReport,
@@ -15,15 +16,18 @@ import {
   reportHash,
   type SignedReport,
   type SigningKey,
+  type SigningOptions,
   signReport,
+  TimeStampFailure,
   verifyReport,
 } from '#report';
 import type { Publication } from '#totals';
+import { Refusal } from '../../platform/http/refusal';
 import { entryOf } from '../../testing/runs/stored-entry';
 import { type EntryReader, unpack } from './packed-session';
 import type { Sources } from './sources';
 
-interface Order {
+interface Order extends SigningOptions {
   sources: Sources;
   issue: IssueInput;
   fonts: string[];
@@ -43,6 +47,25 @@ function build({ sources, issue, published }: Order, read: EntryReader = entryOf
 const contentHashOf = (report: Report): string =>
   reportHash({ ...report, issuedAt: null, revision: null, replaces: null });
 
+/** Whether a signed report says what `report` says, as this or an earlier release would have put it. */
+function saysTheSame(order: Order, report: Report, contentHash: string): boolean {
+  const matches = (built: Report): boolean =>
+    contentHashOf(built) === contentHash || contentHashOf(asEarlierRelease(built)) === contentHash;
+  const beforeLedger = { ...order, published: undefined };
+  return (
+    matches(report) ||
+    (order.published !== undefined && matches(build(beforeLedger))) ||
+    // Release 0.1.0 signed without the line-only marks that we now read into its entries.
+    matches(build(beforeLedger, ({ entry }) => entry))
+  );
+}
+
+/** The request was good, and the authority is at fault. */
+function asRefusal(error: unknown): never {
+  if (!(error instanceof TimeStampFailure)) throw error;
+  throw new Refusal(502, { code: 'time-stamp', message: error.message, problems: [] });
+}
+
 const tasks = {
   async draft(order: Order, format: ReportFormat): Promise<{ title: string; content: Uint8Array }> {
     const report = build(order);
@@ -59,14 +82,9 @@ const tasks = {
   ): Promise<(SignedReport & { title: string; revision: number; contentHash: string }) | null> {
     const report = build(order);
     const contentHash = contentHashOf(report);
-    if (contentHash === unless) return null;
-    // Nor does the ledger replace a report that was signed before there was one.
-    const earlier = { ...order, published: undefined };
-    if (unless && order.published && contentHashOf(build(earlier)) === unless) return null;
-    // Release 0.1.0 signed without the line-only marks that we now read into its entries. They alone replace no report.
-    if (unless && contentHashOf(build(earlier, ({ entry }) => entry)) === unless) return null;
+    if (unless && saysTheSame(order, report, unless)) return null;
     return {
-      ...(await signReport(report, key, order)),
+      ...(await signReport(report, key, order).catch(asRefusal)),
       title: report.title,
       revision: report.revision,
       contentHash,
