@@ -325,7 +325,8 @@ describe('calls', () => {
     const several = await world.book(alder.ivs, second, birch.psap);
     const body = { key: key(), kind: 'callback', established: true, voice: true, ivsId: second.id };
     await alder.api.addCall({ sessionId: several, technology: 'GSM', body });
-    const behind = async (who) => (await who.api.listCalls({ eventId, query: { kpi: 2 } })).items;
+    const behind = async (who) =>
+      (await who.api.listCalls({ eventId, query: { kpi: 2, sessionId: several } })).items;
     expect(await behind(organiser)).toMatchObject([
       { devices: [{ name: 'Alder second' }, { name: 'Birch PSAP', company: { name: 'Birch' } }] },
     ]);

@@ -41,7 +41,7 @@ export function GradedCalls({
       KPI {kpi} rests on {count(graded.n, graded.simulated ? 'simulated call' : 'real call')} of the{' '}
       {technology} sheet
       {elsewhere > 0
-        ? `: ${own.total.toLocaleString('en-GB')} recorded for this test, and ${elsewhere.toLocaleString('en-GB')} from other tests or the Calls tab, logs included.`
+        ? `: ${own.total.toLocaleString('en-GB')} recorded for this test, and ${elsewhere.toLocaleString('en-GB')} from other tests or the KPIs tab, logs included.`
         : ', recorded for this test.'}
       {graded.leftOut > 0 &&
         ` Beside real calls, its ${count(graded.leftOut, 'simulated call')} cannot decide the grade.`}

@@ -85,7 +85,7 @@ function Comparison({
   const hasChoice = among.some((of) => (msd.sent ? of.received : of.sent));
   const differences = msd.identical === false ? msd.fields.filter(({ same }) => !same) : [];
   return (
-    <Stack gap="xs" role="group" aria-label="Comparison">
+    <Stack gap="xs" p="xs" bd="1px solid var(--mantine-color-default-border)" bdrs="sm">
       <Group gap="xs">
         <Match msd={msd} />
         <Text size="sm" c="dimmed" flex={1}>
