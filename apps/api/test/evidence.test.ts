@@ -135,7 +135,7 @@ describe('withdrawing', () => {
     expect(await (await download(organiser, file.id)).text()).toBe('of another customer');
 
     const draft = await alder.api.previewSessionReport({ sessionId, query: { format: 'json' } });
-    expect(await draft.json()).toMatchObject({ comments: [], msds: [], evidence: [] });
+    expect((await draft.json()).report).toMatchObject({ comments: [], msds: [], evidence: [] });
     expect((await attach(alder, 'wrong.log', Buffer.from('of another customer'))).id).not.toBe(file.id);
   });
 

@@ -72,6 +72,7 @@ describeInBrowser('evidence and calls on the screen', () => {
     await world.birch.api.addComment({ sessionId, body: { key: key(), text: 'Not yours to withdraw' } });
     await open(`sessions/${sessionId}/evidence`);
     const [comments, files] = [card(page, 'Comments'), card(page, 'Files')];
+    await see(comments, 'Not yours to withdraw');
     await fill(comments, { Comment: 'Wrong bench' });
     await doubleTap(button(comments, 'Add'), { gap: 60 });
     await submitDialog(page, 'Withdraw', 'Withdraw', {}, comments);
