@@ -14,8 +14,11 @@ const hex = (length: number): string =>
   createHash('shake256', { outputLength: length / 2 })
     .update(String(serial++))
     .digest('hex');
-const greek = (length: number): string =>
-  hex(length).replace(/./g, (digit) => String.fromCharCode(0x3b1 + parseInt(digit, 16)));
+const lettersFrom =
+  (first: number) =>
+  (length: number): string =>
+    hex(length).replace(/./g, (digit) => String.fromCharCode(first + parseInt(digit, 16)));
+const [greek, chinese] = [lettersFrom(0x3b1), lettersFrom(0x4e00)];
 const inWords = (text: string): string => text.replace(/(.{7})./g, '$1 ');
 
 type Text = (length: number) => string;
@@ -23,6 +26,8 @@ type Text = (length: number) => string;
 const TEXTS: Record<string, { unbroken: Text; broken: Text }> = {
   hex: { unbroken: hex, broken: (length) => inWords(hex(length)) },
   Greek: { unbroken: greek, broken: (length) => inWords(greek(length)) },
+  // No font of ours has these, so each is spelled out in eight characters.
+  Chinese: { unbroken: chinese, broken: (length) => inWords(chinese(length)) },
   'no-break spaces': {
     unbroken: (length) => inWords(hex(length)).replaceAll(' ', '\u00a0'),
     broken: (length) => inWords(hex(length)),

@@ -54,7 +54,7 @@ test('runs and calls under different rules are told apart', async () => {
   expect(sheets[0].tests.flatMap(({ runs }) => runs.map(({ rules }) => rules))).toEqual([[1], [2]]);
   expect(kpis[0].kpis[0].national[0].thresholds.basic).toBe(60);
   expect(basis.statements.join()).toMatch(/changed while these results were recorded.*graded by rules 2/);
-  expect(await draft('junit')).toMatch(/name="Timers, rules 2" value="[^"]*T5 = 3 s/);
+  expect(await draft('junit')).toMatch(/name="Timers, rules 2" value="T5 = 3 s/);
 });
 
 test('so are sessions, in the reports on a device and on the event', async () => {
@@ -75,4 +75,28 @@ test('so are sessions, in the reports on a device and on the event', async () =>
   }
   const cells = ofDevice.matrix.rows.find(({ id }) => id === 'TD_BAS_04').cells;
   expect(cells[0].failure).toMatchObject({ step: 2, comment: 'Nothing heard' });
+});
+
+test('a fault is reported once both sides name the same, and a withdrawn comment is only counted', async () => {
+  const claim = (who) =>
+    who.api.claimFault({
+      sessionId,
+      technology: 'GSM',
+      testId: 'TD_BAS_04',
+      body: { length: 2, fault: 'testbed' },
+    });
+  const faultOf = ({ sheets }) => sheets[0].tests.find(({ id }) => id === 'TD_BAS_04').runs[0].faultOf;
+  await claim(alder);
+  expect(faultOf(await report())).toBeUndefined();
+  await claim(birch);
+  const { id: commentId } = await alder.api.addComment({
+    sessionId,
+    body: { key: key(), text: 'Wrong bench' },
+  });
+  await alder.api.withdrawComment({ sessionId, commentId, body: {} });
+
+  const after = await report();
+  expect(faultOf(after)).toBe('test bed');
+  expect(after.comments).toEqual([]);
+  expect(after.basis.statements.join()).toContain('withdrawn: comments 1.');
 });

@@ -2,8 +2,12 @@ import { groupBy } from '#totals';
 import type { Rules } from './model/common';
 import type { Report } from './model/report';
 
-const timersText = (timers: Record<string, number>): string =>
+const differs = (rules: readonly Rules[], timer: string): boolean =>
+  rules.some(({ timers }) => timers[timer] !== rules[0].timers[timer]);
+
+const timersText = (timers: Record<string, number>, shown: (name: string) => boolean = () => true): string =>
   Object.entries(timers)
+    .filter(([name]) => shown(name))
     .map(([name, seconds]) => `${name}\u00a0=\u00a0${seconds}\u00a0s`)
     .join(', ');
 
@@ -25,9 +29,9 @@ function thresholdsText({ thresholds }: Rules): string {
     .map(([set, rows]) => {
       const levels = rows.map(
         ({ kpi, highQuality, standard, basic }) =>
-          `KPI\u00a0${kpi} ${highQuality} / ${standard} / ${basic}\u00a0${kpi === 5 ? 's' : '%'}`,
+          `KPI\u00a0${kpi}: ${highQuality} / ${standard} / ${basic}\u00a0${kpi === 5 ? 's' : '%'}`,
       );
-      return `${set === null ? '' : `By ${set}: `}${levels.join(', ')}.`;
+      return `${set === null ? '' : `By ${set}, `}${levels.join('; ')}.`;
     })
     .join('\n');
 }
@@ -48,7 +52,8 @@ export function rulesFacts({ basis: { rules }, event }: Report): [label: string,
     ]);
   };
   return [
-    ...fact('Timers', ({ timers }) => timersText(timers)),
+    ...fact('Timers', ({ timers }) => timersText(timers, (name) => !differs(rules, name))),
+    ...fact('Timers', ({ timers }) => timersText(timers, (name) => differs(rules, name))),
     ...fact('KPI thresholds', thresholdsText),
     ...fact('In scope', scopeText),
   ];
@@ -56,8 +61,8 @@ export function rulesFacts({ basis: { rules }, event }: Report): [label: string,
 
 /** The timers of a run's rules that are not the same in all of the report's. */
 export function differingTimers({ basis: { rules = [] } }: Report, numbers: readonly number[]): string {
-  return Object.keys(rules[0]?.timers ?? {})
-    .filter((name) => rules.some(({ timers }) => timers[name] !== rules[0].timers[name]))
+  return [...new Set(rules.flatMap(({ timers }) => Object.keys(timers)))]
+    .filter((name) => differs(rules, name))
     .flatMap((name) => {
       const values = new Set(numbers.flatMap((number) => rules[number - 1].timers[name] ?? []));
       return values.size > 0 ? `${name} = ${[...values].join(' and ')} s` : [];

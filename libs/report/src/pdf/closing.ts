@@ -48,7 +48,7 @@ function basisOf(report: Report): Content {
             { stack: basis.catalogs.flatMap((of) => [`${of.version}: ${of.standard}`, mono(of.hash)]) },
           ]
         : ['Standard', `${basis.standard} (catalogue ${basis.catalogVersion})`],
-      ['Scope', basis.statements.join('\n')],
+      ['Remarks', basis.statements.join('\n')],
       ['Coding profile', basis.codingProfiles.join(', ') || 'None recorded.'],
       ...rulesFacts(report),
       ['Times', `Local to ${event.timeZone}.`],

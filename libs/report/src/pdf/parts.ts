@@ -61,7 +61,7 @@ function totalsTiles(totals: Totals): Content {
   const { faultElsewhere = 0 } = totals;
   const failed = totals.NO - faultElsewhere;
   return tiles([
-    { value: percent(totals.success), label: 'success, OK / (OK + NO)' },
+    { value: percent(totals.success), label: 'success,\nOK / (OK + NO)' },
     { value: String(totals.OK), label: 'OK, passed', tone: totals.OK > 0 ? GOOD : QUIET },
     { value: String(failed), label: 'NO, failed', tone: failed > 0 ? BAD : QUIET },
     ...(faultElsewhere > 0

@@ -179,7 +179,7 @@ export function banner(text: string, tone: Tone): Content {
 export function tiles(items: readonly { value: string; label: string; tone?: Tone }[]): Content {
   const cells = items.map(({ value, label, tone = { color: NAVY, fillColor: PANEL } }) => ({
     stack: [
-      { text: value, fontSize: 17, bold: true },
+      { text: value, fontSize: items.length > 7 ? 14 : 17, bold: true },
       { text: label, fontSize: 7.5 },
     ],
     ...tone,
