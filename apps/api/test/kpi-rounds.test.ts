@@ -24,7 +24,7 @@ async function round(failing, testId = KPI_1) {
 }
 
 test('failed rounds count in the KPI, and a round with its tap is one call', async () => {
-  for (const _ of [1, 2, 3]) await round(3).then(() => another());
+  for (let n = 0; n < 3; n++) await round(3).then(() => another());
   await round();
   await tap(GOOD);
   expect(await msds()).toEqual(['none', 'none', 'none', 'ok']);

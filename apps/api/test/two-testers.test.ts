@@ -25,7 +25,7 @@ describe('an entry that comes late', () => {
   test('is no conflict if it agrees, and those after it go on record', async () => {
     const { version } = await session();
     const again = { key: key() };
-    for (const _ of [1, 2]) await enter(alder, 1, step(2, 'pass'), again);
+    for (let n = 0; n < 2; n++) await enter(alder, 1, step(2, 'pass'), again);
     expect((await session()).version).toBe(version);
     expect(await trail('run.agreed')).toHaveLength(1);
     await enter(alder, 2, step(3, 'pass'));
@@ -36,7 +36,7 @@ describe('an entry that comes late', () => {
   test('keeps its own words as a comment, once', async () => {
     await enter(birch, 2, step(3, 'fail'), { comment: 'Still sending' });
     const again = { key: key(), comment: 'The signal went on' };
-    for (const _ of [1, 2]) await enter(alder, 2, step(3, 'fail'), again);
+    for (let n = 0; n < 2; n++) await enter(alder, 2, step(3, 'fail'), again);
     expect((await birch.api.listComments({ sessionId })).items).toMatchObject([
       { testId: TEST, text: 'Step 3: The signal went on', author: 'Alder admin' },
     ]);
@@ -152,7 +152,7 @@ test('a simulator replaces a verdict only if asked to, and takes up a test that 
   await fail(alder, sessionId, TEST);
   expect((await refusal(simulate())).message).toMatch('has the verdict NO');
 
-  for (const _ of [1, 2]) await record(alder, sessionId, TEST, UNDO);
+  for (let n = 0; n < 2; n++) await record(alder, sessionId, TEST, UNDO);
   await approve(sessionId, alder);
   expect((await refusal(simulate({ mayWithdraw: 'none' }))).message).toMatch('would withdraw');
   await simulate();

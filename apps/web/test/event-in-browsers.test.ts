@@ -185,7 +185,7 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
 
     // The first entry arrives, but its answer is lost.
     await alder.context().route(
-      '**/entries',
+      '**/entries?*',
       async (route) => {
         await route.fetch();
         await route.abort();
@@ -213,19 +213,22 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
       await click(alder, 'Done');
       await click(alder, 'Pass');
       await see(alder, '2 entries are kept');
-      await click(birch, 'Done');
+      await submitDialog(birch, 'Not applicable', 'Record NA', { Why: 'No handset' });
       await until(async () => (await logOf('TD_BAS_03')).length === 1);
       await alder.context().setOffline(false);
 
       const conflict = alder
         .getByRole('alert')
         .filter({ hasText: 'Birch admin recorded a result for TD_BAS_03 first' });
-      for (const text of ['GSM · Step 1 done', 'GSM · Step 2 passed', 'Step 1 done · Birch admin'])
+      for (const text of ['GSM · Step 1 done', 'GSM · Step 2 passed', 'No handset · Birch admin'])
         await see(conflict, text);
       await inspect(alder, 'sheet-conflict');
       await click(conflict, 'Keep mine as a comment');
       await see(birch, 'Entered but not recorded');
       expect((await logOf('TD_BAS_03')).map(({ author }) => author)).toEqual(['Birch admin']);
+      await click(birch, 'Undo');
+      await click(birch, 'Done');
+      await see(sheet(alder), 'Step 2 of');
     },
   );
 
@@ -238,7 +241,12 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     await alder.keyboard.type('audio in\n');
     await see(alder.getByRole('alert'), 'Step 2 failed · No audio in');
     await click(alder, 'Discard mine');
-    expect((await logOf('TD_BAS_03')).map(({ entry }) => entry.type)).toEqual(['step', 'close']);
+    expect((await logOf('TD_BAS_03')).map(({ entry }) => entry.type)).toEqual([
+      'close',
+      'undo',
+      'step',
+      'close',
+    ]);
   });
 
   chapter('both approve, and one signs and downloads the report', async () => {
@@ -298,7 +306,7 @@ describeInBrowser('an organiser and two vendors, from set-up to a verified repor
     'signing out asks about unsent entries, and leaves nothing in any tab for the next person',
     async () => {
       const address = alder.url();
-      await alder.context().route('**/comments', (route) => route.fulfill({ status: 503 }));
+      await alder.context().route('**/comments?mayWithdraw=*', (route) => route.fulfill({ status: 503 }));
       await follow(alder, 'Evidence');
       await click(alder, 'Allow changes');
       await fill(alder, { Comment: 'Our secret' });

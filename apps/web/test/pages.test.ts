@@ -386,7 +386,7 @@ describeInBrowser('the pages of a running event', () => {
     await open(alder, `sessions/${sessionId}/evidence`);
     await click(alder, 'Allow changes');
     let held;
-    await alder.route('**/comments', (route) => (held = route), { times: 1 });
+    await alder.route('**/comments?mayWithdraw=*', (route) => (held = route), { times: 1 });
     await fill(alder, { Comment: 'Too late' });
     await click(alder, 'Add');
     await until(() => held);

@@ -38,7 +38,7 @@ describeInBrowser('a real device with the simulator', () => {
     await pass(world.alder, sessionId, 'TD_BAS_02');
     await open(`sessions/${sessionId}/tests/GSM/TD_BAS_02`);
     await see(alder, 'OK · Passed');
-    await click(alder, 'Run on the simulator');
+    await submitDialog(alder, 'Run on the simulator', 'Replace the OK');
     await see(alder, 'The simulator needs you to begin the next attempt');
     await inspect(alder, 'stimulus-before-rerun');
     await submitDialog(alder, 'Run again', 'Run again');

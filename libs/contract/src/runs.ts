@@ -5,7 +5,7 @@ import { defineRoutes } from './route';
 /** The query of every route that changes a session's results, calls or notes. */
 export const consent = z.object({
   mayWithdraw: z
-    .union([z.literal('none'), z.iso.datetime()])
+    .union([z.literal('none'), z.iso.datetime().max(64)])
     .optional()
     .describe(
       'The change may withdraw no approval or ruling, or only those given up to this time. ' +

@@ -1,9 +1,10 @@
 import { Alert, Anchor, Badge, Group, Radio, Stack, Text, Textarea } from '@mantine/core';
-import { useState } from 'react';
+import { type ChangeEvent, useState } from 'react';
 import { Link } from 'react-router';
 import type { Ruling } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
+import { useDraft } from '../evidence/use-draft';
 import { useOutbox } from '../outbox/outbox';
 import { DialogButton, Form } from '../ui/form';
 import { Row, Rows } from '../ui/lists';
@@ -13,12 +14,18 @@ import { ReviewBadge } from '../ui/verdict';
 import { count, dotted } from '../ui/words';
 import { useSession } from './context';
 import { useListedTests } from './sheet-tests';
-import { useTyped } from './use-typed';
 
 /** The version at the time the dialog opened: what changes behind it is not approved unseen. */
 function useVersionRead() {
   const { id, version } = useSession();
   return useState({ sessionId: id, version })[0];
+}
+
+/** A dialog's text, which is still there after a look at another tab. */
+function useRemark(name: string) {
+  const [text, setText] = useDraft(name, {});
+  const onChange = (event: ChangeEvent<HTMLTextAreaElement>) => setText(event.target.value);
+  return { text, field: { value: text, onChange }, forget: () => setText('') };
 }
 
 function MandatoryLeft() {
@@ -48,7 +55,7 @@ function MandatoryLeft() {
 
 function ApproveForm() {
   const { sessionId, version } = useVersionRead();
-  const { text, field, forget } = useTyped(sessionId, 'approval');
+  const { text, field, forget } = useRemark('approval');
   return (
     <Form
       submit="Approve"
@@ -68,7 +75,7 @@ function ApproveForm() {
 
 function DisputeForm() {
   const sessionId = useSession().id;
-  const { text, field, forget } = useTyped(sessionId, 'dispute');
+  const { text, field, forget } = useRemark('dispute');
   return (
     <Form
       submit="Dispute"
@@ -90,17 +97,13 @@ function DisputeForm() {
 function RulingForm() {
   const { sessionId, version } = useVersionRead();
   const [outcome, setOutcome] = useState<Ruling['outcome']>('upheld');
-  const { text, field, forget } = useTyped(sessionId, 'ruling');
+  const { text, field, forget } = useRemark('ruling');
   return (
     <Form
       submit="Rule"
       onSubmit={() => api.ruleOnSession({ sessionId, body: { outcome, text, version } }).then(forget)}
     >
-      <Radio.Group
-        label="The results are"
-        value={outcome}
-        onChange={(value) => setOutcome(value as Ruling['outcome'])}
-      >
+      <Radio.Group label="The results are" value={outcome} onChange={setOutcome}>
         <Stack gap="xs" mt="xs">
           <Radio value="upheld" label="Upheld: they count as if approved" />
           <Radio value="annulled" label="Annulled: they stay out of totals and reports" />

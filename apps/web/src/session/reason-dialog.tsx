@@ -1,10 +1,10 @@
 import { TextInput } from '@mantine/core';
 import type { RunAction } from '#contract';
+import { useDraft } from '../evidence/use-draft';
 import { Dialog, Form } from '../ui/form';
 import type { Projection } from './entries';
 import type { TestAddress } from './run-cache';
 import { record } from './use-run';
-import { useTyped } from './use-typed';
 
 /** An action that waits for its reason. */
 export interface Question {
@@ -33,19 +33,13 @@ const verdictOf = ({ action }: Question) => (action.type === 'close' ? action.ve
 function ReasonForm({ address, question }: { address: TestAddress; question: Question }) {
   const { seen, action } = question;
   const about = action.type === 'step' ? action.step : verdictOf(question);
-  const { text, field, forget } = useTyped(
-    address.sessionId,
-    address.technology,
-    address.testId,
-    seen.attempt,
-    about,
-  );
+  const [text, setText] = useDraft(`reason ${seen.attempt} ${about}`, address);
   const { label, submit, color } = WORDING[verdictOf(question)];
   const reason = text.trim();
   function send() {
     if (action.type === 'close') record(address, seen, { ...action, reason });
     else record(address, seen, action, reason);
-    forget();
+    setText('');
   }
   return (
     <Form
@@ -55,7 +49,15 @@ function ReasonForm({ address, question }: { address: TestAddress; question: Que
       onSubmit={send}
       disabled={!reason && verdictOf(question) !== 'OT'}
     >
-      <TextInput label={label} {...field} maxLength={5000} size="md" autoFocus data-autofocus />
+      <TextInput
+        label={label}
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+        maxLength={5000}
+        size="md"
+        autoFocus
+        data-autofocus
+      />
     </Form>
   );
 }

@@ -18,6 +18,7 @@ import { labelOf } from '../ui/verdict';
 import { dotted } from '../ui/words';
 import { useSession } from './context';
 import { CurrentStep } from './current-step';
+import { FailedRounds } from './failed-rounds';
 import { WhoseFault } from './fault';
 import { useWritable } from './lock';
 import { type Onward, Outcome } from './outcome';
@@ -133,6 +134,7 @@ export function TestPanel({
           {shown && !shown.state.verdict && isOpen && writable && (
             <CurrentStep address={address} run={shown} disabled={justMoved} ask={ask} />
           )}
+          {shown && <FailedRounds run={shown} />}
           {isOpen && shown && !earlier && takesCalls(test) && (
             <TestCalls
               technology={address.technology}

@@ -75,6 +75,6 @@ export async function withDetails(tx: Tx, entries: AuditEntry[]): Promise<AuditE
       sessionDevices,
       ...(added.has(entry.id) && { rows: added.get(entry.id) }),
     };
-    return { ...entry, detail: detail as Prisma.JsonObject };
+    return { ...entry, detail };
   });
 }
