@@ -100,7 +100,6 @@ describeInBrowser('evidence and calls on the screen', () => {
     await see(card(page, 'Call logs').getByRole('alert'), /perhaps/);
     await upload(page, 'Import a call log', csv('good.csv', head + 'ecall,yes,yes,ok\n'.repeat(200)));
     await shown(page.getByLabel('Made for'));
-    await inspect(page, 'call-import');
     await click(page, 'Import 200 calls to GSM');
     await see(page, 'good.csv');
     expect(await page.getByText(/perhaps/).count()).toBe(0);
@@ -112,7 +111,6 @@ describeInBrowser('evidence and calls on the screen', () => {
     await click(counter, 'Not established');
     await see(counter, 'it does not count for KPI 1');
     await see(counter, /201 real calls of the GSM sheet: 1 recorded for this test, and 200 from other/);
-    await inspect(page, 'call-counter');
     await follow(counter, '201 of 201 calls');
     await see(page, 'Alder IVS (Alder) ↔ Birch PSAP (Birch)');
   });
@@ -154,6 +152,7 @@ describeInBrowser('evidence and calls on the screen', () => {
 
     await press(page.getByRole('button', { name: /Account menu/ }));
     await press(await shown(page.getByRole('menuitem', { name: 'Sign out' })));
+    await click(page.getByRole('dialog'), 'Sign out');
     await until(() => page.url().endsWith('/sign-in'));
     await page.waitForLoadState();
     expect(await page.evaluate('JSON.stringify([localStorage, sessionStorage])')).not.toMatch(/cable|"0324"/);

@@ -46,7 +46,7 @@ export class LineRunStore {
     plan: SimulationPlan,
   ): Promise<LineRunStore> {
     const latest = await stores.db.run.findFirst({ where: { ...address, latest: true } });
-    if (latest && latest.length > 0 && !latest.verdict)
+    if (latest && latest.length > 0 && !latest.verdict && !latest.undone)
       throw conflict(`Someone began ${address.testId} by hand. Finish or close that attempt first.`);
     const attempt = latest?.length === 0 ? latest.attempt : (latest?.attempt ?? 0) + 1;
     return new LineRunStore(stores, context, { ...address, attempt }, plan);

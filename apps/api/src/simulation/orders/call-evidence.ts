@@ -1,11 +1,11 @@
 import type { SimulatedCall } from '#simulation';
-import type { Author } from '../../platform/http/actor';
 import type { Tx } from '../../platform/database/database';
 import { signedBy } from '../../testing/evidence/about';
+import { SIMULATOR } from '../../testing/runs/run-log';
 import { storeFile } from '../../testing/storage/file-parts';
 import type { Run } from '../../generated/client';
 
-export const SIMULATOR: Author = { userId: null, name: 'Simulator', companyId: null };
+export { SIMULATOR };
 
 /**
  * Stores a call's trace and recording as the run's evidence, and gives the trace's attachment id.
@@ -15,7 +15,7 @@ export async function storeCallEvidence(
   tx: Tx,
   run: Run,
   { trace, wav }: Pick<SimulatedCall, 'trace' | 'wav'>,
-  chargedTo: string | null = null,
+  chargedTo: string | null,
 ): Promise<string> {
   const { id: runId, sessionId, technology, testId, attempt } = run;
   const place = { runId, sessionId, technology, testId, chargedTo, ...signedBy(SIMULATOR) };
