@@ -1,3 +1,4 @@
+export { AMR_FRAME_BYTES, AmrDecoder, AmrEncoder, prepareAmr } from './amr-frames';
 export { type CampaignOptions, runCampaign } from './campaign/campaign';
 export type { CampaignSet } from './campaign/conditions';
 export type { CampaignResult } from './campaign/summary';

@@ -59,7 +59,7 @@ export function ownAddressFor(peer: string): string {
   if (isLoopback(peer)) return isIPv6(peer) ? '::1' : '127.0.0.1';
   const own = Object.values(networkInterfaces())
     .flatMap((addresses) => addresses ?? [])
-    .filter(({ internal, address }) => !internal && isIP(address) === isIP(peer));
+    .filter(({ internal, address }) => !internal && isIP(address) === isIP(peer) && !/^fe80:/i.test(address));
   const near = own.find(({ cidr }) => cidr && addressFilter([cidr])(peer));
-  return (near ?? own.at(0))?.address ?? '127.0.0.1';
+  return (near ?? own.at(0))?.address ?? (isIPv6(peer) ? '::1' : '127.0.0.1');
 }

@@ -16,7 +16,8 @@ import {
 import { damaged as damagedText, fuzzRuns, readsOrRefuses } from '../../errors/test/fuzzing';
 import { parseRtp } from '../src/media/rtp';
 import { mediaHost } from '../src/media/rtp-stream';
-import { formatOf, parseSdp, writeSdp } from '../src/media/sdp';
+import { formatOf } from '../src/media/formats';
+import { parseSdp, writeSdp } from '../src/media/sdp';
 import { closer, forms, openBoard, rawPeer, SIP_PIECES, sleep, until } from './support';
 
 const keep = closer();

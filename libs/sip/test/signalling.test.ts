@@ -97,9 +97,9 @@ test.concurrent.each([
   [
     'that requires an extension',
     420,
-    /requires precondition,/,
+    /requires sec-agree,/,
     {},
-    () => ({ headers: [['Require', '100rel, precondition']] }),
+    () => ({ headers: [['Require', '100rel, sec-agree']] }),
   ],
   ['with a compressed body', 415, /gzip/, {}, () => ({ body: 'x', headers: [['e', 'gzip']] })],
   ['to another kind of URI', 416, /not addressed/, {}, () => ({ uri: 'mailto:psap@127.0.0.1' })],

@@ -82,6 +82,10 @@ export abstract class Call {
       stack.notices.tell(
         `The far side asks for audio at ${host}, which is not a listed peer. It goes to ${instead}.`,
       );
+    media.onUnreadable = ({ octetAligned }) =>
+      stack.notices.tell(
+        `The far side's AMR is not ${octetAligned ? 'octet-aligned' : 'bandwidth-efficient'} as agreed, and cannot be played.`,
+      );
     this.timer = new SessionTimer(stack.timers, {
       isCaller,
       refresh: (headers, onFinal) => this.refresh(headers, onFinal),
@@ -200,10 +204,10 @@ export abstract class Call {
     // Some gateways leave the answer out when nothing has changed.
     if (!sdp && this.media.codec) return;
     try {
-      this.media.accept(sdp);
+      this.media.sdp.accept(sdp);
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
-      this.fail('no G.711 audio was agreed');
+      this.fail('no audio that we can speak was agreed');
     }
   }
 
@@ -248,7 +252,7 @@ export abstract class Call {
     if (refusal) return transaction.refuse(refusal);
     let answer = '';
     try {
-      if (offer) answer = this.media.answer(offer);
+      if (offer) answer = this.media.sdp.answer(offer);
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
       return transaction.refuse(notAcceptable(error.message));
@@ -256,7 +260,7 @@ export abstract class Call {
     dialog.refreshTarget(request);
     if (isInvite) {
       this.offering = !offer;
-      return this.accept(transaction, { headers: [], body: answer || this.media.offer() });
+      return this.accept(transaction, { headers: [], body: answer || this.media.sdp.offer() });
     }
     const timing = isEarly ? [] : this.timer.accept(request);
     transaction.respond(200, { headers: [this.contact, ...timing], body: answer });
@@ -285,7 +289,7 @@ export abstract class Call {
     let ackAgain: (() => void) | undefined;
     this.offering = true;
     const draft: Draft = {
-      ...this.draft(dialog, 'INVITE', headers, this.media.unchangedOffer()),
+      ...this.draft(dialog, 'INVITE', headers, this.media.sdp.unchangedOffer()),
       isWithdrawn: () => this.isOver,
       onSent: (request, _, limit) => {
         invite = request;

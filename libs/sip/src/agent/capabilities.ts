@@ -2,13 +2,16 @@ import { CONTROL_TYPE, MSD_TYPE } from '#ng-ecall';
 import { type Header, header, headerList, optionTags, type Request } from '#sip-message';
 
 const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'PRACK', 'UPDATE', 'INFO'];
-const EXTENSIONS = ['100rel', 'timer'];
+const ADVERTISED = ['100rel', 'timer'];
+const EXTENSIONS = [...ADVERTISED, 'precondition'];
 
 export const ALLOW: Header = ['Allow', METHODS.join(', ')];
-export const SUPPORTED: Header = ['Supported', EXTENSIONS.join(', ')];
+export const SUPPORTED: Header = ['Supported', ADVERTISED.join(', ')];
+/** Left out of a G.711 call of ours, where it would only invite a gateway to use them. */
+export const SUPPORTS_PRECONDITIONS: Header = ['Supported', 'precondition'];
 export const ACCEPT: Header = ['Accept', `application/sdp, multipart/mixed, ${MSD_TYPE}, ${CONTROL_TYPE}`];
 /** What OPTIONS asks for. */
-export const CAPABILITIES: readonly Header[] = [ALLOW, SUPPORTED, ACCEPT];
+export const CAPABILITIES: readonly Header[] = [ALLOW, ['Supported', EXTENSIONS.join(', ')], ACCEPT];
 
 export interface Refusal {
   status: number;

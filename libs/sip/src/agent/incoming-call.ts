@@ -8,6 +8,7 @@ import {
   headerList,
   Malformed,
   NO_ENVELOPE,
+  optionTags,
   parseNameAddress,
   pick,
   type Request,
@@ -24,10 +25,13 @@ import { type Ending, endingOfRequest, REFUSALS } from './causes';
 import { Dialog } from './dialog';
 import type { MessageLog } from './message-log';
 import { Path } from './path';
-import { Ringing } from './ringing';
+import { Progress } from './progress';
 import type { ServerTransaction } from './server-transactions';
 import type { Stack } from './stack';
 import type { Cancel } from './timers';
+
+/** A caller whose bearer never comes about must still have its MSD read. */
+const PRECONDITIONS_MS = 5000;
 
 const userIn = (request: Request, name: string): string =>
   userOf(parseNameAddress(headerList(request, name).at(0) ?? '').uri);
@@ -46,10 +50,12 @@ export class IncomingCall extends Call {
   readonly subject?: string;
   /** Where the caller itself takes requests. */
   readonly origin: Peer;
-  /** Our answer or, if the INVITE had no offer, our offer. Empty once it has gone out in a reliable 180. */
+  /** Our answer or, if the INVITE had no offer, our offer. Empty once it has gone out in a reliable 18x. */
   private sdp = '';
   private readonly isLateOffer: boolean;
-  private ringing?: Ringing;
+  private readonly progress: Progress;
+  /** While the caller's preconditions are awaited. */
+  private awaited?: { ready: () => void; cancel: Cancel };
   /** What goes with our 200, once the call has been picked up. */
   private pickedUp?: Envelope;
   private conclude!: () => void;
@@ -81,8 +87,9 @@ export class IncomingCall extends Call {
     const offer = sdpOf(request);
     this.isLateOffer = !offer;
     const isNg = isNgEcall(readEcallData(request));
+    if (isNg) media.sdp.style = 'ims';
     try {
-      this.sdp = offer ? media.answer(offer) : media.offer();
+      this.sdp = offer ? media.sdp.answer(offer) : media.sdp.offer();
     } catch (error) {
       if (!isNg || !(error instanceof Malformed)) throw error;
       this.unspeakable = error.message;
@@ -93,6 +100,8 @@ export class IncomingCall extends Call {
     this.subject = header(request, 'subject');
     this.origin = origin;
     if (onTrunk) this.credentials = stack.account?.credentials;
+    const headers = [...pick(request, 'record-route'), contact, ALLOW];
+    this.progress = new Progress(invite, stack.timers, headers, (why) => this.breakOff({ status: 500, why }));
     invite.onCancel = (cancel) => this.withdrawn(endingOfRequest(cancel));
     const seconds = Number(header(request, 'expires'));
     if (seconds > 0)
@@ -101,24 +110,43 @@ export class IncomingCall extends Call {
       );
   }
 
+  /**
+   * Calls `ready` once the call may ring: at once, unless the caller has preconditions to meet (RFC 3312), and never
+   * if it gives up first.
+   */
+  whenReady(ready: () => void): void {
+    const isReliable = optionTags(this.request, 'supported', 'require').includes('100rel');
+    if (this.preconditionsMet || !isReliable) return ready();
+    const { timers, notices } = this.stack;
+    this.progress.answerEarly(this.sdp);
+    this.sdp = '';
+    const cancel = timers.after(PRECONDITIONS_MS, () => {
+      notices.tell(
+        `The preconditions of a call from ${this.caller} are not met in time. It goes on without.`,
+      );
+      this.beReady();
+    });
+    this.awaited = { ready, cancel };
+  }
+
+  override receive(transaction: ServerTransaction): void {
+    super.receive(transaction);
+    if (this.preconditionsMet) this.beReady();
+  }
+
   ring(): void {
-    if (this.state !== 'early' || this.ringing) return;
-    const { invite } = this;
-    const headers = [...pick(invite.request, 'record-route'), this.contact, ALLOW];
-    this.ringing = new Ringing(invite, this.stack.timers, headers, () =>
-      this.breakOff({ status: 500, why: 'our 180 Ringing was never acknowledged' }),
-    );
+    const { progress } = this;
+    if (this.state !== 'early' || progress.hasRung) return;
     // The first reliable response must hold our offer (RFC 3262, 5).
-    this.offering = this.ringing.isReliable && this.isLateOffer;
-    this.ringing.send(this.offering ? this.sdp : '');
+    this.offering = progress.isReliable && this.isLateOffer;
+    progress.ring(this.offering ? this.sdp : '');
     if (this.offering) this.sdp = '';
   }
 
   /** Sends 200 or, if the call is `unspeakable`, 488. */
   answer(envelope = NO_ENVELOPE): void {
     this.pickedUp = envelope;
-    // The 200 waits for the PRACK that answers an offer.
-    if (this.state !== 'early' || this.offering) return;
+    if (this.state !== 'early' || this.progress.holdsAnswer) return;
     if (this.unspeakable) return this.breakOff(notAcceptable(this.unspeakable), envelope);
     const { invite, sdp } = this;
     this.stopWaiting();
@@ -155,16 +183,30 @@ export class IncomingCall extends Call {
     return this.offering ? OFFER_PENDING : undefined;
   }
 
+  /** It brings the answer to our offer, or may bring a new offer after our answer (RFC 3262, 5). */
   protected override prack(transaction: ServerTransaction): void {
-    if (!this.ringing?.acknowledge(transaction.request)) return super.prack(transaction);
-    transaction.respond(200);
-    if (this.state !== 'early' || !this.offering) return;
-    this.takeAnswer(sdpOf(transaction.request));
-    if (!this.media.codec) this.breakOff({ status: 488, why: 'no G.711 audio was agreed' });
-    else if (this.pickedUp) this.answer(this.pickedUp);
+    const { progress, offering } = this;
+    if (!progress.acknowledge(transaction.request)) return super.prack(transaction);
+    const sdp = sdpOf(transaction.request);
+    const isEarly = this.state === 'early';
+    try {
+      const isOffer = isEarly && sdp && !offering && !this.sdp && !this.unspeakable;
+      transaction.respond(200, { body: isOffer ? this.media.sdp.answer(sdp) : '' });
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      transaction.refuse(notAcceptable(error.message));
+    }
+    if (!isEarly) return;
+    if (offering) this.takeAnswer(sdp);
+    if (offering && !this.media.codec)
+      return this.breakOff({ status: 488, why: 'no audio that we can speak was agreed' });
+    if (this.pickedUp) this.answer(this.pickedUp);
+    progress.resume();
   }
 
   protected override withdrawn(ending: Ending): void {
+    if (this.awaited)
+      this.stack.notices.tell(`A call from ${this.caller} ended before its preconditions were met.`);
     this.invite.respond(487);
     super.withdrawn(ending);
   }
@@ -175,13 +217,26 @@ export class IncomingCall extends Call {
     else this.whenAcknowledged = () => super.bye(headers);
   }
 
+  private get preconditionsMet(): boolean {
+    return this.media.sdp.far?.preconditions?.met ?? true;
+  }
+
+  private beReady(): void {
+    const { awaited } = this;
+    this.awaited = undefined;
+    awaited?.cancel();
+    awaited?.ready();
+  }
+
   private breakOff({ status, why, headers = [] }: Refusal, envelope = NO_ENVELOPE): void {
     this.invite.respond(status, { headers: [...headers, ...envelope.headers], body: envelope.body });
     super.withdrawn({ cause: 'failure', trouble: why });
   }
 
   private stopWaiting(): void {
-    this.ringing?.stop();
+    this.progress.stop();
+    this.awaited?.cancel();
+    this.awaited = undefined;
     this.stopExpiring?.();
   }
 }

@@ -5,6 +5,7 @@ import {
   header,
   headerList,
   isSuccess,
+  Malformed,
   newToken,
   NO_ENVELOPE,
   optionTags,
@@ -17,9 +18,12 @@ import {
 import type { Peer } from '../address';
 import type { Permit } from '../dialling/permit';
 import { formatUri, type Server } from '../dialling/target';
+import type { Offer } from '../media/formats';
+import { preconditionsOf } from '../media/preconditions';
 import type { RtpStream } from '../media/rtp-stream';
+import { streamsOf } from '../media/sdp-streams';
 import { Call, OFFER_PENDING } from './call';
-import { ALLOW, type Refusal } from './capabilities';
+import { ALLOW, type Refusal, SUPPORTS_PRECONDITIONS } from './capabilities';
 import { endingOfResponse } from './causes';
 import { companionOf } from './client-transactions';
 import { Dialog } from './dialog';
@@ -37,6 +41,7 @@ export interface Invitation {
   caller: string;
   subject?: string;
   envelope?: Envelope;
+  offer?: Offer;
   serviceUrn?: string;
 }
 
@@ -45,13 +50,15 @@ interface Branch {
   dialog: Dialog;
   /** Of its last reliable provisional response. */
   rseq?: number;
-  /** The SDP of its provisional responses, and that of its last UPDATE since. */
+  /** The SDP of its provisional responses, and that of the last UPDATE since, or of its answer to ours. */
   answer?: string;
   update?: string;
+  /** We have looked whether its answer waits to hear of our preconditions. */
+  confirmed?: boolean;
   ackAgain?: () => void;
 }
 
-/** One INVITE. A challenge or a 422 leads to another. */
+/** One INVITE. A challenge, a 421 or a 422 leads to another. */
 interface Attempt {
   invite: Request;
   peer: Peer;
@@ -92,8 +99,9 @@ export class OutgoingCall extends Call {
 
     const headers: Header[] = [contact, ALLOW, ['P-Asserted-Identity', `<${formatUri(caller, home)}>`]];
     if (subject) headers.push(['Subject', subject]);
-    const content = sealed(envelope, media.offer());
-    this.invite([...headers, ...content.headers], content.body);
+    media.sdp.style = invitation.offer ?? 'g711';
+    if (media.sdp.style !== 'g711') headers.push(SUPPORTS_PRECONDITIONS);
+    this.invite(headers, envelope);
   }
 
   override receive(transaction: ServerTransaction): void {
@@ -119,18 +127,23 @@ export class OutgoingCall extends Call {
 
   /** Gateways send an UPDATE after an answer that was not sent reliably, too. */
   protected refusalWhileEarly({ method }: Request, { remote }: Dialog): Refusal | undefined {
-    return method === 'UPDATE' && this.branches.get(tagOf(remote))?.answer ? undefined : OFFER_PENDING;
+    return method === 'UPDATE' && !this.offering && this.branches.get(tagOf(remote))?.answer
+      ? undefined
+      : OFFER_PENDING;
   }
 
-  private invite(headers: readonly Header[], body: string): void {
+  private invite(headers: readonly Header[], envelope: Envelope): void {
     const { dialog, timer } = this;
+    const { sdp } = this.media;
+    const content = sealed(envelope, sdp.offer());
     let attempt: Attempt;
     this.stack.send(
       {
         peer: this.peer,
         log: this.log,
         credentials: this.credentials,
-        build: () => dialog.request('INVITE', [...headers, ...timer.headers], body),
+        build: () =>
+          dialog.request('INVITE', [...headers, ...timer.headers, ...content.headers], content.body),
         isWithdrawn: () => this.isOver,
         onSent: (invite, peer, limit) => {
           this.attempt = attempt = { invite, peer, limit };
@@ -140,7 +153,12 @@ export class OutgoingCall extends Call {
       (response) => {
         if (response.status < 200) return this.progress(response, attempt);
         if (isSuccess(response)) return this.answered(response, attempt);
-        if (!this.isOver && timer.raise(response)) return this.invite(headers, body);
+        if (!this.isOver && timer.raise(response)) return this.invite(headers, envelope);
+        const insists = response.status === 421 && optionTags(response, 'require').includes('precondition');
+        if (!this.isOver && insists && !sdp.statesPreconditions) {
+          sdp.statesPreconditions = true;
+          return this.invite([...headers, ['Require', 'precondition']], envelope);
+        }
         this.end({ ...endingOfResponse(response, this.alerted), response });
         this.release(response.status === 487);
       },
@@ -191,8 +209,34 @@ export class OutgoingCall extends Call {
     if (branch.rseq !== undefined && rseq !== branch.rseq + 1) return false;
     branch.rseq = rseq;
     const rack: Header = ['RAck', `${rseq} ${cseqOf(response).number} INVITE`];
-    this.ask(branch.dialog, 'PRACK', { headers: [rack], body: '' });
+    this.ask(branch.dialog, 'PRACK', { headers: [rack], body: '' }, (outcome) => {
+      if (isSuccess(outcome) && sdpOf(response)) this.confirmPreconditions(branch, sdpOf(response));
+    });
     return true;
+  }
+
+  /** A far side that uses preconditions does not ring until an UPDATE says that ours are met (RFC 3312, 7). */
+  private confirmPreconditions(branch: Branch, answer: string): void {
+    const { sdp } = this.media;
+    if (this.state !== 'early' || branch.confirmed || branch.update) return;
+    branch.confirmed = true;
+    if (!streamsOf(answer).some(({ lines }) => preconditionsOf(lines)?.awaitsUs)) return;
+    try {
+      sdp.accept(answer);
+    } catch (error) {
+      // If its 200 has nothing better, that ends the call.
+      if (error instanceof Malformed) return;
+      throw error;
+    }
+    this.offering = true;
+    this.ask(branch.dialog, 'UPDATE', { headers: [this.contact], body: sdp.offer() }, (response) => {
+      if (this.state === 'early') this.offering = false;
+      if (!isSuccess(response)) return;
+      branch.dialog.refreshTarget(response);
+      branch.update = sdpOf(response) || branch.update;
+      // The 200 to our INVITE has overtaken this.
+      if (this.state === 'up' && this.dialog === branch.dialog) this.takeAnswer(sdpOf(response));
+    });
   }
 
   private answered(response: Response, attempt: Attempt): void {

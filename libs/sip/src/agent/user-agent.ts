@@ -14,8 +14,8 @@ import { isAllowed } from '../dialling/allow-list';
 import type { Permit } from '../dialling/permit';
 import { locateStraight } from '../dialling/service-urn';
 import { DialRefused, parseAddress, parseProxy, type Server, parseTarget, userOf } from '../dialling/target';
+import type { Offer } from '../media/formats';
 import { DEFAULT_JITTER_MS } from '../media/rtp-stream';
-import type { Offer } from '../media/sdp';
 import { type Call, NO_SUCH_CALL } from './call';
 import { CAPABILITIES, notAcceptable, type Refusal, unsupported } from './capabilities';
 import { IncomingCall } from './incoming-call';
@@ -118,11 +118,7 @@ export class UserAgent {
   }
 
   /** Throws what `dial` would refuse, without calling. */
-  async check({
-    to,
-    allowed,
-    serviceUrn,
-  }: Pick<Dial, 'to' | 'allowed' | 'serviceUrn'>): Promise<{
+  async check({ to, allowed, serviceUrn }: Pick<Dial, 'to' | 'allowed' | 'serviceUrn'>): Promise<{
     user: string;
     server: Account['server'];
     peer: Peer;
@@ -246,14 +242,21 @@ export class UserAgent {
     });
     if (!media) return;
     if (invite.isFinished) return media.close();
-    let call: IncomingCall | undefined;
     try {
-      call = this.keep(new IncomingCall(stack, invite, permit, media, log, trunk?.host === peer.host));
-      this.onCall(call);
+      const call = this.keep(new IncomingCall(stack, invite, permit, media, log, trunk?.host === peer.host));
+      call.whenReady(() => this.handOver(call));
     } catch (error) {
-      call?.hangUp('failure');
       media.close();
       throw error;
+    }
+  }
+
+  private handOver(call: IncomingCall): void {
+    try {
+      this.onCall(call);
+    } catch (error) {
+      call.hangUp('failure');
+      this.stack.notices.error(error, call.peer);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { lookup } from 'node:dns/promises';
+import { plainAddress } from '#sip-message';
 import { isWildcard } from '../address';
 import { DialRefused, type Server } from './target';
 
@@ -10,7 +11,7 @@ export interface Relays {
   proxy?: Server;
 }
 
-const unmapped = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/i, '');
+const unmapped = (address: string): string => plainAddress(address).replace(/^::ffff:(?=\d+\.)/i, '');
 
 const addressesOf = (host: string): Promise<string[]> =>
   lookup(host, { all: true }).then(

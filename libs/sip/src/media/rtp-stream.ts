@@ -1,14 +1,17 @@
 import { randomInt } from 'node:crypto';
 import type { RemoteInfo, Socket } from 'node:dgram';
-import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw } from '#channel';
+import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw, prepareAmr } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
 import type { HostPort } from '../address';
 import { couldBeFarSide, type Permit } from '../dialling/permit';
 import type { Tap } from '../tap';
+import { AmrReader, FRAME_BYTES, frameType, SID } from './amr-payload';
+import { AmrSender } from './amr-sender';
 import { FarEnd } from './far-end';
-import { JitterBuffer, type Reception } from './jitter-buffer';
-import { FRAME_MS, parseRtp, RTP_HEADER_BYTES, writeRtpHeader } from './rtp';
-import { CODECS, type Codec, type Description, type Format, formatOf, parseSdp, writeSdp } from './sdp';
+import { type AmrFormat, type Codec, CODECS, type Format } from './formats';
+import { type Audio, JitterBuffer, type Reception } from './jitter-buffer';
+import { Negotiation } from './negotiation';
+import { FRAME_MS, parseRtp, RTP_HEADER_BYTES, sequenceStep, writeRtpHeader } from './rtp';
 import { bindUdp } from './udp';
 
 /** 200 ms, the longest packet that RFC 3551 asks a receiver to take. */
@@ -17,8 +20,13 @@ export const DEFAULT_JITTER_MS = 100;
 const NO_AUDIO = new Int16Array(0);
 const BIND_ATTEMPTS = 200;
 
+/** One for all calls: the jitter buffer copies what it keeps. */
+const amrReader = new AmrReader();
+const endsInPause = ({ frames, count }: AmrReader): boolean =>
+  frameType(frames[FRAME_BYTES * (count - 1)]) >= SID;
+
 export interface MediaOptions {
-  /** In order of preference; PCMA, then PCMU, by default. */
+  /** What may be offered and accepted, with G.711's two laws in order of preference; PCMA, PCMU and AMR by default. */
   codecs?: readonly Codec[];
   /** The jitter buffer's fixed delay; 100 by default. */
   jitterMs?: number;
@@ -37,32 +45,36 @@ interface Hosts {
 export const mediaHost = (described: string, signalling: string): string =>
   couldBeFarSide(described, signalling) ? described : signalling;
 
-/** The audio of one call: a socket, its SDP, and G.711 in both directions. */
+/** The audio of one call: a socket, its SDP, and G.711 or AMR-NB in both directions. */
 export class RtpStream {
-  /** Frames played since a packet last arrived, and the most there have been. */
+  /** Frames played since a packet last arrived, and the most there have been outside a pause that AMR announced. */
   readonly quiet = { frames: 0, longest: 0 };
   /** The far side has, while the call was up, asked for less than two-way audio. */
   wasHeld = false;
+  /** AMR packets that did not fit the agreed packing. They are played as lost. */
+  unreadable = 0;
+  /** For the first of them. */
+  onUnreadable?: (format: AmrFormat) => void;
   readonly farEnd: FarEnd;
+  readonly sdp: Negotiation;
 
   private readonly buffer: JitterBuffer;
   /** Used again for each frame. A packet that the socket has not sent in 20 ms is as good as lost. */
   private readonly packet = Buffer.alloc(RTP_HEADER_BYTES + FRAME_SAMPLES);
   private readonly payload = this.packet.subarray(RTP_HEADER_BYTES);
+  /** Its beginning, by the payload's length. */
+  private readonly packets: Partial<Record<number, Buffer>> = {};
   private decoded = new Int16Array(FRAME_SAMPLES);
-  private readonly codecs: readonly Codec[];
+  private readonly amrAudio = { length: 0, frames: amrReader.frames };
+  private amrSender?: AmrSender;
+  /** As of the far side's last packet. */
+  private readonly pause = { isOn: false, sequence: 0, longestBefore: 0 };
   private readonly next = {
     payloadType: 0,
     sequence: randomInt(2 ** 16),
     timestamp: randomInt(2 ** 32),
     ssrc: randomInt(2 ** 32),
   };
-  private readonly origin = { id: randomInt(2 ** 31), version: 0, content: '', sdp: '' };
-  private far?: Description;
-  /** Every payload type that has been agreed: packets may still come in one that no longer is. */
-  private readonly heard = new Map(
-    CODECS.map(formatOf).map(({ payloadType, codec }) => [payloadType, codec]),
-  );
   /** When the next frame is to be played. */
   private due = 0;
   private flowing = false;
@@ -74,13 +86,20 @@ export class RtpStream {
     private readonly socket: Socket,
     /** Takes the far side's RTCP, which nobody reads. Some gateways drop a call if this port is closed. */
     private readonly control: Socket,
-    private readonly hosts: Hosts,
-    private readonly permit: Permit,
+    hosts: Hosts,
+    permit: Permit,
     { codecs = CODECS, jitterMs = DEFAULT_JITTER_MS }: MediaOptions,
   ) {
-    this.codecs = codecs;
     this.local = { host: hosts.local, port: socket.address().port };
     this.farEnd = new FarEnd(permit);
+    this.sdp = new Negotiation(
+      { host: hosts.own, port: this.local.port },
+      codecs,
+      ({ host, port, formats }) => {
+        this.farEnd.describe({ host: mediaHost(host, permit.firstHop.host), port });
+        if (formats[0].codec === 'AMR') prepareAmr();
+      },
+    );
     this.buffer = new JitterBuffer(jitterMs);
     socket.on('message', (bytes, from) => this.arrive(bytes, from));
   }
@@ -110,54 +129,35 @@ export class RtpStream {
   }
 
   get codec(): Codec | undefined {
-    return this.far?.formats[0].codec;
+    return this.sdp.far?.formats[0].codec;
   }
 
-  /** A later offer keeps the place of every stream that there has been (RFC 3264, 8). */
-  offer(): string {
-    const { far } = this;
-    return this.describe(this.codecs.map(formatOf), far && { ...far, direction: 'sendrecv' });
-  }
-
-  /** Our last description again, whose version shows that nothing has changed. */
-  unchangedOffer(): string {
-    return this.origin.sdp;
-  }
-
-  /** Throws Malformed, and changes nothing, if there is no stream that we can use. */
-  answer(offer: string): string {
-    const far = this.accept(offer);
-    return this.describe(far.formats.slice(0, 1), far);
-  }
-
-  accept(sdp: string): Description {
-    const far = parseSdp(sdp, this.codecs);
-    for (const { payloadType, codec } of far.formats) this.heard.set(payloadType, codec);
-    this.farEnd.describe({ host: mediaHost(far.host, this.permit.firstHop.host), port: far.port });
-    return (this.far = far);
-  }
-
-  /** Sends 20 ms. The timestamp runs on while the call is held. */
+  /** Sends 20 ms. The timestamp runs on while the call is held, and through AMR's pauses. */
   send(frame: Int16Array): void {
-    const { far, next } = this;
+    const { next, payload } = this;
+    const { far } = this.sdp;
     const { destination } = this.farEnd;
     const wanted = !this.closed && (far?.direction === 'sendrecv' || far?.direction === 'recvonly');
     if (far && far.direction !== 'sendrecv') this.wasHeld = true;
     if (wanted && destination) {
-      const [{ codec, payloadType }] = far.formats;
-      const { packet, payload } = this;
-      next.payloadType = payloadType;
-      writeRtpHeader(packet, next, !this.flowing);
-      (codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, payload);
-      this.socket.send(packet, destination.port, destination.host);
-      if (this.taps.length > 0) this.tell(true, destination, packet);
-      next.sequence++;
+      const format = far.formats[0];
+      next.payloadType = format.payloadType;
+      if (format.codec === 'AMR') {
+        const sender = (this.amrSender ??= new AmrSender());
+        const length = sender.write(frame, format, payload);
+        if (length > 0) this.transmit(length, sender.beganSpeech, destination);
+      } else {
+        (format.codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, payload);
+        this.transmit(FRAME_SAMPLES, !this.flowing, destination);
+      }
     }
     this.flowing = wanted;
     next.timestamp += FRAME_SAMPLES;
   }
 
   receive(frame: Int16Array, behindMs: number): void {
+    // A packet from before a pause is too old to take the timing from.
+    if (this.due === 0 && this.pause.isOn) this.buffer.restart();
     this.buffer.read(frame, behindMs);
     this.due = performance.now() - behindMs + FRAME_MS;
     this.quiet.longest = Math.max(this.quiet.longest, ++this.quiet.frames);
@@ -168,8 +168,17 @@ export class RtpStream {
   }
 
   close(): void {
-    if (!this.closed) for (const socket of [this.socket, this.control]) socket.close();
+    if (this.closed) return;
     this.closed = true;
+    for (const part of [this.socket, this.control, this.buffer, this.amrSender]) part?.close();
+  }
+
+  private transmit(length: number, marker: boolean, destination: HostPort): void {
+    const packet = (this.packets[length] ??= this.packet.subarray(0, RTP_HEADER_BYTES + length));
+    writeRtpHeader(packet, this.next, marker);
+    this.socket.send(packet, destination.port, destination.host);
+    this.next.sequence++;
+    if (this.taps.length > 0) this.tell(true, destination, packet);
   }
 
   private tell(sent: boolean, peer: HostPort, bytes: Uint8Array): void {
@@ -177,26 +186,39 @@ export class RtpStream {
     for (const tap of this.taps) tap(packet);
   }
 
-  private describe(formats: readonly Format[], offer?: Description): string {
-    const { origin } = this;
-    const own = { host: this.hosts.own, port: this.local.port };
-    const content = writeSdp(own, '', formats, offer);
-    if (content !== origin.content) origin.version++;
-    origin.content = content;
-    return (origin.sdp = writeSdp(own, `${origin.id} ${origin.version}`, formats, offer));
-  }
-
   private arrive(bytes: Buffer, { address, port }: RemoteInfo): void {
     const packet = parseRtp(bytes);
-    if (!packet || packet.payload.length > MAX_PAYLOAD || port === 0) return;
-    const { payload, payloadType } = packet;
-    const codec = this.heard.get(payloadType);
-    if (!this.farEnd.admits(packet, address, port, codec !== undefined)) return;
+    if (this.closed || !packet || packet.payload.length > MAX_PAYLOAD || port === 0) return;
+    const { quiet, pause } = this;
+    const format = this.sdp.heard.get(packet.payloadType);
+    if (!this.farEnd.admits(packet, address, port, format !== undefined)) return;
+    // The far side announced a pause, and nothing has been lost since: however long it was, the line was sound.
+    if (pause.isOn && sequenceStep(pause.sequence, packet.sequence) === 1)
+      quiet.longest = pause.longestBefore;
+    quiet.frames = 0;
+    const audio = format ? this.audioIn(packet.payload, format) : NO_AUDIO;
+    if (audio.length > 0) pause.isOn = audio === this.amrAudio && endsInPause(amrReader);
+    pause.sequence = packet.sequence;
+    pause.longestBefore = quiet.longest;
+    this.buffer.push(packet, audio, performance.now() - this.due);
     if (this.taps.length > 0) this.tell(false, { host: address, port }, bytes);
-    this.quiet.frames = 0;
-    if (codec && this.decoded.length !== payload.length) this.decoded = new Int16Array(payload.length);
-    const samples = codec ? this.decoded : NO_AUDIO;
-    if (codec) (codec === 'PCMA' ? decodeALaw : decodeMuLaw)(payload, samples);
-    this.buffer.push(packet, samples, performance.now() - this.due);
+  }
+
+  private audioIn(payload: Uint8Array, format: Format): Audio {
+    if (format.codec === 'AMR') return this.amrIn(payload, format);
+    if (this.decoded.length !== payload.length) this.decoded = new Int16Array(payload.length);
+    return (format.codec === 'PCMA' ? decodeALaw : decodeMuLaw)(payload, this.decoded);
+  }
+
+  private amrIn(payload: Uint8Array, format: AmrFormat): Audio {
+    if (!amrReader.read(payload, format)) {
+      // An empty packet only keeps a port open.
+      if (payload.length > 0 && this.unreadable++ === 0) this.onUnreadable?.(format);
+      return NO_AUDIO;
+    }
+    const sent = this.sdp.far?.formats[0];
+    if (sent?.codec === 'AMR') (this.amrSender ??= new AmrSender()).request(amrReader.modeRequest, sent);
+    this.amrAudio.length = amrReader.count * FRAME_SAMPLES;
+    return this.amrAudio;
   }
 }
