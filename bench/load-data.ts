@@ -20,6 +20,10 @@ export interface Bench {
 const USUAL = { companies: 40, sessions: 350, runs: 4000, calls: 10_000 };
 const KINDS = ['ecall', 'ecall', 'ecall', 'callback', 'resend'];
 const BATCH = 2000;
+/** As much of a report as the ledger reads. */
+const NO_FIGURES = new TextEncoder().encode(
+  JSON.stringify({ report: { kind: 'event', results: [], kpiSpread: [] } }),
+);
 
 /** Several times faster than Prisma's createMany. */
 async function insert(db: Database, table: string, rows: object[]): Promise<void> {
@@ -58,7 +62,7 @@ async function settle(db: Database, eventId: string, sessionIds: string[]): Prom
         issuedAt: new Date(),
       },
       ...{ hash: subjectId, contentHash: subjectId, jsonSha256: subjectId, pdfSha256: subjectId },
-      ...{ json: new Uint8Array(), pdf: new Uint8Array() },
+      ...{ json: NO_FIGURES, pdf: new Uint8Array() },
       sessionIds: covered,
       sessionVersions: covered.map(() => 0),
     })),

@@ -10,6 +10,8 @@ const eventWith = (tests) => ({
 const [description] = currentCatalog.tests;
 const event = eventWith([description]);
 
+const options = { thresholds: [], definitions: [] };
+
 const device = (name, company = name) => ({ id: name, simulated: false, company: { id: company } });
 
 const sessions = [0, 1, 2, 3, 4, 5].map((n) => ({
@@ -35,7 +37,7 @@ const nowSimulated = sessions.map(({ digest, devices: [ivs, psap] }) => ({
 }));
 
 const totalsOf = (tallies, now) =>
-  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) });
+  tallies.of({ event, ...now, devices: now.sessions.flatMap(({ devices }) => devices) }, options);
 
 test.each([
   ['a session was corrected and approved again', { sessions: firstFailed({ touched: 2 }) }],
@@ -53,7 +55,8 @@ test.each([
 test('an open session counts in one answer and is not kept', async () => {
   const tallies = new Tallies();
   const open = { ...sessions[0], digest: { ...sessions[0].digest, id: 'open', settledAt: null } };
-  const passes = async (all) => (await tallies.of({ event, sessions: all, devices: [] })).real.totals.OK;
+  const passes = async (all) =>
+    (await tallies.of({ event, sessions: all, devices: [] }, options)).real.totals.OK;
   expect([
     await passes([...sessions, open]),
     await passes([...sessions, open]),

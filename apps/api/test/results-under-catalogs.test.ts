@@ -107,13 +107,13 @@ test('the board and the event report count the same', async () => {
   }
 });
 
-test("KPIs are the present catalogue's, and a settled session's those that it was approved with", async () => {
+test("the board lists the present catalogue's KPIs, and calls keep the thresholds that they were recorded under", async () => {
   const graded = (kpis) => kpis.map(({ kpi, grade }) => [kpi, grade]);
   const ofSession = async (sessionId) =>
     graded((await organiser.api.getSessionKpis({ sessionId })).session[0].kpis);
   const { real } = await organiser.api.getBoard({ eventId });
-  expect(graded(real.kpis.map(({ pooled }) => pooled))).toEqual([[3, 'High Quality']]);
-  expect(await ofSession(open)).toEqual([[3, 'High Quality']]);
+  expect(graded(real.kpis.map(({ pooled }) => pooled))).toEqual([[3, 'Sub-Standard']]);
+  expect(await ofSession(open)).toEqual(await ofSession(settled));
   expect(await ofSession(settled)).toHaveLength(5);
   expect(await ofSession(settled)).toContainEqual([3, 'Sub-Standard']);
 });

@@ -27,6 +27,8 @@ test('serve --demo opens on a half-run event, apart from real data, with a way i
       items.filter(({ results }) => results.verdicts.NO > 0).map(({ devices }) => devices[0].name),
     ).toEqual(['Cedar Dongle', 'Cedar Dongle']);
     expect(items.filter(({ status }) => status === 'proposed')).toHaveLength(1);
+    const { coverage, simulated } = await person.api.getAnonymousTotals({ eventId: memberships[0].event.id });
+    expect([coverage.sessions, simulated.verdicts.NO, simulated.kpis[4].pooled.n > 0]).toEqual([3, 1, true]);
     expect([service.setupUrl, existsSync(join(data, 'postgres'))]).toEqual([undefined, false]);
   } finally {
     await service.end();

@@ -1,7 +1,7 @@
 import { type Contribution, Shares } from './anonymity';
 
 export const RELEASE_STATEMENT =
-  'Only settled sessions count. They enter the figures in groups that meet the same rule, so that a change shows no one vendor either, and the latest group is held back.';
+  'Only settled sessions count. They enter the figures in groups that meet the same rule, so that a change shows no one vendor either, and the latest group is held back until the report is signed.';
 
 /**
  * A total that is watched gives away whatever was last added to it. So it grows only by batches, each of

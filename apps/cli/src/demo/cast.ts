@@ -32,7 +32,7 @@ export interface Cast {
   vendors: Vendor[];
 }
 
-// Three of each, since an anonymous event report needs that many to hide a vendor among.
+// The first six are three of each, since an anonymous event report needs that many to hide a vendor among.
 const VENDORS = [
   { name: 'Alder Example Telematics', device: 'Alder Box', role: 'IVS', form: 'ivs-full', faults: [] },
   { name: 'Birch Example Motors', device: 'Birch TCU', role: 'IVS', form: 'ivs-minimal', faults: [] },
@@ -46,6 +46,8 @@ const VENDORS = [
   { name: 'Elm Example Rescue', device: 'Elm Desk', role: 'PSAP', form: 'psap-full', faults: [] },
   { name: 'Fir Example Dispatch', device: 'Fir Server', role: 'PSAP', form: 'psap-minimal', faults: [] },
   { name: 'Oak Example Response', device: 'Oak Gateway', role: 'PSAP', form: 'psap-full', faults: [] },
+  { name: 'Damson Example Modules', device: 'Damson Unit', role: 'IVS', form: 'ivs-full', faults: [] },
+  { name: 'Hazel Example Control', device: 'Hazel Console', role: 'PSAP', form: 'psap-full', faults: [] },
 ] as const;
 
 async function signIn(service: RunningService, enter: (api: ApiClient) => Promise<Me>): Promise<Person> {
@@ -88,6 +90,7 @@ export async function invite(
 export async function assemble(
   service: RunningService,
   dates: { startsOn: string; endsOn: string },
+  companies: 6 | 8 = 6,
 ): Promise<Cast> {
   const organiser = await organiserOf(service);
   const event = await organiser.api.createEvent({
@@ -100,7 +103,7 @@ export async function assemble(
     },
   });
   const vendors: Vendor[] = [];
-  for (const { name, device, role, form, faults } of VENDORS) {
+  for (const { name, device, role, form, faults } of VENDORS.slice(0, companies)) {
     const { id: companyId } = await organiser.api.createCompany({ eventId: event.id, body: { name } });
     const admin = await invite(service, { organiser, event }, `${name.split(' ')[0]} admin`, {
       role: 'company_admin',

@@ -35,20 +35,24 @@ async function beginByHand({ sessionId, ivs, psap }: Meeting): Promise<void> {
 
 /** What `serve --demo` opens on: yesterday's sessions run, one under way, and the rest scheduled. */
 export async function seedHalfRunEvent(service: RunningService): Promise<void> {
-  const cast = await assemble(service, { startsOn: daysFromNow(-1), endsOn: daysFromNow(3) });
+  const cast = await assemble(service, { startsOn: daysFromNow(-1), endsOn: daysFromNow(3) }, 8);
   const { event, vendors } = cast;
-  const [alder, birch, cedar, elm, fir, oak] = vendors;
+  const [alder, birch, cedar, elm, fir, oak, damson, hazel] = vendors;
   await invite(service, cast, 'Alder tester', { role: 'tester', companyId: alder.companyId });
   await invite(service, cast, 'Demo observer', { role: 'observer' });
 
-  const [first, second] = event.slots;
+  const [first, second, third] = event.slots;
   const upcoming = event.slots.filter(({ endsAt }) => new Date(endsAt) > new Date());
+  // The last six get approved: two groups without a company twice, so the wall shows one and keeps one back.
   const pairs = [
     [alder, fir, first],
-    [birch, oak, first],
     [cedar, elm, first],
-    [birch, elm, second],
+    [birch, oak, first],
     [cedar, fir, second],
+    [damson, hazel, second],
+    [birch, elm, second],
+    [damson, oak, third],
+    [alder, hazel, third],
   ] as const;
   const past: Meeting[] = [];
   for (const [ivs, psap, slot] of pairs) past.push(await book(cast, ivs, psap, slot.id));
@@ -57,9 +61,11 @@ export async function seedHalfRunEvent(service: RunningService): Promise<void> {
   await propose(cast, oak, alder);
 
   await Promise.all(
-    past.map((meeting, seed) => simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711' })),
+    past.map((meeting, seed) =>
+      simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711', recordings: seed < 4 }),
+    ),
   );
-  const [awaited, approved, disputed, ...others] = past;
+  const [awaited, disputed, approved, ...others] = past;
   await approve(awaited.sessionId, awaited.psap);
   for (const { sessionId, ivs, psap } of [approved, ...others]) await approve(sessionId, ivs, psap);
   await approved.ivs.api.signSessionReport({ sessionId: approved.sessionId });

@@ -6,6 +6,8 @@ import { useCallsLink } from '../kpi/pool';
 import { Empty } from '../ui/empty';
 import { Card, Page } from '../ui/page';
 import { Pager, usePage } from '../ui/paged';
+import { useParam } from '../ui/use-param';
+import { FailuresDialog } from './failures';
 import { KpisSideBySide } from './kpi-table';
 import { Matrix } from './matrix';
 import { Figures, MarkedPasses, MostFailed, PooledKpis, useResults } from './totals';
@@ -15,6 +17,7 @@ export function BoardPage() {
   const page = usePage({ name: 'matrix' });
   const board = useApi('getBoard', { eventId, query: { offset: page.offset, limit: page.limit } });
   const { results, simulated, control } = useResults(board);
+  const [failing, showFailures] = useParam('failing');
   const callsLink = useCallsLink();
   const actions = (
     <>
@@ -37,7 +40,7 @@ export function BoardPage() {
       <Figures progress={board.progress} results={results} simulated={simulated} />
       <Card title="Who has met whom">
         {board.ivsTotal > 0 ? (
-          <Matrix board={board} />
+          <Matrix board={board} simulated={simulated} />
         ) : (
           <Empty title="No session yet">The matrix fills once the schedule is published.</Empty>
         )}
@@ -46,7 +49,7 @@ export function BoardPage() {
       <Grid>
         <Grid.Col span={{ base: 12, md: 5 }}>
           <Stack>
-            <MostFailed results={results} />
+            <MostFailed results={results} onOpen={showFailures} />
             <MarkedPasses results={results} />
           </Stack>
         </Grid.Col>
@@ -60,6 +63,11 @@ export function BoardPage() {
         </Grid.Col>
       </Grid>
       <KpisSideBySide simulated={simulated} />
+      <FailuresDialog
+        test={results.tests.find(({ testId }) => testId === failing)}
+        simulated={simulated}
+        onClose={() => showFailures('')}
+      />
     </Page>
   );
 }

@@ -3,44 +3,54 @@ import type { BoardView, NamedDevice, VerdictCounts } from '#contract';
 import { useEvent } from '../event/context';
 import { Scroller } from '../ui/lists';
 import { STANDINGS, totalOf } from '../ui/verdict';
-import { dotted, ownerOf } from '../ui/words';
+import { count, dotted, ownerOf } from '../ui/words';
 import classes from './board.module.css';
 
 type CellSession = BoardView['cells'][number]['sessions'][number];
 
-function SessionCell({
-  session: { id, review, verdicts, lineOnly, skippedChecks, failed },
-  pair,
-}: {
+interface CellProps {
   session: CellSession;
   pair: string;
-}) {
+  simulated: boolean;
+}
+
+/** A session's results of the chosen kind. One that has only the other kind keeps its place, and says so. */
+function SessionCell({ session, pair, simulated }: CellProps) {
   const { path } = useEvent();
-  const started = totalOf(verdicts) > 0 && review !== 'annulled';
+  const { id, review, origin, apart } = session;
+  const kind = simulated ? 'simulated' : 'real';
+  const { verdicts, lineOnly, skippedChecks, failed, calls } = apart?.[kind] ?? session;
+  const plain = (text: string, tab: string, note?: string) => (
+    <Link to={path('sessions', id, tab)} className={classes.cell} title={pair}>
+      {text} {note && <small>{note}</small>}
+    </Link>
+  );
+  if (review === 'annulled') return plain('Annulled', 'review', 'left out');
+  const hasRuns = totalOf(verdicts) > 0;
+  if (!hasRuns && calls === 0) return plain('Planned', 'tests', review === 'open' ? undefined : review);
+  if (origin !== kind && origin !== 'both') return plain(simulated ? 'Real devices' : 'Simulated', 'review');
+
   const standing = verdicts.NO > 0 ? 'NO' : verdicts.OK > 0 ? 'OK' : 'running';
   const { Icon } = STANDINGS[standing];
-  const state = review === 'open' ? started && 'not approved' : review;
   const told = (...kinds: (keyof VerdictCounts)[]) =>
-    dotted(...kinds.map((kind) => verdicts[kind] > 0 && `${verdicts[kind]} ${kind}`));
+    dotted(...kinds.map((of) => verdicts[of] > 0 && `${verdicts[of]} ${of}`));
   return (
     <Link
-      to={path('sessions', id, started ? 'review' : 'tests')}
+      to={path('sessions', id, hasRuns ? 'review' : 'calls')}
       className={classes.cell}
-      data-standing={started ? standing : undefined}
+      data-standing={standing}
       title={dotted(pair, failed.length > 0 && `NO in ${failed.join(', ')}`)}
     >
-      {started ? (
+      {hasRuns ? (
         <>
           <Icon size={14} stroke={2.6} aria-hidden /> {told('NO', 'OK') || told('NA', 'OT', 'running')}
         </>
-      ) : review === 'annulled' ? (
-        'Left out'
       ) : (
-        'Planned'
+        count(calls, 'call')
       )}
-      {started && lineOnly > 0 && <small>{lineOnly} OK line only</small>}
-      {started && skippedChecks > 0 && <small>{skippedChecks} OK main check skipped</small>}
-      {state && <small>{state}</small>}
+      {lineOnly > 0 && <small>{lineOnly} OK line only</small>}
+      {skippedChecks > 0 && <small>{skippedChecks} OK main check skipped</small>}
+      <small>{review === 'open' ? 'not approved' : review}</small>
     </Link>
   );
 }
@@ -53,7 +63,7 @@ const heading = (device: NamedDevice, scope: string) => (
 );
 
 /** IVS by PSAP. Each cell leads to its session's results and evidence. */
-export function Matrix({ board }: { board: BoardView }) {
+export function Matrix({ board, simulated }: { board: BoardView; simulated: boolean }) {
   const { ivs, cells } = board;
   const met = new Set(cells.map(({ psapId }) => psapId));
   const psaps = board.psaps.filter(({ id }) => met.has(id));
@@ -76,7 +86,12 @@ export function Matrix({ board }: { board: BoardView }) {
               {psaps.map((psap) => (
                 <td key={psap.id}>
                   {byPair.get(vehicle.id + psap.id)?.sessions.map((session) => (
-                    <SessionCell key={session.id} session={session} pair={`${vehicle.name} ↔ ${psap.name}`} />
+                    <SessionCell
+                      key={session.id}
+                      session={session}
+                      simulated={simulated}
+                      pair={`${vehicle.name} ↔ ${psap.name}`}
+                    />
                   ))}
                 </td>
               ))}

@@ -1,4 +1,4 @@
-import { Group, Paper, Progress, SegmentedControl, SimpleGrid, Stack, Text } from '@mantine/core';
+import { Anchor, Group, Paper, Progress, SegmentedControl, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { KpiNumber } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
@@ -13,9 +13,12 @@ import { dotted } from '../ui/words';
 
 const MOST_FAILED = 8;
 
+const hasFigures = ({ verdicts, kpis }: BoardResults) =>
+  totalOf(verdicts) > 0 || kpis.some(({ pooled }) => pooled);
+
 /** Results between real devices and those with a simulator are never added up. */
 export function useResults(totals: Pick<BoardView, 'real' | 'simulated'>) {
-  const onlySimulated = totalOf(totals.real.verdicts) === 0 && totalOf(totals.simulated.verdicts) > 0;
+  const onlySimulated = !hasFigures(totals.real) && hasFigures(totals.simulated);
   const [kind, setKind] = useParam('results', onlySimulated ? 'simulated' : 'real');
   const data = [
     { value: 'real', label: 'Real devices' },
@@ -68,7 +71,9 @@ export function Figures({
   progress: { sessions, tests },
   results,
   simulated,
+  testsLabel = 'Tests done',
 }: {
+  testsLabel?: string;
   progress: BoardView['progress'];
   results: BoardResults;
   simulated: boolean;
@@ -77,7 +82,7 @@ export function Figures({
     <SimpleGrid cols={{ base: 2, md: 4 }}>
       <Share label="Sessions started" done={sessions.started} of={sessions.planned} />
       <Share label="Sessions approved" done={sessions.settled} of={sessions.planned} />
-      <Share label="Tests done" done={tests.done} of={tests.planned} />
+      <Share label={testsLabel} done={tests.done} of={tests.planned} />
       <Figure
         label={simulated ? 'Success, simulated' : 'Success'}
         value={results.success === null ? 'No figure yet' : percent(results.success)}
@@ -97,7 +102,9 @@ function TestShare({
   test: { testId, title },
   part,
   of,
+  onOpen,
 }: {
+  onOpen?: (testId: string) => void;
   test: BoardResults['tests'][number];
   part: number;
   of: number;
@@ -105,7 +112,13 @@ function TestShare({
   return (
     <Group justify="space-between" wrap="nowrap" align="flex-end">
       <Text size="sm">
-        {title}{' '}
+        {onOpen ? (
+          <Anchor component="button" inherit ta="left" onClick={() => onOpen(testId)}>
+            {title}
+          </Anchor>
+        ) : (
+          title
+        )}{' '}
         <Text span size="xs" c="dimmed">
           {testId}
         </Text>
@@ -138,7 +151,14 @@ export function MarkedPasses({ results }: { results: BoardResults }) {
   ));
 }
 
-export function MostFailed({ results }: { results: BoardResults }) {
+/** With `onOpen`, a test leads to the sessions that failed it. */
+export function MostFailed({
+  results,
+  onOpen,
+}: {
+  results: BoardResults;
+  onOpen?: (testId: string) => void;
+}) {
   const tests = results.tests.filter(({ verdicts }) => verdicts.NO > 0).slice(0, MOST_FAILED);
   return (
     <Card title="Tests that fail most" about={tests.length > 0 && 'NO, out of the runs that ended OK or NO.'}>
@@ -147,7 +167,12 @@ export function MostFailed({ results }: { results: BoardResults }) {
       )}
       {tests.map((test) => (
         <Stack key={test.testId} gap={4}>
-          <TestShare test={test} part={test.verdicts.NO} of={test.verdicts.OK + test.verdicts.NO} />
+          <TestShare
+            test={test}
+            part={test.verdicts.NO}
+            of={test.verdicts.OK + test.verdicts.NO}
+            onOpen={onOpen}
+          />
           <Progress
             color="red.6"
             size="sm"

@@ -2,6 +2,7 @@ import { Button, Grid, Text } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { useEffect } from 'react';
 import { Link } from 'react-router';
+import type { AnonymousTotals } from '#contract';
 import { LINE_ONLY_MEANING } from '#test-run';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
@@ -11,6 +12,21 @@ import { Card, Page } from '../ui/page';
 import { count, dotted } from '../ui/words';
 import classes from './board.module.css';
 import { Figures, MostFailed, PooledKpis, useResults } from './totals';
+import { useFitToScreen } from './use-fit-to-screen';
+
+function coverageText({ sessions, waiting, changed }: AnonymousTotals['coverage']) {
+  const reason =
+    'results appear in groups that hide each company, and the latest group waits for the next or for the final report';
+  return [
+    sessions > 0
+      ? `These figures cover ${count(sessions, 'session')}.`
+      : 'These figures cover no session yet.',
+    waiting > 0 && `${count(waiting, 'approved session waits', 'approved sessions wait')}: ${reason}.`,
+    changed > 0 && `${count(changed, 'session has', 'sessions have')} been reopened or annulled since.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
 
 /** It reads only the anonymous totals, whoever is signed in. */
 function AnonymousBoard({ link }: { link: { to: string; label: string } }) {
@@ -37,7 +53,13 @@ function AnonymousBoard({ link }: { link: { to: string; label: string } }) {
       )}
       actions={actions}
     >
-      <Figures progress={totals.progress} results={results} simulated={simulated} />
+      <Figures
+        progress={totals.progress}
+        results={results}
+        simulated={simulated}
+        testsLabel="Tests done in the sessions covered"
+      />
+      <Text fw={550}>{coverageText(totals.coverage)}</Text>
       {simulated && (
         <Text size="sm">
           An OK with a simulator may be line only: {LINE_ONLY_MEANING}. These totals do not count how many
@@ -68,12 +90,13 @@ export function ObserverHome() {
 
 export function WallPage() {
   const { path } = useEvent();
+  const wall = useFitToScreen();
   // A message left from another page may name a vendor.
   useEffect(() => void notifications.clean(), []);
   return (
     <>
       <ConnectionNotice />
-      <main className={classes.wall}>
+      <main ref={wall} className={classes.wall}>
         <AnonymousBoard link={{ to: path(), label: 'Leave' }} />
       </main>
     </>

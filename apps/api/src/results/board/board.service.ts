@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
-import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { countedSessions, matrixSessions } from './board-sessions';
 import { Digests, withSimulator } from './digests';
-import { kpiOptionsOf } from './kpi-options';
+import { kpiOptionsOf, loadRules } from './kpi-options';
 import { cellsOf } from './matrix';
 import { Tallies } from './tallies';
 import { Tally } from './tally';
@@ -21,11 +20,12 @@ export class BoardService {
   ) {}
 
   async named({ member, query: { offset, limit = Infinity } }: In<'getBoard'>): Out<'getBoard'> {
-    const [event, { sessions: listed, devices }] = await Promise.all([
-      loadEvent(this.db, member.eventId),
+    const [rules, { sessions: listed, devices }] = await Promise.all([
+      loadRules(this.db, member.eventId),
       this.digests.of(member.eventId, matrixSessions(sessionsWithResultsFor(member))),
     ]);
     const sessions = listed.filter(({ digest }) => digest.review !== 'annulled');
+    const options = kpiOptionsOf(rules, sessions);
     const ivs = withRole(devices, 'IVS');
     const rows = ivs.slice(offset, offset + limit);
     return {
@@ -36,8 +36,8 @@ export class BoardService {
       progress: progressOf(sessions),
       // A company's few sessions are not worth keeping.
       ...(await (member.companyId
-        ? new Tally(event, kpiOptionsOf(event, sessions)).add(sessions)
-        : this.tallies.of({ event, sessions, devices }))),
+        ? new Tally(rules.event, options).add(sessions)
+        : this.tallies.of({ event: rules.event, sessions, devices }, options))),
     };
   }
 

@@ -58,3 +58,14 @@ export const namedDevices = (tx: Tx, ids: readonly string[]): Promise<NamedDevic
       (SELECT json_build_object('id', id, 'name', name) FROM "Company" WHERE id = d."companyId") AS company
     FROM "Device" d WHERE id = ANY(${ids}::uuid[]) ORDER BY id`,
   );
+
+/** When each session's newest call that counts (as CALLS_THAT_COUNT) was recorded. */
+export const lastCalls = (tx: Tx, ids: readonly string[]): Promise<{ sessionId: string; at: string }[]> =>
+  jsonRows(
+    tx,
+    Prisma.sql`
+    SELECT "sessionId", max(at) AS at FROM "CallRecord" c
+    WHERE "sessionId" = ANY(${ids}::uuid[]) AND "withdrawnAt" IS NULL
+      AND NOT EXISTS (SELECT FROM "Run" r WHERE r.id = c."runId" AND NOT r.latest)
+    GROUP BY 1`,
+  );

@@ -13,7 +13,7 @@ import {
   type SheetInputs,
   thaw,
 } from '../../testing/sessions/gating';
-import { gatedDevices, type RunRow, type SessionRow, sessionRows } from './digest.queries';
+import { gatedDevices, lastCalls, type RunRow, type SessionRow, sessionRows } from './digest.queries';
 
 /** A test's last attempt. */
 export interface Result extends Countable {
@@ -49,18 +49,23 @@ export interface Digest extends Pick<
   withoutRun: WithoutRun | null;
   tests: { planned: number; done: number };
   calls: CallSet[];
+  /** 0 without calls. */
+  lastCallAt: number;
 }
 
 export async function readDigests(tx: Tx, eventId: string, sessionIds: string[]): Promise<Digest[]> {
   // The sessions first: whatever is read later is then at least as new as their `touched`.
   const rows = await sessionRows(tx, sessionIds);
-  const [event, devices, calls, catalogs, frozenInputs] = await Promise.all([
+  const [event, devices, calls, lastCallTimes, catalogs, frozenInputs] = await Promise.all([
     loadEvent(tx, eventId),
     gatedDevices(
       tx,
       rows.flatMap(({ deviceIds }) => deviceIds),
     ).then((all) => groupBy(all, ({ id }) => id)),
     callGroups(tx, sessionIds).then((groups) => groupBy(groups, ({ sessionId }) => sessionId)),
+    lastCalls(tx, sessionIds).then(
+      (all) => new Map(all.map(({ sessionId, at }) => [sessionId, Date.parse(at)])),
+    ),
     catalogsOfRuns(tx, rows),
     Promise.all(rows.map(({ frozen }) => thaw(tx, frozen))),
   ]);
@@ -89,6 +94,7 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
         done: runs.filter(({ verdict }) => verdict).length,
       },
       calls: callSets,
+      lastCallAt: lastCallTimes.get(id) ?? 0,
     };
   });
 }

@@ -1,28 +1,51 @@
 import type { CatalogDocument } from '#catalog';
 import type { KpiOptions } from '#kpi';
-import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
-import { settingsOf } from '../../setup/events/settings';
+import type { RulesPeriod } from '#report';
+import type { Tx } from '../../platform/database/database';
+import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
+import { rulesPeriods } from '../../testing/calls/rules-in-force';
 import type { BoardSession } from './digests';
 
+export interface EventRules {
+  event: EventWithCatalogs;
+  periods: RulesPeriod[];
+}
+
+export async function loadRules(db: Tx, eventId: string): Promise<EventRules> {
+  const event = await loadEvent(db, eventId);
+  return { event, periods: await rulesPeriods(db, event) };
+}
+
 /**
- * The event's KPIs, graded as a report on these sessions grades them: by the catalogue of the newest session that
- * has results. A new catalogue therefore applies from its first result on.
+ * The event's KPIs, graded as a report on these sessions grades them: by the thresholds under which the newest call
+ * was recorded. New ones therefore apply from the next call on.
  */
 export function kpiOptionsOf(
-  event: EventWithCatalogs,
+  { event, periods }: EventRules,
   sessions: readonly BoardSession[],
 ): Required<KpiOptions> {
+  const newest = sessions.reduce((at, { digest }) => Math.max(at, digest.lastCallAt), 0);
+  const { thresholds, scope } = periods.find(({ until }) => until === null || newest < Date.parse(until))!;
+  const called = (technology: string): boolean =>
+    sessions.some(({ digest }) => digest.calls.some((set) => set.technology === technology));
+  const inForce = (scope?.catalogs ?? []).filter(({ technologies }) => technologies.some(called));
+  const defined = [
+    ...inForce.map(({ catalog }) => catalog as CatalogDocument),
+    ...sheetCatalogsOf(sessions),
+  ].flatMap(({ kpis }) => kpis);
+  return {
+    thresholds,
+    definitions: event.catalogs.combined.kpis.map((own) => defined.find(({ kpi }) => kpi === own.kpi) ?? own),
+  };
+}
+
+/** The newest session's first. They decide for the time of which the rules were not kept. */
+function sheetCatalogsOf(sessions: readonly BoardSession[]): CatalogDocument[] {
   const lastUsed = new Map<CatalogDocument, number>();
   for (const { digest } of sessions) {
     if (!digest.withoutRun) continue;
     for (const catalog of digest.sheetCatalogs)
       if (digest.frozenAt > (lastUsed.get(catalog) ?? -1)) lastUsed.set(catalog, digest.frozenAt);
   }
-  const newestFirst = [...lastUsed].sort(([, a], [, b]) => b - a).flatMap(([{ kpis }]) => kpis);
-  return {
-    thresholds: settingsOf(event).kpiThresholds,
-    definitions: event.catalogs.combined.kpis.map(
-      (own) => newestFirst.find(({ kpi }) => kpi === own.kpi) ?? own,
-    ),
-  };
+  return [...lastUsed].sort(([, a], [, b]) => b - a).map(([catalog]) => catalog);
 }

@@ -74,9 +74,10 @@ export function poolView(
   event: EventWithCatalogs,
   ofEvent: Required<KpiOptions>,
   { filter, devices, sets, catalogs }: KpiPool,
+  recorded: KpiOptions = {},
 ): KpiPoolView {
   const { tests } = (catalogs ?? event.catalogs).combined;
-  const definitions = catalogs?.combined.kpis ?? ofEvent.definitions;
+  const definitions = recorded.definitions ?? catalogs?.combined.kpis ?? ofEvent.definitions;
   const options = { ...ofEvent, definitions };
   const all = pooledSets(sets);
   const parallel = sets.filter(({ testId }) =>

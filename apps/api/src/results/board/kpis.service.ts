@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { KpiPoolView } from '#contract';
+import type { KpiOptions } from '#kpi';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
-import { loadEvent } from '../../setup/catalogs/stored-catalogs';
+import { gradingWhenRecorded } from '../../testing/calls/rules-in-force';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
 import { type Digested, Digests } from './digests';
-import { kpiOptionsOf } from './kpi-options';
+import { kpiOptionsOf, loadRules } from './kpi-options';
 import { type KpiPool, poolsOf, poolView } from './kpi-pools';
 
 @Injectable()
@@ -19,9 +20,15 @@ export class KpisService {
 
   async ofSession({ member: { eventId }, sessionId }: In<'getSessionKpis'>): Out<'getSessionKpis'> {
     const digested = await this.digests.of(eventId, { id: sessionId });
+    const recorded = await gradingWhenRecorded(this.db, eventId, sessionId);
     return {
-      session: await this.views(eventId, digested, await poolsOf(digested, { sessionId }, 'event')),
-      sheets: await this.views(eventId, digested, await poolsOf(digested, { sessionId }, 'technology')),
+      session: await this.views(eventId, digested, await poolsOf(digested, { sessionId }, 'event'), recorded),
+      sheets: await this.views(
+        eventId,
+        digested,
+        await poolsOf(digested, { sessionId }, 'technology'),
+        recorded,
+      ),
     };
   }
 
@@ -48,9 +55,14 @@ export class KpisService {
     return { digested, pools: await poolsOf(digested, filter, by) };
   }
 
-  private async views(eventId: string, { sessions }: Digested, pools: KpiPool[]): Promise<KpiPoolView[]> {
-    const event = await loadEvent(this.db, eventId);
-    const options = kpiOptionsOf(event, sessions);
-    return mapPaced(pools, (pool) => poolView(event, options, pool));
+  private async views(
+    eventId: string,
+    { sessions }: Digested,
+    pools: KpiPool[],
+    recorded?: KpiOptions,
+  ): Promise<KpiPoolView[]> {
+    const rules = await loadRules(this.db, eventId);
+    const options = kpiOptionsOf(rules, sessions);
+    return mapPaced(pools, (pool) => poolView(rules.event, options, pool, recorded));
   }
 }

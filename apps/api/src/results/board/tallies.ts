@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import type { KpiOptions } from '#kpi';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { Digest } from './digest';
 import type { Digested } from './digests';
-import { kpiOptionsOf } from './kpi-options';
 import { type ResultsApart, Tally } from './tally';
 
 type Taken = Pick<Digest, 'id' | 'touched'>;
@@ -16,12 +16,14 @@ export class Tallies {
   });
 
   /** A kept tally is used only if each session in it is among `sessions`, unchanged. */
-  of({ event, sessions, devices }: Digested & { event: EventWithCatalogs }): Promise<ResultsApart> {
+  of(
+    { event, sessions, devices }: Digested & { event: EventWithCatalogs },
+    options: Required<KpiOptions>,
+  ): Promise<ResultsApart> {
     const settled = sessions
       .filter(({ digest }) => digest.settledAt !== null)
       .sort((a, b) => Number(a.digest.settledAt) - Number(b.digest.settledAt));
     const taken = settled.map(({ digest }) => digest);
-    const options = kpiOptionsOf(event, sessions);
     const setting = JSON.stringify([event, options, devices]);
     const last = this.kept.get(event.id);
     const grows =

@@ -13,9 +13,9 @@ import {
 } from '#totals';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
-import { type EventWithCatalogs, loadEvent } from '../../setup/catalogs/stored-catalogs';
+import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { BoardSession } from './digests';
-import { kpiOptionsOf } from './kpi-options';
+import { kpiOptionsOf, loadRules } from './kpi-options';
 import { Publications } from './ledger/publications';
 import { progressOf, runTotals, withRole } from './totals';
 
@@ -29,14 +29,14 @@ export class WallService {
 
   /** The same for everyone, so that two people's views cannot be subtracted. */
   async totals({ eventId }: In<'getAnonymousTotals'>): Out<'getAnonymousTotals'> {
-    const [event, { now, figures, coverage }] = await Promise.all([
-      loadEvent(this.db, eventId),
+    const [rules, { now, figures, coverage }] = await Promise.all([
+      loadRules(this.db, eventId),
       this.publications.forWall(eventId),
     ]);
     const devices = now.devices.filter(({ company }) => company);
-    const options = kpiOptionsOf(event, now.sessions);
+    const options = kpiOptionsOf(rules, now.sessions);
     const results = (published: PublicResults): BoardResults =>
-      resultsOf(published, titlesOf(published, event, now.sessions), options);
+      resultsOf(published, titlesOf(published, rules.event, now.sessions), options);
     return {
       participation: {
         companies: companyIdsOf(devices).length,
