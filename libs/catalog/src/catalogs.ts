@@ -1,10 +1,11 @@
 import { InputError } from '#errors';
+import { ngEcall } from './ng-ecall/first-revision';
 import { firstRevision } from './ts103428/first-revision';
 import { secondRevision } from './ts103428/second-revision';
 import type { Catalog, CatalogDocument, TestDescription } from './types';
 
 /** Every revision that a release has held, oldest first. */
-export const BUILT_IN_CATALOGS: readonly CatalogDocument[] = [firstRevision, secondRevision];
+export const BUILT_IN_CATALOGS: readonly CatalogDocument[] = [firstRevision, secondRevision, ngEcall];
 
 /** The newest revision of TS 103 428, which a new event gets. */
 export const currentCatalog: CatalogDocument = secondRevision;

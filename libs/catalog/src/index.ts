@@ -15,6 +15,7 @@ export { conjunctsOf, itemsIn } from './condition';
 export { applicability, fullIfs, ifsItemsFor, spansBothForms, testsOpenTo, validateIfs } from './ifs';
 export type { Applicability, IfsValidation } from './ifs';
 export { KIT_VOCABULARIES, kitAnswers, type KitVocabulary, whyByHand, whyStepByHand } from './kits';
+export { ORIGIN_WORDING, originOf, type TestOrigin } from './origin';
 export {
   canonicalJson,
   type CatalogDifference,
@@ -22,9 +23,6 @@ export {
   describeDifference,
   isSame,
   nextVersion,
-  ORIGIN_WORDING,
-  originOf,
-  type TestOrigin,
   withTest,
 } from './revisions';
 export { CATALOG_LIMITS, catalogJsonSchema, catalogSchema, testSchema } from './schema';

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { imsVocabulary } from './ims-script';
 import { inBandVocabulary } from './script';
 import type { Catalog, CatalogDocument, IfsAnswers, Role, TestDescription, TestStep } from './types';
 
@@ -11,7 +12,10 @@ export interface KitVocabulary {
   features: Readonly<Record<Role, IfsAnswers>>;
 }
 
-export const KIT_VOCABULARIES: ReadonlyMap<string, KitVocabulary> = new Map([['in-band', inBandVocabulary]]);
+export const KIT_VOCABULARIES: ReadonlyMap<string, KitVocabulary> = new Map<string, KitVocabulary>([
+  ['in-band', inBandVocabulary],
+  ['ims', imsVocabulary],
+]);
 
 type Played = Catalog & Pick<CatalogDocument, 'kit'>;
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import type { ImsAction, ImsObservation, ImsSetup } from './ims-script';
 import { ifsItems } from './ts103428/ifs-items';
 import type { IfsAnswers, Role } from './types';
 
 /** The pre-test conditions that differ from the default. */
-export interface TestSetup {
+export interface TestSetup extends ImsSetup {
   /** Left out, a PSAP pulls if its IFS form says it can. */
   psapMode?: 'pull' | 'push';
   necTone?: boolean;
@@ -23,6 +24,7 @@ export interface TestSetup {
 }
 
 export type Action =
+  | ImsAction
   | { do: 'trigger'; activation?: 'automatic' | 'manual'; service?: 'test' | 'third-party' }
   | { do: 'request-msd'; thenClearDown?: boolean }
   | { do: 'acknowledge'; value: 0 | 2 }
@@ -31,6 +33,7 @@ export type Action =
   | { do: 'answer' | 'queue' | 'operator-answers' | 'call-back' | 'next-call' | 'repeat' };
 
 export type Observation =
+  | ImsObservation
   | { see: 'established' | 'not-established' | 'cleared' | 'cleared-on-al-ack' }
   | { see: 'busy' | 'unanswered' | 'redial' | 'redial-after-ringing' }
   | { see: 'unregistered' | 'registers-and-dials' | 'no-112-call' | 'falls-back-to-112' }
@@ -79,28 +82,36 @@ const action: z.ZodType<Action> = z.union([
   z.strictObject({ do: z.enum(['answer', 'queue', 'operator-answers', 'call-back', 'next-call', 'repeat']) }),
 ]);
 
-const plain = <const Name extends string>(...names: [Name, ...Name[]]) =>
+export const wordsOf = <const Name extends string>(...names: [Name, ...Name[]]) =>
   z.strictObject({ see: z.enum(names) });
 
+/** What every kit spells alike. */
+export const sharedWords = {
+  ...{ side, flag, msdVersion },
+  observations: [
+    z.strictObject({ see: z.literal('msd-decoded'), messageIdentifier: z.int().min(0).max(255).optional() }),
+    z.strictObject({
+      see: z.literal('msd-flag'),
+      field: z.enum(['automaticActivation', 'testCall']),
+      value: z.boolean(),
+    }),
+    z.strictObject({ see: z.literal('msd-format'), version: msdVersion }),
+    z.strictObject({ see: z.literal('speech'), seconds: z.number().min(0).max(60).optional() }),
+    wordsOf('all-voice', 'all-msds', 'mean-msd-time', 'kpi-grade'),
+  ],
+};
+
 const observation: z.ZodType<Observation> = z.union([
-  plain('established', 'not-established', 'cleared', 'cleared-on-al-ack'),
-  plain('busy', 'unanswered', 'redial', 'redial-after-ringing'),
-  plain('unregistered', 'registers-and-dials', 'no-112-call', 'falls-back-to-112'),
-  plain('start-at-once', 'start-after-initiation', 'no-start', 'initiation-stopped'),
-  plain('tone-at-once', 'start-after-tone', 'tone-after-initiation'),
-  plain('msd-received', 'msd-identical', 'additional-data-identical', 'msd-stopped', 'transfer-time'),
-  z.strictObject({ see: z.literal('msd-decoded'), messageIdentifier: z.int().min(0).max(255).optional() }),
-  z.strictObject({
-    see: z.literal('msd-flag'),
-    field: z.enum(['automaticActivation', 'testCall']),
-    value: z.boolean(),
-  }),
-  z.strictObject({ see: z.literal('msd-format'), version: msdVersion }),
+  wordsOf('established', 'not-established', 'cleared', 'cleared-on-al-ack'),
+  wordsOf('busy', 'unanswered', 'redial', 'redial-after-ringing'),
+  wordsOf('unregistered', 'registers-and-dials', 'no-112-call', 'falls-back-to-112'),
+  wordsOf('start-at-once', 'start-after-initiation', 'no-start', 'initiation-stopped'),
+  wordsOf('tone-at-once', 'start-after-tone', 'tone-after-initiation'),
+  wordsOf('msd-received', 'msd-identical', 'additional-data-identical', 'msd-stopped', 'transfer-time'),
+  ...sharedWords.observations,
   z.strictObject({ see: z.literal('acknowledged'), applicationLayer: flag }),
-  plain('voice-path', 'routed-at-once', 'routed-after-t4'),
-  z.strictObject({ see: z.literal('speech'), seconds: z.number().min(0).max(60).optional() }),
+  wordsOf('voice-path', 'routed-at-once', 'routed-after-t4'),
   z.strictObject({ see: z.literal('muted'), side }),
-  plain('all-voice', 'all-msds', 'mean-msd-time', 'kpi-grade'),
 ]);
 
 /** The in-band simulators' switches are named after the items of TS 103 428, and are on unless a form says no. */

@@ -10,6 +10,7 @@ const MAY_NAME = [
   'apps/api/src/generated/',
   // Which step must catch each fault.
   'libs/endpoints/src/faults/table.ts',
+  'libs/endpoints/src/faults/ims-table.ts',
   // Exports that programs written against 0.1.0 use.
   'libs/contract/src/released.ts',
   // GSM is a codec's name too.

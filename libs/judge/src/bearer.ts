@@ -11,6 +11,12 @@ export interface Bearer {
   deliveredAt(view: CallView): number | undefined;
   /** Each MSD that the line has carried in this call, in order. */
   carried(view: CallView): readonly { at: number; hex: string }[];
+  /** From when the trace belongs to this transfer. Left out, from the answer or the request. */
+  transferFrom?(view: CallView): number;
+  /** No source that we have seen says that the message identifier rises over this bearer. */
+  unsureOfIdentifiers?: boolean;
+  /** The MSD takes no time from the voice channel, so there is no blocked time to record. */
+  leavesVoiceFree?: boolean;
   /** When the PSAP must have got the MSD or given up. */
   transferDeadline(view: CallView): number;
   /** Why a failed transfer may be our own doing. */

@@ -13,6 +13,8 @@ interface Content {
   onLine?: DecodedMsd;
 }
 
+const transferFrom = (bearer: Bearer, view: CallView): number => bearer.transferFrom?.(view) ?? view.since;
+
 function withContent(
   bearer: Bearer,
   view: CallView,
@@ -21,7 +23,8 @@ function withContent(
 ): Judgement {
   const received = bearer.msdReceived(view);
   if (received.outcome !== 'pass') return received;
-  const [line, shown] = [bearer.carried(view).find(({ at }) => at >= view.since), view.first('MSD_SHOWN')];
+  const from = transferFrom(bearer, view);
+  const [line, shown] = [bearer.carried(view).find(({ at }) => at >= from), view.first('MSD_SHOWN', from)];
   const at = bearer.deliveredAt(view) ?? view.now;
   let onLine: DecodedMsd | undefined;
   try {
@@ -42,7 +45,7 @@ function withContent(
 
 /** A real IVS may push an MSD, and a real PSAP pull one, that no step asked for. */
 const transfersBefore = (bearer: Bearer, view: CallView): number =>
-  bearer.carried(view).filter(({ at }) => at < view.since).length;
+  bearer.carried(view).filter(({ at }) => at < transferFrom(bearer, view)).length;
 
 export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number): Judgement {
   const expected = `an MSD that decodes${identifier === undefined ? '' : `, with message identifier ${identifier}`}`;
@@ -50,6 +53,11 @@ export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number):
     const seen = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
     if (identifier === undefined || msd.messageIdentifier === identifier)
       return view.passIfWatched(['PSAP'], expected, seen, at);
+    if (bearer.unsureOfIdentifiers && identifier > 1 && !view.simulated('IVS'))
+      return withFinding(
+        view.passIfWatched(['PSAP'], expected, seen, at),
+        `the message identifier is ${msd.messageIdentifier}, not ${identifier}`,
+      );
     const earlier = view.hasRealSide ? transfersBefore(bearer, view) : 0;
     if (earlier < identifier || msd.messageIdentifier !== earlier + 1) return fail(expected, seen, at);
     return withFinding(
@@ -59,7 +67,7 @@ export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number):
   });
 }
 
-/** Whether the call's own set-up shows that it was triggered as the step says. A SIP line does not carry that. */
+/** Whether the call's own set-up shows that it was triggered as the step says. On a SIP line, only a service URN does. */
 function isSetUpAs({ call }: CallView, field: 'automaticActivation' | 'testCall', value: boolean): boolean {
   return field === 'automaticActivation' && call.category === (value ? 0x40 : 0x20);
 }
@@ -104,7 +112,7 @@ const brief = (text: string | null): string =>
 
 function identical(bearer: Bearer, view: CallView, expected: string, prefix: string): Judgement {
   return withContent(bearer, view, expected, ({ at, msd }) => {
-    const source = view.first('MSD_SOURCE')?.msd;
+    const source = view.first('MSD_SOURCE', transferFrom(bearer, view))?.msd;
     if (!source && prefix && !msd.optionalAdditionalData)
       return view.unlessSetUp('IVS', fail(expected, 'the MSD has none', at), 'the IVS was set to send some');
     if (!source) return unobservable(expected, 'only the IVS knows what it meant to send', at);

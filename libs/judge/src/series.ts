@@ -61,7 +61,8 @@ function blocking(
   view: CallView,
 ): Pick<JudgedRecord, 'blockedSeconds' | 'ownSeconds' | 'leastBlockedSeconds'> {
   // At a real PSAP parallel calls wait for an operator, and that is not the MSD's doing.
-  if (view.focus.lines > 1 && !view.simulated('PSAP')) return { blockedSeconds: null };
+  if (bearer.leavesVoiceFree || (view.focus.lines > 1 && !view.simulated('PSAP')))
+    return { blockedSeconds: null };
   const openedAt = voiceOpenedAt(bearer, view);
   const blockedSeconds = toMilliseconds((openedAt ?? view.call.endedAt ?? view.now) - view.answeredAt);
   const own = ownSeconds(bearer, view);
@@ -91,7 +92,8 @@ function recordOf(
     msd,
     ...(isEcall && voice !== 'untried' ? blocking(bearer, view) : { blockedSeconds: null }),
     ...(isEcall && voice === 'untried' && { voiceUntried: true }),
-    msdSeconds: isEcall && deliveredAt !== undefined ? toMilliseconds(deliveredAt - answeredAt) : null,
+    msdSeconds:
+      isEcall && deliveredAt !== undefined ? toMilliseconds(Math.max(0, deliveredAt - answeredAt)) : null,
   };
 }
 

@@ -30,6 +30,8 @@ export interface EcallData {
   parts: { type: string; id?: string; bytes: number }[];
   /** `id` is what an ack must name. */
   msd?: MsdBytes & { id?: string };
+  /** The Content-ID of an MSD that Call-Info names and the body lacks. */
+  missingMsd?: string;
   /** Those that could be read. */
   controls: (Control & { id?: string })[];
   /** Recv-Info names the package. */
@@ -166,6 +168,7 @@ export function readEcallData(message: Content & { uri?: string }): EcallData {
   });
   if (error) findings.broken('unreadable', error);
 
+  const missingMsd = referencesTo(KINDS.msd, message, findings).at(0);
   const urn = urnOf(message);
   if (urn?.where === 'mangled')
     findings.broken('urn-in-sip-uri', 'the service URN has been put inside a sip: URI');
@@ -179,7 +182,7 @@ export function readEcallData(message: Content & { uri?: string }): EcallData {
       id: idOf(part),
       bytes: part.body.length,
     })),
-    ...(msd && { msd }),
+    ...(msd ? { msd } : missingMsd !== undefined && { missingMsd }),
     controls,
     receivesInfo: namesPackage(message, 'Recv-Info', findings),
     acceptsControl: headerList(message, 'accept').some((entry) =>
@@ -199,8 +202,5 @@ export const ackIn = (data: EcallData, id: string | undefined): Ack | undefined 
   acksIn(data).find(({ ref }) => ref === id);
 
 /** Whether an INVITE is an NG-eCall or its call-back. */
-export const isNgEcall = ({ urn, msd, receivesInfo, findings }: EcallData): boolean =>
-  urn !== undefined ||
-  msd !== undefined ||
-  receivesInfo ||
-  findings.some(({ code }) => code === 'dangling-cid');
+export const isNgEcall = ({ urn, msd, missingMsd, receivesInfo }: EcallData): boolean =>
+  receivesInfo || (urn ?? msd ?? missingMsd) !== undefined;

@@ -2,6 +2,7 @@ export { CHANNEL_NAMES, DEFAULT_CHANNEL } from '#channel';
 export { FAULTS } from '#endpoints';
 export type { ObservedRecord } from './call-log';
 export type { Kit, Stations } from './kit';
+export { kitOf } from './kits';
 export { type PoolOptions, simulateTests } from './pool';
 export { checkRequest, MAX_CALLS, MAX_PARALLEL, type SimulationRequest } from './request';
 export { MAX_WINDOW_SECONDS, roundsOf } from './series-length';

@@ -1,4 +1,4 @@
-import type { Action, IfsAnswers, TestStep } from '#catalog';
+import type { Action, IfsAnswers, Observation, TestStep } from '#catalog';
 import type { Fault } from '#endpoints';
 import type { Decision, Judges } from '#judge';
 import type { TestCalls } from './test-calls';
@@ -30,6 +30,10 @@ export interface Stations {
 export interface Kit {
   faults: readonly Fault[];
   judges: Judges;
+  /** Its judges read SIP messages, so a line must put those of every call into the trace. */
+  overIms?: boolean;
+  /** What the opening messages of an answered call settle, however poor its audio. */
+  inSignalling?: readonly Observation['see'][];
   /** Puts our side on the network, set to the test's pre-test conditions. */
   setUp(calls: TestCalls, options: StationOptions): Stations;
 }

@@ -1,5 +1,5 @@
 import { applicability, type TimerValues } from '#catalog';
-import { type CallTrace, type DeviceEvent, Network } from '#endpoints';
+import { type CallTrace, type DeviceEvent, Network, virtualCapture } from '#endpoints';
 import { InputError } from '#errors';
 import type { RunEntry, RunState, Verdict } from '#test-run';
 import type { ObservedRecord } from './call-log';
@@ -20,6 +20,8 @@ export interface SimulatedCall {
   trace: CallTrace;
   /** Uplink on the left, downlink on the right, from `trace.answeredAt`. */
   wav?: Uint8Array;
+  /** The SIP messages of a call over IMS. Like `wav`, only if `audio` is set. */
+  pcap?: Uint8Array;
 }
 
 export interface SimulationResult {
@@ -67,7 +69,7 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
   const iterations = new Map<number, number>();
   let keptBytes = 0;
 
-  const network = new Network({
+  const network: Network = new Network({
     channel,
     faults,
     timers,
@@ -81,7 +83,8 @@ export function simulateTest(request: SimulationRequest, hooks: SimulationHooks 
       if (type === 'DIAL') iterations.set(id, script.position.iteration);
     },
     onCallEnd: (trace, wav) => {
-      const call = { iteration: iterations.get(trace.id) ?? 1, trace };
+      const pcap = audio ? virtualCapture(trace, network.epoch) : undefined;
+      const call = { iteration: iterations.get(trace.id) ?? 1, trace, ...(pcap && { pcap }) };
       hooks.onCall?.({ ...call, wav });
       const keep = wav && !hooks.onCall && (keptBytes += wav.length) <= MAX_KEPT_AUDIO_BYTES;
       calls.push(keep ? { ...call, wav } : call);

@@ -9,7 +9,7 @@ import {
 import type { Network } from '#endpoints';
 import { all, type Decision, isAboutSeries, needsPerson } from '#judge';
 import type { StepResult } from '#test-run';
-import type { StationOptions, Stations } from './kit';
+import type { Kit, StationOptions, Stations } from './kit';
 import { kitFor } from './kits';
 import { TestCalls, type TestCallsOptions } from './test-calls';
 import { decided, type Task } from './waiting';
@@ -25,6 +25,7 @@ export interface TesterOptions extends StationOptions, Omit<TestCallsOptions, 'k
 export class Tester {
   readonly calls: TestCalls;
   private readonly stations: Stations;
+  private readonly kit: Kit;
   private readonly byHand: (string | null)[];
 
   constructor(
@@ -34,7 +35,7 @@ export class Tester {
   ) {
     const { catalog, vehicleNumber } = options;
     // A person can take over a step that the kit does not know, but not its set-up.
-    const kit = kitFor(catalog, { ...test, steps: [] });
+    const kit = (this.kit = kitFor(catalog, { ...test, steps: [] }));
     this.byHand = test.steps.map((step) => whyStepByHand(catalog, step));
     this.calls = new TestCalls(network, test, kit.judges, { ...options, kpis: catalog.kpis });
     const [ivs, psap] = [kitAnswers(catalog, 'IVS', options.ivs), kitAnswers(catalog, 'PSAP', options.psap)];
@@ -67,6 +68,9 @@ export class Tester {
   doubtAbout({ expects = [] }: TestStep): string | undefined {
     const { calls } = this;
     if (!this.options.doubt || (expects.length > 0 && expects.every(isAboutSeries))) return undefined;
+    const inSignalling =
+      expects.length > 0 && expects.every(({ see }) => this.kit.inSignalling?.includes(see));
+    if (inSignalling && calls.current.length === calls.focus.lines) return undefined;
     const aboutContent = expects.length > 0 && expects.every(({ see }) => ABOUT_CONTENT.includes(see));
     if (aboutContent && calls.judge({ see: 'msd-received' }).outcome === 'pass') return undefined;
     return this.options.doubt(this.network.trace.calls.slice(calls.focus.firstCall));

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import type { Role } from '#catalog';
+import type { IfsForm } from '#forms';
 import { list, seed, timer, wholeNumber } from '../arguments';
 import { catalogOption, type CatalogOptions, chosenCatalog } from '../catalog-option';
 import { writeOutput } from '../files';
@@ -30,7 +32,7 @@ export function sessionCommand(program: Command): void {
   program
     .command('session')
     .description('run the tests between a simulated IVS and PSAP, built to two IFS forms')
-    .option('--ivs <file>', "the IVS's form, CSV or xlsx; needed if the catalogue has IVS items")
+    .option('--ivs <file>', "the IVS's form, CSV or xlsx (with neither form, both support everything)")
     .option('--psap <file>', "the PSAP's form, likewise")
     .addOption(catalogOption())
     .option('--only <tests>', 'test ids, separated by commas', list)
@@ -43,7 +45,10 @@ export function sessionCommand(program: Command): void {
     .option('--link-acks <n>', 'how many link-layer acknowledgements the PSAP sends (default: 2)', Number)
     .option('--al-acks <n>', 'how many application-layer acknowledgements it sends (default: 5)', Number)
     .option('--seed <n>', 'the same seed gives the same calls', seed, 1)
-    .option('--out <dir>', "write each call's trace and two-channel WAV here")
+    .option(
+      '--out <dir>',
+      "write each call's trace and two-channel WAV here, and an NG-eCall's SIP as a capture",
+    )
     .addOption(profileOption())
     .addOption(dataOption())
     .addOption(jsonOption())
@@ -51,10 +56,14 @@ export function sessionCommand(program: Command): void {
 }
 
 async function runSession(options: Options): Promise<void> {
-  const { applicability, findTest, whyByHand } = await import('#catalog');
+  const { applicability, findTest, fullIfs, whyByHand } = await import('#catalog');
   const catalog = await chosenCatalog(options);
-  const ivs = await readIfsFile(options.ivs, catalog, 'IVS');
-  const psap = await readIfsFile(options.psap, catalog, 'PSAP');
+  const formOf = async (role: Role, path?: string): Promise<Pick<IfsForm, 'answers' | 'deviations'>> =>
+    (options.ivs ?? options.psap) === undefined
+      ? { answers: fullIfs(catalog, role), deviations: [] }
+      : readIfsFile(path, catalog, role);
+  const ivs = await formOf('IVS', options.ivs);
+  const psap = await formOf('PSAP', options.psap);
   const ids = chosenTests(catalog, options.only);
   const played = ids.filter((id) => !whyByHand(catalog, findTest(catalog, id)));
   const [{ simulateTests }, { acksWith }, { computeKpis }, { catalogHash }] = await Promise.all([

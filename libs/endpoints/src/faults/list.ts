@@ -1,15 +1,22 @@
 import { InputError } from '#errors';
+import { IMS_FAULT_TABLE } from './ims-table';
 import { FAULT_TABLE } from './table';
 import type { Fault, FaultName } from './types';
 
-export const FAULTS: readonly Fault[] = Object.entries(FAULT_TABLE).map(
-  ([name, [description, ...places]]) => ({
+export const sideOfFault = (name: string): Fault['side'] =>
+  name.startsWith('ivs-') ? 'IVS' : name.startsWith('psap-') ? 'PSAP' : 'network';
+
+const listOf = (table: Record<string, readonly string[]>): Fault[] =>
+  Object.entries(table).map(([name, [description, ...places]]) => ({
     name: name as FaultName,
-    side: name.startsWith('ivs-') ? 'IVS' : name.startsWith('psap-') ? 'PSAP' : 'network',
+    side: sideOfFault(name),
     description,
     caughtAt: places.map((place) => ({ test: place.split(':')[0], step: Number(place.split(':')[1]) })),
-  }),
-);
+  }));
+
+/** Those of the in-band simulators. */
+export const FAULTS: readonly Fault[] = listOf(FAULT_TABLE);
+export const IMS_FAULTS: readonly Fault[] = listOf(IMS_FAULT_TABLE);
 
 /** Finds a fault among those of one kit. */
 export function faultIn(faults: readonly Fault[], text: string): FaultName {

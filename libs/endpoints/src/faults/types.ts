@@ -1,6 +1,7 @@
+import type { IMS_FAULT_TABLE } from './ims-table';
 import type { FAULT_TABLE } from './table';
 
-export type FaultName = keyof typeof FAULT_TABLE;
+export type FaultName = keyof typeof FAULT_TABLE | keyof typeof IMS_FAULT_TABLE;
 
 export type Faults = ReadonlySet<FaultName>;
 

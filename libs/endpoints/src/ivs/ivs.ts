@@ -4,11 +4,16 @@ import { FRAME_SAMPLES, IvsModem } from '#modem';
 import type { Msd, MsdVersion } from '#msd';
 import { withLacks } from '../faults/lacks';
 import type { Faults } from '../faults/types';
+import type { ImsIvsOptions } from '../ims/invite';
+import { IvsDialog } from '../ims/ivs-dialog';
 import {
+  type Dialling,
   type Leg,
+  NO_INFO,
   NOBODY,
   type Party,
   PSAP_ADDRESS,
+  type Signal,
   type Station,
   THIRD_PARTY_ADDRESS,
 } from '../network/line';
@@ -33,6 +38,8 @@ export interface IvsOptions {
   ecallOnly?: boolean;
   /** Seconds from the answer to the initiation signal. A START ends the wait. */
   initiationDelay?: number;
+  /** Call over IMS, with the MSD in the INVITE. */
+  ims?: ImsIvsOptions;
 }
 
 /** Country code 999 is not assigned. */
@@ -46,7 +53,7 @@ export class Ivs implements Station {
   private readonly talker: Talker;
   private registered = false;
   private muted = false;
-  private call?: { leg: Leg; modem: IvsModem; setup: CallSetup };
+  private call?: { leg: Leg; modem: IvsModem; setup: CallSetup; dialog?: IvsDialog };
   private incident?: { msd: Msd; requests: number };
 
   constructor(
@@ -88,14 +95,20 @@ export class Ivs implements Station {
     this.send({ type: 'HANG_UP' });
   }
 
-  incoming(setup: CallSetup, leg: Leg): Party {
+  /** The SIP side of the latest call, if that is over IMS. */
+  get dialog(): IvsDialog | undefined {
+    return this.call?.dialog;
+  }
+
+  incoming({ invite, ...setup }: Dialling, leg: Leg): Party {
     const state = this.actor.getSnapshot();
     if (!state.can({ type: 'CALL_BACK' })) {
       leg.hangUp(!this.registered ? 'unreachable' : state.matches('idle') ? 'rejected' : 'busy');
       return NOBODY;
     }
-    const party = this.connect(setup, () => leg);
-    leg.answer();
+    const dialog = invite && this.newDialog();
+    const party = this.connect(setup, () => leg, dialog);
+    leg.answer(invite && dialog?.takeCallBack(invite));
     this.send({ type: 'CALL_BACK' });
     return party;
   }
@@ -127,12 +140,7 @@ export class Ivs implements Station {
           });
           this.incident = { msd, requests: 0 };
         },
-        dial: (_, trigger) => {
-          // A redial carries the first MSD again.
-          if (this.incident) this.incident.requests = 0;
-          const setup = this.setupFor(trigger);
-          this.connect(setup, (party) => network.dial(setup, party));
-        },
+        dial: (_, trigger) => this.dial(trigger),
         hangUp: () => this.call?.leg.hangUp(),
         initiate: (_, on) => {
           if (on) this.call?.modem.push(INITIATION_MESSAGES);
@@ -142,6 +150,28 @@ export class Ivs implements Station {
         timer: (_, report) => this.call?.leg.show({ type: 'TIMER', side: 'IVS', ...report }),
       },
     });
+  }
+
+  private dial(trigger: Trigger): void {
+    const { ims = {} } = this.options;
+    this.restartCount();
+    const setup = this.setupFor(trigger);
+    const dialog = this.newDialog();
+    const first =
+      dialog && ims.msd !== 'none' && !this.faults.has('ivs-no-msd-in-invite') ? this.takeMsd() : undefined;
+    const invite = dialog?.invite(trigger, first?.bytes, ims);
+    this.connect(setup, (party) => this.network.dial({ ...setup, invite }, party), dialog);
+    if (first) this.call?.leg.show({ type: 'MSD_SOURCE', msd: first.msd });
+  }
+
+  /** A redial carries the first MSD again, and so does the modem where SIP has not delivered it. */
+  private restartCount(): void {
+    if (this.incident) this.incident.requests = 0;
+  }
+
+  private newDialog(): IvsDialog | undefined {
+    const vehicle = { nextMsd: () => this.nextMsd(), hangUp: () => this.hangUp() };
+    return this.options.ims && new IvsDialog(this.network, this.faults, vehicle);
   }
 
   private setupFor({ activation, service }: Trigger): CallSetup {
@@ -155,25 +185,36 @@ export class Ivs implements Station {
     };
   }
 
-  private connect(setup: CallSetup, open: (party: Party) => Leg): Party {
+  private connect(setup: CallSetup, open: (party: Party) => Leg, dialog?: IvsDialog): Party {
     const modem = this.newModem(setup);
     this.talker.stop();
     const party: Party = {
       signal: (signal) => {
-        if (this.call?.modem !== modem) return;
-        if (signal.type === 'answered') this.send({ type: 'ANSWERED' });
-        if (signal.type === 'cleared') this.send({ type: 'CLEARED', cause: signal.cause });
+        if (this.call?.modem === modem) this.signalled(signal);
       },
       process: (input, output) => this.process(input, output),
     };
-    this.call = { leg: open(party), modem, setup };
+    this.call = { leg: open(party), modem, setup, dialog };
+    if (dialog) dialog.leg = this.call.leg;
     return party;
+  }
+
+  private signalled(signal: Signal): void {
+    const { dialog } = this;
+    if (dialog) dialog.signal(signal);
+    else if (signal.type === 'info') signal.respond(NO_INFO);
+    const delivered = dialog?.delivered;
+    if (signal.type === 'answered' && !delivered) this.restartCount();
+    if (signal.type === 'answered') this.send({ type: 'ANSWERED', delivered });
+    if (signal.type === 'cleared') this.send({ type: 'CLEARED', cause: signal.cause, delivered });
   }
 
   private newModem({ from }: CallSetup): IvsModem {
     const { faults } = this;
     const deaf =
-      faults.has('ivs-endless-initiation') || (from === 'PSAP' && faults.has('ivs-callback-as-voice-call'));
+      faults.has('ivs-endless-initiation') ||
+      faults.has('ivs-no-in-band') ||
+      (from === 'PSAP' && faults.has('ivs-callback-as-voice-call'));
     let acknowledged = from === 'PSAP';
     const modem: IvsModem = new IvsModem({
       profile: this.network.profile,
@@ -195,19 +236,24 @@ export class Ivs implements Station {
     return modem;
   }
 
-  private nextMsd(): Uint8Array {
+  private takeMsd(): { msd: Msd; bytes: Uint8Array } {
     if (!this.incident) throw new Error('The IVS is in a call without an incident.');
     const n = ++this.incident.requests;
     const msd = nthMsd(this.incident.msd, n, this.faults);
+    return { msd, bytes: encodeWithFaults(msd, n, this.faults) };
+  }
+
+  private nextMsd(): Uint8Array {
+    const { msd, bytes } = this.takeMsd();
     this.call?.leg.show({ type: 'MSD_SOURCE', msd });
-    return encodeWithFaults(msd, n, this.faults);
+    return bytes;
   }
 
   private process(input: Int16Array, output: Int16Array): void {
     if (!this.call) return;
     const { faults } = this;
     const { leg, modem } = this.call;
-    const sending = modem.process(input, output);
+    const sending = leg.needsModem?.() !== false && modem.process(input, output);
     if (modem.state === 'sending' && faults.has('ivs-no-msd')) output.fill(0);
 
     const resent = (this.incident?.requests ?? 0) > 1;

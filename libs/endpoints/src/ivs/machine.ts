@@ -12,9 +12,11 @@ export interface Trigger {
 
 export type IvsEvent =
   | { type: 'TRIGGER'; trigger: Trigger }
-  | { type: 'CLEARED'; cause: ClearCause }
+  /** `delivered`: over IMS, the response has acknowledged the INVITE's MSD. */
+  | { type: 'ANSWERED'; delivered?: boolean }
+  | { type: 'CLEARED'; cause: ClearCause; delivered?: boolean }
   | { type: 'HLACK'; value: number }
-  | { type: 'POWER_ON' | 'ANSWERED' | 'CALL_BACK' | 'START' | 'SENDING' | 'LLACK' | 'HANG_UP' };
+  | { type: 'POWER_ON' | 'CALL_BACK' | 'START' | 'SENDING' | 'LLACK' | 'HANG_UP' };
 
 export interface IvsInput {
   clock: { readonly now: number };
@@ -175,9 +177,13 @@ export const ivsMachine = setup({
       on: {
         ANSWERED: [
           { guard: ({ context }) => context.trigger.service === 'third-party', target: 'inCall.voice' },
+          { guard: ({ event }) => !!event.delivered, target: 'inCall.voice', actions: 'acknowledged' },
           { target: 'inCall' },
         ],
-        CLEARED: { target: 'failed', actions: 'hangUp' },
+        CLEARED: [
+          { guard: ({ event }) => !!event.delivered, target: '#afterCall', actions: 'hangUp' },
+          { target: 'failed', actions: 'hangUp' },
+        ],
         HANG_UP: { target: '#afterCall', actions: 'hangUp' },
       },
     },

@@ -1,17 +1,18 @@
 import type { Role } from '#catalog';
 import { openChannel } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
+import type { Envelope } from '#sip-message';
 import type { Faults } from '../faults/types';
 import type { CallRecorder } from '../trace/recorder';
 import { toMilliseconds } from '../trace/time';
 import type { ClearCause } from '../trace/types';
 import type { VirtualClock } from './clock';
-import type { Leg, Party, Signal, Station } from './line';
+import { type Invite, type Leg, opposite, type Party, type Reply, type Signal, type Station } from './line';
+import { VirtualSip } from './virtual-sip';
 
 /** Networks commonly give up after a minute or more; an IVS must get the chance to ring for over 60 s. */
 const NO_ANSWER_MS = 65_000;
 
-const opposite = (side: Role): Role => (side === 'IVS' ? 'PSAP' : 'IVS');
 const frame = (): Int16Array => new Int16Array(FRAME_SAMPLES);
 
 export interface ConnectionOptions {
@@ -19,6 +20,9 @@ export interface ConnectionOptions {
   faults: Faults;
   /** Left out, audio passes unchanged. */
   channel?: Parameters<typeof openChannel>[0];
+  /** Makes it a call over IMS. */
+  invite?: Invite;
+  onWire?: boolean;
   onEnd: () => void;
 }
 
@@ -28,6 +32,7 @@ export class Connection {
   private readonly released = new Set<Role | 'network'>();
   private readonly heard = { IVS: frame(), PSAP: frame() };
   private readonly sent = { IVS: frame(), PSAP: frame() };
+  private readonly sip?: VirtualSip;
   private channel?: ReturnType<typeof openChannel>;
   private carrying = false;
   private noAnswer = 0;
@@ -39,6 +44,10 @@ export class Connection {
   ) {
     this.parties[this.call.from] = caller;
     recorder.add({ type: 'DIAL', at: 0, side: this.call.from });
+    if (options.invite && !options.onWire)
+      this.sip = new VirtualSip(this.call, options.invite, (event) =>
+        recorder.add({ ...event, at: this.now }),
+      );
   }
 
   private get call() {
@@ -53,8 +62,11 @@ export class Connection {
     return {
       call: this.call.id,
       ring: () => this.ring(side),
-      answer: () => this.answer(side),
-      hangUp: (cause = 'normal') => this.clear(side, cause),
+      answer: (reply) => this.answer(side, reply),
+      hangUp: (cause = 'normal', reply) => this.clear(side, cause, reply),
+      info: (request, onReply) => this.info(side, request, onReply),
+      witness: (event) => this.recorder.add({ ...event, at: this.now }),
+      needsModem: () => this.recorder.needsModem,
       show: (event) => this.recorder.add({ ...event, at: this.now }),
       uplinkScanner: () => this.recorder.uplinkScanner,
       play: (samples) => this.recorder.listen(side, samples, this.now),
@@ -67,7 +79,7 @@ export class Connection {
     const { from, caller, called, service, category } = this.call;
     this.noAnswer = this.options.clock.setTimeout(() => this.clear('network', 'no-answer'), NO_ANSWER_MS);
     this.parties[opposite(from)] = station.incoming(
-      { from, caller, called, service, category },
+      { from, caller, called, service, category, invite: this.options.invite },
       this.leg(opposite(from)),
     );
   }
@@ -97,37 +109,51 @@ export class Connection {
     this.recorder.add({ type: 'AUDIO_PAUSED', at: this.now });
   }
 
-  clear(side: Role | 'network', cause: ClearCause): void {
+  clear(side: Role | 'network', cause: ClearCause, reply?: Reply): void {
     if (this.released.has(side)) return;
     this.released.add(side);
     if (this.call.endedAt !== null) {
-      if (side !== 'network') this.recorder.add({ type: 'RELEASE', at: this.now, side });
-      return;
+      if (side === 'network') return;
+      this.sip?.release(side);
+      return this.recorder.add({ type: 'RELEASE', at: this.now, side });
     }
     if (cause === 'busy' && this.options.faults.has('network-hides-busy')) cause = 'failure';
     this.options.clock.clearTimeout(this.noAnswer);
     this.stopAudio();
     this.call.endedAt = this.now;
+    this.sip?.clear(side, cause, reply);
     this.recorder.add({ type: 'CLEAR', at: this.now, side, cause });
     for (const other of ['IVS', 'PSAP'] as const)
-      if (other !== side) this.tell(other, { type: 'cleared', cause });
+      if (other !== side) this.tell(other, { type: 'cleared', cause, ...(reply && { reply }) });
     this.options.onEnd();
   }
 
   private ring(side: Role): void {
     if (this.call.endedAt !== null || this.options.faults.has('network-no-ring-back')) return;
+    this.sip?.ring();
     this.recorder.add({ type: 'RINGING', at: this.now, side });
     this.tell(opposite(side), { type: 'ringing' });
   }
 
-  private answer(side: Role): void {
+  private answer(side: Role, reply?: Envelope): void {
     if (this.call.endedAt !== null || this.call.answeredAt !== null) return;
     this.options.clock.clearTimeout(this.noAnswer);
     this.call.answeredAt = this.now;
     this.channel = this.options.channel && openChannel(this.options.channel);
     this.carrying = true;
+    this.sip?.answer(reply);
     this.recorder.add({ type: 'ANSWER', at: this.now, side });
-    this.tell(opposite(side), { type: 'answered' });
+    this.tell(opposite(side), { type: 'answered', ...(reply && { reply }) });
+  }
+
+  private info(side: Role, request: Envelope, onReply?: (reply: Reply) => void): void {
+    if (!this.options.invite || this.call.answeredAt === null || this.call.endedAt !== null) return;
+    const witnessReply = this.sip?.info(side, request);
+    const respond = (reply: Reply): void => {
+      witnessReply?.(reply);
+      onReply?.(reply);
+    };
+    this.tell(opposite(side), { type: 'info', request, respond });
   }
 
   /** Through the clock, so that no station is signalled from inside a call of its own. */

@@ -4,10 +4,10 @@ import { BUILTIN_PROFILE, type CodingProfile } from '#modem';
 import type { FaultName, Faults } from '../faults/types';
 import { type AckCounts, acksWith } from '../psap/acks';
 import { CallRecorder, type RecorderOptions } from '../trace/recorder';
-import type { CallSetup, CallTrace, DeviceEvent, Trace } from '../trace/types';
+import type { CallTrace, DeviceEvent, Trace } from '../trace/types';
 import { VirtualClock } from './clock';
 import { Connection } from './connection';
-import type { Leg, Party, Station } from './line';
+import type { Dialling, Leg, Party, Station } from './line';
 
 const TICK_MS = 20;
 const SETUP_MS = 500;
@@ -24,6 +24,8 @@ export interface NetworkOptions extends RecorderOptions {
   acks?: Partial<AckCounts>;
   /** On a real line: how long our jitter buffer holds what the far side sends. */
   jitterSeconds?: number;
+  /** The gateway witnesses each SIP message. Without it, the network writes those of a call over IMS itself. */
+  onWire?: boolean;
   seed?: number;
   /** The time of day at second 0, in seconds since 1970. Fixed by default, so that runs repeat. */
   epoch?: number;
@@ -56,8 +58,12 @@ export class Network {
     this.acks = acksWith(options.acks);
   }
 
+  get epoch(): number {
+    return this.options.epoch ?? Date.UTC(2025, 5, 2, 9) / 1000;
+  }
+
   get timeOfDay(): number {
-    return Math.floor((this.options.epoch ?? Date.UTC(2025, 5, 2, 9) / 1000) + this.clock.now);
+    return Math.floor(this.epoch + this.clock.now);
   }
 
   /** A new seed each time, all following from the network's own. */
@@ -73,7 +79,7 @@ export class Network {
     if (!this.options.forget) this.trace.events.push({ at: this.clock.now, type, number });
   }
 
-  dial(setup: CallSetup, caller: Party): Leg {
+  dial({ invite, ...setup }: Dialling, caller: Party): Leg {
     const { clock, faults, options } = this;
     const call: CallTrace = {
       id: ++this.lastCall,
@@ -81,6 +87,7 @@ export class Network {
       startedAt: clock.now,
       answeredAt: null,
       endedAt: null,
+      ...(invite && { bearer: 'ims' }),
       profile: this.profile.name,
       ...(this.profile.open.length > 0 && { openChoices: this.profile.open }),
       channel: options.channel ?? 'external',
@@ -91,6 +98,8 @@ export class Network {
     const connection = new Connection(new CallRecorder(call, options), caller, {
       clock,
       faults,
+      invite,
+      onWire: options.onWire,
       channel: options.channel && {
         codec: options.channel,
         seed: this.nextSeed(),

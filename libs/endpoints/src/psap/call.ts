@@ -1,6 +1,8 @@
 import { type Actor, createActor } from 'xstate';
 import { FRAME_SAMPLES, NecTone, PsapModem } from '#modem';
-import type { Leg, Party, Signal } from '../network/line';
+import type { Envelope } from '#sip-message';
+import type { PsapDialog } from '../ims/psap-dialog';
+import { type Leg, NO_INFO, type Party, type Signal } from '../network/line';
 import type { Network } from '../network/network';
 import { Talker } from '../speech/talker';
 import { type PsapEvent, type PsapInput, psapMachine } from './machine';
@@ -27,9 +29,13 @@ export class PsapCall implements Party {
     private readonly chart: PsapInput,
     private readonly workstation: Workstation,
     connect: (party: Party) => Leg,
+    readonly dialog?: PsapDialog,
+    /** What goes into the 200. */
+    private readonly reply?: Envelope,
   ) {
     this.talker = new Talker('PSAP', network.nextSeed());
     this.leg = connect(this);
+    if (dialog) Object.assign(dialog, { leg: this.leg, onHangUp: () => this.send({ type: 'HANG_UP' }) });
     this.modem = new PsapModem({
       scanner: this.leg.uplinkScanner?.(),
       profile: network.profile,
@@ -51,7 +57,10 @@ export class PsapCall implements Party {
     if (this.actor.getSnapshot().status === 'active') this.actor.send(event);
   }
 
-  signal({ type }: Signal): void {
+  signal(signal: Signal): void {
+    const { type } = signal;
+    if (this.dialog) this.dialog.signal(signal);
+    else if (type === 'info') signal.respond(NO_INFO);
     if (type === 'answered') this.send({ type: 'ANSWERED' });
     if (type === 'cleared') this.send({ type: 'CLEARED' });
   }
@@ -62,7 +71,7 @@ export class PsapCall implements Party {
       this.tone = undefined;
       this.send({ type: 'TONE_ENDED' });
     }
-    this.modem.process(input, output);
+    if (this.leg.needsModem?.() !== false) this.modem.process(input, output);
     const open = this.open && !faults.has('psap-never-unmutes');
     if (!open && faults.has('psap-talks-during-msd')) this.talker.voice.mixInto(output);
     this.talker.speak(output, open);
@@ -75,9 +84,10 @@ export class PsapCall implements Party {
     return psapMachine.provide({
       actions: {
         ring: () => leg.ring(),
-        answer: () => leg.answer(),
+        answer: () => leg.answer(this.reply),
         hangUp: () => {
           leg.hangUp();
+          this.dialog?.stop();
           this.workstation.onEnd();
         },
         playTone: () => (this.tone = new NecTone()),

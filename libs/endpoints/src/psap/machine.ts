@@ -16,6 +16,8 @@ export interface PsapInput {
   callBack: boolean;
   /** For how many seconds the operator tries to talk to the vehicle before the modem takes the call. */
   talkFirst: number;
+  /** The INVITE brought an MSD, so none is asked of the modem. */
+  msdInInvite?: boolean;
 }
 
 interface Context extends PsapInput {
@@ -57,7 +59,13 @@ export const psapMachine = setup({
   guards: { hasModem: ({ context }) => context.mode !== 'no-modem' },
 }).createMachine({
   id: 'psap',
-  context: ({ input }) => ({ ...input, alAck: 0, pending: null, hasMsd: false, hasOperator: input.callBack }),
+  context: ({ input }) => ({
+    ...input,
+    alAck: 0,
+    pending: null,
+    hasMsd: !!input.msdInInvite,
+    hasOperator: input.callBack,
+  }),
   initial: 'new',
   on: {
     REQUEST: { guard: 'hasModem', actions: assign({ pending: ({ event }) => event.alAck }) },
@@ -89,6 +97,7 @@ export const psapMachine = setup({
     },
     opening: {
       always: [
+        { guard: ({ context }) => context.hasMsd, target: 'routing' },
         { guard: ({ context }) => context.mode === 'pull', target: 'asking' },
         { guard: 'hasModem', target: 'listening' },
         { target: 'routing' },

@@ -8,6 +8,7 @@ import {
   UplinkMonitor,
 } from '#modem';
 import { toHex } from '#msd';
+import { acksIn } from '#ng-ecall';
 import { writeWav } from '#wav';
 import { Ears } from './ears';
 import { Lull } from './lull';
@@ -16,6 +17,9 @@ import type { CallTrace, Direction, ListeningPoint, TraceEvent } from './types';
 
 /** Ten minutes: 19 MB of WAV. The trace goes on. */
 const MAX_RECORDED_FRAMES = 30_000;
+
+/** An IVS that has missed the acknowledgement in SIP has begun its initiation signal by then. */
+const MODEM_WATCH_SECONDS = 5;
 
 export interface RecorderOptions {
   /** The sides that we play; both by default. */
@@ -27,6 +31,9 @@ export interface RecorderOptions {
 
 /** The witness on one call: it listens to both directions with receivers of its own, and writes the trace. */
 export class CallRecorder {
+  /** False once an MSD has been acknowledged in SIP and no modem signal has followed. */
+  needsModem = true;
+  private watchUntil = Infinity;
   private monitors?: { uplink: UplinkMonitor; downlink: DownlinkMonitor };
   private readonly ears: Ears;
   private readonly lull = new Lull();
@@ -41,6 +48,14 @@ export class CallRecorder {
 
   add(event: TraceEvent): void {
     const { events } = this.call;
+    if (
+      event.type === 'SIP' &&
+      event.status === 200 &&
+      event.method === 'INVITE' &&
+      acksIn(event.data).some(({ received }) => received)
+    )
+      this.watchUntil = event.at + MODEM_WATCH_SECONDS;
+    if ('direction' in event) this.watchUntil = Infinity;
     // Detections come late, and take their place by when they began.
     events.splice(events.findLastIndex(({ at }) => at <= event.at) + 1, 0, event);
     this.options.onEvent?.(event, this.call);
@@ -52,10 +67,13 @@ export class CallRecorder {
 
   /** One frame of each direction, ending at `now`. */
   line(uplink: Int16Array, downlink: Int16Array, now: number): void {
-    this.monitors ??= this.openMonitors();
-    this.lull.listen(uplink);
-    this.monitors.uplink.process(uplink);
-    this.monitors.downlink.process(downlink);
+    this.needsModem &&= now < this.watchUntil;
+    if (this.needsModem) {
+      this.monitors ??= this.openMonitors();
+      this.lull.listen(uplink);
+      this.monitors.uplink.process(uplink);
+      this.monitors.downlink.process(downlink);
+    }
     this.listen('uplink', uplink, now);
     this.listen('downlink', downlink, now);
     if (this.options.audio && this.frames.uplink.length < MAX_RECORDED_FRAMES) {

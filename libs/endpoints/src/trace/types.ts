@@ -109,6 +109,8 @@ export interface CallTrace extends CallSetup {
   /** Seconds since dialling. The call's WAV begins here. */
   answeredAt: number | null;
   endedAt: number | null;
+  /** Set on a call whose SIP messages are in `events`. */
+  bearer?: 'ims';
   /** The modem's coding profile. */
   profile: string;
   /** What that profile still guesses; absent if nothing. */

@@ -18,15 +18,14 @@ type Outcome = Task<Decision | undefined>;
 export class InBandStations implements Stations {
   private readonly network: Network;
   private readonly setup: TestSetup;
-  private readonly bed: TestBed;
 
   constructor(
     private readonly calls: TestCalls,
     private readonly options: StationOptions,
+    private readonly bed: TestBed = buildTestBed(calls.network, calls.test, options, calls.focus.lines),
   ) {
     this.network = calls.network;
     this.setup = calls.test.setup ?? {};
-    this.bed = buildTestBed(calls.network, calls.test, options, calls.focus.lines);
   }
 
   *give(action: Action, step: TestStep): Outcome {

@@ -1,5 +1,14 @@
 import type { TestDescription, TestSetup, TimerValues } from '#catalog';
-import { Ivs, type Network, Psap, PSAP_ADDRESS, Telephone, THIRD_PARTY_ADDRESS } from '#endpoints';
+import {
+  type ImsIvsOptions,
+  type ImsPsapOptions,
+  Ivs,
+  type Network,
+  Psap,
+  PSAP_ADDRESS,
+  Telephone,
+  THIRD_PARTY_ADDRESS,
+} from '#endpoints';
 import type { Forms } from '../kit';
 
 /** A pull PSAP has begun by then, however slow its line. One that waits for the signal still gets it within T4. */
@@ -22,6 +31,12 @@ export interface TestBed {
   thirdParty?: Telephone;
 }
 
+/** A side that is left out knows nothing of NG-eCall. */
+export interface ImsSettings {
+  ivs?: ImsIvsOptions;
+  psap?: ImsPsapOptions;
+}
+
 function commonMsdVersion({ ivs, psap }: Forms): 2 | 3 | undefined {
   return ([3, 2] as const).find((v) => ivs[`IVS_MSDv${v}`] === 'Y' && psap[`PSAP_MSDv${v}`] === 'Y');
 }
@@ -39,7 +54,13 @@ function talkFirst({ steps }: TestDescription, { T5 }: TimerValues): number {
   return mutesIvs ? Math.max(0, Math.min(TALK_FIRST_SECONDS, T5 - REQUEST_SECONDS)) : 0;
 }
 
-export function buildTestBed(network: Network, test: TestDescription, forms: Forms, lines: number): TestBed {
+export function buildTestBed(
+  network: Network,
+  test: TestDescription,
+  forms: Forms,
+  lines: number,
+  ims: ImsSettings = {},
+): TestBed {
   const { setup = {} } = test;
   const { simulated, timers } = network.trace;
   const bed: TestBed = { vehicles: [] };
@@ -55,6 +76,7 @@ export function buildTestBed(network: Network, test: TestDescription, forms: For
       mode: setup.noModem ? 'no-modem' : setup.psapMode,
       necTone: setup.necTone,
       talkFirst: talkFirst(test, timers),
+      ims: ims.psap,
     });
   }
   if (setup.thirdParty) {
@@ -71,6 +93,7 @@ export function buildTestBed(network: Network, test: TestDescription, forms: For
         additionalData: setup.additionalData,
         ecallOnly: setup.ecallOnly,
         initiationDelay: initiationDelay(setup, timers),
+        ims: ims.ivs,
       });
       if (!setup.ecallOnly) ivs.powerOn();
       bed.vehicles.push(ivs);

@@ -13,7 +13,9 @@ import { Bridge, type BridgeOptions, callBackTarget } from './bridge';
 import type { CallTaker, Switchboard } from './switchboard';
 
 export interface AnsweringPointOptions
-  extends Omit<BridgeOptions, 'role' | 'dial' | 'forget'>, Pick<PsapOptions, 'mode' | 'necTone'> {
+  extends
+    Omit<BridgeOptions, 'role' | 'dial' | 'forget' | 'overIms' | 'emergencyUrn'>,
+    Pick<PsapOptions, 'mode' | 'necTone'> {
   ifs: IfsAnswers;
   /** The number that call-backs show. */
   number?: string;
@@ -26,7 +28,7 @@ export interface AnsweringPointOptions
   allowed?: readonly string[];
 }
 
-/** A simulated PSAP that takes every call, until it is closed. */
+/** A simulated PSAP that takes every call, in-band or NG-eCall, until it is closed. */
 export class AnsweringPoint implements CallTaker {
   /** Settles when it has closed; rejects if it broke down. */
   readonly closed: Promise<void>;
@@ -36,7 +38,7 @@ export class AnsweringPoint implements CallTaker {
   private readonly operator: Psap;
   private readonly hangUps = new Map<number, () => void>();
   private readonly callBacks = new Map<number, string>();
-  private readonly queue: string[] = [];
+  private readonly queue: { uri: string; overIms: boolean }[] = [];
   private callingBack = false;
   private settle!: (outcome: Promise<void>) => void;
 
@@ -50,6 +52,7 @@ export class AnsweringPoint implements CallTaker {
       ...options,
       role: 'PSAP',
       forget: true,
+      overIms: 'ng-ecalls',
       dial: ({ called }) => ({ to: called, caller: number, allowed }),
       onEvent: (event, call) => {
         if (event.type === 'ANSWER') this.answered(call);
@@ -58,10 +61,14 @@ export class AnsweringPoint implements CallTaker {
       },
     });
     const { network } = this.bridge;
-    this.psap = new Psap(network, options);
+    const refuse = options.answer === 'busy' ? { status: 486, acknowledge: true, always: true } : undefined;
+    this.psap = new Psap(network, { ...options, ims: { refuse } });
     this.operator = new Psap(network, options);
     network.attach(PSAP_ADDRESS, {
-      incoming: (setup, leg) => this.pickUp(leg, () => this.psap.incoming(setup, leg)),
+      incoming: (setup, leg) =>
+        refuse && setup.invite
+          ? this.psap.incoming(setup, leg)
+          : this.pickUp(leg, () => this.psap.incoming(setup, leg)),
     });
     board.add(this);
   }
@@ -76,10 +83,10 @@ export class AnsweringPoint implements CallTaker {
 
   tick(): void {
     this.bridge.network.tick();
-    const uri = this.callingBack ? undefined : this.queue.shift();
-    if (uri === undefined) return;
+    const next = this.callingBack ? undefined : this.queue.shift();
+    if (!next) return;
     this.callingBack = true;
-    this.operator.callBack(uri);
+    this.operator.callBack(next.uri, next.overIms);
   }
 
   close(error?: unknown): void {
@@ -103,12 +110,13 @@ export class AnsweringPoint implements CallTaker {
     this.after(this.options.hangUpAfter, () => this.hangUps.get(id)?.());
   }
 
-  private cleared({ id, from, answeredAt }: CallTrace): void {
+  private cleared({ id, from, answeredAt, bearer }: CallTrace): void {
     const uri = this.callBacks.get(id);
     this.callBacks.delete(id);
     this.hangUps.delete(id);
     if (from === 'PSAP') this.callingBack = false;
-    if (uri && answeredAt !== null) this.after(this.options.callBackAfter, () => this.queue.push(uri));
+    if (uri && answeredAt !== null)
+      this.after(this.options.callBackAfter, () => this.queue.push({ uri, overIms: bearer === 'ims' }));
   }
 
   private after(seconds: number | undefined, run: () => void): void {

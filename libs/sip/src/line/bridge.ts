@@ -2,6 +2,7 @@ import type { Role } from '#catalog';
 import {
   type CallSetup,
   type CallTrace,
+  type Dialling,
   type Leg,
   Network,
   type NetworkOptions,
@@ -11,11 +12,13 @@ import {
   vehicleNumber,
 } from '#endpoints';
 import { messageOf } from '#errors';
+import { isNgEcall, readEcallData } from '#ng-ecall';
 import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
 import { formatUri } from '../dialling/target';
 import { type LineReport, Link, TIMING_JUMPED } from './link';
 import type { CallTaker, Switchboard } from './switchboard';
+import { Witness } from './witness';
 
 /** How long a call's evidence waits for the far side to confirm the release. */
 const RELEASE_MS = 2000;
@@ -24,6 +27,8 @@ export interface LineCall {
   trace: CallTrace;
   /** Uplink on the left, downlink on the right. */
   wav?: Uint8Array;
+  /** Its SIP and RTP. Like `wav`, only if `audio` is set. */
+  pcap?: Uint8Array;
   line: LineReport;
 }
 
@@ -35,6 +40,10 @@ export interface BridgeOptions extends Pick<
   role: Role;
   /** What to dial for a call that our side makes. */
   dial: (setup: CallSetup) => Dial;
+  /** Which incoming calls are over IMS, and so have their SIP messages in the trace. By default none. */
+  overIms?: 'all' | 'ng-ecalls';
+  /** An NG-eCall of ours goes to its service URN. Without this, it goes to the dialled address. */
+  emergencyUrn?: boolean;
   onCall?: (call: LineCall) => void;
 }
 
@@ -44,6 +53,8 @@ export function callBackTarget({ caller, origin, onTrunk }: IncomingCall): strin
   // A name could hold a host of the caller's choosing.
   return /^\+?\d+$/.test(caller) ? caller : 'anonymous';
 }
+
+const CATEGORY: Record<string, number | undefined> = { manual: 0x20, automatic: 0x40 };
 
 /** A network for our side's stations, whose far side is a SIP line. */
 export class Bridge implements Station {
@@ -59,6 +70,7 @@ export class Bridge implements Station {
     this.network = new Network({
       ...{ faults, timers, acks, profile, audio, seed, forget, onEvent },
       simulated: [role],
+      onWire: true,
       jitterSeconds: board.agent.jitterMs / 1000,
       epoch: Date.now() / 1000,
       onCallEnd: (trace, wav) => this.handOver(trace, wav),
@@ -68,25 +80,40 @@ export class Bridge implements Station {
 
   /** Puts a call from outside through to our side, and returns its id. */
   take(call: IncomingCall): number {
-    const link = new Link(this.board);
-    const { caller } = call;
-    // SIP does not carry the kind of call.
+    const { caller, request } = call;
+    const { overIms } = this.options;
+    const data = overIms && readEcallData(request);
+    const invite = data && (overIms === 'all' || isNgEcall(data)) ? request : undefined;
+    const link = this.newLink(invite !== undefined);
+    // Only a service URN tells the kind of call.
+    const service = data?.urn?.service;
     const setup: CallSetup =
       this.options.role === 'PSAP'
-        ? { from: 'IVS', caller, called: PSAP_ADDRESS, service: 'ecall' }
+        ? {
+            from: 'IVS',
+            caller,
+            called: PSAP_ADDRESS,
+            service: service === 'test' ? 'test' : 'ecall',
+            category: CATEGORY[service ?? ''],
+          }
         : { from: 'PSAP', caller, called: vehicleNumber(1), service: 'callback' };
-    link.leg = this.network.dial(setup, link);
+    link.leg = this.network.dial({ ...setup, invite }, link);
     link.attach(call);
     this.links.set(link.leg.call, link);
     return link.leg.call;
   }
 
   /** Our side dials out. */
-  incoming(setup: CallSetup, leg: Leg): Party {
-    const link = new Link(this.board);
+  incoming({ invite, ...setup }: Dialling, leg: Leg): Party {
+    const link = this.newLink(invite !== undefined);
+    const overIms: Partial<Dial> | undefined = invite && {
+      envelope: invite,
+      offer: invite.octetAligned ? 'octet-aligned' : 'ims',
+      serviceUrn: this.options.emergencyUrn ? invite.uri : undefined,
+    };
     link.leg = leg;
     this.links.set(leg.call, link);
-    this.board.agent.dial(this.options.dial(setup)).then(
+    this.board.agent.dial({ ...this.options.dial(setup), ...overIms }).then(
       (call) => link.attach(call),
       (error: unknown) => link.end({ cause: 'failure', trouble: `not dialled: ${messageOf(error)}` }),
     );
@@ -110,6 +137,11 @@ export class Bridge implements Station {
     if (error) throw error as Error;
   }
 
+  private newLink(traced: boolean): Link {
+    const { role, audio } = this.options;
+    return new Link(this.board, new Witness({ role, traced, captured: audio }));
+  }
+
   private handOver(trace: CallTrace, wav?: Uint8Array): void {
     const link = this.links.get(trace.id) ?? new Link(this.board);
     if (this.options.forget) this.links.delete(trace.id);
@@ -118,7 +150,7 @@ export class Bridge implements Station {
     const handed = Promise.race([link.settled, patience]).then(() => {
       clearTimeout(timer);
       this.handingOver.delete(handed);
-      this.options.onCall?.({ trace, wav, line: link.report() });
+      this.options.onCall?.({ trace, wav, pcap: link.witness?.capture(), line: link.report() });
     });
     this.handingOver.add(handed);
   }

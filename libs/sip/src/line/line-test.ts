@@ -1,7 +1,7 @@
 import type { CatalogDocument, Role, TestDescription } from '#catalog';
-import { type CallTrace, FAULTS, type TraceEvent } from '#endpoints';
+import { type CallTrace, sideOfFault, type TraceEvent } from '#endpoints';
 import { InputError } from '#errors';
-import { checkRequest, type SimulationRequest, TestScript, type TestScriptOptions } from '#simulation';
+import { checkRequest, kitOf, type SimulationRequest, TestScript, type TestScriptOptions } from '#simulation';
 import type { RunEntry, RunPosition } from '#test-run';
 import type { IncomingCall } from '../agent/incoming-call';
 import type { Dial } from '../agent/user-agent';
@@ -20,6 +20,8 @@ export interface LineTestOrder extends Pick<TestScriptOptions, 'unattended' | 'p
   number?: string;
   /** What to dial. Without it, a call-back goes to the caller's number. */
   to?: string;
+  /** `to` is a test PSAP, so an NG-eCall may go to it under its service URN. */
+  emergencyUrn?: boolean;
   /** If given, only what it lists is dialled. */
   allowed?: readonly string[];
   /** Without it, every call is taken. */
@@ -34,14 +36,19 @@ export interface LineTestHooks extends Pick<TestScriptOptions, 'onEntry' | 'onQu
 /** Why a simulator on a line cannot take part in a test; undefined if it can. */
 export function whyNotOnLine({ setup }: TestDescription, role: Role): string | undefined {
   if (setup?.thirdParty || setup?.ecallOnly) return 'it is about the radio side, which a line does not show';
+  if (setup?.roaming && role === 'IVS') return 'the simulator has no mobile network to roam on';
   return setup?.afterT9 && role === 'IVS' ? 'it would only test the simulator' : undefined;
 }
 
 /** Throws an InputError for a fault that our side cannot have. */
 export function checkOwnFaults(faults: readonly string[], role: Role): void {
-  const foreign = FAULTS.find(({ name, side }) => side !== role && faults.includes(name));
+  const foreign = faults.find((name) => sideOfFault(name) !== role);
   if (foreign)
-    throw new InputError(`The simulator plays the ${role}, so it cannot have the fault ${foreign.name}.`);
+    throw new InputError(`The simulator plays the ${role}, so it cannot have the fault ${foreign}.`);
+  if (faults.includes('ivs-urn-in-sip-uri'))
+    throw new InputError(
+      'The fault ivs-urn-in-sip-uri cannot be played on a line: an exchange might take that address for an emergency number.',
+    );
 }
 
 /** Plays one side of one test against a real device. */
@@ -77,6 +84,8 @@ export class LineTest implements CallTaker {
     this.closed = new Promise((resolve) => (this.settle = resolve));
     this.bridge = new Bridge(board, {
       ...{ role, faults, timers, acks, seed, profile: request.profile, audio: request.audio },
+      overIms: kitOf(catalog)?.overIms ? 'all' : undefined,
+      emergencyUrn: order.emergencyUrn,
       dial: ({ caller, called }) => this.dialFor(caller, called),
       onCall: hooks.onCall,
       onEvent: (event, call) => {

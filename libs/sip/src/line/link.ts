@@ -1,4 +1,4 @@
-import type { ClearCause, Leg, Party, Signal } from '#endpoints';
+import type { ClearCause, Leg, Party, Reply, Signal } from '#endpoints';
 import type { Call } from '../agent/call';
 import type { Ending } from '../agent/causes';
 import { IncomingCall } from '../agent/incoming-call';
@@ -6,6 +6,7 @@ import type { Reception } from '../media/jitter-buffer';
 import { FRAME_MS } from '../media/rtp';
 import type { Codec } from '../media/sdp';
 import type { Switchboard } from './switchboard';
+import type { Witness } from './witness';
 
 /** More than a far side's jitter buffer can be counted on to absorb. */
 const STALLED_MS = 60;
@@ -36,30 +37,38 @@ export class Link implements Party {
   private outgoing?: Int16Array;
   private readonly sent = { frames: 0, late: 0, stalled: 0 };
 
-  constructor(private readonly clock: Pick<Switchboard, 'behindMs' | 'beforeNextTick' | 'notify'>) {}
+  constructor(
+    private readonly clock: Pick<Switchboard, 'behindMs' | 'beforeNextTick' | 'notify'>,
+    readonly witness?: Witness,
+  ) {}
 
   attach(call: Call): void {
     this.call = call;
+    if (this.leg) this.witness?.follow(call, this.leg);
     call.listener = {
       ringing: () => this.leg?.ring(),
-      answered: () => this.leg?.answer(),
+      answered: (response) => this.leg?.answer(response),
       ended: (ending) => this.end(ending),
     };
+    if (this.witness?.options.traced)
+      call.listener.info = (request, respond) =>
+        this.leg?.info?.(request, (reply) => respond(reply.status, reply));
     if (this.cleared) call.hangUp(this.cleared);
   }
 
-  end({ cause, trouble }: Ending): void {
+  end({ cause, trouble, response }: Ending): void {
     this.trouble ??= trouble;
     if (trouble) this.clock.notify(`Call ${this.leg?.call}: ${trouble.replace(/\.$/, '')}.`);
-    this.leg?.hangUp(cause);
+    this.leg?.hangUp(cause, response);
   }
 
   signal(signal: Signal): void {
     const { call } = this;
-    if (signal.type === 'cleared') return this.clear(signal.cause);
+    if (signal.type === 'cleared') return this.clear(signal.cause, signal.reply);
+    if (signal.type === 'info') return call?.info(signal.request, signal.respond);
     if (!(call instanceof IncomingCall)) return;
     if (signal.type === 'ringing') call.ring();
-    else call.answer();
+    else call.answer(signal.reply);
   }
 
   /**
@@ -86,10 +95,11 @@ export class Link implements Party {
     if (this.outgoing) this.call?.media.send(this.outgoing);
   };
 
-  private clear(cause: ClearCause): void {
+  private clear(cause: ClearCause, reply?: Reply): void {
     const { call } = this;
     this.cleared = cause;
     if (!call) return;
+    if (reply && call instanceof IncomingCall) call.refuse(reply.status, reply);
     call.hangUp(cause);
     // Until it is confirmed, the BYE may simply be lost.
     const before = this.trouble;
@@ -98,6 +108,8 @@ export class Link implements Party {
       if (!confirmed) return;
       this.trouble = before;
       this.leg?.hangUp();
+      // The ACK of a refusal belongs in the evidence.
+      if (call instanceof IncomingCall) return call.concluded;
     });
   }
 

@@ -1,5 +1,6 @@
 import type { IfsAnswers } from '#catalog';
-import { Ivs, type IvsOptions, type TraceEvent } from '#endpoints';
+import { type CallTrace, Ivs, type IvsOptions, type TraceEvent } from '#endpoints';
+import { ackIn } from '#ng-ecall';
 import type { IncomingCall } from '../agent/incoming-call';
 import { Bridge, type BridgeOptions } from './bridge';
 import type { CallTaker, Switchboard } from './switchboard';
@@ -10,7 +11,9 @@ const MUTING_TIMERS = ['T5', 'T6', 'T7'];
 const DIALS_WITHIN_SECONDS = 4;
 
 export interface VehicleOptions
-  extends Omit<BridgeOptions, 'role' | 'dial' | 'forget'>, Pick<IvsOptions, 'msdVersion'> {
+  extends
+    Omit<BridgeOptions, 'role' | 'dial' | 'forget' | 'overIms'>,
+    Pick<IvsOptions, 'msdVersion' | 'ims'> {
   ifs: IfsAnswers;
   to: string;
   /** The number to show. */
@@ -28,7 +31,7 @@ export interface VehicleOptions
 export class Vehicle implements CallTaker {
   /** Settles when it has hung up for good; rejects if it broke down. */
   readonly closed: Promise<void>;
-  /** An acknowledgement of its MSD was heard on the line. */
+  /** An acknowledgement of its MSD was heard on the line, or came in SIP. */
   acknowledged = false;
   private readonly bridge: Bridge;
   private readonly ivs: Ivs;
@@ -47,9 +50,10 @@ export class Vehicle implements CallTaker {
     this.bridge = new Bridge(board, {
       ...options,
       role: 'IVS',
+      overIms: options.ims && 'all',
       dial: ({ caller }) => ({ to: options.to, caller: options.number ?? caller }),
       onEvent: (event, call) => {
-        this.watch(event);
+        this.watch(event, call);
         options.onEvent?.(event, call);
       },
     });
@@ -88,7 +92,11 @@ export class Vehicle implements CallTaker {
     this.settle(this.bridge.leave(this, error));
   }
 
-  private watch(event: TraceEvent): void {
+  private watch(event: TraceEvent, { events }: CallTrace): void {
+    if (event.type === 'SIP' && event.side === 'PSAP')
+      this.acknowledged ||= events.some(
+        (sent) => sent.type === 'SIP' && sent.data.msd && ackIn(event.data, sent.data.msd.id)?.received,
+      );
     if (event.type === 'DIAL') this.callsMade++;
     if (event.type === 'MSD_SOURCE') this.sentMsd = true;
     if (event.type === 'ACK' || event.type === 'HLACK') this.acknowledged ||= this.sentMsd;

@@ -21,7 +21,7 @@ export function simCommand(program: Command): void {
     .command('sim')
     .description('a simulator on a SIP line; one JSON line per trace event');
 
-  const psap = untested(group.command('psap').description('answer eCalls until stopped'), [
+  const psap = untested(group.command('psap').description('answer eCalls, in-band or NG, until stopped'), [
     new Option('--mode <mode>', 'how to get the MSD (default: pull)').choices(['pull', 'push', 'no-modem']),
     new Option('--nec-tone', 'send the echo canceller disabling tone first'),
     new Option('--answer <how>', 'whether to answer').choices(['yes', 'busy', 'never']).default('yes'),
@@ -37,7 +37,11 @@ export function simCommand(program: Command): void {
   const ivs = group
     .command('ivs')
     .description('make an eCall; exits with 1 unless the MSD is acknowledged')
-    .requiredOption('--call <uri>', 'a SIP URI, or a number with --trunk; never an emergency number');
+    .requiredOption('--call <uri>', 'a SIP URI, or a number with --trunk; never an emergency number')
+    .option(
+      '--emergency-urn',
+      'with --ng: call the service URN. It goes straight to --call, which must be a test PSAP',
+    );
   untested(ivs, [
     new Option('--trigger <kind>', 'the kind of eCall').choices(['automatic', 'manual', 'test']),
     new Option('--msd-version <n>', 'default: the newest on the form').argParser(wholeNumber(2, 3)),

@@ -6,7 +6,7 @@ import type { LineCall } from '#sip';
 import { checkOutputFolder, writeOutput } from '../../files';
 import { EXIT_BAD_INPUT, progress } from '../../output';
 
-/** Where a simulator's trace goes: a JSON line for each event, and two files for each call. */
+/** Where a simulator's trace goes: a JSON line for each event, and a trace, a WAV and a capture for each call. */
 export class Journal {
   private writing = Promise.resolve();
 
@@ -33,10 +33,18 @@ export class Journal {
     console.log(JSON.stringify({ test: this.test, ...line }));
   }
 
-  readonly onEvent = (event: TraceEvent, { id, caller, profile }: CallTrace): void =>
-    this.print({ call: this.callsBefore + id, ...event, ...(event.type === 'DIAL' && { caller, profile }) });
+  readonly onEvent = (event: TraceEvent, { id, caller, profile }: CallTrace): void => {
+    const call = this.callsBefore + id;
+    if (event.type === 'SIP') return this.printSip(call, event);
+    this.print({
+      call,
+      ...event,
+      ...(event.type === 'DIAL' && { caller, profile }),
+      ...(event.type === 'MSD' && { via: 'in-band' }),
+    });
+  };
 
-  readonly onCall = ({ trace, wav, line }: LineCall): void => {
+  readonly onCall = ({ trace, wav, pcap, line }: LineCall): void => {
     const id = this.callsBefore + trace.id;
     const heard = (type: string): boolean => trace.events.some((event) => event.type === type);
     if (trace.profile === 'builtin' && heard('CRC_FAILED') && !heard('MSD'))
@@ -47,6 +55,7 @@ export class Journal {
     const name = join(this.folder, `call-${id}`);
     this.writing = this.writing
       .then(() => wav && writeOutput(`${name}.wav`, wav))
+      .then(() => pcap && writeOutput(`${name}.pcap`, pcap))
       .then(() => writeOutput(`${name}.json`, `${JSON.stringify({ ...trace, id, line }, null, 2)}\n`))
       .catch((error: unknown) => {
         progress(`error: ${messageOf(error)}`);
@@ -56,5 +65,24 @@ export class Journal {
 
   written(): Promise<void> {
     return this.writing;
+  }
+
+  /** The message's bytes are in the call's files. */
+  private printSip(call: number, event: TraceEvent & { type: 'SIP' }): void {
+    const { at, side, method, status, data } = event;
+    this.print({ call, ...event, wire: undefined });
+    if (data.msd && !data.msd.error)
+      this.print({
+        call,
+        type: 'MSD',
+        at,
+        end: at,
+        direction: side === 'IVS' ? 'uplink' : 'downlink',
+        hex: data.msd.hex,
+        via: 'sip',
+      });
+    const damage = data.msd?.error ? [`the MSD does not decode: ${data.msd.error}`] : [];
+    for (const text of [...data.findings.map(({ message }) => message), ...damage])
+      progress(`Call ${call}, the ${side}'s ${status ?? method}: ${text.replace(/\.$/, '')}.`);
   }
 }

@@ -4,6 +4,7 @@ import { catalogOption, type CatalogOptions } from '../../catalog-option';
 import { dataOption, profileOption, type ProfileOptions } from '../../profile-option';
 
 export interface SimOptions extends ProfileOptions, CatalogOptions {
+  ng?: boolean;
   listen: string;
   publicHost?: string;
   rtpPorts?: string;
@@ -49,6 +50,7 @@ export function withSimOptions(command: Command, listen: string): Command {
     .addOption(new Option('--codec <name>', 'use only this codec').choices(['pcma', 'pcmu']))
     .option('--jitter <ms>', "the jitter buffer's fixed delay", wholeNumber(20, 500), 100)
     .option('--number <number>', 'the number to show when calling')
+    .option('--ng', 'NG-eCall, with the MSD in SIP; the default catalogue is then ng-ecall')
     .addOption(catalogOption())
     .option('--ifs <file>', 'the IFS form to be built to (default: everything is supported)')
     .option('--fault <name>', 'switch a fault on; may be repeated (see `faults`)', list)
@@ -56,7 +58,7 @@ export function withSimOptions(command: Command, listen: string): Command {
     .addOption(profileOption())
     .addOption(dataOption())
     .option('--seed <n>', "sets the voice and the vehicle's position", seed, 1)
-    .option('--out <dir>', "write each call's trace and two-channel WAV here")
+    .option('--out <dir>', "write each call's trace, two-channel WAV and packet capture here")
     .option('--test <tests>', 'play our side of these tests, and judge the far side', list)
     .option('--together', 'play the tests side by side, each named in its Subject header')
     .option('--rounds <n>', 'rounds of each series', wholeNumber(1, 1000), 10)
@@ -80,6 +82,7 @@ export interface PsapOptions extends SimOptions {
 
 export interface IvsOptions extends SimOptions {
   call: string;
+  emergencyUrn?: boolean;
   trigger?: 'automatic' | 'manual' | 'test';
   msdVersion?: number;
   talk: number;

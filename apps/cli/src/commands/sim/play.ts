@@ -9,6 +9,7 @@ import {
   whyByHand,
 } from '#catalog';
 import { InputError } from '#errors';
+import { SERVICE_URNS } from '#ng-ecall';
 import {
   AnsweringPoint,
   LineTest,
@@ -29,8 +30,13 @@ import { onLine, type Settings, settingsFor } from './set-up';
 interface Side extends Settings {
   role: Role;
   to?: string;
+  emergencyUrn?: boolean;
   allowed?: string[];
 }
+
+/** Says at once what would be refused at the first call. */
+const checkTarget = ({ agent }: Switchboard, to: string, emergencyUrn?: boolean): Promise<unknown> =>
+  agent.check({ to, serviceUrn: emergencyUrn ? SERVICE_URNS.ecall : undefined });
 
 function testsFor(catalog: CatalogDocument, role: Role, wanted?: string[]): string[] | undefined {
   const ids = wanted && chosenTests(catalog, wanted);
@@ -100,7 +106,7 @@ async function playTest(
 async function playTests(side: Side, options: SimOptions, ids: string[]): Promise<void> {
   const journals = await Promise.all(ids.map((id) => Journal.open(options.out, id)));
   await onLine(options, async (board, announce) => {
-    if (side.to !== undefined) await board.agent.check({ to: side.to });
+    if (side.to !== undefined) await checkTarget(board, side.to, side.emergencyUrn);
     const play = (id: string, index: number) => playTest(board, side, options, id, journals[index]);
     announce();
     if (options.together) await Promise.all(ids.map(play));
@@ -131,11 +137,13 @@ export async function playPsap(options: PsapOptions): Promise<void> {
 }
 
 export async function playIvs(options: IvsOptions): Promise<void> {
-  const { call: to, talk, stay, redial, trigger } = options;
+  const { call: to, talk, stay, redial, trigger, emergencyUrn } = options;
   parseTarget(to);
   const settings = await settingsFor('IVS', options);
+  if (emergencyUrn && !settings.overIms)
+    throw new InputError('--emergency-urn is for an NG-eCall: add --ng.');
   const ids = testsFor(settings.catalog, 'IVS', options.test);
-  if (ids) return playTests({ ...settings, role: 'IVS', to }, options, ids);
+  if (ids) return playTests({ ...settings, role: 'IVS', to, emergencyUrn }, options, ids);
   if (
     trigger &&
     trigger !== 'test' &&
@@ -144,9 +152,11 @@ export async function playIvs(options: IvsOptions): Promise<void> {
     throw new InputError(`The IFS form does not declare ${trigger} eCalls.`);
   const journal = await Journal.open(options.out);
   await onLine(options, async (board, announce) => {
-    await board.agent.check({ to });
+    await checkTarget(board, to, emergencyUrn);
     const vehicle = new Vehicle(board, {
       ...{ ...settings, to, talk, stay, redial, onEvent: journal.onEvent, onCall: journal.onCall },
+      emergencyUrn,
+      ims: settings.overIms ? {} : undefined,
       msdVersion: options.msdVersion as 2 | 3 | undefined,
       trigger: trigger === 'test' ? { service: 'test' } : { activation: trigger },
     });

@@ -8,9 +8,10 @@ import {
   type TimerValues,
   timersWith,
 } from '#catalog';
-import { type AckCounts, acksWith, type FaultName, parseFaultName } from '#endpoints';
+import { type AckCounts, acksWith, faultIn, type FaultName, FAULTS, IMS_FAULTS } from '#endpoints';
 import { InputError } from '#errors';
 import type { CodingProfile } from '#modem';
+import { kitOf } from '#simulation';
 import {
   checkOwnFaults,
   formatHostPort,
@@ -27,6 +28,8 @@ import type { PsapOptions, SimOptions } from './options';
 
 export interface Settings {
   catalog: CatalogDocument;
+  /** The catalogue's simulators call over IMS. */
+  overIms: boolean;
   /** Under the catalogue's ids. */
   answers: IfsAnswers;
   /** The same, under the names of the simulator's switches. */
@@ -45,15 +48,25 @@ export async function settingsFor(
   options: SimOptions & Pick<PsapOptions, 'linkAcks' | 'alAcks'>,
 ): Promise<Settings> {
   const { ifs, fault = [], timer, seed, out, number } = options;
-  const faults = fault.map(parseFaultName);
+  const catalog = await chosenCatalog({ catalog: options.catalog ?? (options.ng ? 'ng-ecall' : undefined) });
+  const overIms = kitOf(catalog)?.overIms ?? false;
+  if (options.ng && !overIms)
+    throw new InputError(`--ng needs a catalogue for NG-eCall, and ${catalog.version} is not one.`);
+  // A PSAP that plays no test takes both kinds of call.
+  const known =
+    role === 'PSAP' && !options.test
+      ? [...FAULTS, ...IMS_FAULTS.filter(({ name }) => !FAULTS.some((of) => of.name === name))]
+      : overIms
+        ? IMS_FAULTS
+        : FAULTS;
+  const faults = fault.map((name) => faultIn(known, name));
   checkOwnFaults(faults, role);
   if (number !== undefined && !/^\+?[\w\s().-]{1,40}$/.test(number))
     throw new InputError('--number takes a telephone number or a plain name.');
-  const catalog = await chosenCatalog(options);
   const answers =
     ifs === undefined ? fullIfs(catalog, role) : (await readIfsFile(ifs, catalog, role)).answers;
   return {
-    ...{ catalog, answers },
+    ...{ catalog, overIms, answers },
     ifs: kitAnswers(catalog, role, answers),
     timers: timersWith(timer, catalog.timers),
     acks: acksWith({ link: options.linkAcks, application: options.alAcks }),
