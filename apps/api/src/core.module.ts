@@ -6,6 +6,7 @@ import { Credentials } from './access/auth/credentials';
 import { Config } from './platform/config';
 import { Database } from './platform/database/database';
 import { DomainEvents } from './platform/domain-events';
+import { Disks } from './platform/http/disks';
 import { ErrorFilter } from './platform/http/error.filter';
 import { RateLimiter } from './platform/http/rate-limiter';
 import { RouteInterceptor } from './platform/http/route.interceptor';
@@ -23,6 +24,7 @@ export class CoreModule {
       { provide: Config, useValue: config },
       Log,
       Database,
+      Disks,
       DomainEvents,
       Live,
       Credentials,

@@ -38,7 +38,7 @@ async function listen(app: NestExpressApplication, { port, host }: Config): Prom
 export async function startService(given: Config): Promise<RunningService> {
   limitHeapGrowth();
   const database = await openDatabase(given);
-  const config = { ...given, databaseUrl: database.url };
+  const config = { ...given, databaseUrl: database.url, databaseDisk: database.folder ?? given.databaseDisk };
   let app: NestExpressApplication | undefined;
   const stop = async (): Promise<void> => {
     try {

@@ -30,7 +30,7 @@ export async function startWorker(config: Config, probePort?: number): Promise<R
     }
   };
   try {
-    const module = AppModule.with({ ...config, databaseUrl: database.url, headless: true });
+    const module = AppModule.with({ ...config, databaseUrl: database.url, databaseDisk: database.folder ?? config.databaseDisk, headless: true });
     app = await NestFactory.createApplicationContext(module, { logger: false, abortOnError: false });
     if (probePort !== undefined) probes = await serveProbes(app, config.host, probePort);
     return { app, stop };

@@ -24,5 +24,6 @@ export * from './recordings';
 export * from './route';
 export * from './routes';
 export * from './runs';
+export type { DiskName, DiskWarning } from './service';
 export * from './sessions';
 export * from './simulators';

@@ -1,12 +1,20 @@
 import { z } from 'zod';
 import { defineRoutes } from './route';
 
+const diskWarning = z.object({
+  disk: z.enum(['database', 'spool']),
+  state: z.enum(['low', 'full']),
+  message: z.string(),
+});
+export type DiskWarning = z.infer<typeof diskWarning>;
+export type DiskName = DiskWarning['disk'];
+
 export const serviceRoutes = defineRoutes({
   getHealth: {
     method: 'GET',
     path: '/healthz',
-    summary: '200 when the service and its database are ready',
-    response: z.object({ status: z.literal('ok') }),
+    summary: '200 when the service and its database are ready, and no disk is full',
+    response: z.object({ status: z.literal('ok'), disks: z.array(diskWarning).optional().describe('Those that are running out of room') }),
   },
   getMetrics: {
     method: 'GET',
@@ -17,8 +25,8 @@ export const serviceRoutes = defineRoutes({
   getStatus: {
     method: 'GET',
     path: '/api/status',
-    summary: 'The version, whether set-up is still to do, and the time',
-    response: z.object({ version: z.string(), needsSetup: z.boolean(), demo: z.boolean(), now: z.string() }),
+    summary: 'The version, whether set-up is still to do, the time, and any disk that is short of room',
+    response: z.object({ version: z.string(), needsSetup: z.boolean(), demo: z.boolean(), now: z.string(), disks: z.array(diskWarning).describe('Those that are full, or running out of room') }),
   },
   getOpenApi: {
     method: 'GET',

@@ -9,6 +9,9 @@ const REQUEST_MS = 60_000;
 /** Whether the service answered the last request. */
 export const reachable = createStore(true);
 
+/** Why not, where the service itself says so: its database has stopped, say. */
+export const outage = createStore<string | null>(null);
+
 /** The service's clock less ours, in milliseconds. */
 export const clockSkew = createStore(0);
 
@@ -18,13 +21,15 @@ let nextProbe: number | undefined;
 export async function probe(): Promise<void> {
   try {
     const response = await fetch(routes.getStatus.path, { signal: AbortSignal.timeout(5000) });
-    const { now } = (await response.json()) as { now: string };
+    const { now, message } = (await response.json()) as { now: string; message?: string };
+    outage.set((!response.ok && message) || null);
     if (!response.ok) return lost();
     clockSkew.set(Date.parse(now) - Date.now());
     if (reachable.get()) return;
     reachable.set(true);
     void refreshAll();
   } catch {
+    outage.set(null);
     lost();
   }
 }

@@ -8,6 +8,7 @@ import { useApi, useMe } from '../api/queries';
 import { ObserverHome } from '../board/wall-page';
 import { ChangeNotice } from '../catalog/change-notice';
 import { VendorHome } from '../home/vendor-home';
+import { DiskNotice } from '../organiser/disk-notice';
 import { OrganiserHome } from '../organiser/organiser-home';
 import { Frame } from '../shell/frame';
 import { NotFound } from '../ui/boundary';
@@ -73,6 +74,7 @@ export function EventFrame() {
   ];
   return (
     <Frame name={event.name} home={path()} tabs={tabs} standing={company?.name ?? ROLE_NAMES[role]}>
+      {isOrganiser && <DiskNotice />}
       <ChangeNotice />
       <Outlet />
     </Frame>

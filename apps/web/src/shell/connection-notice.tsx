@@ -3,7 +3,7 @@ import { IconAlertTriangle, IconWifiOff } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'react-router';
 import { useReadFailure } from '../api/cache';
-import { reachable } from '../api/connection';
+import { outage, reachable } from '../api/connection';
 import { useStore } from '../api/store';
 import { type OutboxItem, remove, useOutbox } from '../outbox/outbox';
 import { holdUp } from '../outbox/sender';
@@ -44,6 +44,7 @@ function RefusedElsewhere({ items }: { items: OutboxItem[] }) {
 /** On every page: whatever keeps the screen and the record apart. */
 export function ConnectionNotice() {
   const online = useStore(reachable);
+  const cause = useStore(outage);
   const delay = useStore(holdUp);
   const failure = useReadFailure();
   const { pathname } = useLocation();
@@ -54,8 +55,8 @@ export function ConnectionNotice() {
   return (
     <div role="status" className={classes.notices}>
       {!online ? (
-        <Notice Icon={IconWifiOff}>
-          <b>No connection.</b>{' '}
+        <Notice Icon={cause ? undefined : IconWifiOff}>
+          <b>{cause ?? 'No connection.'}</b>{' '}
           {waiting > 0
             ? `${kept}, to be sent when it is back.`
             : 'You can go on recording: entries are kept on this device and sent when it is back.'}

@@ -10,6 +10,8 @@ import { PostgresPrograms } from './postgres-programs';
 
 export interface RunningPostgres {
   url: string;
+  /** Where its files are, for the embedded server. */
+  folder?: string;
   stop(): Promise<void>;
 }
 
@@ -84,6 +86,10 @@ class EmbeddedPostgres implements RunningPostgres {
 
   get url(): string {
     return this.urlFor(this.port);
+  }
+
+  get folder(): string {
+    return this.cluster;
   }
 
   /** False if another process owns the server. The lock lasts as long as our connection, so a crash frees it. */

@@ -3,6 +3,7 @@ import type { Request, Response } from 'express';
 import { InputError } from '#errors';
 import { isDatabaseAway, isLockTimeout } from '../database/outage';
 import { Log } from '../log';
+import { Disks } from './disks';
 import { conflict, malformed, notFound, Refusal } from './refusal';
 
 function refusalFor(error: unknown): Refusal | undefined {
@@ -35,14 +36,17 @@ function refusalFor(error: unknown): Refusal | undefined {
 /** Every error leaves as a `Problem`. */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
-  constructor(private readonly log: Log) {}
+  constructor(private readonly log: Log, private readonly disks: Disks) {}
 
-  catch(error: unknown, host: ArgumentsHost): void {
+  async catch(error: unknown, host: ArgumentsHost): Promise<void> {
+    const request = host.switchToHttp().getRequest<Request>();
     const response = host.switchToHttp().getResponse<Response>();
-    const refusal = refusalFor(error);
+    const refusal = (await this.disks.blame(error)) ?? refusalFor(error);
     if (!refusal)
-      this.log.error('A request failed', error, { method: host.switchToHttp().getRequest<Request>().method });
+      this.log.error('A request failed', error, { method: request.method });
     if (response.headersSent) return void response.destroy();
+    // A browser reads no answer until it has sent the whole of an upload that we gave up on.
+    request.resume();
     if (refusal?.retryAfterSeconds) response.setHeader('Retry-After', refusal.retryAfterSeconds);
     response.status(refusal?.status ?? 500).json(
       refusal?.problem ?? {

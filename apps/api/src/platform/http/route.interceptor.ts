@@ -4,6 +4,7 @@ import type { Request, Response } from 'express';
 import { map, type Observable } from 'rxjs';
 import type { RouteDefinition } from '#contract';
 import { checkStorable, readJson, Upload } from './body';
+import { Disks } from './disks';
 import { sendDownload } from './download';
 import { type Download, ROUTE, type RouteBinding } from './route';
 import { validated } from './validate';
@@ -17,13 +18,16 @@ function reply(route: RouteDefinition, result: unknown, response: Response): unk
 /** Holds requests and responses to the contract. It runs after the access guard. */
 @Injectable()
 export class RouteInterceptor implements NestInterceptor {
-  constructor(private readonly reflector: Reflector) {}
+  constructor(private readonly reflector: Reflector, private readonly disks: Disks) {}
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
-    const { definition } = this.reflector.get<RouteBinding>(ROUTE, context.getHandler());
+    const { definition, access } = this.reflector.get<RouteBinding>(ROUTE, context.getHandler());
     const request = context.switchToHttp().getRequest<Request>();
     const response = context.switchToHttp().getResponse<Response>();
     checkStorable([request.params, request.query]);
+    // What a visitor may send is never stored.
+    if (definition.upload && access !== 'anyone')
+      await this.disks.checkRoomFor(Math.min(definition.upload, Number(request.headers['content-length'] ?? 0)));
     response.locals.input = {
       ...request.params,
       ...(response.locals.caller as object),

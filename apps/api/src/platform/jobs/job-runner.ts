@@ -4,6 +4,7 @@ import type { Job, Prisma } from '../../generated/client';
 import { Config } from '../config';
 import { Database, json } from '../database/database';
 import { isDatabaseAway } from '../database/outage';
+import { Disks } from '../http/disks';
 import { Refusal } from '../http/refusal';
 import { Log } from '../log';
 import type { JobContext, JobKind } from './job-kind';
@@ -30,6 +31,7 @@ export class JobRunner implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly db: Database,
     private readonly queue: JobQueue,
     private readonly log: Log,
+    private readonly disks: Disks,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
@@ -91,7 +93,7 @@ export class JobRunner implements OnApplicationBootstrap, OnModuleDestroy {
       });
     } catch (error) {
       if (abort.signal.aborted || isDatabaseAway(error)) return release(this.db, job, kind);
-      return finish({ state: 'failed', message: this.explain(job, error) });
+      return finish({ state: 'failed', message: this.explain(job, (await this.disks.blame(error)) ?? error) });
     }
   }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge, Histogram, Registry } from 'prom-client';
 import { Database } from '../database/database';
+import { Disks } from '../http/disks';
 import type { Download } from '../http/route';
 import { Live } from '../live/live';
 
@@ -16,7 +17,7 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  constructor(db: Database, live: Live) {
+  constructor(db: Database, live: Live, disks: Disks) {
     this.gauge('process_resident_memory_bytes', 'Resident memory of this process', () =>
       process.memoryUsage.rss(),
     );
@@ -26,6 +27,10 @@ export class Metrics {
       this.gauge(`ecall_jobs_${state}`, `Jobs that are ${state}`, () =>
         db.job.count({ where: { state } }).catch(() => NaN),
       );
+    }
+    for (const disk of ['database', 'spool'] as const) {
+      this.gauge(`ecall_${disk}_disk_free_bytes`, `Room left on the ${disk} disk, where this process can see it`, async () => (await disks.freeBytes(disk)) ?? NaN);
+      this.gauge(`ecall_${disk}_disk_full`, `1 while the ${disk} disk is full`, async () => Number((await disks.warning(disk))?.state === 'full'));
     }
   }
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { INestApplicationContext } from '@nestjs/common';
 import { InputError, messageOf } from '#errors';
+import { Refusal } from '../http/refusal';
 import { Metrics } from './metrics';
 import { StatusService } from './status.service';
 
@@ -22,7 +23,7 @@ export async function serveProbes(app: INestApplicationContext, host: string, po
     answer(request.url).then(
       ({ status, type = 'text/plain', content }) =>
         response.writeHead(status, { 'Content-Type': type }).end(content),
-      () => response.writeHead(503).end(),
+      (error: unknown) => response.writeHead(503, { 'Content-Type': 'application/json' }).end(error instanceof Refusal ? JSON.stringify(error.problem) : undefined),
     );
   });
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {

@@ -4,6 +4,7 @@ import { VERSION } from '#package';
 import { Config } from '../config';
 import { ping } from '../database/common.queries';
 import { Database } from '../database/database';
+import { Disks } from '../http/disks';
 import { describeApi } from '../http/openapi';
 import { type Out, ROUTE, type RouteBinding } from '../http/route';
 
@@ -14,19 +15,23 @@ export class StatusService {
   constructor(
     private readonly config: Config,
     private readonly db: Database,
+    private readonly disks: Disks,
     private readonly discovery: DiscoveryService,
     private readonly scanner: MetadataScanner,
     private readonly reflector: Reflector,
   ) {}
 
   async health(): Out<'getHealth'> {
+    await this.disks.checkNoneFull();
     await ping(this.db);
-    return { status: 'ok' };
+    const disks = await this.disks.warnings();
+    return { status: 'ok', ...(disks.length > 0 && { disks }) };
   }
 
   async status(): Out<'getStatus'> {
     const needsSetup = !(await this.db.user.findFirst({ where: { admin: true }, select: { id: true } }));
-    return { version: VERSION, needsSetup, demo: this.config.demo, now: new Date().toISOString() };
+    const disks = await this.disks.warnings();
+    return { version: VERSION, needsSetup, demo: this.config.demo, now: new Date().toISOString(), disks };
   }
 
   openApi(): Record<string, unknown> {
