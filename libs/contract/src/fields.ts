@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const MIB = 1024 * 1024;
+export { MIB } from './units';
 
 export const id = z.uuid();
 
@@ -54,7 +54,7 @@ export const deviceRole = z.enum(['IVS', 'PSAP']);
 export const verdict = z.enum(['OK', 'NO', 'NA', 'OT']);
 
 /** A yes or no in a query string. */
-export const flag = z.union([z.boolean(), z.stringbool()]);
+export const flag = z.union([z.boolean(), z.string().max(10).pipe(z.stringbool())]);
 
 /** A record in a request, with a maximum as `.max()` gives an array one. */
 export const withAtMost = <Schema extends z.ZodType<object>>(most: number, record: Schema): Schema =>
