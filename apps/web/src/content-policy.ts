@@ -1,7 +1,5 @@
-import { z } from 'zod';
-
-// Imported first. Otherwise zod tries `new Function`, which the content security policy forbids.
-z.config({ jitless: true });
+// Imported first. Otherwise zod, which only some pages load, tries `new Function`, and the content security policy forbids that.
+Object.assign(globalThis, { __zod_globalConfig: { jitless: true } });
 
 export const styleNonce = document.querySelector<HTMLMetaElement>('meta[property=csp-nonce]')?.nonce ?? '';
 

@@ -4,7 +4,6 @@ import '@mantine/core/styles.css';
 import '@mantine/notifications/styles.css';
 import './shell/global.css';
 import { MantineProvider } from '@mantine/core';
-import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
@@ -14,8 +13,10 @@ import { resume } from './api/snapshot';
 import { followOtherTabs } from './api/user';
 import { startSending } from './outbox/sender';
 import { Pages } from './pages';
+import { keepFocus } from './shell/keep-focus';
 import { guardGestures } from './shell/one-gesture';
 import { cssVariables, theme } from './shell/theme';
+import { Toasts } from './shell/toasts';
 import { Boundary } from './ui/boundary';
 
 const app = (
@@ -28,7 +29,7 @@ const app = (
     >
       <QueryClientProvider client={queryClient}>
         <BrowserRouter>
-          <Notifications position="bottom-right" limit={3} />
+          <Toasts />
           <Boundary>
             <Pages />
           </Boundary>
@@ -39,12 +40,10 @@ const app = (
 );
 
 guardGestures();
+keepFocus();
 
 void resume().then(() => {
   createRoot(document.getElementById('root')!).render(app);
   followOtherTabs();
   startSending();
 });
-
-// Browsers offer service workers only over HTTPS and on localhost.
-if (import.meta.env.PROD) navigator.serviceWorker?.register('/service-worker.js').catch(() => undefined);

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
+import { addresses } from './addresses';
 import type { Problem } from './fields';
-import { PATH_PARAM, type PathParams, type RouteDefinition } from './route';
-import { type RouteName, type Routes, routes } from './routes';
+import { PATH_PARAM, type PathParams } from './route';
+import type { RouteName, Routes } from './routes';
 
 export type RequestOf<Name extends RouteName> = PathParams<Routes[Name]> &
   (Routes[Name] extends { body: infer Body } ? { body: z.input<Body> } : unknown) &
@@ -52,7 +53,9 @@ export const urlOf: <Name extends RouteName>(name: Name, request: RequestOf<Name
 
 function pathAndQuery(name: RouteName, request: object): string {
   const params = request as Record<string, string>;
-  const path = routes[name].path.replace(PATH_PARAM, (_, param: string) => encodeURIComponent(params[param]));
+  const path = addresses[name].path.replace(PATH_PARAM, (_, param: string) =>
+    encodeURIComponent(params[param]),
+  );
   const query = new URLSearchParams();
   for (const [key, value] of Object.entries((request as AnyRequest).query ?? {})) {
     if (value !== undefined) query.set(key, String(value));
@@ -61,18 +64,18 @@ function pathAndQuery(name: RouteName, request: object): string {
 }
 
 async function send(options: ClientOptions, name: RouteName, request: AnyRequest): Promise<unknown> {
-  const route: RouteDefinition = routes[name];
+  const { method, sends, answers } = addresses[name];
   const headers: Record<string, string> = {};
   const csrfToken = options.csrfToken?.();
   if (options.token) headers.authorization = `Bearer ${options.token}`;
   if (csrfToken) headers['x-csrf-token'] = csrfToken;
-  if (route.body) headers['content-type'] = 'application/json';
-  if (route.upload) headers['content-type'] = 'application/octet-stream';
+  if (sends === 'json') headers['content-type'] = 'application/json';
+  if (sends === 'file') headers['content-type'] = 'application/octet-stream';
 
   const response = await (options.fetch ?? fetch)((options.baseUrl ?? '') + pathAndQuery(name, request), {
-    method: route.method,
+    method,
     headers,
-    body: route.body ? JSON.stringify(request.body ?? {}) : request.file,
+    body: sends === 'json' ? JSON.stringify(request.body ?? {}) : request.file,
   });
   if (!response.ok) {
     // A proxy in front of the service answers in its own words.
@@ -86,13 +89,13 @@ async function send(options: ClientOptions, name: RouteName, request: AnyRequest
       ...((await response.json().catch(() => ({}))) as object),
     });
   }
-  if (route.response === 'file') return response;
-  return route.response ? response.json() : undefined;
+  if (answers === 'file') return response;
+  return answers ? response.json() : undefined;
 }
 
 /** A method for each route: `await api.getSession({ sessionId })`. */
 export function createClient(options: ClientOptions = {}): ApiClient {
-  const names = Object.keys(routes) as RouteName[];
+  const names = Object.keys(addresses) as RouteName[];
   const methods = names.map((name) => [name, (request: AnyRequest = {}) => send(options, name, request)]);
   return Object.fromEntries(methods) as ApiClient;
 }

@@ -4,7 +4,17 @@ export * from './bookings';
 export * from './calls';
 export * from './calendar';
 export * from './catalogs';
-export * from './client';
+// By name, like `MIB`, so that the web app's first script can have them without the schemas.
+export {
+  type ApiClient,
+  ApiError,
+  type ClientOptions,
+  createClient,
+  fetchWithCookie,
+  type RequestOf,
+  type ResponseOf,
+  urlOf,
+} from './client';
 export * from './demo';
 export * from './devices';
 export * from './events';
@@ -27,3 +37,4 @@ export * from './runs';
 export type { DiskName, DiskWarning } from './service';
 export * from './sessions';
 export * from './simulators';
+export { MIB } from './units';

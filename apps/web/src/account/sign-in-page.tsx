@@ -1,5 +1,5 @@
 import { Alert, Button, Paper, PasswordInput, Stack, Text, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
+import { useInputState } from '@mantine/hooks';
 import { Navigate, useLocation } from 'react-router';
 import { setUser } from '../api/user';
 import { api } from '../api/client';
@@ -34,23 +34,31 @@ function DemoAccounts() {
 }
 
 function PasswordForm() {
-  const form = useForm({ initialValues: { email: '', password: '' } });
+  const [email, setEmail] = useInputState('');
+  const [password, setPassword] = useInputState('');
   return (
     <Paper withBorder p="md">
       <Stack>
-        <Form submit="Sign in" wide local onSubmit={() => api.signIn({ body: form.values }).then(setUser)}>
+        <Form
+          submit="Sign in"
+          wide
+          local
+          onSubmit={() => api.signIn({ body: { email, password } }).then(setUser)}
+        >
           <TextInput
             label="Email address"
             type="email"
             autoComplete="username"
             required
-            {...form.getInputProps('email')}
+            value={email}
+            onChange={setEmail}
           />
           <PasswordInput
             label="Password"
             autoComplete="current-password"
             required
-            {...form.getInputProps('password')}
+            value={password}
+            onChange={setPassword}
           />
         </Form>
         <Text size="sm" c="dimmed">

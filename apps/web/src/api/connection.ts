@@ -1,4 +1,4 @@
-import { routes } from '#contract';
+import { urlOf } from '#contract';
 import { Unreachable } from './failures';
 import { refreshAll } from './refresh';
 import { createStore } from './store';
@@ -20,7 +20,7 @@ let nextProbe: number | undefined;
 /** Asks whether the service is there, and keeps asking until it is. */
 export async function probe(): Promise<void> {
   try {
-    const response = await fetch(routes.getStatus.path, { signal: AbortSignal.timeout(5000) });
+    const response = await fetch(urlOf('getStatus', {}), { signal: AbortSignal.timeout(5000) });
     const { now, message } = (await response.json()) as { now: string; message?: string };
     outage.set((!response.ok && message) || null);
     if (!response.ok) return lost();

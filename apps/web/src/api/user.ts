@@ -1,6 +1,8 @@
 import { notifications } from '@mantine/notifications';
 import type { Me } from '#contract';
+import { shownProblem } from '../ui/problem-store';
 import { queryClient } from './cache';
+import { discardDrafts } from './drafts';
 
 export const ME = ['getMe'];
 
@@ -17,6 +19,8 @@ export function setUser(me: Me | null): void {
   if (me?.id !== currentUser()?.id) {
     queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== ME[0] });
     notifications.clean();
+    shownProblem.set(null);
+    if (me) discardDrafts({ exceptOf: me.id });
   }
   if (me) localStorage.setItem(SIGNED_IN, me.id);
   else localStorage.removeItem(SIGNED_IN);

@@ -91,7 +91,7 @@ function IfsForm({ device }: { device: DeviceView }) {
         </Paper>
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 4 }}>
-        <Stack pos="sticky" top={16}>
+        <Stack pos="sticky" top="calc(var(--notices) + 16px)">
           <Card
             title="Your form"
             about={isSubmitted ? 'These answers are submitted.' : 'A draft, saved as you go.'}

@@ -5,16 +5,16 @@ import { useWithCatalogs } from '../api/catalogs';
 import { refreshLazily, refreshSoon } from '../api/refresh';
 import { useMessage, useRoom } from '../api/live';
 import { useApi, useMe } from '../api/queries';
-import { ObserverHome } from '../board/wall-page';
 import { ChangeNotice } from '../catalog/change-notice';
 import { VendorHome } from '../home/vendor-home';
+import { WithdrawalNotice } from '../home/withdrawal-notice';
 import { DiskNotice } from '../organiser/disk-notice';
-import { OrganiserHome } from '../organiser/organiser-home';
+import { eventPart } from '../parts';
 import { Frame } from '../shell/frame';
 import { NotFound } from '../ui/boundary';
 import { ROLE_NAMES } from '../ui/words';
 import { EventContext, eventContext, useEvent } from './context';
-import { LAST_EVENT } from './events-page';
+import { LAST_EVENT } from './start-page';
 
 const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 
@@ -22,7 +22,7 @@ const STALE_AFTER: Record<EventTopic, RouteName[]> = {
   settings: ['getEvent', 'listCatalogChanges', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
   devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
   schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
-  results: [...TOTALS, 'listKpis', 'listCalls', 'listReports'],
+  results: [...TOTALS, 'listKpis', 'listCalls', 'listReports', 'listFailures', 'listWithdrawals'],
 };
 
 function Member({ membership }: { membership: Me['memberships'][number] }) {
@@ -76,6 +76,7 @@ export function EventFrame() {
     <Frame name={event.name} home={path()} tabs={tabs} standing={company?.name ?? ROLE_NAMES[role]}>
       {isOrganiser && <DiskNotice />}
       <ChangeNotice />
+      <WithdrawalNotice />
       <Outlet />
     </Frame>
   );
@@ -83,5 +84,6 @@ export function EventFrame() {
 
 export function EventHome() {
   const { role } = useEvent();
-  return role === 'organiser' ? <OrganiserHome /> : role === 'observer' ? <ObserverHome /> : <VendorHome />;
+  if (role === 'organiser') return eventPart.page('OrganiserHome');
+  return role === 'observer' ? eventPart.page('ObserverHome') : <VendorHome />;
 }

@@ -1,6 +1,6 @@
 import { Checkbox, Paper, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { Navigate, useNavigate } from 'react-router';
+import { useNavigate } from 'react-router';
 import type { EventView } from '#contract';
 import { refreshAll } from '../api/refresh';
 import { api } from '../api/client';
@@ -13,8 +13,6 @@ import { Card, Page } from '../ui/page';
 import { dotted, ROLE_NAMES } from '../ui/words';
 import { EventFields } from './event-fields';
 import { dateRange } from './time';
-
-export const LAST_EVENT = 'event';
 
 function useOpen() {
   const navigate = useNavigate();
@@ -105,11 +103,4 @@ export function EventsPage() {
       </Paper>
     </Page>
   );
-}
-
-/** Opens my only event, or the one I last had open. */
-export function StartPage() {
-  const ids = useMe()?.memberships.map(({ event }) => event.id) ?? [];
-  const id = ids.length === 1 ? ids[0] : ids.find((of) => of === localStorage.getItem(LAST_EVENT));
-  return <Navigate to={id ? `/events/${id}` : '/events'} replace />;
 }

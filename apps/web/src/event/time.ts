@@ -1,27 +1,41 @@
-import { DateTime } from 'luxon';
 import { useEffect, useState } from 'react';
 import type { Slot } from '#contract';
 import { clockSkew } from '../api/connection';
 import { useStore } from '../api/store';
 
+const DIGITS = {
+  year: 'numeric',
+  month: '2-digit',
+  day: '2-digit',
+  hour: '2-digit',
+  minute: '2-digit',
+  second: '2-digit',
+} as const;
+const WORDS = { weekday: 'short', day: 'numeric', month: 'short', timeZoneName: 'short' } as const;
+
 /** Formats in the event's zone, whatever the browser's. */
 export function timesIn(zone: string) {
-  const at = (instant: string) => DateTime.fromISO(instant, { zone, locale: 'en-GB' });
-  const clock = (instant: string) => at(instant).toFormat('HH:mm');
-  const day = (instant: string) => at(instant).toFormat('ccc d LLL');
+  const partsBy = (options: Intl.DateTimeFormatOptions) => {
+    const format = new Intl.DateTimeFormat('en-GB', { ...options, timeZone: zone, hourCycle: 'h23' });
+    return (instant: string, between: string, ...wanted: Intl.DateTimeFormatPartTypes[]) => {
+      const parts = format.formatToParts(new Date(instant));
+      return wanted.map((name) => parts.find(({ type }) => type === name)?.value).join(between);
+    };
+  };
+  const [digits, words] = [partsBy(DIGITS), partsBy(WORDS)];
+  const clock = (instant: string) => digits(instant, ':', 'hour', 'minute');
+  const day = (instant: string) => words(instant, ' ', 'weekday', 'day', 'month');
+  const zoneAt = (instant: string) => words(instant, '', 'timeZoneName');
   const hours = (slot: Slot) => `${clock(slot.startsAt)}–${clock(slot.endsAt)}`;
   return {
     zone,
     day,
     hours,
-    shortDay: (instant: string) => at(instant).toFormat('ccc d'),
-    date: (instant: string) => at(instant).toFormat('yyyy-MM-dd'),
-    second: (instant: string) => at(instant).toFormat('HH:mm:ss ZZZZ'),
-    moment: (instant: string) => at(instant).toFormat('ccc d LLL, HH:mm ZZZZ'),
-    slot: (slot: Slot) => `${day(slot.startsAt)}, ${hours(slot)} ${at(slot.endsAt).toFormat('ZZZZ')}`,
-    /** To and from a `datetime-local` field. */
-    toField: (instant: string | null) => (instant ? at(instant).toFormat("yyyy-MM-dd'T'HH:mm") : ''),
-    fromField: (text: string) => (text ? at(text).toISO() : null),
+    shortDay: (instant: string) => words(instant, ' ', 'weekday', 'day'),
+    date: (instant: string) => digits(instant, '-', 'year', 'month', 'day'),
+    second: (instant: string) => `${digits(instant, ':', 'hour', 'minute', 'second')} ${zoneAt(instant)}`,
+    moment: (instant: string) => `${day(instant)}, ${clock(instant)} ${zoneAt(instant)}`,
+    slot: (slot: Slot) => `${day(slot.startsAt)}, ${hours(slot)} ${zoneAt(slot.endsAt)}`,
   };
 }
 

@@ -11,6 +11,7 @@ import { Hours } from './hours';
 import { SettingsForm } from './settings-form';
 import { Acknowledgements, Scope, Timers } from './testing';
 import { Thresholds } from './thresholds';
+import { fromField, toField } from './time-field';
 
 function Basics() {
   const { name, venue, startsOn, endsOn, timeZone } = useEvent().event;
@@ -25,11 +26,11 @@ function Basics() {
 function Deadlines() {
   const { event, times } = useEvent();
   const { form, changed } = useSavedForm({
-    registrationDeadline: times.toField(event.registrationDeadline),
-    ifsDeadline: times.toField(event.ifsDeadline),
+    registrationDeadline: toField(event.registrationDeadline, times.zone),
+    ifsDeadline: toField(event.ifsDeadline, times.zone),
   });
   const body = Object.fromEntries(
-    Object.entries(changed).map(([name, text]) => [name, times.fromField(text)]),
+    Object.entries(changed).map(([name, text]) => [name, fromField(text, times.zone)]),
   );
   return (
     <SettingsForm title="Deadlines" about={`In ${times.zone}. Leave one empty for none.`} body={body}>

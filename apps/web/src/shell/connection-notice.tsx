@@ -9,7 +9,7 @@ import { type OutboxItem, remove, useOutbox } from '../outbox/outbox';
 import { holdUp } from '../outbox/sender';
 import { SMALL } from '../ui/action-button';
 import { DialogButton, Form } from '../ui/form';
-import { Lines } from '../ui/problem';
+import { Lines, ProblemPlace } from '../ui/problem';
 import { count, dotted } from '../ui/words';
 import classes from './frame.module.css';
 
@@ -41,6 +41,14 @@ function RefusedElsewhere({ items }: { items: OutboxItem[] }) {
   );
 }
 
+function publishHeight(notices: HTMLElement): () => void {
+  const observer = new ResizeObserver(() =>
+    document.documentElement.style.setProperty('--notices', `${notices.offsetHeight}px`),
+  );
+  observer.observe(notices);
+  return () => observer.disconnect();
+}
+
 /** On every page: whatever keeps the screen and the record apart. */
 export function ConnectionNotice() {
   const online = useStore(reachable);
@@ -53,26 +61,29 @@ export function ConnectionNotice() {
   const kept = `${count(waiting, 'entry is', 'entries are')} kept on this device`;
   const refused = items.filter(({ refusal, request }) => refusal && !pathname.includes(request.sessionId));
   return (
-    <div role="status" className={classes.notices}>
-      {!online ? (
-        <Notice Icon={cause ? undefined : IconWifiOff}>
-          <b>{cause ?? 'No connection.'}</b>{' '}
-          {waiting > 0
-            ? `${kept}, to be sent when it is back.`
-            : 'You can go on recording: entries are kept on this device and sent when it is back.'}
-        </Notice>
-      ) : waiting > 0 && delay ? (
-        <Notice>
-          <b>{kept}, and tried again.</b> {delay}
-        </Notice>
-      ) : (
-        failure && (
-          <Notice>
-            <b>This page may be out of date.</b> {failure.message}
+    <div className={classes.notices} ref={publishHeight}>
+      <div role="status">
+        {!online ? (
+          <Notice Icon={cause ? undefined : IconWifiOff}>
+            <b>{cause ?? 'No connection.'}</b>{' '}
+            {waiting > 0
+              ? `${kept}, to be sent when it is back.`
+              : 'You can go on recording: entries are kept on this device and sent when it is back.'}
           </Notice>
-        )
-      )}
-      {refused.length > 0 && <RefusedElsewhere items={refused} />}
+        ) : waiting > 0 && delay ? (
+          <Notice>
+            <b>{kept}, and tried again.</b> {delay}
+          </Notice>
+        ) : (
+          failure && (
+            <Notice>
+              <b>This page may be out of date.</b> {failure.message}
+            </Notice>
+          )
+        )}
+        {refused.length > 0 && <RefusedElsewhere items={refused} />}
+      </div>
+      <ProblemPlace className={classes.problem} radius={0} py="xs" />
     </div>
   );
 }

@@ -1,10 +1,13 @@
+import { useEffect } from 'react';
 import { Navigate, Outlet, useLocation } from 'react-router';
 import type { Me } from '#contract';
 import { useSocket } from '../api/live';
 import { useMe } from '../api/queries';
+import { prepareForOffline } from '../parts';
 
 function Connected({ me }: { me: Me }) {
   useSocket(me.csrfToken);
+  useEffect(() => void prepareForOffline(), []);
   return <Outlet />;
 }
 

@@ -1,14 +1,49 @@
-import { Avatar, Box, Button, Group, Menu, Text, UnstyledButton, VisuallyHidden } from '@mantine/core';
-import { useDisclosure } from '@mantine/hooks';
+import {
+  Avatar,
+  Box,
+  Button,
+  Divider,
+  Group,
+  Paper,
+  Text,
+  UnstyledButton,
+  VisuallyHidden,
+} from '@mantine/core';
+import { useClickOutside, useDisclosure } from '@mantine/hooks';
+import type { KeyboardEvent } from 'react';
 import { Link } from 'react-router';
+import { countDrafts } from '../api/drafts';
 import { useMe } from '../api/queries';
 import { myItems } from '../outbox/outbox';
 import { Dialog } from '../ui/form';
 import { notifyProblem } from '../ui/problem';
+import classes from './frame.module.css';
 import { signOut, SignOutForm } from './sign-out';
 
+const ITEM = { role: 'menuitem', tabIndex: -1, className: classes.menuItem };
+
+const link = (to: string, label: string) => (
+  <UnstyledButton component={Link} to={to} {...ITEM}>
+    {label}
+  </UnstyledButton>
+);
+
+const focusFirst = (menu: HTMLElement | null) => menu?.querySelector<HTMLElement>('[role=menuitem]')?.focus();
+
+function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  const items = [...event.currentTarget.querySelectorAll<HTMLElement>('[role=menuitem]')];
+  const at = items.indexOf(event.target as HTMLElement);
+  const next = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+  if (next === undefined) return;
+  event.preventDefault();
+  items.at(next % items.length)?.focus();
+}
+
+/** Not the component library's menu, whose placing of pop-ups would add 25 kB to the first script. */
 export function UserMenu({ standing }: { standing?: string }) {
   const me = useMe();
+  const [opened, menu] = useDisclosure();
+  const whole = useClickOutside<HTMLDivElement>(menu.close);
   const [asking, { open: ask, close }] = useDisclosure();
   if (!me) {
     return (
@@ -17,46 +52,55 @@ export function UserMenu({ standing }: { standing?: string }) {
       </Button>
     );
   }
+  const leave = () => (myItems().length + countDrafts() > 0 ? ask() : void signOut().catch(notifyProblem));
   return (
     <>
-      <Menu position="bottom-end" width={220} shadow="md" withInitialFocusPlaceholder={false}>
-        <Menu.Target>
-          <UnstyledButton>
-            <VisuallyHidden>Account menu</VisuallyHidden>
-            <Group gap={8} wrap="nowrap">
-              <Box ta="right" visibleFrom="lg" maw={230}>
-                <Text size="sm" fw={550} lh={1.2} truncate>
-                  {me.name}
-                </Text>
-                <Text size="xs" c="dimmed" truncate>
-                  {standing}
-                </Text>
-              </Box>
-              <Avatar name={me.name} color="blue" size={34} />
-            </Group>
-          </UnstyledButton>
-        </Menu.Target>
-        <Menu.Dropdown>
-          <Menu.Label>{me.email}</Menu.Label>
-          <Menu.Item component={Link} to="/events">
-            My events
-          </Menu.Item>
-          <Menu.Item component={Link} to="/account">
-            Account and API tokens
-          </Menu.Item>
-          <Menu.Divider />
-          <Menu.Item component={Link} to="/msd">
-            Decode an MSD
-          </Menu.Item>
-          <Menu.Item component={Link} to="/verify">
-            Verify a report
-          </Menu.Item>
-          <Menu.Divider />
-          <Menu.Item onClick={() => (myItems().length > 0 ? ask() : void signOut().catch(notifyProblem))}>
-            Sign out
-          </Menu.Item>
-        </Menu.Dropdown>
-      </Menu>
+      <Box
+        pos="relative"
+        display="flex"
+        ref={whole}
+        onKeyDown={({ key }) => ['Escape', 'Tab'].includes(key) && menu.close()}
+      >
+        <UnstyledButton aria-haspopup="menu" aria-expanded={opened} onClick={menu.toggle}>
+          <VisuallyHidden>Account menu</VisuallyHidden>
+          <Group gap={8} wrap="nowrap">
+            <Box ta="right" visibleFrom="lg" maw={230}>
+              <Text size="sm" fw={550} lh={1.2} truncate>
+                {me.name}
+              </Text>
+              <Text size="xs" c="dimmed" truncate>
+                {standing}
+              </Text>
+            </Box>
+            <Avatar name={me.name} color="blue" size={34} />
+          </Group>
+        </UnstyledButton>
+        {opened && (
+          <Paper
+            withBorder
+            shadow="md"
+            className={classes.menu}
+            role="menu"
+            aria-label="Account"
+            ref={focusFirst}
+            onKeyDown={moveFocus}
+            onClick={menu.close}
+          >
+            <Text size="xs" c="dimmed" px="sm" py={4}>
+              {me.email}
+            </Text>
+            {link('/events', 'My events')}
+            {link('/account', 'Account and API tokens')}
+            <Divider my={4} />
+            {link('/msd', 'Decode an MSD')}
+            {link('/verify', 'Verify a report')}
+            <Divider my={4} />
+            <UnstyledButton {...ITEM} onClick={leave}>
+              Sign out
+            </UnstyledButton>
+          </Paper>
+        )}
+      </Box>
       <Dialog opened={asking} onClose={close} title="Some of your entries are not on record">
         <SignOutForm />
       </Dialog>

@@ -31,13 +31,14 @@ export function NotFound() {
   );
 }
 
+export function NeedsNetwork() {
+  return <Empty title="This needs the network">It loads by itself when the service is back in reach.</Empty>;
+}
+
 function Failure({ error, resetErrorBoundary }: FallbackProps) {
   useEffect(() => reachable.subscribe(() => reachable.get() && resetErrorBoundary()), [resetErrorBoundary]);
   if (isShut(error)) return <NotFound />;
-  if (error instanceof Unreachable)
-    return (
-      <Empty title="This needs the network">It loads by itself when the service is back in reach.</Empty>
-    );
+  if (error instanceof Unreachable) return <NeedsNetwork />;
   return (
     <Stack align="flex-start" p="md">
       <Problem error={error} />

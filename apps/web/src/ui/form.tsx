@@ -2,7 +2,7 @@ import { Button, type ButtonProps, Group, Modal, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { createContext, type ReactNode, use } from 'react';
 import { Boundary } from './boundary';
-import { Problem } from './problem';
+import { Problem, ProblemPlace } from './problem';
 import { type ActionOptions, useAction } from './use-action';
 
 const CloseDialog = createContext<(() => void) | null>(null);
@@ -69,10 +69,13 @@ export function Dialog({
       onClose={onClose}
       title={title}
       size={size}
+      // See keep-focus.ts, which also copes with an opener that has gone.
+      returnFocus={false}
       closeOnClickOutside={false}
       transitionProps={{ duration: 0 }}
     >
       <CloseDialog value={onClose}>
+        <ProblemPlace mb="md" />
         <Boundary>{children}</Boundary>
       </CloseDialog>
     </Modal>

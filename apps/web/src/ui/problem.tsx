@@ -1,8 +1,11 @@
-import { Alert, List } from '@mantine/core';
+import { Alert, type AlertProps, List } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { IconAlertCircle } from '@tabler/icons-react';
+import { type Ref, useEffect, useId } from 'react';
 import { ApiError } from '#contract';
 import { InputError, messageOf } from '#errors';
+import { useStore } from '../api/store';
+import { problemPlaces, shownProblem } from './problem-store';
 
 function partsOf(error: unknown): { message: string; problems: readonly string[] } {
   if (error instanceof ApiError) return error.problem;
@@ -20,30 +23,46 @@ export function Lines({ lines }: { lines: readonly string[] }) {
   );
 }
 
-export function Problem({ error }: { error: unknown }) {
+export function Problem({ error, ...alert }: { error: unknown; ref?: Ref<HTMLDivElement> } & AlertProps) {
   if (!error) return null;
   const { message, problems } = partsOf(error);
   return (
-    <Alert color="red" icon={<IconAlertCircle />}>
+    <Alert color="red" icon={<IconAlertCircle />} {...alert}>
       {message}
       <Lines lines={problems} />
     </Alert>
   );
 }
 
-let lastProblem: string | undefined;
-
 /** For an action that has no form to show its error in. It stays until it is closed, or the next one comes. */
 export function notifyProblem(error: unknown): void {
-  const { message, problems } = partsOf(error);
-  // Only a few are shown at once, and old ones would keep a new one waiting for good.
-  if (lastProblem) notifications.hide(lastProblem);
-  lastProblem = notifications.show({
-    color: 'red',
-    title: message,
-    message: <Lines lines={problems} />,
-    autoClose: false,
-  });
+  shownProblem.set({ error, place: problemPlaces.at(-1) });
+}
+
+/** In a long dialog that is scrolled down. */
+const reveal = (alert: HTMLElement | null) =>
+  void (alert?.closest('[role=dialog]') && alert.scrollIntoView({ block: 'center' }));
+
+/** Where `notifyProblem` shows. It takes room of its own, and so covers nothing. */
+export function ProblemPlace(props: AlertProps) {
+  const place = useId();
+  const problem = useStore(shownProblem);
+  useEffect(() => {
+    problemPlaces.push(place);
+    return () => void problemPlaces.splice(problemPlaces.indexOf(place), 1);
+  }, [place]);
+  if (!problem || (problem.place ?? place) !== place) return null;
+  return (
+    <Problem
+      {...props}
+      data-problem
+      ref={reveal}
+      error={problem.error}
+      withCloseButton
+      closeButtonLabel="Close"
+      onClose={() => shownProblem.set(null)}
+    />
+  );
 }
 
 export function notifyDone(message: string): void {

@@ -88,7 +88,7 @@ function Editor({ testId }: { testId?: string }) {
         </Stack>
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 4 }}>
-        <Stack pos="sticky" top={16}>
+        <Stack pos="sticky" top="calc(var(--notices) + 16px)">
           <Card
             title="Your draft"
             about="It is kept in this browser. Nothing is in force until you have seen a preview."

@@ -1,0 +1,18 @@
+export { BoardPage } from '../board/board-page';
+export { ObserverHome, WallPage } from '../board/wall-page';
+export { EventCallsPage } from '../calls/event-calls-page';
+export { CatalogPage } from '../catalog/catalog-page';
+export { TestEditorPage } from '../catalog/editor/editor-page';
+export { DevicePage } from '../devices/device-page';
+export { DevicesPage } from '../devices/devices-page';
+export { IfsPage } from '../devices/ifs-page';
+export { AuditPage } from '../organiser/audit-page';
+export { JobsPage } from '../organiser/jobs-page';
+export { PeoplePage } from '../people/people-page';
+export { RecordingPage } from '../recordings/recording-page';
+export { ReportsPage } from '../reports/reports-page';
+export { DraftPage } from '../schedule/draft-page';
+export { PartnersPage } from '../schedule/partners-page';
+export { SchedulePage } from '../schedule/schedule-page';
+export { SettingsPage } from '../settings/settings-page';
+export { OrganiserHome } from '../organiser/organiser-home';
