@@ -174,10 +174,15 @@ export function scenes(keep) {
     },
 
     /** A call of ours to a far side that has yet to respond. */
-    async dialled(options = {}, to = (far) => far.uri(), allowed = undefined) {
+    async dialled(options = {}, to = (far) => far.uri(), allowed = undefined, more = {}) {
       const far = keep(await rawPeer());
       const board = keep(await openBoard(typeof options === 'function' ? options(far) : options));
-      const call = await board.agent.dial({ to: to(far), caller: '+49301234567', allowed: allowed?.(far) });
+      const call = await board.agent.dial({
+        to: to(far),
+        caller: '+49301234567',
+        allowed: allowed?.(far),
+        ...more,
+      });
       return { board, far, call, ...outcomeOf(call) };
     },
 

@@ -30,8 +30,8 @@ import type { ServerTransaction } from './server-transactions';
 import type { Stack } from './stack';
 import type { Cancel } from './timers';
 
-/** A caller whose bearer never comes about must still have its MSD read. */
-const PRECONDITIONS_MS = 5000;
+/** In T1, so 5 s. A caller whose bearer never comes about must still have its MSD read. */
+const PRECONDITIONS_WAIT = 10;
 
 const userIn = (request: Request, name: string): string =>
   userOf(parseNameAddress(headerList(request, name).at(0) ?? '').uri);
@@ -120,7 +120,7 @@ export class IncomingCall extends Call {
     const { timers, notices } = this.stack;
     this.progress.answerEarly(this.sdp);
     this.sdp = '';
-    const cancel = timers.after(PRECONDITIONS_MS, () => {
+    const cancel = timers.after(PRECONDITIONS_WAIT * timers.t1, () => {
       notices.tell(
         `The preconditions of a call from ${this.caller} are not met in time. It goes on without.`,
       );

@@ -145,7 +145,7 @@ export class RtpStream {
       if (format.codec === 'AMR') {
         const sender = (this.amrSender ??= new AmrSender());
         const length = sender.write(frame, format, payload);
-        if (length > 0) this.transmit(length, sender.beganSpeech, destination);
+        if (length > 0) this.transmit(length, sender.beganSpeech || !this.flowing, destination);
       } else {
         (format.codec === 'PCMA' ? encodeALaw : encodeMuLaw)(frame, payload);
         this.transmit(FRAME_SAMPLES, !this.flowing, destination);
