@@ -11,7 +11,7 @@ export const recordingRoutes = defineRoutes({
     method: 'POST',
     path: '/api/events/:eventId/recording-analyses',
     summary:
-      'Explain a WAV, pcap or pcapng recording, gzipped or not, as a job that only I can see. The file is not kept',
+      'Explain a WAV recording, or the SIP and RTP in a pcap or pcapng capture, gzipped or not, as a job that only I can see. The file is not kept',
     query: z.object({
       profileFits: flag
         .default(false)

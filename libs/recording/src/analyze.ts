@@ -1,14 +1,11 @@
-import { toMilliseconds, type TraceEvent } from '#endpoints';
+import { toMilliseconds } from '#endpoints';
 import { BUILTIN_PROFILE, type CodingProfile } from '#modem';
 import { type Bytes, type RecordingSource, withBytes } from './bytes';
 import { readCapture } from './capture/read-capture';
-import type { Circumstances } from './diagnosis/circumstances';
-import { sidesOf } from './directions';
+import { examine } from './examine';
 import { formatOf, HEAD_BYTES } from './formats';
 import { isGzip, withUnpacked } from './gzip';
-import { contentOf } from './msd-content';
-import { emptyTrace, type Heard } from './track';
-import { transfersOf } from './transfers';
+import type { Heard } from './track';
 import type { Analysis, RecordedCall, RecordedEvent } from './types';
 import { readWav } from './wav/read-wav';
 
@@ -18,36 +15,12 @@ export interface AnalyzeOptions {
   profileFits?: boolean;
 }
 
-function examine(
-  { tracks, at, end }: Heard['calls'][number],
-  id: number,
-  known: Pick<Circumstances, 'profile' | 'profileFits' | 'mono'>,
-): { call: RecordedCall; events: RecordedEvent[]; notices: string[] } {
-  const sides = sidesOf(tracks);
-  const speech = sides.speech.map((stretch) => ({ type: 'SPEECH' as const, ...stretch }));
-  const timeline = [...sides.signals, ...speech].sort((a, b) => a.at - b.at);
-  const startedAt = toMilliseconds(at);
-  const traced = timeline.flatMap((event): TraceEvent[] => {
-    const span = { at: toMilliseconds(event.at - startedAt), end: toMilliseconds(event.end - startedAt) };
-    if (event.type !== 'SPEECH') return [{ ...event, ...span }];
-    return event.direction === 'unknown' ? [] : [{ type: 'SPEECH', where: event.direction, ...span }];
-  });
-  const diagnosed = transfersOf(sides, { ...known, end });
-  return {
-    notices: diagnosed.flatMap(({ notices }) => notices),
-    events: timeline.map((event) => ({ ...event, call: id })),
-    call: {
-      trace: {
-        ...emptyTrace(known.profile.name),
-        id,
-        startedAt,
-        endedAt: toMilliseconds(end - startedAt),
-        events: traced,
-      },
-      sources: { uplink: sides.sources.uplink?.name ?? null, downlink: sides.sources.downlink?.name ?? null },
-      transfers: diagnosed.map(({ transfer }) => transfer),
-    },
-  };
+/** For a recording in which nobody tried to send an MSD. */
+function nothingIn({ calls }: Heard, events: readonly RecordedEvent[]): string {
+  if (calls.length === 0) return 'The capture has SIP, but no INVITE and no audio that can be decoded.';
+  if (calls.every(({ tracks }) => tracks.length === 0))
+    return 'The SIP has no MSD, and the capture has no audio that can be decoded.';
+  return `No eCall modem signal was found${events.length > 0 ? ', only speech' : ''}.`;
 }
 
 function analyze(
@@ -59,31 +32,31 @@ function analyze(
   const heard = (format === 'wav' ? readWav : readCapture)(bytes, profile);
   const mono = format === 'wav' && heard.calls[0].tracks.length === 1;
   const examined = heard.calls.map((call, index) => examine(call, index + 1, { profile, profileFits, mono }));
-  const lacks = examined.flatMap(({ call, notices }) =>
-    notices.map((notice) => (examined.length > 1 ? `Call ${call.trace.id}: ${notice}` : notice)),
-  );
+  const calls = examined.map(({ call }) => call);
+  const about = ({ trace }: RecordedCall, texts: readonly string[] = []): string[] =>
+    texts.map((text) => (calls.length > 1 ? `Call ${trace.id}: ${text}` : text));
+  const lacks = examined.flatMap(({ call, notices }) => about(call, notices));
   const events = examined.flatMap((call) => call.events).sort((a, b) => a.at - b.at);
   const transfers = examined.flatMap(({ call }) => call.transfers).sort((a, b) => a.at - b.at);
-  const nothing = `No eCall modem signal was found${events.length > 0 ? ', only speech' : ''}.`;
+  const tried = transfers.length > 0 || calls.some(({ sip }) => sip?.transfers.length);
   return {
     format,
     description: heard.description,
     seconds: toMilliseconds(heard.seconds),
     profile: profile.name,
-    diagnosis: transfers.length > 0 ? transfers.map(({ diagnosis }) => diagnosis) : [nothing],
+    diagnosis: [
+      ...(tried ? transfers.map(({ diagnosis }) => diagnosis) : [nothingIn(heard, events)]),
+      ...calls.flatMap((call) => about(call, call.sip?.diagnosis)),
+    ],
     blockedSeconds: transfers.at(0)?.blockedSeconds ?? null,
     events,
-    msds: events.flatMap((event) =>
-      event.type === 'MSD'
-        ? { at: event.end, call: event.call, hex: event.hex, ...contentOf(event.hex) }
-        : [],
-    ),
-    calls: examined.map(({ call }) => call),
+    msds: examined.flatMap(({ msds }) => msds).sort((a, b) => a.at - b.at),
+    calls,
     notices: [...notices, ...heard.notices, ...new Set(lacks)],
   };
 }
 
-/** Explains a WAV file, or a capture with RTP. It streams a `path`, and keeps the thread busy until it is done. */
+/** Explains a WAV file, or a capture with SIP or RTP. It streams a `path`, and keeps the thread busy until it is done. */
 export function analyzeRecording(source: RecordingSource, options: AnalyzeOptions = {}): Analysis {
   return withBytes(source, (bytes) => analyze(bytes, options));
 }

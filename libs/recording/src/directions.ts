@@ -40,13 +40,17 @@ function carrierOf(tracks: readonly Track[], direction: Direction): Track | unde
   return best?.track;
 }
 
-/** Tells the directions apart by what is heard in each track, never by the order of the tracks. */
-export function sidesOf(tracks: readonly Track[]): Sides {
+/**
+ * Tells the directions apart by what is heard in each track, never by the order of the tracks.
+ * @param signalled What the call's SIP says, for a call without modem signals.
+ */
+export function sidesOf(tracks: readonly Track[], signalled?: Sides['sources']): Sides {
   const [up, down] = [carrierOf(tracks, 'uplink'), carrierOf(tracks, 'downlink')];
   const opposite = (known?: Track): Track | undefined =>
     known && tracks.length === 2 ? tracks.find((track) => track !== known) : undefined;
-  const sources = { uplink: up ?? opposite(down), downlink: down ?? opposite(up) };
-  const mixed = !sources.uplink || !sources.downlink || up === down;
+  const told = up || down ? undefined : signalled;
+  const sources = told ?? { uplink: up ?? opposite(down), downlink: down ?? opposite(up) };
+  const mixed = !told && (!sources.uplink || !sources.downlink || up === down);
   const directionOf = (track: Track): Direction | 'unknown' =>
     (['uplink', 'downlink'] as const).find((direction) => !mixed && sources[direction] === track) ??
     'unknown';

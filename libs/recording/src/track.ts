@@ -1,5 +1,6 @@
 import { CallRecorder, type CallTrace, type ModemEvent } from '#endpoints';
 import { type CodingProfile, FRAME_SAMPLES, SAMPLE_RATE } from '#modem';
+import type { SignalledCall } from './sip/signalled-call';
 
 export type Signal = ModemEvent & { at: number };
 
@@ -127,6 +128,6 @@ export class Track {
 export interface Heard {
   description: string;
   seconds: number;
-  calls: (Stretch & { tracks: Track[] })[];
+  calls: (Stretch & { tracks: Track[]; signalled?: SignalledCall })[];
   notices: string[];
 }

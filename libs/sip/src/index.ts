@@ -16,3 +16,6 @@ export { parseRtp } from './media/rtp';
 export { prepareForRealTime } from './line/real-time';
 export { Switchboard } from './line/switchboard';
 export { Vehicle, type VehicleOptions } from './line/vehicle';
+export { endingOfRequest, endingOfResponse } from './agent/causes';
+export { type AmrPacking, isUndamaged, packAmr, unpackAmr } from './media/amr-payload';
+export { type SdpFormat, streamsOf } from './media/sdp-streams';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { signalName } from '#msd';
-import type { Analysis, RecordedCall, RecordedEvent, RecordedMsd } from '#recording';
+import type { Analysis, RecordedCall, RecordedDialog, RecordedEvent, RecordedMsd } from '#recording';
 import { checkInput, MIB, readInput } from '../files';
 import { columns, jsonOption, type OutputOptions, print } from '../output';
 import { chosenProfile, dataOption, profileOption, type ProfileOptions } from '../profile-option';
@@ -36,9 +36,9 @@ function timeline(events: readonly RecordedEvent[]): string {
   ]);
 }
 
-function describeMsd({ at, hex, fields, findings, error }: RecordedMsd): string {
+function describeMsd({ at, via, hex, bytes, fields, findings, error }: RecordedMsd): string {
   return [
-    `MSD at ${seconds(at)}: ${hex}`,
+    `MSD at ${seconds(at)}${via === 'sip' ? ', in SIP' : ''}: ${hex.slice(0, bytes === undefined ? undefined : 2 * bytes)}`,
     error && `  It cannot be decoded. ${error}`,
     columns(fields.map(({ label, text }) => [`  ${label}`, text])),
     ...findings.map(({ severity, message }) => `  ${severity}: ${message}`),
@@ -47,29 +47,74 @@ function describeMsd({ at, hex, fields, findings, error }: RecordedMsd): string 
     .join('\n');
 }
 
-function describeCall({ trace: { id }, sources, transfers }: RecordedCall, analysis: Analysis): string[] {
-  const events = analysis.events.filter(({ call }) => call === id);
-  if (events.length === 0) return [];
-  const places = `Uplink: ${sources.uplink ?? 'not found'}. Downlink: ${sources.downlink ?? 'not found'}.`;
+function describeDialog({ callId, ngEcall, hops, course, codec }: RecordedDialog): string {
   return [
-    analysis.calls.length > 1 ? `Call ${id}. ${places}` : places,
-    ...transfers.map(({ at, diagnosis, blockedSeconds, voiceAt }) => {
-      const voice = voiceAt === null ? '' : ` Both sides had spoken by ${seconds(voiceAt)}.`;
-      return `At ${seconds(at)}: ${diagnosis}\nModem signals blocked the line for ${seconds(blockedSeconds)}.${voice}`;
-    }),
-    timeline(events),
-    ...analysis.msds.filter(({ call }) => call === id).map(describeMsd),
-  ];
+    `${ngEcall ? 'NG-eCall' : 'SIP call'} ${callId}, seen from ${hops.join(', and from ')}.`,
+    codec ? `${course} Codec: ${codec}.` : course,
+  ].join('\n');
+}
+
+const sipTimeline = ({ messages }: RecordedDialog): string =>
+  columns([
+    ['At', 'Direction', 'SIP message', 'Holds'],
+    ...messages.map(({ at, direction, name, repeats, summary }) => [
+      ...[seconds(at), direction],
+      ...[repeats > 0 ? `${name} x ${repeats + 1}` : name, summary.join('; ')],
+    ]),
+  ]);
+
+/** The attempts in SIP and in band, in order of time. */
+function describeTransfers({ transfers, sip }: RecordedCall): string[] {
+  const fromAnswer = sip?.blockedFromAnswerSeconds ?? null;
+  const inBand = transfers.map(({ at, diagnosis, blockedSeconds, voiceAt }, index) => {
+    const times = [
+      `Modem signals blocked the line for ${seconds(blockedSeconds)}.`,
+      index === 0 && fromAnswer !== null && `From the answer, it was blocked for ${seconds(fromAnswer)}.`,
+      voiceAt !== null && `Both sides had spoken by ${seconds(voiceAt)}.`,
+    ];
+    return { at, diagnosis: `${diagnosis}\n${times.filter(Boolean).join(' ')}` };
+  });
+  return [...(sip?.transfers ?? []), ...inBand]
+    .sort((a, b) => a.at - b.at)
+    .map(({ at, diagnosis }) => `At ${seconds(at)}: ${diagnosis}`);
+}
+
+function describeCall(call: RecordedCall, events: RecordedEvent[], msds: RecordedMsd[]): string[] {
+  const { sources, sip } = call;
+  const places = `Uplink: ${sources.uplink ?? 'not found'}. Downlink: ${sources.downlink ?? 'not found'}.`;
+  const hasAudio = events.length > 0 || (sip && (sources.uplink ?? sources.downlink));
+  return [
+    [sip && describeDialog(sip), hasAudio && places].filter(Boolean).join('\n'),
+    ...describeTransfers(call),
+    sip?.findings
+      .map(({ at, severity, message }) => `At ${seconds(at)}, ${severity}: ${message}`)
+      .join('\n') ?? '',
+    sip ? sipTimeline(sip) : '',
+    events.length > 0 ? timeline(events) : '',
+    ...msds.map(describeMsd),
+  ].filter(Boolean);
+}
+
+function byCall<Item extends { call: number }>(items: readonly Item[]): Item[][] {
+  const lists: Item[][] = [];
+  for (const item of items) (lists[item.call] ??= []).push(item);
+  return lists;
 }
 
 function describe(analysis: Analysis): string {
-  const { format, description, profile, notices, calls } = analysis;
+  const { format, description, profile, notices, calls, diagnosis } = analysis;
+  const [events, msds] = [byCall(analysis.events), byCall(analysis.msds)];
+  const tried = calls.some(({ transfers, sip }) => transfers.length > 0 || sip?.transfers.length);
   return [
     [`${format}, ${description}, ${seconds(analysis.seconds)}. Coding profile ${profile}.`, ...notices].join(
       '\n',
     ),
-    ...(analysis.blockedSeconds === null ? analysis.diagnosis : []),
-    ...calls.flatMap((call) => describeCall(call, analysis)),
+    ...(tried ? [] : diagnosis.slice(0, 1)),
+    ...calls.flatMap((call) => {
+      const { id } = call.trace;
+      const [first, ...rest] = describeCall(call, events[id] ?? [], msds[id] ?? []);
+      return first ? [calls.length > 1 ? `Call ${id}. ${first}` : first, ...rest] : [];
+    }),
   ].join('\n\n');
 }
 
@@ -82,8 +127,8 @@ async function traceBeside(path: string): Promise<string> {
 export function analyzeCommand(program: Command): void {
   program
     .command('analyze')
-    .description("explain a call's recording: modem signals, MSDs, blocked time and what went wrong")
-    .argument('<file>', 'a WAV file, or a pcap or pcapng capture with RTP; it may be packed with gzip')
+    .description("explain a call's recording: SIP, modem signals, MSDs, blocked time and what went wrong")
+    .argument('<file>', 'a WAV file, or a pcap or pcapng capture with SIP or RTP; it may be packed with gzip')
     .addOption(profileOption())
     .option('--profile-fits', 'the IVS is known to code with that profile, so a failed CRC is no mismatch')
     .addOption(dataOption())

@@ -1,4 +1,4 @@
-import { Alert, Checkbox, Paper, Stack, Text } from '@mantine/core';
+import { Alert, Checkbox, Paper, Stack } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
@@ -18,6 +18,8 @@ import { Card, Page } from '../ui/page';
 import { Lines } from '../ui/problem';
 import { useParam } from '../ui/use-param';
 import { dotted } from '../ui/words';
+import { Diagnosis } from './diagnosis';
+import { Signalling } from './signalling';
 
 /** A browser decodes audio whole, so a longer recording is drawn without its waveform. */
 const MAX_AUDIO_BYTES = 32 * MIB;
@@ -26,29 +28,15 @@ const MAX_AUDIO_BYTES = 32 * MIB;
 const uploaded = createStore<{ jobId: string; file: File } | null>(null);
 
 function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Blob }) {
-  const { diagnosis, description, seconds, profile, blockedSeconds, notices, msds, calls, format } = analysis;
+  const { description, seconds, profile, blockedSeconds, notices, msds, calls, format } = analysis;
   const playable = format === 'wav' && audio && audio.size <= MAX_AUDIO_BYTES ? audio : undefined;
-  // In the order of the diagnoses.
-  const transfers = calls
-    .flatMap(({ transfers }, index) =>
-      transfers.map(({ at }) => ({
-        at,
-        place: `${calls.length > 1 ? `Call ${index + 1}, at` : 'At'} ${at.toFixed(2)} s`,
-      })),
-    )
-    .sort((a, b) => a.at - b.at);
   return (
     <>
       <Card title="Diagnosis">
-        {diagnosis.map((sentences, index) => (
-          <Text key={index}>
-            {transfers.length > 1 && <b>{transfers[index].place}: </b>}
-            {sentences}
-          </Text>
-        ))}
+        <Diagnosis analysis={analysis} />
         <Facts
           facts={{
-            Audio: description,
+            [format === 'wav' ? 'Audio' : 'Holds']: description,
             Length: `${seconds.toFixed(1)} s`,
             'Voice blocked': blockedSeconds !== null && `${blockedSeconds.toFixed(2)} s`,
             'Coding profile': profile,
@@ -60,7 +48,7 @@ function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Bl
           </Alert>
         )}
       </Card>
-      {calls.map(({ trace, sources }, index) => (
+      {calls.map(({ trace, sources, sip }, index) => (
         <Card
           key={index}
           title={calls.length > 1 ? `Call ${index + 1}` : 'The call'}
@@ -69,6 +57,7 @@ function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Bl
             `downlink: ${sources.downlink ?? 'not found'}`,
           )}
         >
+          {sip && <Signalling sip={sip} />}
           <CallView
             events={trace.events}
             audio={playable}
@@ -77,10 +66,14 @@ function Analysis({ analysis, audio }: { analysis: RecordingAnalysis; audio?: Bl
           />
         </Card>
       ))}
-      {msds.map(({ at, fields, findings, error }, index) => (
-        <Card key={index} title={`MSD at ${at.toFixed(2)} s`}>
+      {msds.map(({ at, via, fields, findings, error }, index) => (
+        <Card key={index} title={`MSD at ${at.toFixed(2)} s${via === 'sip' ? ', in SIP' : ''}`}>
           {error && (
-            <Alert color="red" role="note" title="It passed its CRC but cannot be decoded">
+            <Alert
+              color="red"
+              role="note"
+              title={via === 'sip' ? 'It cannot be decoded' : 'It passed its CRC but cannot be decoded'}
+            >
               {error}
             </Alert>
           )}

@@ -1,4 +1,4 @@
-// The headers that stand between the start of a captured frame and its IP or UDP.
+// The headers that stand between the start of a captured frame and its UDP or TCP.
 
 /** The header at `at`. A protocol that we do not read has a name for people in place of its reader's. */
 export interface Layer {
@@ -90,13 +90,12 @@ const typed =
 
 const unread = (protocol: string): Layer => ({ protocol, at: 0 });
 
-/** Fragments are passed over, since no voice packet is that large. */
 function ip(frame: Buffer, at: number): Layer {
   const version = byte(frame, at) >> 4;
   let [protocol, next] =
     version === 4 ? [byte(frame, at + 9), at + 4 * (frame[at] & 0x0f)] : [byte(frame, at + 6), at + 40];
   if (version === 4 ? next < at + 20 : version !== 6) return unread('damaged IP');
-  if (version === 4 && word(frame, at + 6) & 0x3fff) return unread('IP fragments');
+  if (version === 4 && word(frame, at + 6) & 0x3fff) return { protocol: 'IP fragments', at: next };
   while (version === 6 && IPV6_EXTENSIONS.includes(protocol) && next < frame.length) {
     protocol = frame[next];
     next += 8 + 8 * byte(frame, next + 1);
@@ -162,6 +161,12 @@ function l2tp(frame: Buffer, at: number): Layer {
   if ((flags & 0x800f) !== 2) return unread('L2TP control');
   const next = at + 6 + (flags & 0x4000 ? 2 : 0) + (flags & 0x0800 ? 4 : 0);
   return { protocol: 'PPP', at: flags & 0x0200 ? next + 2 + word(frame, next) : next };
+}
+
+/** Where the IP packet at `at` ends. A network card that cuts up large packets itself leaves their length 0. */
+export function ipEnd(frame: Buffer, at: number): number {
+  const [length, header] = byte(frame, at) >> 4 === 4 ? [word(frame, at + 2), 0] : [word(frame, at + 4), 40];
+  return length === 0 ? frame.length : at + header + length;
 }
 
 export const READERS: Record<string, Reader | undefined> = {

@@ -1,4 +1,4 @@
-// A re-INVITE, a NAT or a handover moves one direction of a call to other ports. We read no SIP, so the RTP must show it.
+// A re-INVITE, a NAT or a handover moves one direction of a call to other ports. Without the call's SIP, the RTP must show it.
 import { SAMPLE_RATE } from '#modem';
 import type { Flow } from './flow';
 import { sequenceStep } from './packet-table';

@@ -1,3 +1,5 @@
+import { CODECS } from './codecs';
+
 export interface Arrival {
   ssrc: number;
   sequence: number;
@@ -8,9 +10,23 @@ export interface Arrival {
   /** Where its payload is in the file. */
   at: number;
   length: number;
+  /** Its place in `CODECS`, or else `OTHER_AUDIO` or `NO_AUDIO`. */
+  codec: number;
+  /** How much audio it has for us, at 8 kHz. */
+  samples: number;
 }
 
-const COLUMNS = { ssrc: 0, sequence: 1, timestamp: 2, payloadType: 3, time: 4, at: 5, length: 6 };
+const COLUMNS = {
+  ssrc: 0,
+  sequence: 1,
+  timestamp: 2,
+  payloadType: 3,
+  time: 4,
+  at: 5,
+  length: 6,
+  codec: 7,
+  samples: 8,
+};
 const WIDTH = Object.keys(COLUMNS).length;
 
 /** RTP packets in order of arrival. It keeps where they are, and leaves their audio in the file. */
@@ -30,12 +46,18 @@ export class PacketTable {
     return all;
   }
 
-  add({ ssrc, sequence, timestamp, payloadType, time, at, length }: Arrival): void {
-    this.append([ssrc, sequence, timestamp, payloadType, time, at, length]);
+  add({ ssrc, sequence, timestamp, payloadType, time, at, length, codec, samples }: Arrival): void {
+    this.append([ssrc, sequence, timestamp, payloadType, time, at, length, codec, samples]);
   }
 
   get(index: number, column: keyof Arrival): number {
     return this.cells[index * WIDTH + COLUMNS[column]];
+  }
+
+  /** From one audio packet's timestamp to another's, in samples. */
+  stampedStep(from: number, to: number): number {
+    const ticks = (this.get(to, 'timestamp') - this.get(from, 'timestamp')) | 0;
+    return Math.round(ticks / CODECS[this.get(to, 'codec')].ticksPerSample);
   }
 
   /** How many had arrived before `time`. */

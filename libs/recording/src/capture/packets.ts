@@ -4,7 +4,7 @@ import { type Bytes, viewOf } from '../bytes';
 
 export interface Packet {
   linkType: number;
-  /** In seconds. */
+  /** In seconds from the first packet. */
   time: number;
   /** Where its bytes are in the file. */
   at: number;
@@ -13,6 +13,8 @@ export interface Packet {
 
 const MAX_PACKET_BYTES = 262_144;
 const MAX_INTERFACES = 10_000;
+/** A clock that is further off than this was set during the capture, or is damaged. */
+const LONGEST_CAPTURE_SECONDS = 366 * 86_400;
 
 /** By the file's first four bytes. */
 const PCAP_KINDS: Record<string, { littleEndian: boolean; ticks: number; headerBytes?: number } | undefined> =
@@ -37,6 +39,15 @@ export function captureFormat(head: Buffer): 'pcap' | 'pcapng' | undefined {
 /** Hands each packet to `take`. Gives the position where the file stops making sense, or its size. */
 export function readPackets(bytes: Bytes, take: (packet: Packet) => void): number {
   if (bytes.size < 24) throw new InputError('The capture is cut short within its header.');
+  let began: number | undefined;
+  return readRecords(bytes, (packet) => {
+    began ??= packet.time;
+    packet.time = Math.min(Math.max(0, packet.time - began), LONGEST_CAPTURE_SECONDS);
+    take(packet);
+  });
+}
+
+function readRecords(bytes: Bytes, take: (packet: Packet) => void): number {
   const kind = PCAP_KINDS[bytes.read(0, 4).toString('hex')];
   if (!kind) return readBlocks(bytes, take);
 

@@ -1,4 +1,5 @@
-import { SAMPLE_RATE } from '#modem';
+import { FRAME_SAMPLES, SAMPLE_RATE } from '#modem';
+import { CODECS } from './codecs';
 import type { Numbering } from './numbering';
 import type { PacketTable } from './packet-table';
 
@@ -28,7 +29,7 @@ export class Placement {
     const places = (this.places = new Float64Array(packets.count));
     const order = new Uint32Array(sources.reduce((sum, { length }) => sum + length, 0));
     sources.reduce((at, sent) => (order.set(sent, at), at + sent.length), 0);
-    const samples = order.reduce((sum, index) => sum + packets.get(index, 'length'), 0);
+    const samples = order.reduce((sum, index) => sum + packets.get(index, 'samples'), 0);
     // A capture made from a text dump has no real times.
     this.hasClock = packets.get(packets.count - 1, 'time') - packets.get(0, 'time') > samples / 4;
 
@@ -47,14 +48,18 @@ export class Placement {
       0,
       old.findLastIndex((index) => this.packets.get(index, 'time') <= began),
     );
-    const next = this.places[old[last]] + this.packets.get(old[last], 'length');
+    const next = this.places[old[last]] + this.packets.get(old[last], 'samples');
     return next + this.pauseOf(this.byClock(old, last, sent, 0) - next, old[last]);
   }
 
   private follow(sent: Uint32Array, n: number): number {
     const [before, index] = [sent[n - 1], sent[n]];
-    const length = this.packets.get(before, 'length');
-    const stamped = this.places[before] + this.stepOf(before, index);
+    const length = this.packets.get(before, 'samples');
+    const step = this.packets.stampedStep(before, index);
+    const stamped = this.places[before] + step;
+    // AMR may send each frame again in the packets that follow (RFC 4867, 3.7.1).
+    const repeats = step >= 0 && step < length && step % FRAME_SAMPLES === 0;
+    if (repeats && CODECS[this.packets.get(index, 'codec')].packing) return stamped;
     const counted = this.places[before] + (this.numbers[index] - this.numbers[before]) * length;
     // Some gateways stamp their packets by the wall clock, a few samples off.
     if (Math.abs(stamped - counted) < length / 2) return counted;
@@ -75,19 +80,18 @@ export class Placement {
       delay = Math.min(delay, packets.get(index, 'time') - places[index]);
     let arrival = packets.get(sent[first], 'time');
     for (let n = first + 1; n < Math.min(sent.length, first + WINDOW); n++) {
-      if (this.stepOf(sent[n - 1], sent[n]) !== packets.get(sent[n - 1], 'length')) break;
-      arrival = Math.min(arrival, packets.get(sent[n], 'time') - this.stepOf(sent[first], sent[n]));
+      if (this.packets.stampedStep(sent[n - 1], sent[n]) !== packets.get(sent[n - 1], 'samples')) break;
+      arrival = Math.min(
+        arrival,
+        packets.get(sent[n], 'time') - this.packets.stampedStep(sent[first], sent[n]),
+      );
     }
     return arrival - delay;
   }
 
   /** In whole packets, so that jitter does not shift the modem's timing. */
   private pauseOf(waited: number, before: number): number {
-    const length = this.packets.get(before, 'length');
+    const length = this.packets.get(before, 'samples');
     return length * Math.max(0, Math.round(waited / length));
-  }
-
-  private stepOf(from: number, to: number): number {
-    return (this.packets.get(to, 'timestamp') - this.packets.get(from, 'timestamp')) | 0;
   }
 }

@@ -2,11 +2,12 @@ import { type CodingProfile, SAMPLE_RATE } from '#modem';
 import type { Bytes } from '../bytes';
 import { type Stretch, Track } from '../track';
 import { describeEnds } from './addresses';
+import { type Codec, CODECS, type Decoder } from './codecs';
 import { type Flow, MAX_SOURCES } from './flow';
 import type { Path } from './moves';
 import { type Numbering, numberPackets } from './numbering';
 import { PacketTable } from './packet-table';
-import { CODECS, isOtherAudio, leftOut } from './payloads';
+import { leftOut, OTHER_AUDIO } from './payloads';
 import { Placement } from './placement';
 
 /** What SRTP's usual authentication tags add to a packet. */
@@ -25,7 +26,7 @@ export class Stream {
   private readonly packets: PacketTable;
   private readonly numbering: Numbering;
   private readonly placement: Placement;
-  private readonly otherAudio = new Set<number>();
+  private readonly otherAudio: Flow['undecoded'];
   /** Where the sender sent audio that we do not have, as against pauses in which it sent none. */
   private readonly gaps: Stretch[] = [];
   private lost = 0;
@@ -33,6 +34,7 @@ export class Stream {
 
   constructor(private readonly path: Path) {
     this.flows = path.flows;
+    this.otherAudio = new Map(path.flows.flatMap(({ undecoded }) => [...undecoded]));
     const packets = (this.packets = PacketTable.merged(path.flows.map((flow) => flow.packets)));
     this.numbering = numberPackets(packets);
     const { numbers, sources } = this.numbering;
@@ -51,7 +53,7 @@ export class Stream {
       // Nothing shows what became of the time between two sources.
       if (pause > 0 && packets.get(index, 'ssrc') !== packets.get(order[n - 1], 'ssrc'))
         this.noteGap(this.end, places[index]);
-      this.cost += Track.costOf(pause) + packets.get(index, 'length');
+      this.cost += Track.costOf(pause) + packets.get(index, 'samples');
       this.end = Math.max(this.end, this.endOf(index));
     }
   }
@@ -67,24 +69,35 @@ export class Stream {
     return this.otherAudio.size === 0 ? this.end : Math.max(this.end, ...this.flows.map(({ end }) => end));
   }
 
-  private get encrypted(): boolean {
+  get encrypted(): boolean {
     return this.tagged > this.placement.order.length / 2;
   }
 
-  /** Lost and suppressed packets are silence of their exact length. */
+  /** Lost and suppressed packets are silence of their exact length, after whatever the codec makes up for them. */
   listen(bytes: Bytes, profile: CodingProfile): Track {
     const { packets } = this;
     const { places, order } = this.placement;
     let position = this.start;
     const track = new Track(this.name, profile, position);
-    for (const index of this.encrypted ? [] : order) {
-      const overlap = Math.max(0, position - places[index]);
-      const length = packets.get(index, 'length') - overlap;
-      const codec = CODECS[packets.get(index, 'payloadType')];
-      if (!codec || length <= 0) continue;
-      track.skip(places[index] + overlap - position);
-      track.write(codec.decode(bytes.read(packets.get(index, 'at') + overlap, length)));
-      position = this.endOf(index);
+    const decoders = new Map<Codec, Decoder>();
+    try {
+      for (const index of this.encrypted ? [] : order) {
+        if (this.endOf(index) <= position) continue;
+        const codec = CODECS[packets.get(index, 'codec')];
+        const decoder = decoders.get(codec) ?? codec.open();
+        decoders.set(codec, decoder);
+        const pause = places[index] - position;
+        if (pause > 0) {
+          const madeUp = decoder.conceal(pause);
+          track.write(madeUp);
+          track.skip(pause - madeUp.length);
+        }
+        const payload = bytes.read(packets.get(index, 'at'), packets.get(index, 'length'));
+        track.write(decoder.decode(payload, Math.max(0, -pause)));
+        position = this.endOf(index);
+      }
+    } finally {
+      for (const decoder of decoders.values()) decoder.close();
     }
     return track.finish(this.gaps);
   }
@@ -107,11 +120,11 @@ export class Stream {
   }
 
   private isAudio(index: number): boolean {
-    return this.packets.get(index, 'payloadType') in CODECS && this.packets.get(index, 'length') > 0;
+    return this.packets.get(index, 'samples') > 0;
   }
 
   private endOf(index: number): number {
-    return this.placement.places[index] + this.packets.get(index, 'length');
+    return this.placement.places[index] + this.packets.get(index, 'samples');
   }
 
   /** Goes through what one source sent, for what is missing between its audio packets. */
@@ -121,22 +134,17 @@ export class Stream {
     let before: number | undefined;
     let [skipped, undecoded] = [0, false];
     for (const [n, index] of sent.entries()) {
-      const [payloadType, length] = [packets.get(index, 'payloadType'), packets.get(index, 'length')];
+      const [codec, length] = [packets.get(index, 'codec'), packets.get(index, 'samples')];
       if (n > 0) skipped += numbers[index] - numbers[sent[n - 1]] - 1;
-      if (isOtherAudio(payloadType, length)) {
-        this.otherAudio.add(payloadType);
-        undecoded = true;
-      }
-      const codec = CODECS[payloadType];
-      if (!codec || length === 0) continue;
-      this.codecs.add(codec.name);
+      undecoded ||= codec === OTHER_AUDIO;
+      if (length === 0) continue;
+      this.codecs.add(CODECS[codec].name);
       if (before !== undefined) {
         const [from, to] = [this.endOf(before), this.placement.places[index]];
         if (to > from && (skipped > 0 || undecoded)) this.noteGap(from, to);
         // Numbers that were skipped where no audio is missing belonged to no packet.
         this.lost += Math.min(skipped, Math.ceil(Math.max(0, to - from) / length));
-        const step = (packets.get(index, 'timestamp') - packets.get(before, 'timestamp')) | 0;
-        if (SRTP_TAG_BYTES.includes(length - step)) this.tagged++;
+        if (SRTP_TAG_BYTES.includes(length - packets.stampedStep(before, index))) this.tagged++;
       }
       [before, skipped, undecoded] = [index, 0, false];
     }

@@ -2,74 +2,91 @@ import { InputError } from '#errors';
 import { SAMPLE_RATE } from '#modem';
 import { parseRtp } from '#sip';
 import type { Bytes } from '../bytes';
-import { datagramIn } from './datagram';
+import type { MediaMap } from '../sip/media-map';
+import { datagramIn, endsOf } from './datagram';
 import { Flow } from './flow';
 import { LINKS } from './layers';
 import { sequenceStep } from './packet-table';
 import type { Packet } from './packets';
-import { CODECS, isOtherAudio, leftOut } from './payloads';
+import { leftOut, OTHER_AUDIO, payloadOf } from './payloads';
 
 const MAX_PACKETS = 1_000_000;
 /** Ports that sent something like RTP. */
 const MAX_CANDIDATES = 50_000;
 const LEAST_IN_SEQUENCE = 5;
-/** A clock that is further off than this was set during the capture, or is damaged. */
-const LONGEST_CAPTURE_SECONDS = 366 * 86_400;
 
 export const tooMuch = (limit: string): InputError =>
   new InputError(
     `The capture holds more than the limit of ${limit}. Filter it down to the calls in question.`,
   );
 
+interface Foreign {
+  payloadType: number;
+  name?: string;
+  sequence: number;
+  inSequence: number;
+}
+
 /** Sorts a capture's packets into flows, and notes why any could not be used. */
 export class Survey {
   packets = 0;
   private readonly candidates = new Map<string, Flow>();
-  /** The RTP of ports that have sent no G.711 so far. */
-  private readonly foreign = new Map<string, { payloadType: number; sequence: number; inSequence: number }>();
+  /** The RTP of ports that have so far sent no audio that we can decode. */
+  private readonly foreign = new Map<string, Foreign>();
   private readonly unknownLinks = new Set<number>();
   /** How many packets held each thing that is no RTP. */
   private readonly others = new Map<string, number>();
   private cutOff = 0;
   private kept = 0;
-  private began?: number;
 
-  constructor(private readonly bytes: Bytes) {}
+  constructor(
+    private readonly bytes: Bytes,
+    private readonly media: MediaMap,
+  ) {}
 
   take({ linkType, time, at, length }: Packet): void {
     this.packets++;
-    this.began ??= time;
     const link = LINKS[linkType];
     if (!link) return void this.unknownLinks.add(linkType);
     const frame = this.bytes.read(at, length);
     const datagram = datagramIn(frame, link);
     if (typeof datagram === 'string') return this.noteOther(datagram);
+    if (datagram.protocol !== 'UDP') return this.noteOther(datagram.protocol);
     if (datagram.end > frame.length) return void this.cutOff++;
     const rtp = parseRtp(frame.subarray(datagram.start, datagram.end));
     if (!rtp) return this.noteOther('UDP that is no RTP');
 
     const { ssrc, sequence, timestamp, payloadType, payload } = rtp;
-    const key = `${datagram.from} ${datagram.to}`;
-    if (!(payloadType in CODECS && payload.length > 0) && !this.candidates.has(key)) {
-      if (isOtherAudio(payloadType, payload.length)) this.noteForeign(key, payloadType, sequence);
+    const ends = endsOf(frame, datagram);
+    const claim = this.media.claimOf(ends, ssrc, time);
+    const key = `${ends.from} ${ends.to} ${claim?.call.index ?? ''}`;
+    const content = payloadOf(payloadType, payload, claim?.formatOf(payloadType, time));
+    const { codec, samples, name } = content;
+    if (samples === 0 && !this.candidates.has(key)) {
+      if (codec === OTHER_AUDIO) this.noteForeign(key, { payloadType, name, sequence, inSequence: 0 });
       return;
     }
-    const flow = this.candidates.get(key) ?? new Flow(datagram.from, datagram.to);
+    const flow = this.candidates.get(key) ?? new Flow(ends.from, ends.to, claim);
     this.candidates.set(key, flow);
     if (++this.kept > MAX_PACKETS || this.candidates.size > MAX_CANDIDATES)
       throw tooMuch(this.kept > MAX_PACKETS ? `${MAX_PACKETS} RTP packets` : `${MAX_CANDIDATES} UDP flows`);
-    flow.add({
-      ssrc,
-      sequence,
-      timestamp,
-      payloadType,
-      time: Math.round(SAMPLE_RATE * Math.min(Math.max(0, time - this.began), LONGEST_CAPTURE_SECONDS)),
-      at: at + payload.byteOffset - frame.byteOffset,
-      length: payload.length,
-    });
+    flow.add(
+      {
+        ssrc,
+        sequence,
+        timestamp,
+        payloadType,
+        time: Math.round(SAMPLE_RATE * time),
+        at: at + payload.byteOffset - frame.byteOffset,
+        length: payload.length,
+        codec,
+        samples,
+      },
+      content,
+    );
   }
 
-  /** Those with G.711 audio. */
+  /** Those with audio that we can decode. */
   flows(): Flow[] {
     return [...this.candidates.values()].filter(({ inSequence }) => inSequence >= LEAST_IN_SEQUENCE);
   }
@@ -77,7 +94,7 @@ export class Survey {
   notices(): string[] {
     const others = [...this.foreign.values()].filter(({ inSequence }) => inSequence >= LEAST_IN_SEQUENCE);
     return [
-      others.length > 0 && leftOut(new Set(others.map(({ payloadType }) => payloadType))),
+      others.length > 0 && leftOut(others.map(({ payloadType, name }) => [payloadType, name])),
       this.cutOff > 0 &&
         `${this.cutOff} UDP packets were captured only in part. Capture whole packets (tcpdump -s 0).`,
       this.unknownLinks.size > 0 &&
@@ -97,14 +114,10 @@ export class Survey {
     this.others.set(what, (this.others.get(what) ?? 0) + 1);
   }
 
-  private noteForeign(key: string, payloadType: number, sequence: number): void {
+  private noteForeign(key: string, packet: Foreign): void {
     const before = this.foreign.get(key);
     if (!before && this.foreign.size === MAX_CANDIDATES) return;
-    const follows = before !== undefined && sequenceStep(before.sequence, sequence) === 1;
-    this.foreign.set(key, {
-      payloadType,
-      sequence,
-      inSequence: (before?.inSequence ?? 0) + (follows ? 1 : 0),
-    });
+    const follows = before !== undefined && sequenceStep(before.sequence, packet.sequence) === 1;
+    this.foreign.set(key, { ...packet, inSequence: (before?.inSequence ?? 0) + (follows ? 1 : 0) });
   }
 }

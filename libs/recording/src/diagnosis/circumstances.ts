@@ -1,3 +1,4 @@
+import type { Role } from '#catalog';
 import type { CodingProfile } from '#modem';
 import type { Sides } from '../directions';
 
@@ -9,4 +10,6 @@ export interface Circumstances extends Pick<Sides, 'sources' | 'mixed'> {
   mono: boolean;
   /** When the recording of the call ends. */
   end: number;
+  /** The side that cleared the call there, where SIP shows that nothing is missing. */
+  clearedBy?: Role;
 }

@@ -23,7 +23,7 @@ export function diagnose(
   const signals = new Signals(list, end);
   const finding = findingOf(signals, circumstances);
   const doubts = doubtsAbout(finding, signals, circumstances);
-  const { sources, mixed } = circumstances;
+  const { sources, mixed, clearedBy } = circumstances;
   const syncs = signals.count('SYNC');
   // After a gap, or under the other side's signal, part of an MSD can pass for its start.
   const syncsAreSure =
@@ -35,11 +35,11 @@ export function diagnose(
     ...(doubts.length > 0 ? doubts.map(({ text }) => text) : [finding.conclusion]),
     doubts.length > 0 && finding.outcome === 'profile-mismatch' && `Also, ${profileDoubt(circumstances)}.`,
     syncs > 1 && syncsAreSure && `The IVS started its transmission ${times(syncs)}.`,
-    unfinished && 'The recording ends here.',
+    unfinished && (clearedBy ? `The ${clearedBy} cleared the call here.` : 'The recording ends here.'),
   ];
   return {
     outcome: doubts.some(({ voidsOutcome }) => voidsOutcome) ? reduced(finding.outcome) : finding.outcome,
     diagnosis: sentences.filter(Boolean).join(' '),
-    notices: doubts.map(({ notice }) => notice),
+    notices: doubts.flatMap(({ notice }) => notice ?? []),
   };
 }

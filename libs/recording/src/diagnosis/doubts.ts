@@ -18,7 +18,7 @@ export interface Doubt {
   /** In place of the finding's conclusion. */
   text: string;
   /** What is wrong with the recording, and what to do about it. */
-  notice: string;
+  notice?: string;
   /** The finding's outcome would mislead. */
   voidsOutcome: boolean;
 }
@@ -62,7 +62,7 @@ const gaps: Check = (transfer) => {
 };
 
 const endsEarly: Check = (transfer) => {
-  const { signals, end, outcome, awaited } = transfer;
+  const { signals, end, outcome, awaited, clearedBy } = transfer;
   const cutOff = isMsdLost(transfer)
     ? end - signals.sentUntil < STILL_SENDING_SECONDS
     : end - signals.end < ANSWER_SECONDS;
@@ -70,6 +70,11 @@ const endsEarly: Check = (transfer) => {
   // On a poor line the first version of a good MSD often fails. Repeated failures stand, whatever came later.
   const keptFailing = isMsdLost(transfer) && signals.count('CRC_FAILED') > 1;
   if (outcome === 'uplink-missing' || (outcome === 'profile-mismatch' && keptFailing)) return undefined;
+  if (clearedBy)
+    return {
+      text: `The ${clearedBy} cleared the call before ${awaited.name} could come.`,
+      voidsOutcome: !keptFailing,
+    };
   return {
     text: `The recording ends before ${awaited.name} could come.`,
     notice: `The recording ends at ${seconds(end)}, before the transfer does, so it has only part of the blocked time.`,
