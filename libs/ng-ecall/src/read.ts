@@ -25,7 +25,7 @@ import { type MsdBytes, readMsd } from './read-msd';
 
 /** What one SIP message holds of NG-eCall, as plain JSON. */
 export interface EcallData {
-  /** Of a request that names an eCall service URN. `mangled`: inside a sip: URI. */
+  /** Of an INVITE that names an eCall service URN. `mangled`: inside a sip: URI. */
   urn?: { service: EcallService; where: 'request-uri' | 'to' | 'mangled' };
   parts: { type: string; id?: string; bytes: number }[];
   /** `id` is what an ack must name. */
@@ -45,6 +45,9 @@ export interface EcallData {
   error?: string;
   findings: NgFinding[];
 }
+
+/** A message, or as much of one as a simulator sees. */
+type Read = Content & { method?: string; uri?: string };
 
 const KINDS = {
   msd: {
@@ -125,8 +128,8 @@ function namesPackage(message: Content, name: string, findings: Findings): boole
   return stated !== undefined;
 }
 
-function urnOf(message: Content & { uri?: string }): EcallData['urn'] {
-  if (message.uri === undefined) return undefined;
+function urnOf(message: Read): EcallData['urn'] {
+  if (message.uri === undefined || (message.method ?? 'INVITE') !== 'INVITE') return undefined;
   const [uri, to] = [message.uri, parseNameAddress(header(message, 'to') ?? '').uri];
   const inSipUri = (text: string): string => percentDecoded(/^sips?:([^@;]*)/i.exec(text)?.[1] ?? '');
   const places = [
@@ -142,7 +145,7 @@ function urnOf(message: Content & { uri?: string }): EcallData['urn'] {
 }
 
 /** Reads any message, and never throws for what is in it. A request gives its Request-URI as `uri`. */
-export function readEcallData(message: Content & { uri?: string }): EcallData {
+export function readEcallData(message: Read): EcallData {
   const findings = new Findings();
   const flaws = new Set<MultipartFlaw>();
   const parts = partsOf(message, flaws);

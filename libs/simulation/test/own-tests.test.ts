@@ -6,7 +6,7 @@ import { simulateTests } from '#simulation';
 import { fuzzRuns } from '../../errors/test/fuzzing';
 import { act, catalogOf, play, requestFor, see } from './own-catalog';
 
-const known = BUILT_IN_CATALOGS.flatMap(({ tests }) => tests);
+const known = BUILT_IN_CATALOGS.flatMap(({ kit, tests }) => (kit === 'in-band' ? tests : []));
 const distinct = (values) => [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 const steps = known.flatMap((test) => test.steps);
 const ACTIONS = distinct(steps.flatMap(({ action }) => action ?? []));

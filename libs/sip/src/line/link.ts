@@ -116,9 +116,11 @@ export class Link implements Party {
   private audioTrouble(): string | undefined {
     const { frames, stalled } = this.sent;
     if (!this.call || frames === 0) return undefined;
-    const { reception, quiet, wasHeld, breaks, farEnd } = this.call.media;
+    const { reception, quiet, wasHeld, breaks, farEnd, unreadable } = this.call.media;
     const { barred } = farEnd;
     const { packets, lost, late } = reception;
+    if (packets === 0 && unreadable > 0)
+      return `none of ${unreadable} RTP packets was in the agreed packing of AMR`;
     if (packets === 0)
       return `no RTP arrived${barred ? `, and the address in the far side's SDP, ${barred}, is not a listed peer` : ''}`;
     if (wasHeld) return 'the call was put on hold';

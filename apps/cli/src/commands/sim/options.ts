@@ -13,7 +13,7 @@ export interface SimOptions extends ProfileOptions, CatalogOptions {
   proxy?: string;
   authUser?: string;
   register: boolean;
-  codec?: 'pcma' | 'pcmu';
+  codec?: 'pcma' | 'pcmu' | 'amr';
   jitter: number;
   number?: string;
   ifs?: string;
@@ -47,7 +47,7 @@ export function withSimOptions(command: Command, listen: string): Command {
     )
     .option('--auth-user <name>', "the trunk's user name, if it is not USER")
     .option('--no-register', 'use the trunk without registering')
-    .addOption(new Option('--codec <name>', 'use only this codec').choices(['pcma', 'pcmu']))
+    .addOption(new Option('--codec <name>', 'use only this codec').choices(['pcma', 'pcmu', 'amr']))
     .option('--jitter <ms>', "the jitter buffer's fixed delay", wholeNumber(20, 500), 100)
     .option('--number <number>', 'the number to show when calling')
     .option('--ng', 'NG-eCall, with the MSD in SIP; the default catalogue is then ng-ecall')

@@ -26,6 +26,8 @@ import { progress } from '../../output';
 import { chosenProfile } from '../../profile-option';
 import type { PsapOptions, SimOptions } from './options';
 
+const CODECS = { pcma: 'PCMA', pcmu: 'PCMU', amr: 'AMR' } as const;
+
 export interface Settings {
   catalog: CatalogDocument;
   /** The catalogue's simulators call over IMS. */
@@ -91,7 +93,7 @@ export async function onLine(
     peers: options.peer,
     proxy: options.proxy,
     trunk: trunk ? { uri: trunk, password: process.env.ECALL_SIP_PASSWORD, authUser, register } : undefined,
-    codecs: codec && [codec === 'pcma' ? 'PCMA' : 'PCMU'],
+    codecs: codec && [CODECS[codec]],
     jitterMs: options.jitter,
     onNotice: progress,
   });
