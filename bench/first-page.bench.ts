@@ -13,19 +13,26 @@ import { chromiumPath } from '../apps/web/test/support/chromium';
 const TARGET_KB = 200;
 const BACKGROUND_MS = 5000;
 
-const SCRIPT_KB = `performance.getEntriesByType('resource').filter(({ name }) => name.endsWith('.js'))
+const scriptKb = (until: string) => `performance.getEntriesByType('resource')
+  .filter(({ name, startTime }) => name.endsWith('.js') && startTime < ${until})
   .reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0) / 1000`;
 
-async function measure(browser: Browser, name: string, url: string, button: string, cookie = '') {
+/** In the page, since we may hear of it late. */
+const noteWhenShown = (text: string) => `new MutationObserver(() => {
+  if (document.querySelector('main')?.textContent.includes(${JSON.stringify(text)})) window.shownAt ??= performance.now();
+}).observe(document, { childList: true, subtree: true })`;
+
+async function measure(browser: Browser, name: string, url: string, text: string, cookie = '') {
   const context = await browser.newContext({ extraHTTPHeaders: { 'Accept-Encoding': 'gzip' } });
   const [cookieName, value] = cookie.split('=');
   if (cookie) await context.addCookies([{ name: cookieName, value, url: new URL(url).origin }]);
   const page = await context.newPage();
+  await page.addInitScript(noteWhenShown(text));
   await page.goto(url);
-  await page.getByRole('main').getByText(button, { exact: true }).last().waitFor();
-  const first = await page.evaluate<number>(SCRIPT_KB);
+  await page.getByRole('main').getByText(text, { exact: true }).last().waitFor();
+  const first = await page.evaluate<number>(scriptKb('shownAt'));
   await sleep(BACKGROUND_MS);
-  const later = (await page.evaluate<number>(SCRIPT_KB)) - first;
+  const later = (await page.evaluate<number>(scriptKb('Infinity'))) - first;
   console.log(`${name.padEnd(18)} ${first.toFixed(1)} kB, then ${later.toFixed(1)} kB in the background`);
   await context.close();
   return first;

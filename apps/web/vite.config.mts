@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { defaultClientConditions, defineConfig, type Plugin, runnerImport } from 'vite';
 
 const conditions = ['ecall-source', ...defaultClientConditions];
+
+const DEFINITION = /^(export )?(abstract |async )?(class|const|enum|function|let|var)\b/m;
 
 /** Works out the routes' addresses now, so that a page that only calls them loads no schemas and no zod. */
 const addresses: Plugin = {
@@ -26,9 +29,9 @@ const ownIndexes: Plugin = {
     filter: { id: /^(@mantine\/(core|hooks|notifications)|#[\w-]+)$/ },
     async handler(source, importer = '', options) {
       const index = await this.resolve(source, importer, options);
-      return (
-        index && { id: `${index.id}?for=${Buffer.from(importer).toString('hex')}`, moduleSideEffects: false }
-      );
+      // Two copies of a class or a store would be strangers to each other.
+      if (!index || DEFINITION.test(readFileSync(index.id, 'utf8'))) return index;
+      return { id: `${index.id}?for=${Buffer.from(importer).toString('hex')}`, moduleSideEffects: false };
     },
   },
 };
