@@ -107,8 +107,10 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
   }
 
   private async *contentOf(subject: Subject): AsyncGenerator<Uint8Array> {
-    if ('recordingId' in subject) return yield* readParts(this.db, subject.recordingId);
-    const file = await this.db.attachment.findUniqueOrThrow({ where: { id: subject.attachmentId }, omit });
-    yield* readFile(this.db, file);
+    if ('recordingId' in subject) yield* readParts(this.db, subject.recordingId);
+    else {
+      const file = await this.db.attachment.findUniqueOrThrow({ where: { id: subject.attachmentId }, omit });
+      yield* readFile(this.db, file);
+    }
   }
 }
