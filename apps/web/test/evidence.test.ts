@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { msdHex } from '../../../libs/msd/test/sample';
 import { approve, pass, startEvent } from '../../api/test/support/event';
-import { key, until } from '../../api/test/support/service';
+import { key } from '../../api/test/support/service';
 import {
   button,
   card,
@@ -152,9 +152,7 @@ describeInBrowser('evidence and calls on the screen', () => {
 
     await press(page.getByRole('button', { name: /Account menu/ }));
     await press(await shown(page.getByRole('menuitem', { name: 'Sign out' })));
-    await click(page.getByRole('dialog'), 'Sign out');
-    await until(() => page.url().endsWith('/sign-in'));
-    await page.waitForLoadState();
+    await Promise.all([page.waitForEvent('load'), click(page.getByRole('dialog'), 'Sign out')]);
     expect(await page.evaluate('JSON.stringify([localStorage, sessionStorage])')).not.toMatch(/cable|"0324"/);
   });
 });
