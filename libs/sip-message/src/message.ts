@@ -67,6 +67,7 @@ const REASONS: Record<number, string> = {
   491: 'Request Pending',
   500: 'Server Internal Error',
   503: 'Service Unavailable',
+  513: 'Message Too Large',
   580: 'Precondition Failure',
   600: 'Busy Everywhere',
   603: 'Decline',

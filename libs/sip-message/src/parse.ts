@@ -1,4 +1,4 @@
-import { Malformed } from './malformed';
+import { Malformed, UnreadableBody } from './malformed';
 import { cseqOf, type Header, header, isRequest, type Message, topVia } from './message';
 
 export const MAX_MESSAGE_BYTES = 16_384;
@@ -52,22 +52,22 @@ export function takeMessage(text: string, stream: boolean): { message?: Message;
   const rest = text.replace(/^[\r\n]+/, '');
   if (!rest) return { rest };
   const gap = /\r?\n\r?\n/.exec(rest.slice(0, MAX_MESSAGE_BYTES));
-  const tooLong = (): Error => new Malformed(`A message is longer than ${MAX_MESSAGE_BYTES} bytes.`);
+  const tooLong = `A message is longer than ${MAX_MESSAGE_BYTES} bytes.`;
   if (!gap) {
-    if (rest.length >= MAX_MESSAGE_BYTES) throw tooLong();
+    if (rest.length >= MAX_MESSAGE_BYTES) throw new Malformed(tooLong);
     if (stream) return { rest };
     throw new Malformed('The headers have no end.');
   }
   const message = parseHead(rest.slice(0, gap.index));
   const start = gap.index + gap[0].length;
   const length = header(message, 'content-length') ?? String(stream ? 0 : rest.length - start);
-  if (!/^\d+$/.test(length)) throw new Malformed('Content-Length is not a number.');
+  if (!/^\d+$/.test(length)) throw new UnreadableBody('Content-Length is not a number.', message);
   const end = start + Number(length);
-  if (end > MAX_MESSAGE_BYTES) throw tooLong();
+  if (end > MAX_MESSAGE_BYTES) throw new UnreadableBody(tooLong, message, 513);
   if (end <= rest.length)
     return { message: { ...message, body: rest.slice(start, end) }, rest: rest.slice(end) };
   if (stream) return { rest };
-  throw new Malformed('The body is shorter than its Content-Length.');
+  throw new UnreadableBody('The body is shorter than its Content-Length.', message);
 }
 
 /** Throws unless the message has the headers that transactions and dialogs are told apart by. */

@@ -1,7 +1,6 @@
 import { BlockList, isIP, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { InputError } from '#errors';
-import { plainAddress } from '#sip-message';
 
 export interface HostPort {
   host: string;
@@ -53,6 +52,10 @@ export function addressFilter(subnets: readonly string[]): (host: string) => boo
   }
   return (host) => list.check(host, familyOf(host));
 }
+
+export const isThisMachine = (host: string): boolean =>
+  isLoopback(host) ||
+  Object.values(networkInterfaces()).some((own) => own?.some(({ address }) => address === host));
 
 /** Which of this machine's addresses a peer can reach, when we listen on all of them. */
 export function ownAddressFor(peer: string): string {

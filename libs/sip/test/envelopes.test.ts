@@ -84,7 +84,8 @@ test('the envelope and its edit go with the INVITE again after a challenge, and 
     headers: [['WWW-Authenticate', 'Digest realm="r", nonce="n"']],
   });
   const again = await until(() => far.heard.find((message) => header(message, 'authorization')));
-  for (const _ of [1, 2]) far.reply(again, 486, ACK);
+  far.reply(again, 486, ACK);
+  far.reply(again, 486, ACK);
   expect([hasMsd(again), sdpOf(again).endsWith('a=edited'), hasAck((await ended).response)]).toEqual([
     true,
     true,
@@ -150,6 +151,15 @@ test.each([
     expect.stringContaining('Control+xml'),
     [],
   ]);
+});
+
+test.each([
+  ['cut at its first zero byte', 400, (bytes) => bytes.subarray(0, bytes.indexOf(0))],
+  ['too long', 513, (bytes) => bytes.toString().replace(/(?<=Content-Length: )\d+/, '20000')],
+])('an INVITE whose body is %s gets %i', async (_, status, damage) => {
+  const [board, far] = [keep(await openBoard()), keep(await rawPeer())];
+  far.write(damage(far.request('INVITE', 0, withSdp(INVITE, far.sdp()))), board.port);
+  expect([(await far.final('1 INVITE')).status, board.agent.dropped]).toEqual([status, 1]);
 });
 
 test('an INFO that nobody takes is refused, and the call goes on', async () => {

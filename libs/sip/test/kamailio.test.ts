@@ -127,6 +127,7 @@ kamailioTest(
     expect(await new Promise((ended) => (call.listener = { ended }))).toEqual({
       cause: 'unreachable',
       trouble: 'the call was not put through (404 Not Found)',
+      response: expect.objectContaining({ status: 404 }),
     });
   },
 );

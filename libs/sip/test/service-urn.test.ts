@@ -6,7 +6,7 @@ import { closer, openBoard, rawPeer, scenes } from './support';
 jest.mock('node:dns/promises', () => ({
   async lookup(host, options) {
     const names = { 'trunk.test': '127.0.0.2', 'alias.test': '127.0.0.2', 'psap.test': '127.0.0.1' };
-    const address = require('node:net').isIP(host) ? host : names[host];
+    const address = jest.requireActual('node:net').isIP(host) ? host : names[host];
     if (!address) throw new Error('ENOTFOUND');
     return options.all ? [{ address }] : { address };
   },
@@ -29,6 +29,12 @@ test.each([
     'sip:psap@127.0.0.1',
     /cannot be told from the trunk/,
   ],
+  [
+    "the trunk's port at another address of this machine",
+    trunk('127.0.0.2'),
+    'sip:psap@127.0.0.1',
+    /port 5060 of this machine/,
+  ],
   ['anything behind a proxy', { proxy: '127.0.0.2' }, 'sip:psap@127.0.0.1', /through the outbound proxy/],
   [
     "the trunk's proxy",
@@ -48,7 +54,7 @@ test.each([
 
 test('nothing else passes for a service URN, and the list of what may be dialled still holds', async () => {
   const { agent } = keep(await openBoard({ ...trunk('lost.test'), proxy: 'trunk.test' }));
-  const to = 'sip:psap@psap.test';
+  const to = 'sip:psap@psap.test:5999';
   for (const bad of ['', 'tel:112', 'sip:112@127.0.0.1', `${serviceUrn} x`])
     await expect(agent.check({ to, serviceUrn: bad })).rejects.toThrow(/not a service URN/);
   await expect(agent.check({ to, serviceUrn, allowed: [] })).rejects.toThrow(/not on the list/);

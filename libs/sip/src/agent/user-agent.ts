@@ -8,6 +8,7 @@ import {
   type Request,
   responseTo,
   tagOf,
+  UnreadableBody,
 } from '#sip-message';
 import { addressFilter, type HostPort, type Peer } from '../address';
 import { isAllowed } from '../dialling/allow-list';
@@ -80,7 +81,11 @@ export class UserAgent {
     transport.receiver = {
       message: (arrival) => this.receive(arrival),
       admits: (host) => isPeer?.(host) ?? true,
-      trouble: (error, peer) => this.stack.notices.error(error, peer),
+      trouble: (error, peer) => {
+        if (error instanceof UnreadableBody && isRequest(error.head))
+          this.turnDown(error.head, peer, error.status);
+        this.stack.notices.error(error, peer);
+      },
       closed: (peer) => this.stack.clients.connectionClosed(peer),
     };
   }

@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { plainAddress } from '#sip-message';
-import { isWildcard } from '../address';
+import { type HostPort, isThisMachine, isWildcard, SIP_PORT } from '../address';
 import { DialRefused, type Server } from './target';
 
 const SERVICE_URN = /^urn:service:[a-z\d][a-z\d.-]{0,100}$/i;
@@ -25,7 +25,7 @@ const addressesOf = (host: string): Promise<string[]> =>
  *
  * @param locate Finds the address that the call will use. A name could give another at each look-up.
  */
-export async function locateStraight<T extends { host: string }>(
+export async function locateStraight<T extends HostPort>(
   urn: string,
   server: Server | undefined,
   { trunk, proxy }: Relays,
@@ -37,8 +37,8 @@ export async function locateStraight<T extends { host: string }>(
   if (!server) throw refuse('a telephone number would go through a trunk');
   if (proxy && !trunk) throw refuse('this call would go through the outbound proxy');
   const relays = [
-    ...(trunk ? [{ name: 'the trunk', host: trunk.host, mayBeUnknown: proxy !== undefined }] : []),
-    ...(proxy ? [{ name: 'the outbound proxy', host: proxy.host, mayBeUnknown: false }] : []),
+    ...(trunk ? [{ name: 'the trunk', ...trunk, mayBeUnknown: proxy !== undefined }] : []),
+    ...(proxy ? [{ name: 'the outbound proxy', ...proxy, mayBeUnknown: false }] : []),
   ];
   for (const { name, host } of relays)
     if (host === server.host) throw refuse(`${server.host} is the host of ${name}`);
@@ -46,9 +46,12 @@ export async function locateStraight<T extends { host: string }>(
   const place = await locate(server);
   const target = unmapped(place.host);
   if (isWildcard(target)) throw refuse(`${server.host} names no one host`);
-  for (const { name, host, mayBeUnknown } of relays) {
+  for (const { name, host, port = SIP_PORT, mayBeUnknown } of relays) {
     const addresses = await addressesOf(host);
     if (addresses.includes(target)) throw refuse(`${server.host} is the host of ${name}`);
+    // A PBX on this machine may listen on all of its addresses.
+    if (port === place.port && isThisMachine(target) && addresses.some(isThisMachine))
+      throw refuse(`port ${port} of this machine is that of ${name}`);
     // Behind a proxy, the trunk's domain need not have an address.
     if (addresses.length === 0 && !mayBeUnknown)
       throw refuse(`${server.host} cannot be told from ${name}, whose host ${host} cannot be found`);

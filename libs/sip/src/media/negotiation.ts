@@ -27,7 +27,7 @@ export class Negotiation {
     const inUse = far?.formats[0];
     const g711 = g711Among(codecs).filter(({ payloadType }) => payloadType !== inUse?.payloadType);
     const formats = inUse?.codec === 'AMR' ? [inUse, ...g711] : formatsFor(far ? 'g711' : this.style, codecs);
-    this.hear(formats, false);
+    this.hear(formats, true);
     return this.describe(formats, far && { ...far, direction: 'sendrecv' });
   }
 
