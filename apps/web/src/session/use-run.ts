@@ -27,6 +27,8 @@ export function useRun({ sessionId, technology, testId }: TestAddress, listed: L
   const { data, error } = useQuery({
     ...runsQuery({ sessionId, technology, testId }),
     enabled: summary !== null,
+    // The list asks too, for each entry on its way. Only a log that is behind is worth a read then.
+    refetchOnMount: ({ state }) => state.isInvalidated || (!!summary && isAhead(summary, state.data?.at(-1))),
   });
   const entries = useUnsent('recordResult', sessionId);
   const unsent = useMemo(

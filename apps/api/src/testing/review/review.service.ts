@@ -27,7 +27,7 @@ async function checkFinished(tx: Tx, session: SessionWithSheets): Promise<void> 
   const open = session.runs.filter(
     (run) => run.latest && !run.verdict && ((run.length > 0 && !run.undone) || run.attempt > 1),
   );
-  const unfinished = open.map((run) => `${run.testId} on ${run.technology}`);
+  const unfinished = open.map((run) => `${run.testId} on ${run.technology}`).sort();
   if (unfinished.length > 0)
     throw conflict('Some tests have no verdict. Finish them, or close them as out of time.', unfinished);
   await checkStandingAnswers(tx, session);

@@ -67,6 +67,9 @@ export class SessionChanges {
     });
     change.announce?.();
     if (change.action) this.announce(session, change.action);
+    // The session is waiting for approval again. `results` is heard too often to be read at once.
+    if (change.action && session.frozen && session.kind !== 'practice')
+      this.live.eventChanged(session.eventId, 'schedule');
     return change.result;
   }
 
