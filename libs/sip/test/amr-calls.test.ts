@@ -181,7 +181,10 @@ describe('what we hear', () => {
 
   test('a frame that is sent twice makes up for a lost packet', async () => {
     const { call, play } = await amrCall();
-    const heard = await play(packetsOf(frames, 1, 2).toSpliced(10, 1), frames.length);
+    // Frame 10 comes again only behind frame 11.
+    const packets = packetsOf(frames, 1, 2);
+    packets[11].frames[1] = Uint8Array.of(0x7c);
+    const heard = await play(packets.toSpliced(10, 1), frames.length);
     expect([difference(heard, decoded(frames)), call.media.reception.slips]).toEqual([-1, 0]);
   });
 
