@@ -1,13 +1,14 @@
 // Unattended tests against scripted far devices: healthy ones must get no NO, and faulty ones no OK.
-// Arguments: [--healthy 5000] [--faulty 2000] [--first-seed 2000000] [--voices held-out|tuning] [--verbose]
+// Arguments: [--ng] [--healthy 5000] [--faulty 2000] [--first-seed 2000000] [--voices held-out|tuning] [--verbose]
 import { parseArgs } from 'node:util';
 import { isInstalled, RECORDINGS, type RecordingSet } from '../libs/endpoints/test/sounds';
-import { faulty, healthy, isWrong, runTrial, type Trial } from '../libs/simulation/test/population/trial';
+import { isWrong, POPULATIONS, runTrial, type Trial } from '../libs/simulation/test/population/trial';
 
 const QUESTIONS_ALLOWED = 0.05;
 
 const { values } = parseArgs({
   options: {
+    ng: { type: 'boolean', default: false },
     healthy: { type: 'string', default: '5000' },
     faulty: { type: 'string', default: '2000' },
     'first-seed': { type: 'string', default: '2000000' },
@@ -15,6 +16,7 @@ const { values } = parseArgs({
     verbose: { type: 'boolean', default: false },
   },
 });
+const { healthy, faulty } = POPULATIONS[values.ng ? 'ng' : 'in-band'];
 const voices = values.voices as RecordingSet;
 if (!isInstalled(voices)) {
   console.error(`The ${voices} voices need Debian's ${RECORDINGS[voices].packages}.`);
@@ -49,6 +51,7 @@ function reportHealthy(good: Result[]): void {
       `${count(good, ({ outcome, why }) => outcome === 'OK' && why !== undefined)} OK with a failed step`,
   );
   const errors = good.flatMap(({ blockedErrors }) => blockedErrors).sort((a, b) => a - b);
+  if (errors.length === 0) return;
   const [low, median, high] = [0.05, 0.5, 0.95].map((share) =>
     errors[Math.floor(share * errors.length)]?.toFixed(2),
   );

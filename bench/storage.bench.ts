@@ -16,7 +16,8 @@ const AT_ONCE = 12;
 
 async function checkDownload(api, sessionId: string, { id, name, sha256 }): Promise<void> {
   const hash = createHash('sha256');
-  for await (const chunk of (await api.downloadAttachment({ sessionId, attachmentId: id })).body) hash.update(chunk);
+  for await (const chunk of (await api.downloadAttachment({ sessionId, attachmentId: id })).body)
+    hash.update(chunk);
   if (hash.digest('hex') !== sha256) throw new Error(`${name} came back changed.`);
 }
 
@@ -27,13 +28,16 @@ async function transfers(api, sessionId: string, usage: () => Promise<{ megabyte
     const result = await work();
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     const { megabytes } = await usage();
-    console.log(`${AT_ONCE} ${name} of 25 MiB: ${seconds} s, from ${before.toFixed(0)} MB to a peak of ${megabytes.toFixed(0)} MB`);
+    console.log(
+      `${AT_ONCE} ${name} of 25 MiB: ${seconds} s, from ${before.toFixed(0)} MB to a peak of ${megabytes.toFixed(0)} MB`,
+    );
     if (megabytes > MEMORY_LIMIT_MB) process.exitCode = 1;
     return result;
   };
   // Random, so that packing cannot make the work smaller.
   const file = new Blob([randomBytes(25 * MIB)]);
-  const upload = (_: unknown, n: number) => api.addAttachment({ sessionId, query: { name: `capture-${n}` }, file });
+  const upload = (_: unknown, n: number) =>
+    api.addAttachment({ sessionId, query: { name: `capture-${n}` }, file });
   const files = await step('uploads', () => Promise.all(Array.from({ length: AT_ONCE }, upload)));
   await step('downloads', () => Promise.all(files.map((stored) => checkDownload(api, sessionId, stored))));
 }
@@ -52,7 +56,9 @@ async function sheet(api, eventId: string, sessionId: string): Promise<void> {
   for (const stored of items) await checkDownload(api, sessionId, stored);
   const downloaded = items.reduce((sum: number, { size }) => sum + size, 0) / 1e6;
   const stored = ((await used()) - before) / 1e6;
-  console.log(`A simulated sheet: ${items.length} files, ${downloaded.toFixed(1)} MB downloaded, ${stored.toFixed(1)} MB stored`);
+  console.log(
+    `A simulated sheet: ${items.length} files, ${downloaded.toFixed(1)} MB downloaded, ${stored.toFixed(1)} MB stored`,
+  );
   if (!(stored > 0 && stored <= SHEET_LIMIT_MB)) process.exitCode = 1;
 }
 
@@ -62,7 +68,10 @@ async function measure(): Promise<void> {
   const usage = async () => (child.send('usage'), (await once(child, 'message'))[0]);
   try {
     const [{ url, setupUrl }] = await once(child, 'message');
-    const organiser = await visitor(url).useLink(setupUrl, { name: 'Organiser', email: 'organiser@event.example' });
+    const organiser = await visitor(url).useLink(setupUrl, {
+      name: 'Organiser',
+      email: 'organiser@event.example',
+    });
     const world = await openEvent({ visitor: () => visitor(url) }, organiser);
     const [alder, birch] = [await world.addCompany('Alder'), await world.addCompany('Birch')];
     const ivs = await world.addDevice(alder, 'IVS', { simulated: true });

@@ -25,9 +25,12 @@ export function catalogConflicts(catalogs: readonly CatalogDocument[]): string[]
         ...clashing(a.ifsItems, b.ifsItems, (x, y) => x.role !== y.role).map(
           (id) => `${both} put ${id} on different sides' forms.`,
         ),
-        ...clashing(a.kpis, b.kpis, (x, y) => !isSame(x.thresholds, y.thresholds)).map(
-          (id) => `${both} give KPI ${id} different thresholds.`,
-        ),
+        // In-band eCalls and NG-eCalls share no KPI.
+        ...clashing(
+          a.kpis,
+          (a.kit === 'ims') === (b.kit === 'ims') ? b.kpis : [],
+          (x, y) => !isSame(x.thresholds, y.thresholds),
+        ).map((id) => `${both} give KPI ${id} different thresholds.`),
         ...clashing(a.timers, b.timers, (x, y) => x.seconds !== y.seconds).map(
           (id) => `${both} give the timer ${id} different values.`,
         ),

@@ -13,13 +13,18 @@ const MAY_NAME = [
   'libs/endpoints/src/faults/ims-table.ts',
   // Exports that programs written against 0.1.0 use.
   'libs/contract/src/released.ts',
+  // Words that signed reports of earlier releases hold.
+  'libs/report/src/build/rewording.ts',
   // GSM is a codec's name too.
   'libs/recording/src/capture/payloads.ts',
+  'libs/sip/src/media/sdp-streams.ts',
 ];
 
 test('no other code names a test, a group or a technology', () => {
   const { groups, technologies } = currentCatalog;
-  const named = new RegExp(`TD_[A-Z]+_|'(${[...groups, ...technologies].map(({ id }) => id).join('|')})'`);
+  const named = new RegExp(
+    `(TD|NG)_[A-Z]+_|'(${[...groups, ...technologies].map(({ id }) => id).join('|')})'`,
+  );
   const sources = ['apps', 'libs']
     .flatMap((top) => readdirSync(join(ROOT, top)).map((part) => join(ROOT, top, part, 'src')))
     .flatMap((folder) =>

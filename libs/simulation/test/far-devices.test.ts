@@ -1,20 +1,23 @@
 // A sample of the benchmark `far-devices`: each case once, on seeds and voices that were used for tuning.
 import { isInstalled, RECORDINGS } from '../../endpoints/test/sounds';
-import { CASES, faulty, healthy, isWrong, runTrial } from './population/trial';
+import { isWrong, POPULATIONS, runTrial } from './population/trial';
 
 const withVoices = isInstalled('tuning') ? describe : describe.skip;
 const runAll = (plan, count) => Array.from({ length: count }, (_, seed) => runTrial(plan(seed), 'tuning'));
 const brief = ({ seed, far, testId, fault, outcome, why }) => ({ seed, far, testId, fault, outcome, why });
 
-withVoices(`far devices with human voices (needs ${RECORDINGS.tuning.packages})`, () => {
-  test('healthy ones get no NO, and seldom a question', () => {
-    const trials = runAll(healthy, CASES.healthy);
-    expect(trials.filter(isWrong).map(brief)).toEqual([]);
-    expect(trials.filter(({ outcome }) => outcome !== 'OK').length).toBeLessThanOrEqual(3);
-  });
+withVoices.each(Object.entries(POPULATIONS))(
+  `%s far devices with human voices (needs ${RECORDINGS.tuning.packages})`,
+  (_, { cases, healthy, faulty }) => {
+    test('healthy ones get no NO, and seldom a question', () => {
+      const trials = runAll(healthy, cases.healthy);
+      expect(trials.filter(isWrong).map(brief)).toEqual([]);
+      expect(trials.filter(({ outcome }) => outcome !== 'OK').length).toBeLessThanOrEqual(3);
+    });
 
-  test('faulty ones get no OK, and the run never hangs', () => {
-    const trials = runAll(faulty, CASES.faulty);
-    expect(trials.filter((trial) => isWrong(trial) || trial.outcome === 'open').map(brief)).toEqual([]);
-  });
-});
+    test('faulty ones get no OK, and the run never hangs', () => {
+      const trials = runAll(faulty, cases.faulty);
+      expect(trials.filter((trial) => isWrong(trial) || trial.outcome === 'open').map(brief)).toEqual([]);
+    });
+  },
+);

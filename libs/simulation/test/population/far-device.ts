@@ -1,7 +1,12 @@
 import type { Action, TestDescription } from '#catalog';
-import type { Network } from '#endpoints';
+import type { Network, Station } from '#endpoints';
 import type { Dice } from './dice';
 import { FarAudio, type Surroundings } from './surroundings';
+
+/** A far device whose tester follows the sheet. */
+export interface Worked extends Station {
+  work(action: Action): void;
+}
 
 /** What a far device is given: it is set up for one test, as its tester would. */
 export class FarEnd<Fault> {

@@ -1,14 +1,17 @@
 // One unattended test against a far device that is drawn from a seed.
-import { currentCatalog as catalog, findTest, fullIfs, type Role } from '#catalog';
+import { type CatalogDocument, catalogFor, currentCatalog, findTest, fullIfs, type Role } from '#catalog';
 import { Network, type Trace } from '#endpoints';
 import { type ObservedRecord, TestScript } from '#simulation';
 import type { RunEntry } from '#test-run';
 import type { RecordingSet } from '../../../endpoints/test/sounds';
 import { Dice } from './dice';
-import { FarEnd } from './far-device';
+import { FarEnd, type Worked } from './far-device';
 import { farIvs, numberOf } from './far-ivs';
 import { farPsap } from './far-psap';
 import { FAR_FAULTS, type IvsFault, type PsapFault, UNSEEN } from './faults';
+import { NG_FAR_FAULTS, type NgIvsFault, type NgPsapFault } from './ng-faults';
+import { ngIvs } from './ng-ivs';
+import { ngPsap } from './ng-psap';
 import { drawSurroundings, unbroken } from './surroundings';
 
 const BASIC_BLOCKED = 9.5;
@@ -27,7 +30,8 @@ export interface Plan {
   seed: number;
   far: Role;
   testId: string;
-  fault?: IvsFault | PsapFault;
+  catalog: CatalogDocument;
+  fault?: IvsFault | PsapFault | NgIvsFault | NgPsapFault;
 }
 
 export interface Trial extends Plan {
@@ -46,25 +50,37 @@ export interface Trial extends Plan {
 
 const SIDES = ['IVS', 'PSAP'] as const;
 
-const HEALTHY = SIDES.flatMap((far) =>
-  catalog.tests.filter(({ id }) => !NEED_A_PERSON[far].includes(id)).map(({ id }) => ({ far, testId: id })),
-);
-const FAULTY = SIDES.flatMap((far) =>
-  Object.entries(FAR_FAULTS[far]).flatMap(([fault, tests]: [string, readonly string[]]) =>
-    tests.map((test) => ({ far, testId: `TD_${test}`, fault: fault as Plan['fault'] })),
-  ),
-);
+type FaultTable = Record<Role, Record<string, readonly string[]>>;
 
-/** So many seeds in a row cover each case once. */
-export const CASES = { healthy: HEALTHY.length, faulty: FAULTY.length };
-export const healthy = (seed: number): Plan => ({ seed, ...HEALTHY[seed % HEALTHY.length] });
-export const faulty = (seed: number): Plan => ({ seed, ...FAULTY[seed % FAULTY.length] });
+function populationOf(catalog: CatalogDocument, faults: FaultTable, prefix: string) {
+  const healthy = SIDES.flatMap((far) =>
+    catalog.tests.filter(({ id }) => !NEED_A_PERSON[far].includes(id)).map(({ id }) => ({ far, testId: id })),
+  );
+  const faulty = SIDES.flatMap((far) =>
+    Object.entries(faults[far]).flatMap(([fault, tests]) =>
+      tests.map((test) => ({ far, testId: prefix + test, fault: fault as Plan['fault'] })),
+    ),
+  );
+  return {
+    /** So many seeds in a row cover each case once. */
+    cases: { healthy: healthy.length, faulty: faulty.length },
+    healthy: (seed: number): Plan => ({ seed, catalog, ...healthy[seed % healthy.length] }),
+    faulty: (seed: number): Plan => ({ seed, catalog, ...faulty[seed % faulty.length] }),
+  };
+}
+
+export const POPULATIONS = {
+  'in-band': populationOf(currentCatalog, FAR_FAULTS, 'TD_'),
+  ng: populationOf(catalogFor('ng-ecall'), NG_FAR_FAULTS, 'NG_'),
+};
 
 export const isWrong = ({ fault, outcome, lineOnly, isSlow }: Trial): boolean =>
-  fault ? outcome === 'OK' && !(lineOnly && UNSEEN.includes(fault)) : outcome === 'NO' && !isSlow;
+  fault
+    ? outcome === 'OK' && !(lineOnly && UNSEEN.some((unseen) => unseen === fault))
+    : outcome === 'NO' && !isSlow;
 
 export function runTrial(plan: Plan, voices: RecordingSet): Trial {
-  const { seed, far, testId, fault } = plan;
+  const { seed, catalog, far, testId, fault } = plan;
   const dice = new Dice(seed);
   const test = findTest(catalog, testId);
   const network = new Network({ simulated: [far === 'IVS' ? 'PSAP' : 'IVS'], seed });
@@ -76,21 +92,35 @@ export function runTrial(plan: Plan, voices: RecordingSet): Trial {
   const entries: RunEntry[] = [];
   const records: ObservedRecord[] = [];
   const script = new TestScript(network, test, {
-    ...{ ivs: fullIfs(catalog, 'IVS'), psap: fullIfs(catalog, 'PSAP') },
+    ...{ catalog, ivs: fullIfs(catalog, 'IVS'), psap: fullIfs(catalog, 'PSAP') },
     ...{ calls: 2, parallel: 2, unattended: true, vehicleNumber: numberOf(0) },
     onEntry: (entry) => entries.push(entry),
     onRecord: (record) => records.push(record),
   });
 
   const end = new FarEnd(network, test, dice, around, fault);
-  if (far === 'PSAP') network.gateway = { incoming: farPsap(end as FarEnd<PsapFault>) };
+  const worked: Worked[] = [];
+  if (catalog.kit === 'ims') {
+    if (far === 'PSAP') worked.push(ngPsap(end as FarEnd<NgPsapFault>));
+    else
+      for (const vehicle of test.parallel ? [0, 1] : [0])
+        worked.push(ngIvs(end as FarEnd<NgIvsFault>, vehicle));
+    network.gateway = worked[0];
+  } else if (far === 'PSAP') network.gateway = { incoming: farPsap(end as FarEnd<PsapFault>) };
   else {
     const vehicles = (test.parallel ? [0, 1] : [0]).map((vehicle) =>
       farIvs(end as FarEnd<IvsFault>, vehicle),
     );
     network.gateway = { incoming: (_, leg) => vehicles[0](leg) };
   }
+  let entriesSeen = -1;
   while (!script.position.verdict && !script.question && network.clock.now < LONGEST_SECONDS) {
+    if (entriesSeen < entries.length) {
+      const { side, action } = test.steps[(script.position.currentStep ?? 1) - 1];
+      if (action && side === far)
+        for (const device of worked) end.after(dice.between(0.5, 3), () => device.work(action));
+      entriesSeen = entries.length;
+    }
     script.tick();
     network.tick();
   }
