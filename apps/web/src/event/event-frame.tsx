@@ -21,8 +21,8 @@ const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 const STALE_AFTER: Record<EventTopic, RouteName[]> = {
   settings: ['getEvent', 'listCatalogChanges', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
   devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
-  schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners'],
-  results: [...TOTALS, 'listKpis', 'listCalls', 'listReports', 'listFailures', 'listWithdrawals'],
+  schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners', 'listWithdrawals'],
+  results: [...TOTALS, 'listKpis', 'listCalls', 'listReports', 'listFailures'],
 };
 
 function Member({ membership }: { membership: Me['memberships'][number] }) {
