@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { prepareAmr } from '#channel';
 import type { HostPort } from '../address';
 import { type Codec, CODECS, type Format, formatsFor, g711Among, type Offer } from './formats';
 import { OUR_PRECONDITIONS } from './preconditions';
@@ -61,6 +62,8 @@ export class Negotiation {
 
   private describe(formats: readonly Format[], far?: Description): string {
     const { origin, own } = this;
+    // Now, and not when the answer comes and audio is due.
+    if (formats.some(({ codec }) => codec === 'AMR')) prepareAmr();
     const preconditions = !far && this.statesPreconditions ? OUR_PRECONDITIONS : undefined;
     const content = writeSdp(own, '', formats, far, preconditions);
     if (content !== origin.content) origin.version++;

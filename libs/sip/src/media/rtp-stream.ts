@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { RemoteInfo, Socket } from 'node:dgram';
-import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw, prepareAmr } from '#channel';
+import { decodeALaw, decodeMuLaw, encodeALaw, encodeMuLaw } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
 import type { HostPort } from '../address';
 import { couldBeFarSide, type Permit } from '../dialling/permit';
@@ -92,14 +92,9 @@ export class RtpStream {
   ) {
     this.local = { host: hosts.local, port: socket.address().port };
     this.farEnd = new FarEnd(permit);
-    this.sdp = new Negotiation(
-      { host: hosts.own, port: this.local.port },
-      codecs,
-      ({ host, port, formats }) => {
-        this.farEnd.describe({ host: mediaHost(host, permit.firstHop.host), port });
-        if (formats[0].codec === 'AMR') prepareAmr();
-      },
-    );
+    this.sdp = new Negotiation({ host: hosts.own, port: this.local.port }, codecs, ({ host, port }) => {
+      this.farEnd.describe({ host: mediaHost(host, permit.firstHop.host), port });
+    });
     this.buffer = new JitterBuffer(jitterMs);
     socket.on('message', (bytes, from) => this.arrive(bytes, from));
   }
