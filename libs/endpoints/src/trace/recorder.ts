@@ -31,7 +31,7 @@ export interface RecorderOptions {
 
 /** The witness on one call: it listens to both directions with receivers of its own, and writes the trace. */
 export class CallRecorder {
-  /** False once an MSD has been acknowledged in SIP and no modem signal has followed. */
+  /** False once an MSD has been acknowledged in SIP, updates can come by INFO, and no modem signal has followed. */
   needsModem = true;
   private watchUntil = Infinity;
   private monitors?: { uplink: UplinkMonitor; downlink: DownlinkMonitor };
@@ -52,6 +52,7 @@ export class CallRecorder {
       event.type === 'SIP' &&
       event.status === 200 &&
       event.method === 'INVITE' &&
+      event.data.receivesInfo &&
       acksIn(event.data).some(({ received }) => received)
     )
       this.watchUntil = event.at + MODEM_WATCH_SECONDS;
