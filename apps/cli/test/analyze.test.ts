@@ -5,6 +5,7 @@ import { currentCatalog, fullIfs } from '#catalog';
 import { writeWav } from '#modem';
 import { simulateTest } from '#simulation';
 import { expectPull, PULL, undecodable } from '../../../libs/recording/test/calls';
+import { widebandCapture } from '../../../libs/recording/test/sip-captures';
 import { cli, sample, scratchFolder } from './cli';
 
 const folder = scratchFolder();
@@ -44,4 +45,14 @@ test("analyze knows from the trace beside a recording that a bad CRC is our own 
 test('analyze refuses a file that is no recording', async () => {
   const { code, stdout, stderr } = await cli('analyze', sample('calls.csv'), '--json');
   expect([code, stdout, stderr]).toEqual([2, '', expect.stringMatching(/not a WAV, pcap or pcapng/)]);
+});
+
+test('analyze tells people what the SIP in a capture shows, and decodes AMR-WB', async () => {
+  writeFileSync(join(folder, 'ng.pcap'), widebandCapture());
+  const { code, stdout } = await cli('analyze', join(folder, 'ng.pcap'));
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^pcap, 1 RTP stream, AMR-WB, 7 SIP messages/);
+  expect(stdout).toMatch(/At 0\.00 s: .*names another part[^]*At 2\.00 s: .*got no MSD/);
+  expect(stdout).toMatch(/0\.20 s +downlink +200 to INVITE +SDP AMR-WB; ack/);
+  expect(stdout).toMatch(/MSD at 0\.00 s, in SIP: [\dA-F]{76}\n/);
 });

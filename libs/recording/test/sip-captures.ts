@@ -238,3 +238,16 @@ export function fragmentsOf(packet, id, version = 4, size = 400) {
     return { time: packet.time, ip };
   });
 }
+
+/** An NG-eCall whose ack names another part, with a second of AMR-WB: frames of the lowest mode, all zeros. */
+export function widebandCapture() {
+  const formats = [[97, 'AMR-WB/16000', 'octet-align=1']];
+  const call = new Call()
+    .invite(0, [sdp(IVS, formats), msd()])
+    .answer(0.2, [sdp(PSAP, formats), ack('other@ivs')]);
+  const audio = Array.from({ length: 50 }, (_, n) => ({
+    ...{ from: IVS, to: PSAP, port: 4000, ssrc: 1, payloadType: 97, sequence: n, timestamp: 320 * n },
+    ...{ time: 0.3 + n / 50, payload: pack([2, 0xf004], Buffer.alloc(17)) },
+  }));
+  return captureOf([...call.info(2, PSAP, REQUEST).bye().packets, ...audio]);
+}

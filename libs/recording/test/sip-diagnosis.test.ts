@@ -11,6 +11,7 @@ import {
   IVS,
   msd,
   MSD_TEXT,
+  PROXY,
   PSAP,
   REQUEST,
   sdp,
@@ -316,4 +317,14 @@ test('calls that overlap, or use one Call-ID after each other, are kept apart', 
   ]);
   expect(msds.map(({ call }) => call)).toEqual([1, 2, 1, 3, 3]);
   expect(diagnosis[2]).toMatch(/^Call 2: .*never acknowledged/);
+});
+
+test('a call that goes on under another Call-ID is two calls, with a notice', () => {
+  const first = new Call({ callee: PROXY }).invite().answer(0.3);
+  const second = new Call({ id: 'leg-2', caller: PROXY }).invite(0.1, [sdp(PROXY), msd(CUT)]).answer();
+  const other = new Call({ id: 'other', callee: PROXY }).invite(0.05).answer();
+  expect(analyzed([...first.packets, ...other.packets]).notices).toEqual([]);
+  expect(analyzed([...first.packets, ...second.packets]).notices).toEqual([
+    'Call 2 looks like call 1, passed on by 192.0.2.3:5060 under another Call-ID, with its MSD cut short.',
+  ]);
 });

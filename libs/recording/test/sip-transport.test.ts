@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { damaged, fuzzRuns, readsOrRefuses } from '../../errors/test/fuzzing';
+import { testWith, workbench } from '../../report/test/tools';
 import { analyzeRecording } from '../src';
 import { SIP_LIMITS } from '../src/sip/sightings';
 import { ipv4, pack } from './captures';
@@ -205,4 +208,22 @@ test('damaged IP and TCP headers give an analysis or a message', () => {
     return captureOf(copies);
   });
   return readsOrRefuses(files, readsSoundly, 200);
+});
+
+describe("with Wireshark's tools", () => {
+  const { folder, exec } = workbench();
+
+  testWith('text2pcap', 'tshark')('TCP that they write has the messages that they read', () => {
+    const dump = overTcp(packets, 333).map(
+      ({ time, from, data }) =>
+        `${from === IVS ? 'I' : 'O'} 00:00:${time.toFixed(6).padStart(9, '0')}\n0000 ${data.toString('hex').replace(/../g, '$& ')}\n`,
+    );
+    writeFileSync(join(folder, 'dump.txt'), dump.join(''));
+    const options = ['-q', '-D', '-t', '%H:%M:%S.%f', '-6', '2001:db8::1,2001:db8::2', '-T', '40000,5060'];
+    exec('text2pcap', ...options, 'dump.txt', 'tcp.pcapng');
+    const fields = ['-T', 'fields', '-e', 'sip.Status-Code', '-e', 'sip.CSeq.method'];
+    const read = String(exec('tshark', '-r', 'tcp.pcapng', '-Y', 'sip', ...fields)).trimEnd();
+    expect(read.split('\n').map((line) => line.trim().replace('\t', ' to '))).toEqual(NAMES);
+    expectWhole(analyzeRecording({ path: join(folder, 'tcp.pcapng') }));
+  });
 });

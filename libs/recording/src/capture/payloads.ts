@@ -1,6 +1,6 @@
 import { FRAME_SAMPLES } from '#modem';
 import { isUndamaged, unpackAmr } from '#sip';
-import type { RtpFormat } from '../sip/audio-lines';
+import type { PayloadMeaning } from '../sip/audio-lines';
 import { CODECS } from './codecs';
 
 /** Audio that we cannot decode. */
@@ -32,7 +32,7 @@ const otherAudio = (name?: string): Payload => ({ codec: OTHER_AUDIO, samples: 0
 const SOUNDLESS: Payload = { codec: NO_AUDIO, samples: 0 };
 
 /** A payload hardly ever fits both packings with undamaged frames, so it shows which one its sender used. */
-function amrPayload(payload: Uint8Array, { name, octetAligned }: RtpFormat): Payload {
+function amrPayload(payload: Uint8Array, { name, octetAligned }: PayloadMeaning): Payload {
   let doubtful: Payload | undefined;
   for (const aligned of [octetAligned, !octetAligned]) {
     const codec = CODECS.findIndex((one) => one.name === name && one.packing?.octetAligned === aligned);
@@ -46,8 +46,8 @@ function amrPayload(payload: Uint8Array, { name, octetAligned }: RtpFormat): Pay
 }
 
 /** @param format What the call's SDP says of this payload type. */
-export function payloadOf(payloadType: number, payload: Uint8Array, format?: RtpFormat): Payload {
-  const name = format?.name || STATIC_NAMES[payloadType];
+export function payloadOf(payloadType: number, payload: Uint8Array, format?: PayloadMeaning): Payload {
+  const name = format?.name ?? STATIC_NAMES[payloadType];
   if (payload.length === 0 || name === 'CN' || name === 'TELEPHONE-EVENT') return SOUNDLESS;
   if (format?.obstacle) return otherAudio(`${name ?? 'audio'} ${format.obstacle}`);
   const codec = CODECS.findIndex((one) => one.name === name);

@@ -2,6 +2,7 @@ import { InputError } from '#errors';
 import { type CodingProfile, SAMPLE_RATE } from '#modem';
 import type { Bytes } from '../bytes';
 import { type Dialog, dialogsOf } from '../sip/dialog';
+import { secondLegs } from '../sip/legs';
 import { MediaMap } from '../sip/media-map';
 import { Sightings } from '../sip/sightings';
 import { pathsBySdp, type SignalledCall } from '../sip/signalled-call';
@@ -75,14 +76,18 @@ export function readCapture(bytes: Bytes, profile: CodingProfile): Heard {
   const calls = [
     ...signalledCalls(dialogs, sides.slice(0, paths.length), sip),
     ...pairUp(sides.slice(paths.length)).map((pair) => callOf(pair)),
-  ];
+  ].sort((a, b) => a.at - b.at);
   return {
     description: describe(streams, sipMessages),
     seconds: calls.reduce(
       (latest, { end }) => Math.max(latest, end),
       dialogs.length > 0 ? (sip.list.at(-1)?.time ?? 0) : 0,
     ),
-    calls: calls.sort((a, b) => a.at - b.at),
-    notices: [...notices, ...streams.flatMap((stream) => stream.notices())],
+    calls,
+    notices: [
+      ...notices,
+      ...streams.flatMap((stream) => stream.notices()),
+      ...secondLegs(calls.map(({ signalled }) => signalled?.dialog)),
+    ],
   };
 }

@@ -5,11 +5,15 @@ import { printable } from './words';
 
 const MOST_STREAMS = 4;
 
-export interface RtpFormat extends SdpFormat {
+/** What it takes to decode a payload type. */
+export interface PayloadMeaning {
+  name: string;
   octetAligned: boolean;
   /** What keeps even a codec that we know from being decoded, such as "in SRTP". */
   obstacle?: string;
 }
+
+export type RtpFormat = SdpFormat & PayloadMeaning;
 
 export interface AudioLine {
   /** Where its writer wants to receive. */

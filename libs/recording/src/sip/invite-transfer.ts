@@ -58,7 +58,7 @@ function withoutFinal(story: Story, invite: Sent): Told {
 function withFinal(invite: Sent, final: Sent): Told {
   const status = statusOf(final);
   const refusal = final.succeeds ? '' : `The call ended with ${status}. `;
-  const told = acknowledgementIn(final, invite, `its ${status} ${after(invite, final)}`);
+  const told = acknowledgementIn(final, invite);
   if (told?.outcome === 'acknowledged' && refusal)
     return ACKNOWLEDGING_REFUSALS.includes(final.status ?? 0)
       ? { ...told, text: `${told.text} So it refused the call, but has the data.` }

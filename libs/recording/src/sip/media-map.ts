@@ -1,7 +1,7 @@
 // Which call an RTP packet belongs to, by the addresses in the SDP.
 import { sdpOf } from '#sip-message';
 import type { Ends } from '../capture/addresses';
-import { audioOf, type AudioLine, type RtpFormat } from './audio-lines';
+import { audioOf, type PayloadMeaning } from './audio-lines';
 import { type Dialog, otherThan, type Party } from './dialog';
 
 /** Audio that was on its way when the call was cleared. */
@@ -11,7 +11,10 @@ const MOST_LINES = 100;
 const MOST_CALLS_ON_A_PORT = 100;
 const MOST_SOURCES = 50_000;
 
-interface Announced extends AudioLine {
+/** An audio stream in an SDP. */
+interface Announced {
+  end: string | undefined;
+  meanings: Map<number, PayloadMeaning>;
   at: number;
   party: Party;
   /** How many relays stand between this address and the party. */
@@ -37,7 +40,12 @@ function mediaOf(dialog: Dialog, index: number): CallMedia {
       // A session refresh repeats its SDP.
       if (audio.length === 0 || latest.get(key) === content) return;
       latest.set(key, content);
-      lines.push(...audio.map((line) => ({ ...line, at, party: by, relays })));
+      for (const { end, formats } of audio) {
+        const meanings = new Map<number, PayloadMeaning>();
+        for (const { payloadType, name, octetAligned, obstacle } of formats)
+          if (name) meanings.set(payloadType, { name, octetAligned, obstacle });
+        lines.push({ end, meanings, at, party: by, relays });
+      }
     });
   return {
     index,
@@ -54,7 +62,7 @@ export class Claim {
   readonly sender: Party;
   /** The least is nearest the receiver. */
   readonly distance: number;
-  private readonly formats = new Map<number, { at: number; format: RtpFormat }[]>();
+  private readonly linesByType = new Map<number, Announced[]>();
 
   constructor(
     readonly call: CallMedia,
@@ -67,16 +75,14 @@ export class Claim {
   }
 
   /** The receiver's SDP says what a payload type means (RFC 3264, 5.1), but some senders go by their own. */
-  formatOf(payloadType: number, time: number): RtpFormat | undefined {
-    const known = this.formats.get(payloadType) ?? this.meaningsOf(payloadType);
-    this.formats.set(payloadType, known);
-    return (known.findLast(({ at }) => at <= time) ?? known.at(0))?.format;
+  formatOf(payloadType: number, time: number): PayloadMeaning | undefined {
+    const lines = this.linesByType.get(payloadType) ?? this.linesWith(payloadType);
+    this.linesByType.set(payloadType, lines);
+    return (lines.findLast(({ at }) => at <= time) ?? lines.at(0))?.meanings.get(payloadType);
   }
 
-  private meaningsOf(payloadType: number): { at: number; format: RtpFormat }[] {
-    const all = this.call.lines.flatMap(({ formats, ...line }) =>
-      formats.filter((format) => format.payloadType === payloadType).map((format) => ({ ...line, format })),
-    );
+  private linesWith(payloadType: number): Announced[] {
+    const all = this.call.lines.filter(({ meanings }) => meanings.has(payloadType));
     const choices = [
       all.filter(({ end }) => end === this.ends.to),
       all.filter(({ party }) => party !== this.sender),

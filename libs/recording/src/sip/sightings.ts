@@ -1,6 +1,6 @@
 import { cseqOf, MAX_MESSAGE_BYTES } from '#sip-message';
 import type { Bytes } from '../bytes';
-import type { Ends } from '../capture/addresses';
+import { type Ends, hostOf } from '../capture/addresses';
 import { type Datagram, endsOf } from '../capture/datagram';
 import { readDatagrams } from '../capture/whole-datagrams';
 import { beginsAsSip, type Framed, messageInDatagram, messagesInStream } from './framing';
@@ -12,6 +12,8 @@ const CALL_METHODS = ['INVITE', 'ACK', 'BYE', 'CANCEL', 'INFO', 'PRACK', 'UPDATE
 /** In every start line and every Via. */
 const MARK = 'SIP/2.0';
 const MAX_CONNECTIONS = 50_000;
+/** What a header counts as, since a short one takes as much memory as a long one. */
+const LEAST_HEADER_BYTES = 24;
 const TLS_PORT = 5061;
 const TLS_DATA = 0x1703;
 
@@ -23,10 +25,12 @@ export interface Sighting extends Ends, Framed {
 }
 
 /** Between these times, the capture has SIP that we could not read, or lacks some. */
-export interface Loss extends Ends {
+export interface Loss {
   since: number;
   until: number;
 }
+
+export const wayOf = ({ from, to }: Ends): string => `${hostOf(from)} ${hostOf(to)}`;
 
 const LOSSES = {
   unreadable: 'a SIP message is malformed or longer than 16 KiB, and was left out',
@@ -43,7 +47,8 @@ const connectionOf = ({ from, to }: Ends): string => (from < to ? `${from} ${to}
 export class Sightings {
   /** In order of time. */
   readonly list: Sighting[] = [];
-  readonly losses: Loss[] = [];
+  /** By the hosts, as `wayOf` names them. */
+  readonly losses = new Map<string, Loss[]>();
   /** Messages that belong to no call, such as REGISTER. */
   others = 0;
   /** When the capture ends. */
@@ -54,6 +59,7 @@ export class Sightings {
   private readonly connections = new Set<string>();
   /** The last bytes of each direction of other connections, since a segment may end within the mark. */
   private readonly tails = new Map<string, string>();
+  private count = 0;
   private held = 0;
   private hasTls = false;
 
@@ -146,21 +152,28 @@ export class Sightings {
 
   private keep(sighting: Sighting): void {
     if (!CALL_METHODS.includes(cseqOf(sighting.message).method)) return void this.others++;
+    const { text, message, misstated } = sighting;
     // One that misstates its length was read from a padded copy, which its headers keep alive.
-    const bytes = sighting.text.length + (sighting.misstated ? MAX_MESSAGE_BYTES : 0);
+    const bytes = Math.max(
+      misstated ? MAX_MESSAGE_BYTES : 0,
+      text.length,
+      LEAST_HEADER_BYTES * message.headers.length,
+    );
     if (this.hasRoom(bytes, sighting.time)) this.list.push(sighting);
   }
 
   private lose(cause: keyof typeof LOSSES, ends: Ends, since: number, until = since): void {
     if (!this.hasRoom(0, since)) return;
-    this.losses.push({ ...ends, since, until });
+    const losses = this.losses.get(wayOf(ends)) ?? [];
+    this.losses.set(wayOf(ends), losses);
+    losses.push({ since, until });
     const { count = 0, first = since } = this.causes.get(cause) ?? {};
     this.causes.set(cause, { count: count + 1, first: Math.min(first, since) });
   }
 
   private hasRoom(bytes: number, time: number): boolean {
     this.held += bytes;
-    const fits = this.list.length + this.losses.length < SIP_LIMITS.messages && this.held <= SIP_LIMITS.bytes;
+    const fits = this.count++ < SIP_LIMITS.messages && this.held <= SIP_LIMITS.bytes;
     if (!fits) this.stop(time);
     return fits;
   }

@@ -1,8 +1,7 @@
 import type { Role } from '#catalog';
 import { acksIn, isNgEcall } from '#ng-ecall';
-import { hostOf } from '../capture/addresses';
 import { type Dialog, otherThan, type Party, type Sent } from './dialog';
-import type { Sightings } from './sightings';
+import { type Loss, type Sightings, wayOf } from './sightings';
 
 export type CaptureFacts = Pick<Sightings, 'end' | 'losses' | 'stoppedAt'>;
 
@@ -28,7 +27,7 @@ export class Story {
   readonly ending: Sent | undefined;
   readonly ivs: Party;
   readonly ngEcall: boolean;
-  private readonly blindSpots: Partial<Record<Party, { since: number; until: number }[]>> = {};
+  private readonly blindSpots: Partial<Record<Party, Loss[][]>> = {};
 
   constructor(
     readonly dialog: Dialog,
@@ -55,25 +54,25 @@ export class Story {
 
   /** Whether a message that this party sent between those times may be missing from the capture. */
   mayLack(party: Party, since: number, until: number): boolean {
-    const spots = (this.blindSpots[party] ??= this.blindSpotsOf(party));
-    return (
-      this.capture.stoppedAt <= until || spots.some((spot) => spot.until >= since && spot.since <= until)
-    );
+    const lists = (this.blindSpots[party] ??= this.blindSpotsOf(party));
+    const falls = (loss: Loss): boolean => loss.until >= since && loss.since <= until;
+    return this.capture.stoppedAt <= until || lists.some((losses) => losses.some(falls));
   }
 
-  private blindSpotsOf(party: Party): { since: number; until: number }[] {
+  private blindSpotsOf(party: Party): Loss[][] {
     const ways = new Set(
       this.messages.flatMap(({ by, copies }) =>
-        copies.map(({ from, to }) => (by === party ? [from, to] : [to, from]).map(hostOf).join()),
+        copies.map(({ from, to }) => wayOf(by === party ? { from, to } : { from: to, to: from })),
       ),
     );
     // A response shows that there was a request.
-    const unasked = this.messages.filter(
-      ({ by, transaction }) => by !== party && transaction.every(({ status }) => status),
+    const asked = new Set(
+      this.messages.filter(({ status }) => !status).map(({ transaction }) => transaction),
     );
+    const unasked = this.messages.filter(({ by, transaction }) => by !== party && !asked.has(transaction));
     return [
-      ...this.capture.losses.filter(({ from, to }) => ways.has(`${hostOf(from)},${hostOf(to)}`)),
-      ...unasked.map(({ at }) => ({ since: at, until: at })),
+      ...[...ways].map((way) => this.capture.losses.get(way) ?? []),
+      unasked.map(({ at }) => ({ since: at, until: at })),
     ];
   }
 }

@@ -73,9 +73,7 @@ function unanswered(story: Story, request: Sent): Told {
 function unrequested(story: Story, carrier: Sent, replies: readonly Sent[]): Told {
   const error = errorTo(carrier);
   if (error) return { outcome: 'refused', text: `The PSAP refused it with ${statusOf(error)}.` };
-  const told = replies.flatMap(
-    (reply) => acknowledgementIn(reply, carrier, `its ${reply.name} ${after(carrier, reply)}`) ?? [],
-  );
+  const told = replies.flatMap((reply) => acknowledgementIn(reply, carrier) ?? []);
   const best = told.find(({ outcome }) => outcome !== 'wrong-ref') ?? told.at(0);
   if (best) return best;
   const doubt = !story.invite
