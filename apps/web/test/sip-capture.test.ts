@@ -17,6 +17,8 @@ describeInBrowser('the recording page', () => {
     await visit(page, `/events/${world.eventId}/recordings`);
     const file = { name: 'ng.pcap', mimeType: 'application/octet-stream', buffer: widebandCapture() };
     await upload(page, 'Choose a recording', file);
+    await page.waitForURL(/recordings\/./);
+    await world.alder.admin.finished({ id: page.url().split('/').at(-1) });
     for (const text of [
       /^At 0.00 s: .*names another part/,
       /^At 2.00 s: .*got no MSD/,
