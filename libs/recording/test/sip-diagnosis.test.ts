@@ -328,3 +328,8 @@ test('a call that goes on under another Call-ID is two calls, with a notice', ()
     'Call 2 looks like call 1, passed on by 192.0.2.3:5060 under another Call-ID, with its MSD cut short.',
   ]);
 });
+
+test('a zero byte in a header stays out of the analysis, which PostgreSQL could not store', () => {
+  const call = invited(msd(MSD_TEXT, 'a\0b')).answer(0.2, [sdp(PSAP), control('<ack ref="x"/>', 'c\0')]);
+  expect(JSON.stringify(analyzed(call))).not.toContain('\\u0000');
+});

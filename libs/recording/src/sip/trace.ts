@@ -1,4 +1,4 @@
-import { type CallSetup, type ClearCause, sipEventOf, type TraceEvent } from '#endpoints';
+import { type CallSetup, type ClearCause, type SipEvent, sipEventOf, type TraceEvent } from '#endpoints';
 import { endingOfRequest, endingOfResponse, userOf } from '#sip';
 import { header, isRequest, parseNameAddress } from '#sip-message';
 import type { Sent } from './dialog';
@@ -30,6 +30,14 @@ export function setupOf(story: Story): CallSetup {
 const causeOf = ({ arrived: { message } }: Sent, alerted: boolean): ClearCause =>
   (isRequest(message) ? endingOfRequest(message) : endingOfResponse(message, alerted)).cause;
 
+/** A Content-ID may hold a zero byte, and the service keeps an analysis as JSON in PostgreSQL, which refuses one. */
+const storable = (event: SipEvent): SipEvent =>
+  JSON.parse(
+    JSON.stringify(event, (_, value: unknown) =>
+      typeof value === 'string' ? value.replaceAll('\0', '?') : value,
+    ),
+  ) as SipEvent;
+
 /** Every message, and what each means for the call. Their times are the capture's. */
 export function signallingOf(story: Story): TraceEvent[] {
   const { messages, dialog, answer, ending } = story;
@@ -39,7 +47,7 @@ export function signallingOf(story: Story): TraceEvent[] {
     const { at, arrived } = sent;
     const side = story.roleOf(sent.by);
     const events: TraceEvent[] = [
-      { at, ...sipEventOf(arrived.message, side, Buffer.from(arrived.text, 'latin1')) },
+      { at, ...storable(sipEventOf(arrived.message, side, Buffer.from(arrived.text, 'latin1'))) },
     ];
     if (sent === dialled) events.unshift({ at, type: 'DIAL', side });
     if (sent === ringing) events.push({ at, type: 'RINGING', side });
