@@ -4,7 +4,8 @@ const PATIENCE_MS = 8000;
 
 async function keep(page) {
   const cache = await caches.open(CACHE);
-  const assets = (await page.clone().text()).match(/\/assets\/[\w.-]+/g) ?? [];
+  // The page names its first script twice, and a cache refuses a list with a repeat.
+  const assets = [...new Set((await page.clone().text()).match(/\/assets\/[\w.-]+/g))];
   const kept = (await cache.keys()).map(({ url }) => new URL(url).pathname);
   if (assets.some((path) => !kept.includes(path))) {
     await cache.addAll(assets);
