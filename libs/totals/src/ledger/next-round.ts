@@ -27,7 +27,7 @@ export const mapAtOnce: Mapper = (items, work) => Promise.resolve(Array.from(ite
 const MAX_LINKED_ROUNDS = 6;
 
 /** The settled sessions that have yet to enter, in the order in which they were settled. */
-export const waitingSessions = (ledger: Ledger, sessions: readonly Candidate[]): Candidate[] =>
+const waitingSessions = (ledger: Ledger, sessions: readonly Candidate[]): Candidate[] =>
   sessions
     .filter(({ id, settledAt }) => settledAt !== null && !ledger.firstVersions.has(id))
     .sort((a, b) => Number(a.settledAt) - Number(b.settledAt));

@@ -1,6 +1,6 @@
 import type { Ledger } from './ledger';
 import { publicMarks } from './marks';
-import { type Candidate, type Mapper, mapAtOnce, waitingSessions } from './next-round';
+import { type Candidate, type Mapper, mapAtOnce } from './next-round';
 import { LedgerReader, type PublicFigures } from './public-figures';
 import { ORIGINS } from './session-record';
 
@@ -21,13 +21,13 @@ export const CHANGED_STATEMENT =
   'A correction or an annulment enters a figure only together with new results that hide it. Until then the figure counts the session as it was published.';
 
 export function coverageOf(ledger: Ledger, sessions: readonly Candidate[]): Coverage {
-  let unchanged = 0;
-  for (const { id, version } of sessions) if (ledger.firstVersions.get(id) === version) unchanged++;
-  return {
-    sessions: ledger.sessions.size,
-    waiting: waitingSessions(ledger, sessions).length,
-    changed: ledger.firstVersions.size - unchanged,
-  };
+  const coverage = { sessions: ledger.sessions.size, waiting: 0, changed: ledger.firstVersions.size };
+  for (const { id, version, settledAt } of sessions) {
+    const published = ledger.firstVersions.get(id);
+    if (published === version) coverage.changed--;
+    if (published === undefined && settledAt !== null) coverage.waiting++;
+  }
+  return coverage;
 }
 
 /** What an anonymous report may show. */

@@ -32,7 +32,7 @@ export class BoardService {
       ivs: rows,
       ivsTotal: ivs.length,
       psaps: withRole(devices, 'PSAP'),
-      cells: await cellsOf(listed, new Set(rows)),
+      cells: await cellsOf(listed, rows),
       progress: progressOf(sessions),
       // A company's few sessions are not worth keeping.
       ...(await (member.companyId

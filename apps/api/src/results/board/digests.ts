@@ -23,6 +23,29 @@ export interface BoardSession {
   devices: NamedDevice[];
 }
 
+interface DeviceOrder {
+  devices: NamedDevice[];
+  places: Map<string, number>;
+}
+
+/** Looks its devices up when they are wanted: a request adds up thousands of sessions, and names few. */
+class PlacedSession implements BoardSession {
+  private found?: NamedDevice[];
+
+  constructor(
+    readonly digest: Digest,
+    private readonly all: readonly NamedDevice[],
+    private readonly places: ReadonlyMap<string, number>,
+  ) {}
+
+  get devices(): NamedDevice[] {
+    return (this.found ??= this.digest.deviceIds
+      .map((id) => this.places.get(id)!)
+      .sort((a, b) => a - b)
+      .map((place) => this.all[place]));
+  }
+}
+
 /** Whether a simulator took part: in a result, or without one in the session as such. */
 export const withSimulator = ({ devices }: BoardSession, result?: Result): boolean =>
   result?.simulated === true || devices.some((device) => device.simulated);
@@ -41,6 +64,15 @@ export interface Digested {
 @Injectable()
 export class Digests {
   private readonly kept = new LRUCache<string, Digest>({ maxSize: KEPT_BYTES, sizeCalculation: roughBytes });
+  /** By the devices as JSON. Sorting hundreds of names takes longer than finding that none has changed. */
+  private readonly orders = new LRUCache<string, DeviceOrder, NamedDevice[]>({
+    maxSize: MIB,
+    sizeCalculation: (_, json) => json.length,
+    memoMethod: (_, __, { context }) => {
+      const devices = context.sort(byRoleAndName);
+      return { devices, places: new Map(devices.map(({ id }, place) => [id, place])) };
+    },
+  });
   private readonly reads = new Map<string, Promise<unknown>>();
 
   constructor(private readonly db: Database) {}
@@ -101,15 +133,8 @@ export class Digests {
   private async withDevices(digests: Digest[]): Promise<Digested> {
     const ids = new Set<string>();
     for (const { deviceIds } of digests) for (const id of deviceIds) ids.add(id);
-    const devices = await namedDevices(this.db, [...ids]);
-    const places = new Map(devices.sort(byRoleAndName).map(({ id }, place) => [id, place]));
-    const sessions = digests.map((digest) => ({
-      digest,
-      devices: digest.deviceIds
-        .map((id) => places.get(id)!)
-        .sort((a, b) => a - b)
-        .map((place) => devices[place]),
-    }));
-    return { sessions, devices };
+    const rows = await namedDevices(this.db, [...ids]);
+    const { devices, places } = this.orders.memo(JSON.stringify(rows), { context: rows });
+    return { sessions: digests.map((digest) => new PlacedSession(digest, devices, places)), devices };
   }
 }

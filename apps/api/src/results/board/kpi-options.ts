@@ -1,4 +1,4 @@
-import type { CatalogDocument } from '#catalog';
+import type { CatalogDocument, KpiDefinition, KpiNumber } from '#catalog';
 import type { KpiOptions } from '#kpi';
 import type { RulesPeriod } from '#report';
 import type { Tx } from '../../platform/database/database';
@@ -28,16 +28,21 @@ export function kpiOptionsOf(
   const { thresholds, scope } = periods.find(({ until }) => until === null || newest < Date.parse(until))!;
   const called = (technology: string): boolean =>
     sessions.some(({ digest }) => digest.calls.some((set) => set.technology === technology));
-  const inForce = (scope?.catalogs ?? []).filter(({ technologies }) => technologies.some(called));
-  const defined = [
-    ...inForce.map(({ catalog }) => catalog as CatalogDocument),
-    ...sheetCatalogsOf(sessions),
-  ].flatMap(({ kpis }) => kpis);
-  return {
-    thresholds,
-    definitions: event.catalogs.combined.kpis.map((own) => defined.find(({ kpi }) => kpi === own.kpi) ?? own),
-  };
+  const inForce = (scope?.catalogs ?? [])
+    .filter(({ technologies }) => technologies.some(called))
+    .map(({ catalog }) => catalog as CatalogDocument);
+  let ofSheets: CatalogDocument[] | undefined;
+  const definitions = event.catalogs.combined.kpis.map(
+    (own) =>
+      definitionIn(inForce, own.kpi) ??
+      definitionIn((ofSheets ??= sheetCatalogsOf(sessions)), own.kpi) ??
+      own,
+  );
+  return { thresholds, definitions };
 }
+
+const definitionIn = (catalogs: readonly CatalogDocument[], wanted: KpiNumber): KpiDefinition | undefined =>
+  catalogs.flatMap(({ kpis }) => kpis).find(({ kpi }) => kpi === wanted);
 
 /** The newest session's first. They decide for the time of which the rules were not kept. */
 function sheetCatalogsOf(sessions: readonly BoardSession[]): CatalogDocument[] {

@@ -1,5 +1,5 @@
 import type { BoardView, NamedDevice } from '#contract';
-import { countsOf, groupBy } from '#totals';
+import { type Counts, countsOf, groupBy, sumOf } from '#totals';
 import { mapPaced } from '../../platform/threads/pace';
 import type { Digest } from './digest';
 import { type BoardSession, withSimulator } from './digests';
@@ -14,19 +14,34 @@ const countingIn = ({ digest }: BoardSession): Counting =>
 /** A session with several IVSs is in the cell of each. */
 export function cellsOf(
   sessions: readonly BoardSession[],
-  rows: Set<NamedDevice>,
+  rows: readonly NamedDevice[],
 ): Promise<BoardView['cells']> {
-  const meetings = sessions.flatMap((session) =>
-    session.devices
-      .filter((device) => rows.has(device))
-      .map(({ id }) => ({ ivsId: id, psapId: withRole(session.devices, 'PSAP')[0].id, session })),
-  );
+  const rowIds = new Set(rows.map(({ id }) => id));
+  const meetings = sessions
+    .filter(({ digest }) => digest.deviceIds.some((id) => rowIds.has(id)))
+    .flatMap((session) =>
+      session.devices
+        .filter(({ id }) => rowIds.has(id))
+        .map(({ id }) => ({ ivsId: id, psapId: withRole(session.devices, 'PSAP')[0].id, session })),
+    );
   return mapPaced(groupBy(meetings, ({ ivsId, psapId }) => ivsId + psapId).values(), (met) => ({
     ivsId: met[0].ivsId,
     psapId: met[0].psapId,
-    ...runTotals(countsOf(met.flatMap(({ session }) => countingIn(session).results))),
-    sessions: met.map(({ session }) => sessionInCell(session)),
+    ...runTotals(sumOf(met.map(({ session }) => worked(session).counts))),
+    sessions: met.map(({ session }) => worked(session).view),
   }));
+}
+
+const kept = new WeakMap<Digest, { played: boolean; counts: Counts; view: InCell }>();
+
+/** Once for each digest. A device can become simulated without touching its sessions. */
+function worked(session: BoardSession): { counts: Counts; view: InCell } {
+  const played = withSimulator(session);
+  const known = kept.get(session.digest);
+  if (known?.played === played) return known;
+  const made = { played, counts: countsOf(countingIn(session).results), view: sessionInCell(session) };
+  kept.set(session.digest, made);
+  return made;
 }
 
 function sessionInCell(session: BoardSession): InCell {

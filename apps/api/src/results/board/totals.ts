@@ -1,6 +1,5 @@
 import type { BoardResults, BoardView, NamedDevice } from '#contract';
 import { type Counts, successOf } from '#totals';
-import type { Digest } from './digest';
 import type { BoardSession } from './digests';
 
 type RunTotals = Pick<BoardResults, 'verdicts' | 'success'> & Pick<Counts, 'lineOnly' | 'skippedChecks'>;
@@ -20,17 +19,15 @@ export const withRole = (devices: readonly NamedDevice[], role: NamedDevice['rol
   devices.filter((device) => device.role === role);
 
 export function progressOf(sessions: readonly BoardSession[]): BoardView['progress'] {
-  const sum = (count: (digest: Digest) => number | boolean): number =>
-    sessions.reduce((total, { digest }) => total + Number(count(digest)), 0);
-  return {
-    sessions: {
-      planned: sessions.length,
-      started: sum(({ started }) => started),
-      settled: sum(({ settledAt }) => settledAt !== null),
-    },
-    tests: {
-      planned: sum(({ tests }) => tests.planned),
-      done: sum(({ tests }) => tests.done),
-    },
+  const progress = {
+    sessions: { planned: sessions.length, started: 0, settled: 0 },
+    tests: { planned: 0, done: 0 },
   };
+  for (const { digest } of sessions) {
+    if (digest.started) progress.sessions.started++;
+    if (digest.settledAt !== null) progress.sessions.settled++;
+    progress.tests.planned += digest.tests.planned;
+    progress.tests.done += digest.tests.done;
+  }
+  return progress;
 }

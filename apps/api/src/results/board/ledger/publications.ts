@@ -68,9 +68,14 @@ export class Publications {
 
   /** What a report would show if every session were approved now. It publishes nothing, so it is for organisers only. */
   forDraft(eventId: string): Promise<Publication> {
-    return this.publish(eventId, null, async ({ stored, sessions }) => {
+    return this.publish(eventId, null, async ({ stored, now }) => {
       const ledger = new Ledger(stored.rounds);
-      const approved = sessions.map((of) => ({ ...of, settledAt: of.settledAt ?? Number.MAX_SAFE_INTEGER }));
+      const approved = candidatesOf(
+        now.sessions.map(({ digest, devices }) => ({
+          devices,
+          digest: { ...digest, settledAt: digest.settledAt ?? Number.MAX_SAFE_INTEGER },
+        })),
+      );
       const round = await nextRound(ledger, approved, 'report', mapPaced);
       if (round) ledger.add(round);
       return publicationOf(ledger, approved, mapPaced);

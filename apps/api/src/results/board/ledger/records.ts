@@ -12,13 +12,25 @@ import { pooledSets } from '../digest';
 import { type BoardSession, withSimulator } from '../digests';
 import { type PlacedCalls, placedCalls } from '../kpi-tally';
 
-export function candidatesOf(sessions: readonly BoardSession[]): Candidate[] {
-  return sessions
-    .filter(({ digest }) => digest.withoutRun)
-    .map((session) => {
-      const { id, version, settledAt } = session.digest;
-      return { id, version, settledAt, devices: session.devices, record: () => recordOf(session) };
-    });
+export const candidatesOf = (sessions: readonly BoardSession[]): Candidate[] =>
+  sessions.filter(({ digest }) => digest.withoutRun).map((session) => new SessionCandidate(session));
+
+class SessionCandidate implements Candidate {
+  readonly id: string;
+  readonly version: number;
+  readonly settledAt: number | null;
+
+  constructor(private readonly session: BoardSession) {
+    ({ id: this.id, version: this.version, settledAt: this.settledAt } = session.digest);
+  }
+
+  get devices(): Candidate['devices'] {
+    return this.session.devices;
+  }
+
+  record(): SessionRecord {
+    return recordOf(this.session);
+  }
 }
 
 /** The same results give the same record, in whichever order they were read and whatever the devices are called. */
