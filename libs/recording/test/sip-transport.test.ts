@@ -164,6 +164,17 @@ test('past its limit, SIP is left out with a notice, and the calls before it sta
   ]);
 });
 
+test('calls past the limit are left out', () => {
+  const byes = Array.from(
+    { length: SIP_LIMITS.calls },
+    (_, n) => new Call({ id: `${n}` }).request(0, IVS, 'BYE').packets[0],
+  );
+  expect(analyzed([...byes, ...soundCall({}, 1).packets])).toMatchObject({
+    calls: [],
+    notices: [expect.stringMatching(/From 1.0 s on, SIP was left out/)],
+  });
+});
+
 function readsSoundly(bytes) {
   const analysis = analyzeRecording(bytes);
   const words = [

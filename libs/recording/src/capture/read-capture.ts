@@ -63,7 +63,7 @@ export function readCapture(bytes: Bytes, profile: CodingProfile): Heard {
   const sipMessages = sip.list.length + sip.others;
   if (flows.length === 0 && sipMessages === 0)
     throw new InputError(
-      `The capture has no SIP, and no RTP stream with G.711 audio, in its ${survey.packets} packets.`,
+      `The capture has no readable SIP, and no RTP stream with G.711 audio, in its ${survey.packets} packets.`,
       [...notices, ...survey.contents()],
     );
   if (flows.length > MAX_FLOWS) throw tooMuch(`${MAX_FLOWS} RTP streams`);

@@ -1,4 +1,4 @@
-import { cseqOf, MAX_MESSAGE_BYTES } from '#sip-message';
+import { cseqOf, header, MAX_MESSAGE_BYTES } from '#sip-message';
 import type { Bytes } from '../bytes';
 import { type Ends, hostOf } from '../capture/addresses';
 import { type Datagram, endsOf } from '../capture/datagram';
@@ -6,7 +6,7 @@ import { readDatagrams } from '../capture/whole-datagrams';
 import { beginsAsSip, type Framed, messageInDatagram, messagesInStream } from './framing';
 import { runsOf, type Segment } from './tcp';
 
-export const SIP_LIMITS = { messages: 20_000, bytes: 16 * 1024 ** 2, segments: 200_000 };
+export const SIP_LIMITS = { calls: 2000, messages: 20_000, bytes: 16 * 1024 ** 2, segments: 200_000 };
 
 const CALL_METHODS = ['INVITE', 'ACK', 'BYE', 'CANCEL', 'INFO', 'PRACK', 'UPDATE'];
 /** In every start line and every Via. */
@@ -59,6 +59,7 @@ export class Sightings {
   private readonly connections = new Set<string>();
   /** The last bytes of each direction of other connections, since a segment may end within the mark. */
   private readonly tails = new Map<string, string>();
+  private readonly callIds = new Set<string | undefined>();
   private count = 0;
   private held = 0;
   private hasTls = false;
@@ -75,7 +76,7 @@ export class Sightings {
   }
 
   notices(): string[] {
-    const { messages, bytes, segments } = SIP_LIMITS;
+    const { calls, messages, bytes, segments } = SIP_LIMITS;
     return [
       ...[...this.causes].map(([cause, { count, first }]) => {
         const more = count > 1 ? ` and ${count - 1} more ${count === 2 ? 'time' : 'times'}` : '';
@@ -83,7 +84,7 @@ export class Sightings {
       }),
       this.hasTls && `Port ${TLS_PORT} carries TLS. SIP inside it cannot be read.`,
       this.stoppedAt < Infinity &&
-        `From ${this.stoppedAt.toFixed(1)} s on, SIP was left out: the limit is ${messages} messages, ${bytes / 1024 ** 2} MiB and ${segments} TCP segments. Filter the capture down to the calls in question.`,
+        `From ${this.stoppedAt.toFixed(1)} s on, SIP was left out: the limit is ${calls} calls, ${messages} messages, ${bytes / 1024 ** 2} MiB and ${segments} TCP segments. Filter the capture down to the calls in question.`,
     ].filter((notice) => notice !== false);
   }
 
@@ -120,8 +121,8 @@ export class Sightings {
     const directions = new Map<string, Ends & { segments: Segment[] }>();
     let [count, held] = [0, 0];
     readDatagrams(bytes, (frame, datagram, time) => {
-      const { protocol, header, start, end } = datagram;
-      const syn = (frame[header + 13] & 2) !== 0;
+      const { protocol, start, end } = datagram;
+      const syn = (frame[datagram.header + 13] & 2) !== 0;
       if (protocol !== 'TCP' || (end <= start && !syn) || time >= this.stoppedAt) return;
       const ends = endsOf(frame, datagram);
       if (!this.connections.has(connectionOf(ends))) return;
@@ -131,7 +132,7 @@ export class Sightings {
       const key = `${ends.from} ${ends.to}`;
       const direction = directions.get(key) ?? { ...ends, segments: [] };
       directions.set(key, direction);
-      direction.segments.push({ sequence: frame.readUInt32BE(header + 4), syn, time, text });
+      direction.segments.push({ sequence: frame.readUInt32BE(datagram.header + 4), syn, time, text });
     });
     for (const { segments, ...ends } of directions.values()) this.readStream(ends, segments);
   }
@@ -153,6 +154,9 @@ export class Sightings {
   private keep(sighting: Sighting): void {
     if (!CALL_METHODS.includes(cseqOf(sighting.message).method)) return void this.others++;
     const { text, message, misstated } = sighting;
+    const callId = header(message, 'call-id');
+    if (this.callIds.size === SIP_LIMITS.calls && !this.callIds.has(callId)) return this.stop(sighting.time);
+    this.callIds.add(callId);
     // One that misstates its length was read from a padded copy, which its headers keep alive.
     const bytes = Math.max(
       misstated ? MAX_MESSAGE_BYTES : 0,
