@@ -221,3 +221,13 @@ test("an earlier report's figure is withheld while it rests on results that have
   event.addRound();
   expect(common(await event.read('report'))).toMatchObject({ OK: 7, NO: 1 });
 });
+
+test('a KPI that counts some of the eCalls moves only where the sum of them all has', async () => {
+  const event = openEvent();
+  event.addRound();
+  await event.read('report');
+  const [busy] = event.addRound();
+  event.settle(busy, { calls: 1000, timed: 10 });
+  const { kpis } = (await event.read('report')).real;
+  expect([kpis.get(3).sums.n, kpis.get(5).sums.n]).toEqual([30, 30]);
+});
