@@ -41,7 +41,8 @@ function RefusedElsewhere({ items }: { items: OutboxItem[] }) {
   );
 }
 
-function publishHeight(notices: HTMLElement): () => void {
+function publishHeight(notices: HTMLElement | null) {
+  if (!notices) return undefined;
   const observer = new ResizeObserver(() =>
     document.documentElement.style.setProperty('--notices', `${notices.offsetHeight}px`),
   );
