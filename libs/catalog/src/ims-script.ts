@@ -27,8 +27,9 @@ export type ImsAction =
 export type ImsObservation =
   | { see: 'service-urn'; service: 'automatic' | 'manual' | 'test' }
   | { see: 'msd-in-invite' | 'msd-rejected' | 'not-acknowledged' | 'no-modem' | 'msd-in-band' }
-  | { see: 'refused'; acknowledged: boolean }
-  | { see: 'no-redial' | 'dials-again' | 'call-back-marked' | 'answer-matches-offer' }
+  | { see: 'refused'; acknowledged: boolean; status?: number }
+  | { see: 'answer-matches-offer'; octetAligned?: boolean }
+  | { see: 'no-redial' | 'dials-again' | 'call-back-marked' }
   | {
       see:
         | 'request-accepted'
@@ -83,8 +84,13 @@ const observation = z.union([
   wordsOf('msd-received', 'msd-identical', 'additional-data-identical'),
   z.strictObject({ see: z.literal('service-urn'), service: z.enum(['automatic', 'manual', 'test']) }),
   wordsOf('msd-in-invite', 'msd-rejected', 'not-acknowledged', 'no-modem', 'msd-in-band'),
-  z.strictObject({ see: z.literal('refused'), acknowledged: z.boolean() }),
-  wordsOf('no-redial', 'dials-again', 'call-back-marked', 'answer-matches-offer'),
+  z.strictObject({
+    see: z.literal('refused'),
+    acknowledged: z.boolean(),
+    status: z.int().min(400).max(699).optional(),
+  }),
+  z.strictObject({ see: z.literal('answer-matches-offer'), octetAligned: flag }),
+  wordsOf('no-redial', 'dials-again', 'call-back-marked'),
   wordsOf(
     'request-accepted',
     'msd-in-info',

@@ -53,7 +53,7 @@ export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number):
     const seen = `version ${msd.msdVersion}, message identifier ${msd.messageIdentifier}`;
     if (identifier === undefined || msd.messageIdentifier === identifier)
       return view.passIfWatched(['PSAP'], expected, seen, at);
-    if (bearer.unsureOfIdentifiers && identifier > 1 && !view.simulated('IVS'))
+    if (bearer.unsureOfIdentifiers && identifier > 1 && view.hasRealSide)
       return withFinding(
         view.passIfWatched(['PSAP'], expected, seen, at),
         `the message identifier is ${msd.messageIdentifier}, not ${identifier}`,

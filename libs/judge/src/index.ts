@@ -1,7 +1,7 @@
 export type { Bearer } from './bearer';
 export { answered } from './dialling';
 export { imsJudges } from './ims/judges';
-export { confirmInfo, type InfoAction, infoSentAt } from './ims/stimuli';
+export { confirmInfo, type InfoAction, infoSentAt, senderOf } from './ims/stimuli';
 export { callRecords, inBandJudges, judge } from './in-band/judges';
 export { confirm, requestedAt } from './in-band/stimuli';
 export { type Judges, judgesFor } from './judge';

@@ -29,7 +29,9 @@ function whyNoMsd(bytes: Buffer, findings: Findings): string | undefined {
 export function readMsd(part: Content, findings: Findings): MsdBytes {
   const isBase64 = typed(part, 'content-transfer-encoding')[0] === 'base64';
   if (isBase64) findings.tolerated('base64', 'the MSD is in base64, and SIP carries bytes');
-  const bytes = Buffer.from(part.body, isBase64 ? 'base64' : 'latin1');
+  const decoded = isBase64 ? Buffer.from(part.body, 'base64') : undefined;
+  // No part is empty, and no MSD's `hex` may be.
+  const bytes = decoded?.length ? decoded : Buffer.from(part.body, 'latin1');
   const error = whyNoMsd(bytes, findings);
   return { hex: toHex(bytes.subarray(0, MAX_MSD_BYTES)), ...(error !== undefined && { error }) };
 }

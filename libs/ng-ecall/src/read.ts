@@ -71,7 +71,15 @@ const UNREADABLE: Partial<Record<MultipartFlaw, string>> = {
   'too-many-parts': 'the multipart has too many parts, or nests them too deeply',
 };
 
-const bare = (text: string): string => text.replace(/^<(.*)>$/, '$1').slice(0, 256);
+/** As our own ack would write it, and fit to be stored. */
+const printable = (text: string): string => text.replace(/[^ -~]/g, '?');
+const bare = (text: string): string =>
+  printable(
+    text
+      .replace(/^<(.*)>$/, '$1')
+      .slice(0, 256)
+      .trim(),
+  );
 const idOf = (part: Content): string | undefined => bare(header(part, 'content-id') ?? '') || undefined;
 const typeOf = (part: Content): string => splitOutside(header(part, 'content-type') ?? '', ';')[0];
 const percentDecoded = (text: string): string =>
@@ -85,7 +93,7 @@ function referencesTo({ noun, name, purpose }: Kind, message: Content, findings:
     if (!name.test(stated)) return [];
     findings.spelling('the purpose in Call-Info', stated, purpose);
     if (!entry.startsWith('<')) findings.tolerated('no-brackets', 'Call-Info has no angle brackets');
-    if (/^cid:/i.test(uri)) return [percentDecoded(uri.slice(4, 260))];
+    if (/^cid:/i.test(uri)) return [printable(percentDecoded(uri.slice(4, 260)))];
     findings.broken('not-in-message', `Call-Info puts ${noun} at ${quote(uri)}, which is not fetched`);
     return [];
   });
@@ -181,7 +189,7 @@ export function readEcallData(message: Read): EcallData {
   return {
     ...(urn && { urn }),
     parts: parts.map((part) => ({
-      type: typeOf(part).slice(0, 100),
+      type: printable(typeOf(part).slice(0, 100)),
       id: idOf(part),
       bytes: part.body.length,
     })),
@@ -200,9 +208,12 @@ export function readEcallData(message: Read): EcallData {
 
 export const acksIn = ({ controls }: EcallData): Ack[] => controls.flatMap(({ acks = [] }) => acks);
 
+/** A `ref` is a URI, so it may be percent-encoded as the cid: URL was. */
+const plain = (id: string): string => percentDecoded(bare(id).replace(/^cid:/i, ''));
+
 /** The ack in a message for the part with this Content-ID. */
 export const ackIn = (data: EcallData, id: string | undefined): Ack | undefined =>
-  acksIn(data).find(({ ref }) => ref === id);
+  id === undefined ? undefined : acksIn(data).find(({ ref }) => plain(ref) === plain(id));
 
 /** Whether an INVITE is an NG-eCall or its call-back. */
 export const isNgEcall = ({ urn, msd, missingMsd, receivesInfo }: EcallData): boolean =>

@@ -64,7 +64,7 @@ export const callTests = describe('ng-calls', [
     id: 'NG_CALL_04',
     title: 'Two-way speech',
     objective: 'People can talk once the call is answered.',
-    references: ['RFC 8147 4'],
+    references: ['RFC 8147 1'],
     applicability: SPEECH,
     steps: [...opening, speech],
   },
@@ -123,6 +123,7 @@ export const refusalTests = describe('ng-fall-back', [
       verify('PSAP', `The ${status} has an ack that names the MSD's Content-ID, with received="true".`, {
         see: 'refused',
         acknowledged: true,
+        status,
       }),
       verify('IVS', 'The IVS makes no new attempt within 30 s.', { see: 'no-redial' }),
     ],

@@ -19,7 +19,7 @@ const readings: readonly Reading[] = [
   {
     id: 'ng-on-the-way',
     place: 'What a proxy can change',
-    text: 'A missing service URN, Content-ID, Call-Info, Recv-Info or Priority may be the work of a proxy or gateway. With a real device, a simulator leaves such a step to a person.',
+    text: 'A missing service URN, body part, Content-ID, Call-Info, Recv-Info or Priority may be the work of a proxy or gateway. With a real device, a simulator leaves such a step to a person.',
   },
   {
     id: 'ng-unconfirmed',

@@ -201,7 +201,10 @@ export const sipTests = describe('ng-sip', [
     steps: [
       trigger,
       established,
-      verify('PSAP', 'The answer repeats octet-align=1.', { see: 'answer-matches-offer' }),
+      verify('PSAP', 'The answer repeats octet-align=1.', {
+        see: 'answer-matches-offer',
+        octetAligned: true,
+      }),
       speech,
     ],
   },

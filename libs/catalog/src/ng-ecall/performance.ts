@@ -72,7 +72,7 @@ export const performanceTests = describe('ng-performance', [
       { ...check('PSAP', 'Every MSD arrived correctly.', { see: 'all-msds' }), decisive: true },
     ],
   },
-  graded(1, 'RFC 8147 4', SPEECH, clearDownSequence),
+  graded(1, 'RFC 8147 1', SPEECH, clearDownSequence),
   graded(
     2,
     'RFC 7090 4',
@@ -95,7 +95,7 @@ export const kpiReadings: readonly Reading[] = [
   {
     id: 'ng-kpi-msd',
     place: 'A correct MSD',
-    text: 'The INVITE\'s MSD counts if it decodes and is acknowledged with received="true", or if the modem delivers it in the same call. A new MSD counts if it decodes and its INFO is accepted.',
+    text: 'The INVITE\'s MSD counts if it decodes and is acknowledged with received="true". Where the answer has no ack of it, it counts if the modem delivers it in the same call. A new MSD counts if it decodes and its INFO is accepted.',
     tests: KPI_TESTS.filter((_, i) => i !== 1),
   },
 ];

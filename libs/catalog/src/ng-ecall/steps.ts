@@ -43,6 +43,7 @@ export const updateSequence: Step[] = [
   verify(
     'PSAP',
     'The PSAP accepts that INFO, and the MSD decodes correctly. A message identifier other than 2 is a finding.',
+    { see: 'msd-in-info' },
     { see: 'msd-decoded', messageIdentifier: 2 },
   ),
 ];

@@ -69,7 +69,7 @@ export class PsapDialog extends Dialog {
       : [];
     this.acknowledges = msd !== undefined && blocks.length > 0;
     // A call without an MSD is left to the modem, for its updates too.
-    if (data.receivesInfo && this.acknowledges) this.actor.send({ type: 'PACKAGE' });
+    if (data.receivesInfo) this.actor.send({ type: this.acknowledges ? 'PACKAGE' : 'LEGACY' });
     const content = responseContent(
       blocks,
       data.receivesInfo && !isRefusal && !faults.has('psap-no-recv-info'),
@@ -100,7 +100,8 @@ export class PsapDialog extends Dialog {
   protected take(data: EcallData, respond: (reply: Reply) => void): void {
     respond(reply(200));
     if (data.msd) this.actor.send({ type: 'MSD', id: data.msd.id, received: this.show(data.msd) });
-    else if (acksIn(data).length > 0) this.actor.send({ type: 'DECLINED' });
+    else if (acksIn(data).some(({ results }) => results?.some(({ success }) => !success)))
+      this.actor.send({ type: 'DECLINED' });
   }
 
   protected hangUp(): void {

@@ -1,7 +1,7 @@
 import type { Role } from '#catalog';
 import { openChannel } from '#channel';
 import { FRAME_SAMPLES } from '#modem';
-import type { Envelope } from '#sip-message';
+import { type Envelope, NO_ENVELOPE } from '#sip-message';
 import type { Faults } from '../faults/types';
 import type { CallRecorder } from '../trace/recorder';
 import { toMilliseconds } from '../trace/time';
@@ -12,6 +12,7 @@ import { VirtualSip } from './virtual-sip';
 
 /** Networks commonly give up after a minute or more; an IVS must get the chance to ring for over 60 s. */
 const NO_ANSWER_MS = 65_000;
+const MOST_EARLY_INFOS = 4;
 
 const frame = (): Int16Array => new Int16Array(FRAME_SAMPLES);
 
@@ -36,6 +37,8 @@ export class Connection {
   private channel?: ReturnType<typeof openChannel>;
   private carrying = false;
   private noAnswer = 0;
+  /** INFOs that have overtaken the 200. */
+  private readonly early: (() => void)[] = [];
 
   constructor(
     readonly recorder: CallRecorder,
@@ -137,6 +140,8 @@ export class Connection {
 
   private answer(side: Role, reply?: Envelope): void {
     if (this.call.endedAt !== null || this.call.answeredAt !== null) return;
+    if (this.options.invite?.unspeakable)
+      return this.clear('network', 'failure', { ...(reply ?? NO_ENVELOPE), status: 488 });
     this.options.clock.clearTimeout(this.noAnswer);
     this.call.answeredAt = this.now;
     this.channel = this.options.channel && openChannel(this.options.channel);
@@ -144,16 +149,19 @@ export class Connection {
     this.sip?.answer(reply);
     this.recorder.add({ type: 'ANSWER', at: this.now, side });
     this.tell(opposite(side), { type: 'answered', ...(reply && { reply }) });
+    for (const deliver of this.early.splice(0)) deliver();
   }
 
   private info(side: Role, request: Envelope, onReply?: (reply: Reply) => void): void {
-    if (!this.options.invite || this.call.answeredAt === null || this.call.endedAt !== null) return;
+    if (!this.options.invite || this.call.endedAt !== null) return;
     const witnessReply = this.sip?.info(side, request);
     const respond = (reply: Reply): void => {
       witnessReply?.(reply);
       onReply?.(reply);
     };
-    this.tell(opposite(side), { type: 'info', request, respond });
+    const deliver = (): void => this.tell(opposite(side), { type: 'info', request, respond });
+    if (this.call.answeredAt !== null) deliver();
+    else if (this.early.length < MOST_EARLY_INFOS) this.early.push(deliver);
   }
 
   /** Through the clock, so that no station is signalled from inside a call of its own. */

@@ -9,6 +9,8 @@ export interface Invite extends Envelope {
   uri?: string;
   /** Offer octet-aligned AMR alone. */
   octetAligned?: boolean;
+  /** The offer has no audio that we can speak, so that an answer goes out as a 488. */
+  unspeakable?: boolean;
 }
 
 /** A final response. */

@@ -4,7 +4,7 @@ import { inBand } from '../in-band/bearer';
 import { excused, fail, type Judgement, pass } from '../judgement';
 import { updateAccepted, updateOf } from './info';
 import { acknowledged, withOpening } from './invite';
-import { isLegacy, isUpdate, messagesOf, openingOf, reactionDeadline } from './messages';
+import { isLegacy, isUpdate, messagesOf, openingOf, ownPsapExcuse, reactionDeadline } from './messages';
 
 /** An operator is on the line this long after the answer, unless the PSAP queues the call. */
 const OPEN_WITHIN = 5;
@@ -14,8 +14,17 @@ function msdReceived(view: CallView): Judgement {
   // A real PSAP's reception shows only in its ack.
   if (!view.simulated('PSAP')) return acknowledged(view);
   const expected = 'an MSD at the PSAP';
-  return withOpening(view, expected, ({ at }) => pass(expected, 'in the INVITE', at));
+  return withOpening(view, expected, ({ at, data }) => {
+    const excuse = data.msd?.error ? undefined : ownPsapExcuse(view.call, view.hasRealSide);
+    return excuse
+      ? excused(fail(expected, 'a good one in the INVITE, not shown', at), excuse)
+      : pass(expected, 'in the INVITE', at);
+  });
 }
+
+/** After a request, speech counts from the new MSD on: it is the update that may mute a device. */
+const speechFrom = (view: CallView): number =>
+  (view.since > view.answeredAt ? updateOf(view)?.at : undefined) ?? view.since;
 
 const inSip: Bearer = {
   msdReceived,
@@ -29,8 +38,8 @@ const inSip: Bearer = {
   transferDeadline: (view) => reactionDeadline(view, 'IVS', view.since),
   transferExcuse: () => undefined,
   decodingExcuse: () => undefined,
-  speechFrom: (view) => view.since,
-  unmuteDeadline: (view) => Math.max(view.since, view.first('OPERATOR')?.at ?? 0) + OPEN_WITHIN,
+  speechFrom,
+  unmuteDeadline: (view) => Math.max(speechFrom(view), view.first('OPERATOR')?.at ?? 0) + OPEN_WITHIN,
   freedAt: (view) => view.since,
   acknowledging: () => ({ seconds: 0, spare: 0 }),
 };
@@ -62,10 +71,20 @@ function detourExcuse(view: CallView): string | undefined {
     : undefined;
 }
 
+/** An MSD in an INFO is lawful, and reaches our PSAP's screen too, but says nothing of the modem. */
+function byModem(view: CallView, expected: string): Judgement {
+  if (!updateOf(view) || view.first('MSD'))
+    return excused(inBand.msdReceived(view), inBand.transferExcuse(view));
+  return excused(
+    view.missing(inBand.transferDeadline(view), expected, 'it came in an INFO'),
+    view.hasRealSide ? 'the modem was then not needed' : undefined,
+  );
+}
+
 export function msdInBand(view: CallView): Judgement {
   const expected = 'an MSD by the modem';
   return withOpening(view, expected, (_, { at }) => {
-    if (isLegacy(view)) return excused(inBand.msdReceived(view), inBand.transferExcuse(view));
+    if (isLegacy(view)) return byModem(view, expected);
     const inSipInstead = fail(expected, 'the INVITE had an MSD, and it was acknowledged', at);
     return excused(
       inSipInstead,

@@ -1,7 +1,7 @@
 // What the INFO requests of a call, and their responses, show.
 import type { Role } from '#catalog';
 import { opposite } from '#endpoints';
-import { ackIn, acksIn, quote, REFUSAL_REASONS } from '#ng-ecall';
+import { ackIn, acksIn, asksForMsd, quote, REFUSAL_REASONS } from '#ng-ecall';
 import type { CallView } from '../call-view';
 import {
   excused,
@@ -15,14 +15,17 @@ import {
   withFinding,
 } from '../judgement';
 import {
+  hasAnnounced,
   infosFrom,
   isLegacy,
+  isOk,
   openingOf,
   reactionDeadline,
   remarking,
   requestsIn,
   responseTo,
   type Sip,
+  spoiltInfoFrom,
   unlessCutShort,
   unlessRewritten,
 } from './messages';
@@ -33,12 +36,20 @@ const SENT_WITHIN = 2;
 const NO_ACK_FOR = 3;
 /** A call that ends so soon after an INFO was hardly ended by a person. */
 const AT_ONCE = 1.5;
-
-const isOk = ({ status = 0 }: Sip): boolean => status >= 200 && status < 300;
+/** What a proxy says when it gets no response, or cannot pass a request on. */
+const NOT_DELIVERED = [408, 480, 482, 483, 502, 503, 504];
+const IN_RESPONSE = 'the ack is in the response to the INFO, not in an INFO of its own';
 
 function lacking(view: CallView, side: Role, after: Sip, expected: string, seen: string): Judgement {
   const deadline = reactionDeadline(view, side, after.at);
   return unlessCutShort(view, deadline, view.missing(deadline, expected, seen));
+}
+
+/** For an INFO that the IVS owes. If one came without its part, that may have been lost on the way. */
+function lackingInfo(view: CallView, request: Sip, expected: string, seen: string): Judgement {
+  const spoilt = spoiltInfoFrom(view, 'IVS');
+  const judgement = lacking(view, 'IVS', request, expected, spoilt?.seen ?? seen);
+  return spoilt ? unlessRewritten(view, 'IVS', judgement) : judgement;
 }
 
 function withResponse(
@@ -59,7 +70,11 @@ function withResponse(
 /** A proxy that does not know INFO answers in the device's place. */
 const turnedDown = (view: CallView, expected: string, { side, status = 0, at }: Sip): Judgement => {
   const failure = fail(expected, `the INFO was answered with ${status}`, at);
-  return [400, 415, 469].includes(status) ? failure : unlessRewritten(view, side, failure);
+  if (view.hasRealSide && [481, 500].includes(status))
+    return excused(failure, 'messages may have overtaken each other');
+  return [400, 415, 469].includes(status) && hasAnnounced(view, side)
+    ? failure
+    : unlessRewritten(view, side, failure);
 };
 
 function withRequest(view: CallView, expected: string, judge: (request: Sip) => Judgement): Judgement {
@@ -118,7 +133,7 @@ export function msdInInfo(view: CallView): Judgement {
     );
     if (refusal)
       return fail(expected, `the IVS refused, with the reason ${quote(refusal.reason ?? '')}`, refusal.at);
-    return lacking(view, 'IVS', request, expected, 'the IVS accepted the request and sent no MSD');
+    return lackingInfo(view, request, expected, 'the IVS accepted the request and sent no MSD');
   });
 }
 
@@ -134,9 +149,16 @@ export function updateAccepted(view: CallView): Judgement {
   );
 }
 
-/** Wherever the PSAP has put it. */
-const ackOf = (view: CallView, { at, data }: Sip): Sip | undefined =>
-  view.all('SIP', at).find((sip) => sip.side === 'PSAP' && ackIn(sip.data, data.msd?.id));
+/** Wherever the PSAP has put it. An IVS may give each of its MSDs the same Content-ID. */
+function ackOf(view: CallView, update: Sip): Sip | undefined {
+  const id = update.data.msd?.id;
+  const messages = view.all('SIP', update.at);
+  const later = messages.slice(messages.indexOf(update) + 1);
+  const next = later.findIndex(({ side, data }) => side === 'IVS' && data.msd?.id === id);
+  return later
+    .slice(0, next < 0 ? undefined : next)
+    .find(({ side, data }) => side === 'PSAP' && ackIn(data, id));
+}
 
 export function updateNotAcknowledged(view: CallView): Judgement {
   const expected = 'no ack of the requested MSD';
@@ -144,7 +166,14 @@ export function updateNotAcknowledged(view: CallView): Judgement {
   if (!update) return msdInInfo(view);
   const ack = ackOf(view, update);
   if (ack) return fail(expected, 'the PSAP sent one', ack.at);
-  return view.isPast(update.at + NO_ACK_FOR) ? pass(expected, 'none', update.at) : PENDING;
+  // An ack in an INFO follows the response, however late that is.
+  return withResponse(view, update, expected, ({ at }) => {
+    if (!view.isPast(at + NO_ACK_FOR)) return PENDING;
+    const clear = view.first('CLEAR');
+    return view.hasRealSide && clear && clear.side !== 'PSAP' && clear.at < at + NO_ACK_FOR
+      ? unobservable(expected, `the ${clear.side} ended the call too soon to tell`, clear.at)
+      : pass(expected, 'none', update.at);
+  });
 }
 
 export function unrequestedAcknowledged(view: CallView): Judgement {
@@ -153,13 +182,23 @@ export function unrequestedAcknowledged(view: CallView): Judgement {
   if (!update)
     return view.isPast(view.since + SENT_WITHIN) ? needsPerson(expected, 'the IVS has sent none') : PENDING;
   const ack = ackOf(view, update);
-  if (ack)
+  const { id, error } = update.data.msd ?? {};
+  if (ack) {
+    const findings = [
+      ack.status && IN_RESPONSE,
+      !error && !ackIn(ack.data, id)?.received && 'the ack does not say received="true"',
+    ];
     return withFinding(
       remarking(view, ack, pass(expected, ack.status ? `in the ${ack.status}` : 'in an INFO', ack.at)),
-      ack.status ? 'the ack is in the response to the INFO, not in an INFO of its own' : undefined,
+      findings.filter(Boolean).join('; ') || undefined,
     );
+  }
   const accepted = updateAccepted(view);
   if (accepted.outcome !== 'pass') return accepted;
+  if (!id || !hasAnnounced(view, 'IVS')) {
+    const why = id ? 'the IVS has not announced the INFO package' : 'the MSD has no Content-ID';
+    return unlessRewritten(view, 'IVS', fail(expected, `${why}, so none can be sent`, update.at));
+  }
   // A PSAP that has just asked takes this MSD for the answer.
   const asked =
     view.hasRealSide && infosFrom(view, 'PSAP', update.at - 5).some((info) => requestsIn(info).length > 0);
@@ -172,35 +211,38 @@ export function unrequestedAcknowledged(view: CallView): Judgement {
 export function requestRefused(view: CallView): Judgement {
   const expected = 'an ack of the request with success="false" and a reason';
   return withRequest(view, expected, (request) => {
-    const [{ id }] = requestsIn(request);
-    const answer = view
+    const requests = requestsIn(request);
+    const { id } = requests.find((one) => !asksForMsd(one.request)) ?? requests[0];
+    if (!id)
+      return unlessRewritten(view, 'PSAP', fail(expected, 'the request has no Content-ID', request.at));
+    const answers = view
       .all('SIP', request.at)
-      .find(({ side, data }) => side === 'IVS' && acksIn(data).length > 0);
-    if (!answer)
-      return lacking(view, 'IVS', request, expected, updateOf(view) ? 'the IVS sent an MSD instead' : 'none');
-    const ack = ackIn(answer.data, id);
-    const result = ack?.results?.find(({ success }) => !success);
-    if (!ack) return fail(expected, 'the ack names another part than the request', answer.at);
-    if (!result?.reason)
-      return fail(
-        expected,
-        result ? 'it gives no reason' : 'no actionResult says success="false"',
-        answer.at,
-      );
+      .filter(({ side, data }) => side === 'IVS' && acksIn(data).length > 0);
+    const refusalIn = ({ data }: Sip) => ackIn(data, id)?.results?.find(({ success }) => !success);
+    // An IVS may first say that it has the request, and refuse it later.
+    const answer = answers.find(refusalIn);
+    const result = answer && refusalIn(answer);
+    if (!answer || !result) {
+      const instead = answers.some(({ data }) => ackIn(data, id))
+        ? 'no actionResult says success="false"'
+        : answers.length > 0 && 'the ack names another part than the request';
+      const seen = instead || (updateOf(view) ? 'the IVS sent an MSD instead' : 'none');
+      return lackingInfo(view, request, expected, seen);
+    }
+    if (!result.reason) return fail(expected, 'it gives no reason', answer.at);
     const refused = remarking(
       view,
       answer,
       pass(expected, `the reason is ${quote(result.reason)}`, answer.at),
     );
-    if (answer.status)
-      return withFinding(refused, 'the ack is in the response to the INFO, not in an INFO of its own');
+    if (answer.status) return withFinding(refused, IN_RESPONSE);
     return REFUSAL_REASONS.includes(result.reason)
       ? refused
       : withFinding(refused, `${quote(result.reason)} is not a registered reason`);
   });
 }
 
-export const foreignInfoFrom = (view: CallView, side: Role): Sip | undefined =>
+const foreignInfoFrom = (view: CallView, side: Role): Sip | undefined =>
   infosFrom(view, side).find(({ data }) => data.infoPackage === 'other');
 
 export function packageRefused(view: CallView, side: Role): Judgement {
@@ -208,21 +250,23 @@ export function packageRefused(view: CallView, side: Role): Judgement {
   const info = foreignInfoFrom(view, opposite(side));
   if (!info)
     return view.isPast(view.since + SENT_WITHIN) ? needsPerson(expected, 'no such INFO was sent') : PENDING;
-  return withResponse(view, info, expected, ({ status, at }) =>
-    status === 469
-      ? pass(expected, '469', at)
-      : view.breaksOurRule(side, 'RFC 6086 asks for 469', expected, `it answered ${status}`, at),
-  );
+  return withResponse(view, info, expected, ({ status = 0, at }) => {
+    if (status === 469) return pass(expected, '469', at);
+    return view.hasRealSide && NOT_DELIVERED.includes(status)
+      ? needsPerson(expected, `the ${status} may be a proxy's, for an INFO that did not get through`)
+      : view.breaksOurRule(side, 'RFC 6086 asks for 469', expected, `it answered ${status}`, at);
+  });
 }
 
 export function staysUp(view: CallView, side: Role, needed = 5): Judgement {
   const expected = `the ${side} keeps the call up for ${needed} s`;
-  const until = view.since + needed;
-  const clear = view.first('CLEAR');
+  const info = foreignInfoFrom(view, opposite(side));
+  // A device that is slow to answer the INFO is as slow to hang up on it.
+  const until = ((info && responseTo(view.call, info)?.at) ?? view.since) + needed;
+  const clear = view.first('CLEAR', 0);
   if (!clear || clear.at >= until) return view.now >= until ? pass(expected, 'it did', until) : PENDING;
   const seen = `the ${clear.side} ended it after ${seconds(clear.at - view.since)}`;
   if (clear.side !== side) return (view.hasRealSide ? unobservable : fail)(expected, seen, clear.at);
-  const info = foreignInfoFrom(view, opposite(side));
   const provoked = info !== undefined && clear.at < info.at + AT_ONCE;
   const failure = fail(expected, seen, clear.at);
   return provoked ? failure : view.unlessSetUp(side, failure, 'nobody hung up there');

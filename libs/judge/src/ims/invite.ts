@@ -3,7 +3,7 @@ import type { Role } from '#catalog';
 import { messageOfEvent } from '#endpoints';
 import { decodeMsd, parseHex } from '#msd';
 import { ackIn, acksIn, quote, SERVICE_URNS } from '#ng-ecall';
-import { sdpOf } from '#sip-message';
+import { header, parseNameAddress, sdpOf } from '#sip-message';
 import { type CallView, DETECTION_LAG } from '../call-view';
 import {
   excused,
@@ -15,27 +15,57 @@ import {
   unobservable,
   withFinding,
 } from '../judgement';
-import { findingsOf, lackOfAck, openingOf, remarking, type Sip, unlessRewritten } from './messages';
+import {
+  findingsOf,
+  isOk,
+  lackOfAck,
+  openingOf,
+  ownPsapExcuse,
+  reactionDeadline,
+  remarking,
+  responsesTo,
+  type Sip,
+  unlessRewritten,
+} from './messages';
 
 /** An IVS starts its modem within T3 of the answer. */
 const MODEM_STARTS_WITHIN = 3;
 
-/** On a line, our own response is witnessed a moment after the call counts as answered. */
+/** On a line, a call counts as answered when we pick up. Our 200 may wait for a PRACK, or lose a race with a CANCEL. */
 export function withOpening(
   view: CallView,
   expected: string,
   judge: (invite: Sip, final: Sip) => Judgement,
 ): Judgement {
   const { invite, final } = openingOf(view.call);
-  if (invite && final) return judge(invite, final);
-  return view.now < view.answeredAt + DETECTION_LAG
+  if (invite && final)
+    return isOk(final)
+      ? judge(invite, final)
+      : needsPerson(expected, `the INVITE ended in a ${final.status}`);
+  return view.now < reactionDeadline(view, view.call.from, view.answeredAt)
     ? PENDING
     : needsPerson(expected, 'the trace lacks the INVITE or its response');
 }
 
+/** An emergency call of any other kind than an eCall. */
+function emergencyIn(invite: Sip): string | undefined {
+  const message = messageOfEvent(invite);
+  const to = parseNameAddress((message && header(message, 'to')) ?? '').uri;
+  return [invite.uri ?? '', to].find((uri) =>
+    /^(sips?:)?urn:service:sos\b|^(sips?|tel):(112|911)([@;]|$)/i.test(uri),
+  );
+}
+
 export function serviceUrn(view: CallView, service: 'automatic' | 'manual' | 'test'): Judgement {
   const expected = service === 'test' ? 'no emergency URN' : SERVICE_URNS[service];
-  return withOpening(view, expected, ({ at, uri = '', data: { urn, msd } }) => {
+  return withOpening(view, expected, (invite) => {
+    const {
+      at,
+      uri = '',
+      data: { urn, msd },
+    } = invite;
+    const emergency = service === 'test' && !urn && emergencyIn(invite);
+    if (emergency) return unlessRewritten(view, 'IVS', fail(expected, quote(emergency), at));
     const seen = urn ? SERVICE_URNS[urn.service] : quote(uri);
     if (urn?.where === 'mangled')
       return unlessRewritten(view, 'IVS', fail(expected, `${seen} inside a sip: URI`, at));
@@ -51,7 +81,8 @@ export function serviceUrn(view: CallView, service: 'automatic' | 'manual' | 'te
         at,
       );
     const wrong = fail(expected, seen, at);
-    if (!urn) return unlessRewritten(view, 'IVS', wrong);
+    // The parent URN is a lawful one, and says nothing against either trigger.
+    if (!urn || (urn.service === 'ecall' && service !== 'test')) return unlessRewritten(view, 'IVS', wrong);
     const how = service === 'test' ? 'a test call' : `${service === 'manual' ? 'a' : 'an'} ${service} eCall`;
     return msdSaysSo(msd?.hex, service)
       ? wrong
@@ -101,13 +132,17 @@ function withAck(
     }
     const ack = ackIn(final.data, msd.id);
     if (ack) return judge(ack.received, invite, final);
+    const early = earlyAck(view, invite);
+    if (early)
+      return fail(expected, `the ack is in the ${early.status}, not in the ${final.status}`, final.at);
     const lacking = fail(expected, lackOfAck(final), final.at);
-    // A PSAP that got the MSD through a gateway has had no chance. One that answers in kind has.
-    return final.data.receivesInfo || final.data.controls.length > 0
-      ? lacking
-      : unlessRewritten(view, 'PSAP', lacking);
+    // A border controller may pass the headers on and drop a part, in either direction.
+    return final.data.controls.length > 0 ? lacking : unlessRewritten(view, 'PSAP', lacking);
   });
 }
+
+const earlyAck = ({ call }: CallView, invite: Sip): Sip | undefined =>
+  responsesTo(call, invite).find(({ status = 0, data }) => status < 200 && ackIn(data, invite.data.msd?.id));
 
 export function acknowledged(view: CallView): Judgement {
   const expected = 'an ack of the MSD with received="true"';
@@ -115,10 +150,9 @@ export function acknowledged(view: CallView): Judgement {
     if (received) return remarking(view, final, pass(expected, `in the ${final.status}`, final.at));
     const why = msd?.error ? `, and the MSD is damaged: ${msd.error}` : '';
     const seen = `the ack has ${received === false ? 'received="false"' : 'no value for received'}${why}`;
-    const shown = view.first('MSD_SHOWN', 0)?.error ?? '';
     return excused(
       fail(expected, seen, final.at),
-      view.hasRealSide && !msd?.error && shown ? `our own PSAP says: ${shown}` : undefined,
+      msd?.error ? undefined : ownPsapExcuse(view.call, view.hasRealSide),
     );
   });
 }
@@ -183,6 +217,7 @@ export function wellFormed(view: CallView, side: Role): Judgement {
       findingsOf(data),
       !data.receivesInfo && (isInvite || invite.data.receivesInfo) && 'Recv-Info does not name the package',
       isInvite && !data.acceptsControl && 'Accept does not name the control block',
+      !isInvite && earlyAck(view, invite) && 'a provisional response has an ack',
     ].filter(Boolean);
     if (departures.length === 0) return pass(expected, 'no departure', at);
     return view.breaksOurRule(side, departures.join('; '), expected, 'it can be read', at);
@@ -202,10 +237,14 @@ export function callBackMarked(view: CallView): Judgement {
   });
 }
 
+function sdpIn(sip: Sip): string {
+  const message = messageOfEvent(sip);
+  return message ? sdpOf(message) : '';
+}
+
 /** For each AMR payload type of a message's SDP, whether it is octet-aligned. */
 function packings(sip: Sip): Map<string, boolean> {
-  const message = messageOfEvent(sip);
-  const sdp = message ? sdpOf(message) : '';
+  const sdp = sdpIn(sip);
   const isAligned = (type: string): boolean =>
     new RegExp(`^a=fmtp:${type}\\s.*octet-align\\s*=\\s*1`, 'im').test(sdp);
   return new Map(
@@ -213,20 +252,21 @@ function packings(sip: Sip): Map<string, boolean> {
   );
 }
 
-export function answerMatchesOffer(view: CallView): Judgement {
+/** `octetAligned`: the step is about that packing. */
+export function answerMatchesOffer(view: CallView, octetAligned = false): Judgement {
   const expected = 'AMR in the packing that was offered';
-  const answerer = view.call.from === 'IVS' ? 'PSAP' : 'IVS';
   return withOpening(view, expected, (invite, final) => {
     const offer = packings(invite);
     // The answer may have come early, in a 183.
-    const responses = view
-      .all('SIP', 0)
-      .filter(({ side, method, at }) => side === answerer && method === 'INVITE' && at <= final.at);
-    const [type, aligned] = responses.flatMap((sip) => [...packings(sip)].slice(0, 1)).at(-1) ?? [];
+    const early = responsesTo(view.call, invite).filter(({ status = 0 }) => status < 200);
+    const answer = [...early, final].findLast(sdpIn);
+    const [type, aligned] = (answer && [...packings(answer)].at(0)) ?? [];
     if (offer.size === 0 || type === undefined)
       return needsPerson(expected, `the ${offer.size === 0 ? 'offer' : 'answer'} has no AMR`);
     const seen = aligned ? 'octet-aligned' : 'bandwidth-efficient';
     const fits = offer.has(type) ? offer.get(type) === aligned : [...offer.values()].includes(!!aligned);
+    if (fits && octetAligned && !aligned)
+      return needsPerson(expected, 'the offer was not of octet-aligned AMR alone');
     return fits
       ? pass(expected, seen, final.at)
       : fail(expected, `the answer makes payload type ${type} ${seen}, and the offer did not`, final.at);

@@ -1,3 +1,4 @@
+import { established } from '../dialling';
 import { cleared } from '../in-band/clearing';
 import { eachCall, judgesFor } from '../judge';
 import { ims, msdInBand } from './bearer';
@@ -6,6 +7,12 @@ import * as invite from './invite';
 import { dialsAgain, noRedial, refused } from './refusal';
 
 export const imsJudges = judgesFor(ims, {
+  established(trace, focus) {
+    const up = established(trace, focus);
+    if (up.outcome !== 'pass') return up;
+    const inSip = eachCall((view) => invite.withOpening(view, up.evidence.expected, () => up))(trace, focus);
+    return inSip.outcome === 'pass' ? up : inSip;
+  },
   'service-urn': eachCall((view, { service }) => invite.serviceUrn(view, service)),
   'msd-in-invite': eachCall(invite.msdInInvite),
   acknowledged: eachCall(invite.acknowledged),
@@ -15,7 +22,7 @@ export const imsJudges = judgesFor(ims, {
   'msd-in-band': eachCall(msdInBand),
   'well-formed': eachCall((view, { side }) => invite.wellFormed(view, side)),
   'call-back-marked': eachCall(invite.callBackMarked),
-  'answer-matches-offer': eachCall(invite.answerMatchesOffer),
+  'answer-matches-offer': eachCall((view, { octetAligned }) => invite.answerMatchesOffer(view, octetAligned)),
   'request-accepted': eachCall(info.requestAccepted),
   'msd-in-info': eachCall(info.msdInInfo),
   'request-refused': eachCall(info.requestRefused),

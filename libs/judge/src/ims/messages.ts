@@ -17,25 +17,53 @@ export const reactionDeadline = (view: CallView, side: Role, at: number): number
 
 export const messagesOf = ({ events }: CallTrace): Sip[] => events.filter((event) => event.type === 'SIP');
 
-export const responseTo = (call: CallTrace, request: Sip): Sip | undefined =>
-  messagesOf(call).find(
-    ({ side, method, cseq, status = 0 }) =>
-      side !== request.side && method === request.method && cseq === request.cseq && status >= 200,
+export const isOk = ({ status = 0 }: Sip): boolean => status >= 200 && status < 300;
+
+/** The provisional ones too. */
+export const responsesTo = (call: CallTrace, request: Sip): Sip[] =>
+  messagesOf(call).filter(
+    ({ side, method, cseq, status }) =>
+      side !== request.side && method === request.method && cseq === request.cseq && status,
   );
 
-/** The INVITE that opened the call, and its final response. A challenge or a 422 leads to a second INVITE. */
+/** Where a proxy has forked the request, one branch's success counts. */
+export function responseTo(call: CallTrace, request: Sip): Sip | undefined {
+  const finals = responsesTo(call, request).filter(({ status = 0 }) => status >= 200);
+  return finals.find(isOk) ?? finals.at(0);
+}
+
+/** The INVITE that opened the call, and its final response. A challenge, a 421 or a 422 leads to a second INVITE. */
 export function openingOf(call: CallTrace): { invite?: Sip; final?: Sip } {
   const invites = messagesOf(call).filter(
     ({ side, method, status }) => side === call.from && method === 'INVITE' && !status,
   );
-  const invite =
-    invites.find((one) => ![401, 407, 422].includes(responseTo(call, one)?.status ?? 0)) ?? invites.at(-1);
+  const invite = invites.find((one) => responsesTo(call, one).some(isOk)) ?? invites.at(-1);
   return { invite, final: invite && responseTo(call, invite) };
 }
 
-/** The INFO requests of one side, from the latest stimulus on. */
-export const infosFrom = (view: CallView, side: Role, from = view.since): Sip[] =>
-  view.all('SIP', from).filter((sip) => sip.side === side && sip.method === 'INFO' && !sip.status);
+/** Whether a side's INVITE or answer has the package in Recv-Info. Without that, it need take no INFO. */
+export function hasAnnounced({ call }: CallView, side: Role): boolean {
+  const { invite, final } = openingOf(call);
+  return (side === call.from ? invite : final)?.data.receivesInfo ?? false;
+}
+
+/** The INFO requests of one side, from the latest stimulus on. One that has overtaken the 200 is not among them. */
+export function infosFrom(view: CallView, side: Role, from = view.since): Sip[] {
+  const { final } = openingOf(view.call);
+  const messages = view.all('SIP', from);
+  return messages
+    .slice(final ? messages.indexOf(final) + 1 : 0)
+    .filter((sip) => sip.side === side && sip.method === 'INFO' && !sip.status);
+}
+
+/** An INFO whose MSD or control block is lost or cannot be read, and what is wrong with it. */
+export function spoiltInfoFrom(view: CallView, side: Role): { at: number; seen: string } | undefined {
+  const info = infosFrom(view, side).find(
+    ({ data }) => data.infoPackage === 'ecall' && !data.msd && data.controls.length === 0,
+  );
+  const why = info && (findingsOf(info.data, 'broken') ?? 'it has no MSD and no control block');
+  return info && { at: info.at, seen: `the ${side} sent an INFO, but ${why}` };
+}
 
 export const requestsIn = ({ data }: Sip) =>
   data.controls.flatMap(({ id, requests = [] }) => requests.map((request) => ({ id, request })));
@@ -57,6 +85,12 @@ export function lackOfAck({ status, data }: Sip): string {
   const other = acksIn(data).at(0);
   if (other) return `the ack in the ${status} names ${quote(other.ref)}, which is not the MSD`;
   return data.error ?? `the ${status} has no ack`;
+}
+
+/** Our PSAP may lack the version of a real IVS's good MSD. */
+export function ownPsapExcuse({ events }: CallTrace, hasRealSide: boolean): string | undefined {
+  const error = events.find((event) => event.type === 'MSD_SHOWN')?.error;
+  return hasRealSide && error ? `our own PSAP says: ${error}` : undefined;
 }
 
 export const findingsOf = ({ findings }: EcallData, severity?: 'tolerated' | 'broken'): string | undefined =>

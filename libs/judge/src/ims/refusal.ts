@@ -18,13 +18,21 @@ import {
   withFinding,
 } from '../judgement';
 import { REDIAL_WINDOW } from '../redialling';
-import { findingsOf, lackOfAck, openingOf } from './messages';
+import { findingsOf, lackOfAck, openingOf, ownPsapExcuse } from './messages';
 
 const QUIET_FOR = 30;
 
 const endOf = ({ startedAt, endedAt }: CallTrace): number => startedAt + (endedAt ?? Infinity);
 
-export function refused(trace: Trace, focus: Focus, { acknowledged }: { acknowledged: boolean }): Judgement {
+/** A redirect, a time-out or the caller's own CANCEL is no PSAP's refusal. */
+const isRefusal = (status: number): boolean => status >= 400 && status !== 408 && status !== 487;
+
+export function refused(
+  trace: Trace,
+  focus: Focus,
+  what: { acknowledged: boolean; status?: number },
+): Judgement {
+  const { acknowledged } = what;
   const expected = acknowledged ? 'a refusal with received="true"' : 'a refusal without an ack';
   const ifSet = (seen: string, at?: number): Judgement =>
     unlessSetUp(
@@ -43,8 +51,9 @@ export function refused(trace: Trace, focus: Focus, { acknowledged }: { acknowle
     return trace.now < endOf(call) + DETECTION_LAG ? PENDING : needsPerson(expected, fate(call));
   const { status = 0, at, data } = final;
   const ack = ackIn(data, invite.data.msd?.id);
-  if (!acknowledged)
-    return ack?.received ? ifSet(`the ${status} has one`, at) : pass(expected, `${status}`, at);
+  if (!isRefusal(status)) return ifSet(`the INVITE ended in a ${status}`, at);
+  if (status !== (what.status ?? status)) return ifSet(`the status is ${status}, not ${what.status}`, at);
+  if (!acknowledged) return ack ? ifSet(`the ${status} has one`, at) : pass(expected, `${status}`, at);
   if (!invite.data.msd?.id || invite.data.msd.error)
     return excused(
       fail(expected, 'the INVITE had no good MSD to acknowledge', at),
@@ -53,7 +62,11 @@ export function refused(trace: Trace, focus: Focus, { acknowledged }: { acknowle
   // A trunk or a proxy refuses without an ack too.
   if (!ack)
     return data.controls.length > 0 ? fail(expected, lackOfAck(final), at) : ifSet(lackOfAck(final), at);
-  if (!ack.received) return fail(expected, `the ack in the ${status} does not say received="true"`, at);
+  if (!ack.received)
+    return excused(
+      fail(expected, `the ack in the ${status} does not say received="true"`, at),
+      ownPsapExcuse(call, trace.simulated.length < 2),
+    );
   if (!ACKNOWLEDGING_REFUSALS.includes(status))
     return ifSet(`the status is ${status}, not 486, 600 or 603`, at);
   return withFinding(
@@ -62,9 +75,11 @@ export function refused(trace: Trace, focus: Focus, { acknowledged }: { acknowle
   );
 }
 
-/** RFC 8147 leaves redialling open, so it fails only a simulator. */
-const unlessReal = (trace: Trace, judgement: Judgement, why: string): Judgement =>
-  excused(judgement, trace.simulated.includes('IVS') ? undefined : why);
+/** RFC 8147 leaves redialling open, so it fails only two simulators. Ours does as a real PSAP's refusal tells it. */
+function unlessReal({ simulated }: Trace, judgement: Judgement, why: string): Judgement {
+  if (simulated.length === 2) return judgement;
+  return excused(judgement, simulated.includes('IVS') ? 'our own IVS took the refusal that way' : why);
+}
 
 function withRefusal(
   trace: Trace,
@@ -75,7 +90,8 @@ function withRefusal(
   const [first, ...later] = attempts(trace, focus);
   if (!first || first.answeredAt !== null) return needsPerson(expected, 'no call was refused');
   if (first.endedAt === null) return PENDING;
-  const again = later.find(({ caller }) => caller === first.caller);
+  // An emergency call's number may be withheld, or shown in another form, from one attempt to the next.
+  const again = later.find(({ caller }) => focus.lines === 1 || caller === first.caller);
   return judge(trace.now - endOf(first), again && again.startedAt - endOf(first));
 }
 

@@ -1,23 +1,30 @@
-import type { Action } from '#catalog';
+import type { Action, Role } from '#catalog';
 import type { Trace } from '#endpoints';
 import { asksForMsd } from '#ng-ecall';
 import { answeredCalls, type CallView } from '../call-view';
 import { eachCall } from '../judge';
-import { type Focus, type Judgement, pass, PENDING } from '../judgement';
+import { type Focus, type Judgement, needsPerson, pass, PENDING } from '../judgement';
 import { endedFirst } from '../readiness';
-import { foreignInfoFrom, updateOf } from './info';
-import { infosFrom, requestsIn, type Sip } from './messages';
+import { infosFrom, requestsIn, type Sip, spoiltInfoFrom } from './messages';
 
 export type InfoAction = Action & {
   do: 'request-msd' | 'request-unknown' | 'send-msd' | 'send-foreign-info';
 };
 
+export const senderOf = (action: InfoAction): Role =>
+  action.do === 'send-foreign-info' ? action.side : action.do === 'send-msd' ? 'IVS' : 'PSAP';
+
+/** Less than a frame, which is the step of a trace's clock. */
+const A_MOMENT = 0.01;
+
 function infoFor(view: CallView, action: InfoAction): Sip | undefined {
-  if (action.do === 'send-foreign-info') return foreignInfoFrom(view, action.side);
-  if (action.do === 'send-msd') return updateOf(view);
-  return infosFrom(view, 'PSAP').find((info) =>
-    requestsIn(info).some(({ request }) => asksForMsd(request) === (action.do === 'request-msd')),
-  );
+  // The INFO of the stimulus before is not that of this one.
+  const from = view.since > view.answeredAt ? view.since + A_MOMENT : view.since;
+  return infosFrom(view, senderOf(action), from).find((info) => {
+    if (action.do === 'send-foreign-info') return info.data.infoPackage === 'other';
+    if (action.do === 'send-msd') return info.data.msd;
+    return requestsIn(info).some(({ request }) => asksForMsd(request) === (action.do === 'request-msd'));
+  });
 }
 
 /** Has a real device sent the INFO that a stimulus asks for? A wait for a person to act has no deadline. */
@@ -25,6 +32,8 @@ export function confirmInfo(trace: Trace, focus: Focus, action: InfoAction, expe
   return eachCall((view) => {
     const info = infoFor(view, action);
     if (info) return pass(expected, 'an INFO', info.at);
+    const spoilt = action.do !== 'send-foreign-info' && spoiltInfoFrom(view, senderOf(action));
+    if (spoilt) return needsPerson(expected, spoilt.seen);
     return view.call.endedAt === null ? PENDING : endedFirst(view, expected);
   })(trace, focus);
 }

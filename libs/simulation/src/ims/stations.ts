@@ -1,6 +1,6 @@
-import type { Action, Role, TestSetup, TestStep } from '#catalog';
+import type { Action, TestSetup, TestStep } from '#catalog';
 import type { Network } from '#endpoints';
-import { confirmInfo, type Decision, type InfoAction, infoSentAt, needsPerson } from '#judge';
+import { confirmInfo, type Decision, type InfoAction, infoSentAt, needsPerson, senderOf } from '#judge';
 import { SEND_DATA } from '#ng-ecall';
 import { InBandStations } from '../in-band/stations';
 import { buildTestBed, type ImsSettings, type TestBed } from '../in-band/test-bed';
@@ -17,9 +17,6 @@ const PAUSE_SECONDS = 0.5;
 
 const isInfo = (action: Action): action is InfoAction =>
   ['request-msd', 'request-unknown', 'send-msd', 'send-foreign-info'].includes(action.do);
-
-const senderOf = (action: InfoAction): Role =>
-  action.do === 'send-foreign-info' ? action.side : action.do === 'send-msd' ? 'IVS' : 'PSAP';
 
 function settingsFor(setup: TestSetup, { faults }: Network): ImsSettings {
   const { inviteMsd, unusualBody, octetAligned, roaming, refuse, bareRefusal } = setup;

@@ -29,6 +29,11 @@ export function ngIvs(end: FarEnd<NgIvsFault>, vehicle: number): Worked {
     modemAfterFalse: dice.chance(0.5),
     redialsAfterAck: dice.chance(0.1),
     redialsOverIms: dice.chance(0.9),
+    /** It says that it has a request before it meets or refuses it. */
+    acksRequests: dice.chance(0.25),
+    msdBeforeResponse: dice.chance(0.2),
+    oneContentId: dice.chance(0.25),
+    withholdsNumberOnRedial: dice.chance(0.2),
   };
   const announce = (): [string, string][] => [
     ['Recv-Info', dialect.package],
@@ -55,11 +60,12 @@ export function ngIvs(end: FarEnd<NgIvsFault>, vehicle: number): Worked {
     return fault === 'MSD cut at a zero' ? bytes.subarray(0, bytes.indexOf(0)) : bytes;
   }
 
-  const sendMsd = (leg = current): void => leg?.info?.(dialect.info({ id: dialect.newId(), msd: msd() }));
+  const newId = (): string => (habits.oneContentId ? 'msd@far.example' : dialect.newId());
+  const sendMsd = (leg = current): void => leg?.info?.(dialect.info({ id: newId(), msd: msd() }));
 
-  function dial(): void {
+  function dial(caller = numberOf(vehicle)): void {
     sent = 0;
-    const id = dialect.newId();
+    const id = newId();
     const bytes = setup.inviteMsd === 'damaged' ? Uint8Array.of(9, 9, 0, 9) : msd();
     const offers = dialect.control(
       '<capabilities><request action="send-data" supported-values="eCall.MSD"/></capabilities>',
@@ -73,7 +79,7 @@ export function ngIvs(end: FarEnd<NgIvsFault>, vehicle: number): Worked {
     const uri = service === 'test' && fault !== 'wrong URN' ? testUri : `urn:service:sos.ecall.${kind}`;
     const invite = { ...dialect.write(announce(), parts), uri, octetAligned: setup.octetAligned };
     const leg: Leg = network.dial(
-      { from: 'IVS', caller: numberOf(vehicle), called: PSAP_ADDRESS, service: 'ecall', invite },
+      { from: 'IVS', caller, called: PSAP_ADDRESS, service: 'ecall', invite },
       call(() => leg, id),
     );
     current = leg;
@@ -81,13 +87,20 @@ export function ngIvs(end: FarEnd<NgIvsFault>, vehicle: number): Worked {
 
   function takeInfo(leg: Leg, { request, respond }: Signal & { type: 'info' }): void {
     const isOurs = headerOf(request, 'info-package').endsWith('MSD');
+    const obeys = request.body.includes('<request') && fault !== 'ignores requests';
+    const wantsMsd = obeys && request.body.includes('"eCall.MSD"');
+    const ack = (inner: string): void =>
+      leg.info?.(dialect.info(dialect.control(`<ack ref="${idIn(request, 'Control')}">${inner}</ack>`)));
+    if (obeys && habits.acksRequests) ack('');
+    if (wantsMsd && habits.msdBeforeResponse) sendMsd(leg);
     end.after(habits.respondAfter, () => {
       respond(status(isOurs ? 200 : habits.toForeignInfo));
       if (!isOurs && fault === 'hangs up on an INFO') leg.hangUp();
-      if (!request.body.includes('<request') || fault === 'ignores requests') return;
-      if (request.body.includes('"eCall.MSD"')) return end.after(habits.updateAfter, () => sendMsd(leg));
-      const result = `<actionResult action="send-data" success="${dialect.truth(false)}" reason="unable" details="no &amp; no"/>`;
-      leg.info?.(dialect.info(dialect.control(`<ack ref="${idIn(request, 'Control')}">${result}</ack>`)));
+      if (wantsMsd && !habits.msdBeforeResponse) end.after(habits.updateAfter, () => sendMsd(leg));
+      if (obeys && !wantsMsd)
+        ack(
+          `<actionResult action="send-data" success="${dialect.truth(false)}" reason="unable" details="no &amp; no"/>`,
+        );
     });
   }
 
@@ -117,7 +130,9 @@ export function ngIvs(end: FarEnd<NgIvsFault>, vehicle: number): Worked {
         } else {
           end.after(habits.releaseAfter, () => leg().hangUp());
           if (!answered && msdId && (received ? habits.redialsAfterAck : habits.redialsOverIms))
-            end.after(habits.redialAfter, dial);
+            end.after(habits.redialAfter, () =>
+              dial(habits.withholdsNumberOnRedial ? 'anonymous' : undefined),
+            );
         }
       },
       process: (input, output) =>

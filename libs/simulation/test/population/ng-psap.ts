@@ -20,13 +20,16 @@ export function ngPsap(end: FarEnd<NgPsapFault>): Worked {
     checksMsd: dice.chance(0.7),
     toForeignInfo: dice.pick([469, 469, 200, 415, 501]),
     datatype: dice.pick(['eCall.MSD', 'eCall.MSD', 'EmergencyCallData.eCall.MSD']),
+    /** Its own request overtakes its 200. */
+    asksEarly: dice.chance(0.15),
+    atInRef: dice.pick(['@', '@', '@', '%40']),
   };
   const calls = new Set<{ leg: () => Leg; asked: number }>();
   let [caller, refused] = ['', false];
 
   const ack = (ref: string, received = true): Part =>
     dialect.control(
-      `<ack received="${dialect.truth(received && fault !== 'never received')}" ref="${fault === 'wrong ref' ? 'x' : ''}${ref}"/>`,
+      `<ack received="${dialect.truth(received && fault !== 'never received')}" ref="${fault === 'wrong ref' ? 'x' : ''}${ref.replace('@', habits.atInRef)}"/>`,
     );
 
   function ask(call: { leg: () => Leg; asked: number }, datatype = habits.datatype): void {
@@ -63,6 +66,7 @@ export function ngPsap(end: FarEnd<NgPsapFault>): Worked {
       },
     });
     if (inBand && fault !== 'no modem') modem.requestMsd();
+    if (habits.asksEarly && !inBand) end.after(0.05, () => ask(call));
     let asksAt = inBand ? undefined : habits.asksAfter;
     return {
       signal(signal) {

@@ -83,7 +83,10 @@ export class Bridge implements Station {
     const { caller, request } = call;
     const { overIms } = this.options;
     const data = overIms && readEcallData(request);
-    const invite = data && (overIms === 'all' || isNgEcall(data)) ? request : undefined;
+    const invite =
+      data && (overIms === 'all' || isNgEcall(data))
+        ? { ...request, unspeakable: call.unspeakable !== undefined }
+        : undefined;
     const link = this.newLink(invite !== undefined);
     // Only a service URN tells the kind of call.
     const service = data?.urn?.service;

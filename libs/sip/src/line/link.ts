@@ -99,7 +99,11 @@ export class Link implements Party {
     const { call } = this;
     this.cleared = cause;
     if (!call) return;
-    if (reply && call instanceof IncomingCall) call.refuse(reply.status, reply);
+    if (reply && call instanceof IncomingCall) {
+      // The call itself knows what was wrong with the offer, and says so.
+      if (call.unspeakable && reply.status === 488) call.answer(reply);
+      else call.refuse(reply.status, reply);
+    }
     call.hangUp(cause);
     // Until it is confirmed, the BYE may simply be lost.
     const before = this.trouble;
