@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { MIB } from '#contract';
+import { type ApiClient, MIB } from '#contract';
 import { openEvent } from '../apps/api/test/support/event';
 import { key, until, visitor } from '../apps/api/test/support/service';
 
@@ -14,14 +14,22 @@ const SHEET_LIMIT_MB = 12;
 const MEMORY_LIMIT_MB = 500;
 const AT_ONCE = 12;
 
-async function checkDownload(api, sessionId: string, { id, name, sha256 }): Promise<void> {
+async function checkDownload(
+  api: ApiClient,
+  sessionId: string,
+  { id, name, sha256 }: Record<'id' | 'name' | 'sha256', string>,
+): Promise<void> {
   const hash = createHash('sha256');
-  for await (const chunk of (await api.downloadAttachment({ sessionId, attachmentId: id })).body)
-    hash.update(chunk);
+  const download = await api.downloadAttachment({ sessionId, attachmentId: id });
+  hash.update(new Uint8Array(await download.arrayBuffer()));
   if (hash.digest('hex') !== sha256) throw new Error(`${name} came back changed.`);
 }
 
-async function transfers(api, sessionId: string, usage: () => Promise<{ megabytes: number }>): Promise<void> {
+async function transfers(
+  api: ApiClient,
+  sessionId: string,
+  usage: () => Promise<{ megabytes: number }>,
+): Promise<void> {
   const step = async <Result>(name: string, work: () => Promise<Result>): Promise<Result> => {
     const before = (await usage(), await usage()).megabytes;
     const started = performance.now();
@@ -42,7 +50,7 @@ async function transfers(api, sessionId: string, usage: () => Promise<{ megabyte
   await step('downloads', () => Promise.all(files.map((stored) => checkDownload(api, sessionId, stored))));
 }
 
-async function sheet(api, eventId: string, sessionId: string): Promise<void> {
+async function sheet(api: ApiClient, eventId: string, sessionId: string): Promise<void> {
   const used = async (): Promise<number> => (await api.listStorage({ eventId })).items[0].used;
   const before = await used();
   const { id: jobId } = await api.simulate({ sessionId, technology: 'GSM', body: { key: key() } });

@@ -1,6 +1,6 @@
 import canonicalize from 'canonicalize';
 import type { ListName } from './schema';
-import type { CatalogDocument, TestDescription } from './types';
+import type { CatalogDocument } from './types';
 
 /** RFC 8785, which is what a catalogue's hash is taken over. */
 export const canonicalJson = (value: unknown): string => canonicalize(value) ?? '';

@@ -82,7 +82,7 @@ const action: z.ZodType<Action> = z.union([
   z.strictObject({ do: z.enum(['answer', 'queue', 'operator-answers', 'call-back', 'next-call', 'repeat']) }),
 ]);
 
-export const wordsOf = <const Name extends string>(...names: [Name, ...Name[]]) =>
+export const wordsOf = <const Name extends string>(...names: [Name, ...Name[]]): z.ZodType<{ see: Name }> =>
   z.strictObject({ see: z.enum(names) });
 
 /** What every kit spells alike. */

@@ -34,7 +34,7 @@ export function device(
 }
 
 /** A run in which every step goes well, bar `failAt`. */
-export function run(testId, devices, { failAt = null, rounds = 1, stopAt = null } = {}) {
+export function run(testId, devices, { failAt = -1, rounds = 1, stopAt = -1 } = {}) {
   const machine = new TestRun(findTest(catalog, testId));
   const { steps } = findTest(catalog, testId);
   const log = [];
