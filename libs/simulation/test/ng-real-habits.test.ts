@@ -13,6 +13,7 @@ import {
   SERVICE_URNS,
 } from '#ng-ecall';
 import { TestScript } from '#simulation';
+import { CallRecorder } from '../../endpoints/src/trace/recorder';
 import { V3_HEX } from '../../msd/test/examples';
 import { act, see } from './own-catalog';
 
@@ -398,6 +399,20 @@ describe('the opening of a call', () => {
 test('our PSAP acknowledges an unrequested MSD in a call that began without one', () => {
   const result = run('NG_FALL_02', 'PSAP', ivs({ edit: () => inviteContent([]), then: sendsSoon }));
   expect(acksByInfo(result)).toEqual([{ ref: 'new@far', received: true }]);
+});
+
+test('an IVS that announces other packages alone gets Recv-Info in the 200, and keeps its modem', () => {
+  const edit = (invite) => ({
+    ...invite,
+    headers: [...without('Recv-Info', invite).headers, ['Recv-Info', 'other']],
+  });
+  const { sip, why } = run('NG_UPD_01', 'PSAP', ivs({ edit }));
+  expect(sip.find((event) => event.status === 200).data.receivesInfo).toBe(true);
+  expect(why).toMatch(/^5: the IVS has not announced the INFO package/);
+  const recorder = new CallRecorder({ events: [] }, {});
+  for (const event of sip) recorder.add(event);
+  recorder.line(new Int16Array(160), new Int16Array(160), 10);
+  expect(recorder.needsModem).toBe(true);
 });
 
 test('no control character of a Content-ID or a cid: URL gets into the trace', () => {

@@ -117,6 +117,15 @@ for (const [what, invite, status, received] of [
     expect([response.status, ackIn(readEcallData(response), 'm@car')?.received]).toEqual([status, received]);
   });
 
+test.concurrent('a call that gets 488 was never answered, and the line says why', async () => {
+  const { board, far, calls } = await psapAndPeer();
+  far.request('INVITE', board.port, ngInvite(far.sdp('96', 'a=rtpmap:96 EVS/16000\r\n')));
+  expect(await until(() => calls[0])).toMatchObject({
+    trace: { answeredAt: null },
+    line: { trouble: expect.stringMatching(/\w/) },
+  });
+});
+
 test.concurrent('no INFO ends the call, whatever is in it', async () => {
   const { board, far, calls } = await psapAndPeer();
   far.request('INVITE', board.port, ngInvite(far.sdp()));

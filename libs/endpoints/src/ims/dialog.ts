@@ -1,10 +1,13 @@
 import { type EcallData, type Block, type Control, infoContent, readEcallData, RECV_INFO } from '#ng-ecall';
-import type { Envelope, Header } from '#sip-message';
+import { type Envelope, type Header, header } from '#sip-message';
 import type { Role } from '#catalog';
 import type { Faults } from '../faults/types';
 import type { Leg, Reply, Signal } from '../network/line';
 
 export const reply = (status: number, ...headers: Header[]): Reply => ({ status, headers, body: '' });
+
+/** A 2xx must then have one too, whichever packages the request named (RFC 6086, 5.2.3). */
+export const hasRecvInfo = (request: Envelope): boolean => header(request, 'recv-info') !== undefined;
 
 /** Belongs to no package that a device can know. */
 const FOREIGN_INFO: Envelope = {

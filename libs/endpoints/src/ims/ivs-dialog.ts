@@ -14,7 +14,7 @@ import type { Faults } from '../faults/types';
 import type { Trigger } from '../ivs/machine';
 import type { Invite, Reply, Signal } from '../network/line';
 import type { Network } from '../network/network';
-import { Dialog, reply } from './dialog';
+import { Dialog, hasRecvInfo, reply } from './dialog';
 import { type ImsIvsOptions, inviteFor, packed } from './invite';
 import { ivsDialogMachine } from './ivs-machine';
 
@@ -65,10 +65,7 @@ export class IvsDialog extends Dialog {
   /** Returns what goes into the 200. */
   takeCallBack(invite: Invite): Envelope {
     this.actor.send({ type: 'CALLED_BACK' });
-    return responseContent(
-      [],
-      readEcallData(invite).receivesInfo && !this.faults.has('ivs-callback-as-voice-call'),
-    );
+    return responseContent([], hasRecvInfo(invite) && !this.faults.has('ivs-callback-as-voice-call'));
   }
 
   sendUnrequestedMsd(): void {

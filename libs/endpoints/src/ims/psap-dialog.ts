@@ -15,7 +15,7 @@ import type { Faults } from '../faults/types';
 import type { Invite, Reply, Signal } from '../network/line';
 import type { Network } from '../network/network';
 import type { Screen } from '../psap/screen';
-import { Dialog, reply } from './dialog';
+import { Dialog, hasRecvInfo, reply } from './dialog';
 import { psapDialogMachine } from './psap-machine';
 
 /** How a test sets the PSAP up. */
@@ -72,7 +72,7 @@ export class PsapDialog extends Dialog {
     if (data.receivesInfo) this.actor.send({ type: this.acknowledges ? 'PACKAGE' : 'LEGACY' });
     const content = responseContent(
       blocks,
-      data.receivesInfo && !isRefusal && !faults.has('psap-no-recv-info'),
+      hasRecvInfo(invite) && !isRefusal && !faults.has('psap-no-recv-info'),
     );
     return faults.has('psap-drops-octet-align')
       ? { ...content, editSdp: (sdp) => sdp.replace(/^a=fmtp:.*octet-align.*\r\n/gm, '') }

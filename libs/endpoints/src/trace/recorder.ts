@@ -53,6 +53,7 @@ export class CallRecorder {
       event.status === 200 &&
       event.method === 'INVITE' &&
       event.data.receivesInfo &&
+      events.some((sip) => sip.type === 'SIP' && sip.side === 'IVS' && sip.data.receivesInfo) &&
       acksIn(event.data).some(({ received }) => received)
     )
       this.watchUntil = event.at + MODEM_WATCH_SECONDS;
