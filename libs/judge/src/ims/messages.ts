@@ -1,7 +1,7 @@
 // The SIP messages of a call, as the judges ask for them.
 import type { Role } from '#catalog';
 import type { CallTrace } from '#endpoints';
-import { ackIn, acksIn, type EcallData, quote } from '#ng-ecall';
+import { ackIn, acksIn, type ControlRequest, type EcallData, quote } from '#ng-ecall';
 import type { CallView, EventOf } from '../call-view';
 import { type Decision, excused, type Judgement, withFinding } from '../judgement';
 
@@ -65,7 +65,7 @@ export function spoiltInfoFrom(view: CallView, side: Role): { at: number; seen: 
   return info && { at: info.at, seen: `the ${side} sent an INFO, but ${why}` };
 }
 
-export const requestsIn = ({ data }: Sip) =>
+export const requestsIn = ({ data }: Sip): { id?: string; request: ControlRequest }[] =>
   data.controls.flatMap(({ id, requests = [] }) => requests.map((request) => ({ id, request })));
 
 /** Whether the steps are about an MSD that was asked for, and not the INVITE's. */

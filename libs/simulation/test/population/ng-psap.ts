@@ -37,6 +37,11 @@ export function ngPsap(end: FarEnd<NgPsapFault>): Worked {
     call.leg().info?.(dialect.info(dialect.control(`<request action="send-data" datatype="${datatype}"/>`)));
   }
 
+  function hangUp(call: { leg: () => Leg; asked: number }): void {
+    calls.delete(call);
+    call.leg().hangUp();
+  }
+
   function takeInfo(
     call: { leg: () => Leg; asked: number },
     { request, respond }: Signal & { type: 'info' },
@@ -71,11 +76,14 @@ export function ngPsap(end: FarEnd<NgPsapFault>): Worked {
     return {
       signal(signal) {
         if (signal.type === 'info') takeInfo(call, signal);
-        if (signal.type === 'cleared') (calls.delete(call), leg().hangUp());
+        if (signal.type === 'cleared') hangUp(call);
       },
       process: (input, output) =>
         audio.carry(input, output, (heard, out) => {
-          if (asksAt !== undefined && audio.now > asksAt) ((asksAt = undefined), ask(call));
+          if (asksAt !== undefined && audio.now > asksAt) {
+            asksAt = undefined;
+            ask(call);
+          }
           if (audio.now < opensAt) return void (inBand && modem.process(heard, out));
           audio.open();
           if (fault !== 'dead microphone') audio.speak(out);
@@ -89,7 +97,7 @@ export function ngPsap(end: FarEnd<NgPsapFault>): Worked {
         if (action.do === 'request-msd') ask(call);
         if (action.do === 'request-unknown') ask(call, 'VEDS');
         if (action.do === 'send-foreign-info') call.leg().info?.(FOREIGN_INFO);
-        if (action.do === 'clear-down') (calls.delete(call), call.leg().hangUp());
+        if (action.do === 'clear-down') hangUp(call);
       }
       if (action.do !== 'call-back') return;
       const headers: [string, string][] = [
