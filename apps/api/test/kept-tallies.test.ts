@@ -10,7 +10,7 @@ const eventWith = (tests) => ({
 const [description] = currentCatalog.tests;
 const event = eventWith([description]);
 
-const options = { thresholds: [], definitions: [] };
+const options = { 'in-band': { thresholds: [], definitions: [] } };
 
 const device = (name, company = name) => ({ id: name, simulated: false, company: { id: company } });
 

@@ -53,7 +53,8 @@ const kpiSpread = z.object({
 const results = totals.extend({
   /** Those that have a run, the most NO first. */
   tests: z.array(totals.extend({ testId: z.string(), title: z.string() })),
-  kpis: z.array(kpiSpread),
+  kpis: z.array(kpiSpread).describe('Of the in-band calls'),
+  imsKpis: z.array(kpiSpread).optional().describe('Of the NG-eCalls. Absent in an event without them'),
 });
 export type BoardResults = z.infer<typeof results>;
 

@@ -15,7 +15,7 @@ import {
   technologyId,
   testId,
 } from './fields';
-import { kpiPool, kpiResult, namedDevice, ownSeconds } from './kpis';
+import { bearer, kpiPool, kpiResult, namedDevice, ownSeconds } from './kpis';
 import { defineRoutes } from './route';
 import { consent } from './runs';
 
@@ -100,6 +100,7 @@ const placing = {
 };
 
 const callFilter = paging.extend({
+  bearer: bearer.optional(),
   technology: technologyId.optional(),
   testId: testId.optional(),
   simulated: flag.optional(),
@@ -121,6 +122,7 @@ const pooledSessions = {
 
 const kpiQuery = z.object({
   by: z.enum(['event', 'technology', 'psap', 'ivs', 'pair', 'session']).default('event'),
+  bearer: bearer.optional(),
   technology: technologyId.optional(),
   testId: testId.optional(),
   ...pooledSessions,
@@ -163,7 +165,8 @@ export const callRoutes = defineRoutes({
   getSessionKpis: {
     method: 'GET',
     path: '/api/sessions/:sessionId/kpis',
-    summary: 'KPI 1-5 for a session and for each sheet, real and simulated calls apart',
+    summary:
+      'The KPIs of a session and of each sheet. Real and simulated, and in-band and NG-eCalls, are apart',
     response: z.object({ session: z.array(kpiPool), sheets: z.array(kpiPool) }),
   },
   listCalls: {

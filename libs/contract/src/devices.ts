@@ -165,8 +165,12 @@ export const deviceRoutes = defineRoutes({
   downloadIfsTemplate: {
     method: 'GET',
     path: '/api/ifs-template',
-    summary: 'A blank IFS form of TS 103 428',
-    query: z.object({ role: deviceRole, format: z.enum(['csv', 'xlsx']).default('xlsx') }),
+    summary: 'A blank IFS form of TS 103 428, or of another built-in catalogue',
+    query: z.object({
+      role: deviceRole,
+      catalog: line(40).optional().describe('Such as ng-ecall'),
+      format: z.enum(['csv', 'xlsx']).default('xlsx'),
+    }),
     response: 'file',
   },
 });

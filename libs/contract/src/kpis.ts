@@ -41,11 +41,15 @@ export const namedDevice = z.object({
 });
 export type NamedDevice = z.infer<typeof namedDevice>;
 
-/** The figures of some calls: all real, or all simulated. */
+export const bearer = z.enum(['in-band', 'ims']).describe('In-band eCalls, or NG-eCalls');
+
+/** The figures of some calls: all real or all simulated, and all over one bearer. */
 export const kpiPool = z.object({
   /** What the calls have in common. As the query of a call list, it gives them. */
   filter: z.object({
     simulated: z.boolean(),
+    /** Absent in an event without NG-eCall. */
+    bearer: bearer.optional(),
     technology: technologyId.optional(),
     testId: z.string().optional(),
     sessionId: id.optional(),

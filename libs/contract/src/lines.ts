@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { deviceRole, line, technologyId } from './fields';
+import { deviceRole, id, line, page, paging, technologyId } from './fields';
 import { defineRoutes } from './route';
 
 /** Null where no process of the service has a SIP line. */
@@ -14,6 +14,15 @@ const lineStatus = z
 export const eventLine = z.object({ status: lineStatus, allowed: z.array(z.string()) });
 export type EventLine = z.infer<typeof eventLine>;
 
+export const sipPsap = z.object({
+  deviceId: id,
+  name: z.string(),
+  company: z.string(),
+  address: z.string(),
+  testPsap: z.boolean().describe('Whether the simulated IVS may send it an emergency service URN'),
+});
+export type SipPsap = z.infer<typeof sipPsap>;
+
 export const sessionLine = z.object({
   status: lineStatus,
   simulator: z
@@ -24,6 +33,7 @@ export const sessionLine = z.object({
       directUri: z.string().nullable().describe('Reaches this session from any caller'),
       dials: z.string().nullable().describe("The real device's SIP address or number"),
       mayDial: z.boolean().describe("Whether that is on the organiser's list"),
+      testPsap: z.boolean().optional().describe('Whether the organiser has marked that as a test PSAP'),
     })
     .nullable()
     .describe('Null unless a simulator faces a real device'),
@@ -61,6 +71,23 @@ export const lineRoutes = defineRoutes({
         .describe('Numbers and SIP URIs; * may end a number or user'),
     }),
     response: eventLine,
+  },
+  listSipPsaps: {
+    method: 'GET',
+    path: '/api/events/:eventId/line/psaps',
+    summary: 'The real PSAPs that have a SIP address, and which are marked as test PSAPs',
+    query: paging,
+    response: page(sipPsap),
+  },
+  markTestPsap: {
+    method: 'PUT',
+    path: '/api/devices/:deviceId/test-psap',
+    summary: "Let the simulated IVS send an emergency service URN to this PSAP's address, or stop it",
+    body: z.object({
+      testPsap: z.boolean(),
+      address: line(200).describe('The address that you checked. If it has changed, nothing is marked'),
+    }),
+    response: z.object({ testPsap: z.boolean() }),
   },
   getSessionLine: {
     method: 'GET',

@@ -23,7 +23,10 @@ export const simulationSettings = z.object({
     .min(0)
     .max(2 ** 32 - 1)
     .default(1),
-  recordings: z.boolean().default(true).describe('Keep a two-channel WAV of each call, beside its trace'),
+  recordings: z
+    .boolean()
+    .default(true)
+    .describe('Keep a two-channel WAV of each call beside its trace, and of an NG-eCall a pcap'),
 });
 export type SimulationSettings = z.infer<typeof simulationSettings>;
 
@@ -38,6 +41,15 @@ export interface SimulationRecord extends Omit<SimulationSettings, 'recordings'>
 
 const range = z.object({ min: z.number(), max: z.number() });
 
+const faults = z.array(
+  z.object({
+    name: z.string(),
+    side: z.string(),
+    description: z.string(),
+    caughtAt: z.array(z.object({ test: z.string(), step: z.number() })),
+  }),
+);
+
 export const simulatorRoutes = defineRoutes({
   getSimulatorOptions: {
     method: 'GET',
@@ -46,14 +58,11 @@ export const simulatorRoutes = defineRoutes({
     response: z.object({
       channels: z.array(z.string()),
       ackLimits: z.object({ link: range, application: range }),
-      faults: z.array(
-        z.object({
-          name: z.string(),
-          side: z.string(),
-          description: z.string(),
-          caughtAt: z.array(z.object({ test: z.string(), step: z.number() })),
-        }),
-      ),
+      faults: faults.describe('Of the in-band simulators'),
+      faultsByKit: z
+        .record(z.string(), faults)
+        .optional()
+        .describe("A sheet takes those of its catalogue's kit"),
     }),
   },
   simulate: {

@@ -1,4 +1,5 @@
 export { computeKpis, computeParallelCalls, KpiAccumulator } from './accumulator';
+export * from './bearer';
 export { callRecordProblem, MAX_CALL_SECONDS } from './call-record';
 export {
   countsFor,

@@ -28,8 +28,8 @@ function thresholdsText({ thresholds }: Rules): string {
   return [...groupBy(thresholds, ({ set }) => set)]
     .map(([set, rows]) => {
       const levels = rows.map(
-        ({ kpi, highQuality, standard, basic }) =>
-          `KPI\u00a0${kpi}: ${highQuality} / ${standard} / ${basic}\u00a0${kpi === 5 ? 's' : '%'}`,
+        ({ kpi, bearer, highQuality, standard, basic }) =>
+          `KPI\u00a0${kpi}${bearer ? ' of NG-eCall' : ''}: ${highQuality} / ${standard} / ${basic}\u00a0${kpi === 5 ? 's' : '%'}`,
       );
       return `${set === null ? '' : `By ${set}, `}${levels.join('; ')}.`;
     })

@@ -30,10 +30,20 @@ export const groupName = ({ basis }: Report, group: string): string =>
 
 type KpiName = NonNullable<Report['basis']['kpis']>[number];
 
-export const kpisOf = ({ basis }: Report): readonly KpiName[] => basis.kpis ?? FIRST_REVISION.kpis;
+/** Whatever names a bearer: a pool, or an event's KPIs. */
+export type OverBearer = Pick<KpiName, 'bearer'>;
 
-export const kpiNameOf = (report: Report, kpi: KpiName['kpi']): KpiName =>
-  kpisOf(report).find((of) => of.kpi === kpi)!;
+export const kpisOf = ({ basis }: Report, { bearer }: OverBearer): readonly KpiName[] =>
+  basis.kpis?.filter((of) => of.bearer === bearer) ?? FIRST_REVISION.kpis;
+
+export const kpiNameOf = (report: Report, over: OverBearer, kpi: KpiName['kpi']): KpiName =>
+  kpisOf(report, over).find((of) => of.kpi === kpi)!;
+
+export const hasNgKpis = ({ basis }: Report): boolean => basis.kpis?.some(({ bearer }) => bearer) ?? false;
+
+/** What to call the calls of one bearer. */
+export const callsNoun = (report: Report, { bearer }: OverBearer): string =>
+  bearer ? 'NG-eCalls' : hasNgKpis(report) ? 'in-band calls' : 'calls';
 
 /** Null for the standard's own text. */
 export const textNote = ({ textOrigin }: Mark): string | null =>

@@ -12,6 +12,9 @@ export interface Meeting {
 /** Enough for a call, a resend and a KPI, and they apply to every pair. */
 export const SHORT_PROGRAMME = ['TD_BAS_01', 'TD_BAS_03', 'TD_BAS_04', 'TD_PER_PSAP_06'];
 
+/** The same for NG-eCall. */
+const SHORT_NG_PROGRAMME = ['NG_MSD_01', 'NG_UPD_01', 'NG_KPI_03'];
+
 const POLL_MS = 200;
 
 export const daysFromNow = (days: number): string =>
@@ -55,6 +58,16 @@ export async function simulate(
 ): Promise<void> {
   const body = { key: randomUUID(), calls: 3, faults: [...ivs.faults, ...psap.faults], ...settings };
   await finish(ivs, await ivs.api.simulate({ sessionId, technology: 'GSM', body }), onProgress);
+}
+
+/** Plays a few tests of the LTE sheet, where the pair has one. */
+export async function simulateOverIms(
+  { sessionId, ivs, psap }: Meeting,
+  settings: { seed: number; recordings: boolean },
+): Promise<void> {
+  if (!ivs.overIms || !psap.overIms) return;
+  const body = { key: randomUUID(), calls: 3, testIds: SHORT_NG_PROGRAMME, channel: 'g711', ...settings };
+  await finish(ivs, await ivs.api.simulate({ sessionId, technology: 'LTE', body }));
 }
 
 export async function approve(sessionId: string, ...vendors: Vendor[]): Promise<void> {

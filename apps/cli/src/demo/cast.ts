@@ -24,6 +24,8 @@ export interface Vendor extends Person {
   role: 'IVS' | 'PSAP';
   /** What is wrong with its simulated device. */
   faults: string[];
+  /** Whether it does NG-eCall too, on LTE. */
+  overIms: boolean;
 }
 
 export interface Cast {
@@ -49,6 +51,9 @@ const VENDORS = [
   { name: 'Damson Example Modules', device: 'Damson Unit', role: 'IVS', form: 'ivs-full', faults: [] },
   { name: 'Hazel Example Control', device: 'Hazel Console', role: 'PSAP', form: 'psap-full', faults: [] },
 ] as const;
+
+/** These do both kinds of eCall. */
+const OVER_IMS: readonly string[] = ['Alder Box', 'Cedar Dongle', 'Elm Desk', 'Oak Gateway'];
 
 async function signIn(service: RunningService, enter: (api: ApiClient) => Promise<Me>): Promise<Person> {
   const fetch = fetchWithCookie();
@@ -100,6 +105,7 @@ export async function assemble(
       venue: 'Hall 1, Exampleton',
       timeZone: 'Europe/Brussels',
       testBeds: ['A', 'B', 'C'],
+      technologies: ['GSM', 'UMTS', 'LTE'],
     },
   });
   const vendors: Vendor[] = [];
@@ -109,21 +115,23 @@ export async function assemble(
       role: 'company_admin',
       companyId,
     });
+    const overIms = OVER_IMS.includes(device);
     const body = {
       name: device,
       role,
       simulated: true,
       hardware: 'Rev A',
       software: '1.0.0',
-      technologies: ['GSM' as const],
+      technologies: overIms ? ['GSM', 'LTE'] : ['GSM'],
     };
     const { id: deviceId } = await admin.api.createDevice({ companyId, body });
-    const { answers } = await admin.api.previewIfsFile({
-      deviceId,
-      file: await readFile(join(PACKAGE_ROOT, 'samples', `${form}.csv`)),
-    });
+    const answers = {};
+    for (const sample of overIms ? [form, `ng-${role.toLowerCase()}-full`] : [form]) {
+      const file = await readFile(join(PACKAGE_ROOT, 'samples', `${sample}.csv`));
+      Object.assign(answers, (await admin.api.previewIfsFile({ deviceId, file })).answers);
+    }
     await admin.api.submitIfs({ deviceId, body: { answers } });
-    vendors.push({ ...admin, name, companyId, deviceId, role, faults: [...faults] });
+    vendors.push({ ...admin, name, companyId, deviceId, role, faults: [...faults], overIms });
   }
   return { organiser, event, vendors };
 }

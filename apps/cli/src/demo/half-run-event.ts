@@ -1,7 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { RunningService } from '#api';
 import type { RunAction } from '#contract';
-import { approve, daysFromNow, type Meeting, publishSchedule, SHORT_PROGRAMME, simulate } from './actions';
+import {
+  approve,
+  daysFromNow,
+  type Meeting,
+  publishSchedule,
+  SHORT_PROGRAMME,
+  simulate,
+  simulateOverIms,
+} from './actions';
 import { assemble, type Cast, invite, type Vendor } from './cast';
 
 async function book({ organiser, event }: Cast, ivs: Vendor, psap: Vendor, slotId: string): Promise<Meeting> {
@@ -61,9 +69,10 @@ export async function seedHalfRunEvent(service: RunningService): Promise<void> {
   await propose(cast, oak, alder);
 
   await Promise.all(
-    past.map((meeting, seed) =>
-      simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711', recordings: seed < 4 }),
-    ),
+    past.map(async (meeting, seed) => {
+      await simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711', recordings: seed < 4 });
+      await simulateOverIms(meeting, { seed, recordings: true });
+    }),
   );
   const [awaited, disputed, approved, ...others] = past;
   await approve(awaited.sessionId, awaited.psap);

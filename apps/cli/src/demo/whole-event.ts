@@ -4,7 +4,15 @@ import type { ReportView } from '#contract';
 import { verifyReport } from '#report';
 import { MIB, readInput, writeOutput } from '../files';
 import { progress } from '../output';
-import { approve, daysFromNow, type Meeting, publishSchedule, SHORT_PROGRAMME, simulate } from './actions';
+import {
+  approve,
+  daysFromNow,
+  type Meeting,
+  publishSchedule,
+  SHORT_PROGRAMME,
+  simulate,
+  simulateOverIms,
+} from './actions';
 import { assemble, type Cast, type Person } from './cast';
 
 const titleOf = ({ ivs, psap }: Meeting): string => `${ivs.name} with ${psap.name}`;
@@ -14,6 +22,7 @@ async function runSession(cast: Cast, meeting: Meeting, everyTest: boolean, seed
   if (everyTest)
     await simulate(meeting, { seed }, (message) => progress(`  ${titleOf(meeting)}: ${message}`));
   else await simulate(meeting, { seed, testIds: SHORT_PROGRAMME, channel: 'g711', recordings: false });
+  await simulateOverIms(meeting, { seed, recordings: everyTest });
   await approve(sessionId, ivs, psap);
   const { items } = await ivs.api.listSessions({
     eventId: cast.event.id,
@@ -77,7 +86,7 @@ export async function runWholeEvent(
   );
 
   progress(
-    `Running ${meetings.length} sessions between simulators: one with all tests over AMR 12.2, the others with four over G.711`,
+    `Running ${meetings.length} sessions between simulators: one with all in-band tests over AMR 12.2, the others with four over G.711. Pairs with LTE add three NG-eCall tests`,
   );
   await Promise.all(
     meetings.map((meeting, index) => runSession(cast, meeting, meeting === shown, (seed + index) % 2 ** 32)),

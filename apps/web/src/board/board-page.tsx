@@ -58,7 +58,7 @@ export function BoardPage() {
             title="KPIs"
             about={`All ${simulated ? 'simulated' : 'real'} calls, pooled. The line is the 95 % interval.`}
           >
-            <PooledKpis results={results} callsOf={callsLink({ simulated })} />
+            <PooledKpis results={results} callsOf={(filter) => callsLink({ simulated, ...filter })} />
           </Card>
         </Grid.Col>
       </Grid>

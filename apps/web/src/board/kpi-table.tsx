@@ -1,7 +1,7 @@
 import { Anchor, Badge, NativeSelect } from '@mantine/core';
 import { Link } from 'react-router';
 import type { KpiPoolView } from '#contract';
-import { formatKpiValue } from '#kpi';
+import { BEARER_NAMES, BEARERS, formatKpiValue } from '#kpi';
 import { useEvent } from '../event/context';
 import { GRADE_COLORS } from '../kpi/kpi-list';
 import { useCallsLink } from '../kpi/pool';
@@ -40,6 +40,29 @@ function PoolRow({ pool: { filter, devices, calls, kpis } }: { pool: KpiPoolView
   );
 }
 
+/** Of one bearer, since each has its own KPIs. */
+function PoolTable({ heading, pools }: { heading: string; pools: KpiPoolView[] }) {
+  if (pools.length === 0) return null;
+  const [
+    {
+      filter: { bearer },
+      kpis,
+    },
+  ] = pools;
+  const named = (text: string) => (bearer ? `${BEARER_NAMES[bearer]}: ${text}` : text);
+  return (
+    <DataTable
+      label={named('KPIs')}
+      minWidth={960}
+      head={[named(heading), 'Calls', ...kpis.map(({ kpi }) => `KPI ${kpi}`)]}
+    >
+      {pools.map((pool) => (
+        <PoolRow key={JSON.stringify(pool.filter)} pool={pool} />
+      ))}
+    </DataTable>
+  );
+}
+
 export function KpisSideBySide({ simulated }: { simulated: boolean }) {
   const { eventId } = useEvent();
   const [chosen, choose] = useParam('by', 'psap');
@@ -63,17 +86,15 @@ export function KpisSideBySide({ simulated }: { simulated: boolean }) {
         request={{ eventId, query: { by, simulated } }}
         empty={<Empty title="No calls yet">They are counted on a session's KPIs tab.</Empty>}
       >
-        {(pools) => (
-          <DataTable
-            label="KPIs"
-            minWidth={960}
-            head={[heading, 'Calls', ...(pools.at(0)?.kpis ?? []).map(({ kpi }) => `KPI ${kpi}`)]}
-          >
-            {pools.map((pool) => (
-              <PoolRow key={JSON.stringify(pool.filter)} pool={pool} />
-            ))}
-          </DataTable>
-        )}
+        {(pools) =>
+          BEARERS.map((over) => (
+            <PoolTable
+              key={over}
+              heading={heading}
+              pools={pools.filter(({ filter: { bearer = 'in-band' } }) => bearer === over)}
+            />
+          ))
+        }
       </Paged>
     </Card>
   );

@@ -1,9 +1,20 @@
-import { Anchor, Group, Paper, Progress, SegmentedControl, SimpleGrid, Stack, Text } from '@mantine/core';
+import {
+  Anchor,
+  Group,
+  Paper,
+  Progress,
+  SegmentedControl,
+  SimpleGrid,
+  Stack,
+  Text,
+  Title,
+} from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { KpiNumber } from '#catalog';
 import type { BoardResults, BoardView } from '#contract';
-import { percent } from '#kpi';
+import { type Bearer, BEARER_NAMES, bearerOf, BEARERS, percent } from '#kpi';
 import { LINE_ONLY_MEANING } from '#test-run';
+import { useEvent } from '../event/context';
 import { KpiList } from '../kpi/kpi-list';
 import { Empty } from '../ui/empty';
 import { Card } from '../ui/page';
@@ -13,8 +24,8 @@ import { dotted } from '../ui/words';
 
 const MOST_FAILED = 8;
 
-const hasFigures = ({ verdicts, kpis }: BoardResults) =>
-  totalOf(verdicts) > 0 || kpis.some(({ pooled }) => pooled);
+const hasFigures = ({ verdicts, kpis, imsKpis = [] }: BoardResults) =>
+  totalOf(verdicts) > 0 || [...kpis, ...imsKpis].some(({ pooled }) => pooled);
 
 /** Results between real devices and those with a simulator are never added up. */
 export function useResults(totals: Pick<BoardView, 'real' | 'simulated'>) {
@@ -67,6 +78,26 @@ function NotApplicable({ results: { verdicts, totals } }: { results: BoardResult
   ) : null;
 }
 
+function SuccessByBearer({ results: { tests, imsKpis } }: { results: BoardResults }) {
+  const { catalogs } = useEvent();
+  if (!imsKpis) return null;
+  return BEARERS.map((bearer) => {
+    const own = tests.filter(({ testId }) => {
+      const use = catalogs.find(testId);
+      return use && bearerOf(use.catalog) === bearer;
+    });
+    const sum = (verdict: 'OK' | 'NO') => own.reduce((total, { verdicts }) => total + verdicts[verdict], 0);
+    const judged = sum('OK') + sum('NO');
+    return (
+      judged > 0 && (
+        <Text key={bearer} size="xs" mt={4}>
+          {BEARER_NAMES[bearer]}: {percent((100 * sum('OK')) / judged)} of {judged.toLocaleString('en-GB')}
+        </Text>
+      )
+    );
+  });
+}
+
 export function Figures({
   progress: { sessions, tests },
   results,
@@ -92,6 +123,7 @@ export function Figures({
           lineOnly={results.lineOnly}
           skipped={results.skippedChecks}
         />
+        <SuccessByBearer results={results} />
         <NotApplicable results={results} />
       </Figure>
     </SimpleGrid>
@@ -185,12 +217,40 @@ export function MostFailed({
   );
 }
 
+type CallsOf = (kpi: KpiNumber) => string;
+
 export function PooledKpis({
-  results: { kpis },
+  results: { kpis, imsKpis },
   callsOf,
 }: {
   results: BoardResults;
-  callsOf?: (kpi: KpiNumber) => string;
+  callsOf?: (filter: { bearer?: Bearer }) => CallsOf;
+}) {
+  const parts = [
+    { bearer: imsKpis && ('in-band' as const), kpis },
+    { bearer: 'ims' as const, kpis: imsKpis ?? [] },
+  ].filter((part) => part.kpis.some(({ pooled }) => pooled));
+  if (parts.length === 0) return <Empty title="No figure yet">KPIs appear once enough calls count.</Empty>;
+  return parts.map(({ bearer, kpis }) => (
+    <div key={bearer ?? ''}>
+      {bearer && (
+        <Title order={3} fz="md">
+          {BEARER_NAMES[bearer]}
+        </Title>
+      )}
+      <Spreads kpis={kpis} bearer={bearer} callsOf={callsOf?.(bearer ? { bearer } : {})} />
+    </div>
+  ));
+}
+
+function Spreads({
+  kpis,
+  bearer,
+  callsOf,
+}: {
+  kpis: BoardResults['kpis'];
+  bearer?: Bearer;
+  callsOf?: CallsOf;
 }) {
   const pooled = kpis.flatMap((of) => of.pooled ?? []);
   function spreadOf(kpi: KpiNumber) {
@@ -199,6 +259,5 @@ export function PooledKpis({
       ? `half of the ${quartiles.pairs} pairs lie from ${quartiles.lower.toFixed(1)} to ${quartiles.upper.toFixed(1)} ${pooled?.unit}`
       : undefined;
   }
-  if (pooled.length === 0) return <Empty title="No figure yet">KPIs appear once enough calls count.</Empty>;
-  return <KpiList results={pooled} callsOf={callsOf} noteOn={spreadOf} />;
+  return <KpiList results={pooled} bearer={bearer} callsOf={callsOf} noteOn={spreadOf} />;
 }

@@ -4,10 +4,11 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { KpiNumber } from '#catalog';
 import type { Technology } from '#contract';
-import { type CallKind, type CallRecord, countsFor } from '#kpi';
+import { bearerOfTechnology, type CallKind, type CallRecord, countsFor } from '#kpi';
 import { newKey } from '../api/client';
 import { serviceTime } from '../api/connection';
 import { queryOf } from '../api/queries';
+import { useEvent } from '../event/context';
 import { post, useUnsent } from '../outbox/outbox';
 import { useSession } from '../session/context';
 import { KeyButton } from '../session/key-button';
@@ -34,6 +35,8 @@ export function CallCounter({ technology, test }: Props) {
   const [kind, setKind] = useState<CallKind>((test?.kpi && KIND_OF[test.kpi]) ?? 'ecall');
   const [ivsId, setIvsId] = useState(vehicles[0].id);
   const watch = useStopwatch();
+  // An MSD in SIP blocks no speech.
+  const timed = bearerOfTechnology(useEvent().catalogs, technology) === 'in-band';
   const stored = useQuery(
     queryOf('listSessionCalls', { sessionId, query: { technology, testId: test?.id, limit: 1 } }),
   ).data;
@@ -129,7 +132,7 @@ export function CallCounter({ technology, test }: Props) {
         >
           Good call
         </KeyButton>
-        {kind === 'ecall' && <Stopwatch {...watch} />}
+        {timed && kind === 'ecall' && <Stopwatch {...watch} />}
       </Group>
       <Group gap="xs">
         {failure('No voice', { voice: false })}

@@ -1,7 +1,7 @@
 import { SegmentedControl } from '@mantine/core';
 import { useSearchParams } from 'react-router';
 import { routes } from '#contract';
-import { kpiDefinitionIn } from '#kpi';
+import { BEARER_NAMES, kpiDefinitionIn, kpisOver } from '#kpi';
 import { useEvent } from '../event/context';
 import { NotFound } from '../ui/boundary';
 import { Empty } from '../ui/empty';
@@ -19,24 +19,29 @@ const OUTCOMES = [
 
 /** The calls behind a figure. The address holds the figure's filter. */
 export function EventCallsPage() {
-  const { eventId, catalog, path } = useEvent();
+  const { eventId, catalogs, path } = useEvent();
   const [succeeded, setSucceeded] = useParam('succeeded');
   const { data: query } = routes.listCalls.query.safeParse(Object.fromEntries(useSearchParams()[0]));
   if (!query) return <NotFound />;
-  const { kpi, simulated, technology, sessionId } = query;
+  const { kpi, simulated, bearer, technology, sessionId } = query;
+  const definitions = kpisOver(
+    bearer ?? 'in-band',
+    catalogs.uses.map(({ catalog }) => catalog),
+  );
   const back = sessionId
     ? { to: path('sessions', sessionId, 'calls'), label: 'Session' }
     : { to: path('board'), label: 'Board' };
   return (
     <Page
       title={kpi ? `Calls behind KPI ${kpi}` : 'Calls'}
-      about={kpi && kpiDefinitionIn(catalog.kpis, kpi).formula}
+      about={kpi && kpiDefinitionIn(definitions, kpi).formula}
       back={back}
       width={900}
     >
       <Card
         title={dotted(
           simulated === undefined ? 'All calls' : simulated ? 'Simulated calls' : 'Real calls',
+          bearer && BEARER_NAMES[bearer],
           technology,
           kpi === 5 && 'slowest first',
         )}

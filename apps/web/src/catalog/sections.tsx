@@ -2,6 +2,7 @@ import { Badge, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ifsItemsFor } from '#catalog';
 import { IfsStatus } from '../devices/ifs-item';
+import { BEARER_NAMES, BEARERS, kpisOver } from '#kpi';
 import { useEvent } from '../event/context';
 import { Empty } from '../ui/empty';
 import { Row, Rows } from '../ui/lists';
@@ -61,9 +62,14 @@ export function Timers() {
 }
 
 export function Kpis() {
+  const catalogs = useEvent().catalogs.uses.map(({ catalog }) => catalog);
+  const overIms = kpisOver('ims', catalogs).length > 0;
+  const kpis = BEARERS.flatMap((bearer) =>
+    kpisOver(bearer, catalogs).map((of) => ({ ...of, kind: overIms ? `${BEARER_NAMES[bearer]}, ` : '' })),
+  );
   return (
     <Section title="KPIs" about="Key performance indicators, worked out from the calls that are recorded.">
-      {useEvent().catalog.kpis.map(({ kpi, title, formula, clause, testId, unit, thresholds }) => {
+      {kpis.map(({ kpi, title, formula, clause, testId, unit, thresholds, kind }) => {
         const level = (value: number) => `${unit === '%' ? 'from' : 'up to'} ${value} ${unit}`;
         const about = (
           <>
@@ -72,7 +78,7 @@ export function Kpis() {
             {level(thresholds.basic)}.
           </>
         );
-        return <Row key={kpi} title={`KPI ${kpi}: ${title}`} about={about} />;
+        return <Row key={`${kind}${kpi}`} title={`${kind}KPI ${kpi}: ${title}`} about={about} />;
       })}
     </Section>
   );

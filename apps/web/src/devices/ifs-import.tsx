@@ -1,6 +1,6 @@
 import { Alert, Group, Text } from '@mantine/core';
 import { useState } from 'react';
-import { type IfsAnswers, ifsItemsFor } from '#catalog';
+import { type IfsAnswers, ifsItemsFor, testsOpenTo } from '#catalog';
 import { type DeviceView, type ResponseOf, routes, urlOf } from '#contract';
 import { api } from '../api/client';
 import { useEvent } from '../event/context';
@@ -24,12 +24,36 @@ export function IfsImport({
   answers: IfsAnswers;
   onImport: (answers: IfsAnswers) => void;
 }) {
-  const { catalogs } = useEvent();
+  const { catalogs, event } = useEvent();
   const [preview, setPreview] = useState<ResponseOf<'previewIfsFile'>>();
   const items = ifsItemsFor(catalogs.formFor(device.technologies), device.role);
   const changed = items.filter(({ id }) => preview?.answers[id] !== answers[id]);
+  /** A device of both kinds may have a file for each. One says nothing against the other's answers. */
+  function withOtherForms(read: ResponseOf<'previewIfsFile'>) {
+    const form = catalogs.formFor(device.technologies);
+    const untouched = catalogs.uses
+      .map(({ catalog }) => catalog.ifsItems.map(({ id }) => id))
+      .filter((ids) => !ids.some((id) => id in read.answers))
+      .flat();
+    const kept = items.filter(({ id }) => untouched.includes(id));
+    if (kept.length === 0 || kept.length === items.length) return read;
+    const merged = {
+      ...Object.fromEntries(kept.flatMap(({ id }) => (answers[id] ? [[id, answers[id]]] : []))),
+      ...read.answers,
+    };
+    return {
+      ...read,
+      answers: merged,
+      tests: testsOpenTo(form, device.role, merged).filter((id) => event.testsInScope.includes(id)),
+      problems: read.problems.filter(({ id }) => !kept.some((item) => item.id === id)),
+      notices: [
+        ...read.notices,
+        `It has none of the ${kept.length} items of the other kind of eCall. Those stay as they are.`,
+      ],
+    };
+  }
   return (
-    <Card title="Have it as a file?" about="CSV or xlsx, laid out like the standard's table.">
+    <Card title="Have it as a file?" about="CSV or xlsx, laid out like the blank form.">
       <Group gap="sm">
         <UploadButton
           size="xs"
@@ -37,7 +61,9 @@ export function IfsImport({
           label="Import a file"
           accept={TABLE_FILES}
           limit={routes.previewIfsFile.upload}
-          run={async (file) => setPreview(await api.previewIfsFile({ deviceId: device.id, file }))}
+          run={async (file) =>
+            setPreview(withOtherForms(await api.previewIfsFile({ deviceId: device.id, file })))
+          }
         />
         <BlankForms
           urlFor={(format) => urlOf('downloadDeviceIfsTemplate', { deviceId: device.id, query: { format } })}

@@ -1,9 +1,10 @@
-import { Alert, Anchor, Button, Grid, Paper, Stack, Text } from '@mantine/core';
+import { Alert, Anchor, Button, Grid, Paper, Stack, Text, Title } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link, useParams } from 'react-router';
 import { fullIfs, type IfsAnswers, ifsItemsFor, testsOpenTo, validateIfs } from '#catalog';
 import type { DeviceView, IfsChange } from '#contract';
+import { BEARER_NAMES, bearerOf, BEARERS } from '#kpi';
 import { refreshSoon } from '../api/refresh';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
@@ -67,6 +68,12 @@ function IfsForm({ device }: { device: DeviceView }) {
   const unanswered = items.filter(({ id }) => !answers[id]).length;
   const inScope = catalog.tests.filter(({ id }) => event.testsInScope.includes(id));
   const tests = testsOpenTo(catalog, role, answers).filter((id) => event.testsInScope.includes(id));
+  const catalogOf = (itemId: string) =>
+    catalogs.uses.find((use) => use.catalog.ifsItems.some(({ id }) => id === itemId))?.catalog ?? catalog;
+  const parts = BEARERS.map((bearer) => ({
+    bearer,
+    own: items.filter(({ id }) => bearerOf(catalogOf(id)) === bearer),
+  })).filter(({ own }) => own.length > 0);
   const isSubmitted =
     device.ifsSubmitted &&
     unanswered === 0 &&
@@ -75,20 +82,29 @@ function IfsForm({ device }: { device: DeviceView }) {
   return (
     <Grid>
       <Grid.Col span={{ base: 12, md: 8 }}>
-        <Paper withBorder px="md">
-          <Rows>
-            {items.map((item) => (
-              <IfsRow
-                key={item.id}
-                item={item}
-                tests={inScope}
-                answer={answers[item.id]}
-                problem={answers[item.id] && problems.find(({ id }) => id === item.id)?.message}
-                onAnswer={(answer) => setAnswers({ ...answers, [item.id]: answer })}
-              />
-            ))}
-          </Rows>
-        </Paper>
+        <Stack>
+          {parts.map(({ bearer, own }) => (
+            <Paper key={bearer} withBorder px="md">
+              {parts.length > 1 && (
+                <Title order={2} fz="lg" pt="md">
+                  {BEARER_NAMES[bearer]}
+                </Title>
+              )}
+              <Rows>
+                {own.map((item) => (
+                  <IfsRow
+                    key={item.id}
+                    item={item}
+                    tests={inScope}
+                    answer={answers[item.id]}
+                    problem={answers[item.id] && problems.find(({ id }) => id === item.id)?.message}
+                    onAnswer={(answer) => setAnswers({ ...answers, [item.id]: answer })}
+                  />
+                ))}
+              </Rows>
+            </Paper>
+          ))}
+        </Stack>
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 4 }}>
         <Stack pos="sticky" top="calc(var(--notices) + 16px)">

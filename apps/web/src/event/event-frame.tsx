@@ -19,8 +19,25 @@ import { LAST_EVENT } from './start-page';
 const TOTALS: RouteName[] = ['listSessions', 'getBoard', 'getAnonymousTotals'];
 
 const STALE_AFTER: Record<EventTopic, RouteName[]> = {
-  settings: ['getEvent', 'listCatalogChanges', 'getSession', 'getProfile', 'getEventLine', 'getSessionLine'],
-  devices: ['listDevices', 'getDevice', 'getSession', 'getDraft', 'findPartners', 'listCompanies'],
+  settings: [
+    'getEvent',
+    'listCatalogChanges',
+    'getSession',
+    'getProfile',
+    'getEventLine',
+    'getSessionLine',
+    'listSipPsaps',
+  ],
+  devices: [
+    'listDevices',
+    'getDevice',
+    'getSession',
+    'getDraft',
+    'findPartners',
+    'listCompanies',
+    'listSipPsaps',
+    'getSessionLine',
+  ],
   schedule: [...TOTALS, 'getDraft', 'listDraftSessions', 'listUnpaired', 'findPartners', 'listWithdrawals'],
   results: [...TOTALS, 'listKpis', 'listCalls', 'listReports', 'listFailures'],
 };

@@ -1,7 +1,7 @@
-import { Alert, NativeSelect } from '@mantine/core';
+import { Alert, Anchor, NativeSelect } from '@mantine/core';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { useParams } from 'react-router';
-import type { AttachmentView } from '#contract';
+import { type AttachmentView, urlOf } from '#contract';
 import type { CallTrace } from '#endpoints';
 import { api } from '../api/client';
 import { queryOfAll, useAll } from '../api/queries';
@@ -18,17 +18,17 @@ export const fileQuery = (sessionId: string, attachmentId: string) => ({
   gcTime: 60_000,
 });
 
-/** A trace, and the recording of the same name. */
+/** A trace, and the recording and packet capture of the same name. */
 function StoredCall({ file, files }: { file: AttachmentView; files: AttachmentView[] }) {
   const sessionId = useSession().id;
-  const wav = files.find(
-    ({ kind, name }) => kind === 'recording' && name === file.name.replace(/\.json$/, '.wav'),
+  const [wav, pcap] = ['.wav', '.pcap'].map((ending) =>
+    files.find(({ kind, name }) => kind === 'recording' && name === file.name.replace(/\.json$/, ending)),
   );
   const trace = useSuspenseQuery({
     queryKey: ['trace', sessionId, file.id],
     queryFn: async () =>
       (await (await api.downloadAttachment({ sessionId, attachmentId: file.id })).json()) as CallTrace & {
-        line?: { trouble?: string };
+        line?: { trouble?: string; whyNoUrn?: string };
       },
     staleTime: 'static',
   }).data;
@@ -39,6 +39,16 @@ function StoredCall({ file, files }: { file: AttachmentView; files: AttachmentVi
         <Alert color="yellow" role="note">
           {trace.line.trouble}
         </Alert>
+      )}
+      {trace.line?.whyNoUrn && (
+        <Alert role="note" title="Called by its ordinary address, without a service URN">
+          {trace.line.whyNoUrn}
+        </Alert>
+      )}
+      {pcap && (
+        <Anchor href={urlOf('downloadAttachment', { sessionId, attachmentId: pcap.id })} download size="sm">
+          Packet capture, for Wireshark
+        </Anchor>
       )}
       <CallView
         key={file.id}

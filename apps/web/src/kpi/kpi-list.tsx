@@ -2,12 +2,14 @@ import { Anchor, Badge, Group, Text } from '@mantine/core';
 import { Link } from 'react-router';
 import type { KpiNumber } from '#catalog';
 import {
+  type Bearer,
   describeOwnSeconds,
   describeSupport,
   formatKpiValue,
   type Grade,
   kpiDefinitionIn,
   type KpiResult,
+  kpisOver,
 } from '#kpi';
 import { useEvent } from '../event/context';
 import { count, dotted } from '../ui/words';
@@ -21,9 +23,26 @@ export const GRADE_COLORS: Record<Grade, string> = {
   'Sub-Standard': 'red',
 };
 
-function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: string }) {
+export function useKpiDefinitions(bearer: Bearer = 'in-band') {
+  return kpisOver(
+    bearer,
+    useEvent().catalogs.uses.map(({ catalog }) => catalog),
+  );
+}
+
+function Kpi({
+  result,
+  bearer,
+  to,
+  note,
+}: {
+  result: KpiResult;
+  bearer?: Bearer;
+  to?: string;
+  note?: string;
+}) {
   const { kpi, grade, counts, n, interval, unit, national, spread, byInitiated } = result;
-  const { title } = kpiDefinitionIn(useEvent().catalog.kpis, kpi);
+  const { title } = kpiDefinitionIn(useKpiDefinitions(bearer), kpi);
   const calls = counts ? `${counts.successes} of ${count(n, 'call')}` : count(n, 'call');
   const detail = dotted(
     interval && `95 % interval ${interval.low.toFixed(2)} to ${interval.high.toFixed(2)} ${unit}`,
@@ -66,16 +85,23 @@ function Kpi({ result, to, note }: { result: KpiResult; to?: string; note?: stri
 
 interface Props {
   results: readonly KpiResult[];
+  bearer?: Bearer;
   /** The address of the calls behind a figure. */
   callsOf?: (kpi: KpiNumber) => string;
   noteOn?: (kpi: KpiNumber) => string | undefined;
 }
 
-export function KpiList({ results, callsOf, noteOn }: Props) {
+export function KpiList({ results, bearer, callsOf, noteOn }: Props) {
   return (
     <div style={{ containerType: 'inline-size' }}>
       {results.map((result) => (
-        <Kpi key={result.kpi} result={result} to={callsOf?.(result.kpi)} note={noteOn?.(result.kpi)} />
+        <Kpi
+          key={result.kpi}
+          result={result}
+          bearer={bearer}
+          to={callsOf?.(result.kpi)}
+          note={noteOn?.(result.kpi)}
+        />
       ))}
     </div>
   );

@@ -28,7 +28,7 @@ export function Pool({ pool: { kpis, filter, parallel } }: { pool: KpiPoolView }
   const callsLink = useCallsLink();
   return (
     <>
-      <KpiList results={kpis} callsOf={callsLink(filter)} />
+      <KpiList results={kpis} bearer={filter.bearer} callsOf={callsLink(filter)} />
       {parallel && <ParallelFigures parallel={parallel} />}
     </>
   );

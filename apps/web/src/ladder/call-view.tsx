@@ -6,6 +6,7 @@ import { Cells, DataTable } from '../ui/lists';
 import { columnsFor, Ladder } from './ladder';
 import classes from './ladder.module.css';
 import { rungsOf, timersOf } from './rungs';
+import { SipMessages } from './sip-messages';
 import { timeAxis } from './time-axis';
 import { useRecording } from './use-recording';
 import { Waveform } from './waveform';
@@ -106,6 +107,7 @@ export function CallView({ events, audio, audioStart, channels }: Props) {
       <Text size="xs" c="dimmed" my="xs">
         Time is stretched where events crowd.{playable && ' Click the diagram to move the playback there.'}
       </Text>
+      <SipMessages events={events} />
       <Text component="details" size="sm">
         <summary>Events and timers as a table</summary>
         <DataTable label="Events of the call" head={['Seconds', 'Side', 'Event']}>

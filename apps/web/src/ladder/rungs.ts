@@ -1,13 +1,14 @@
 import type { Role } from '#catalog';
 import type { TraceEvent } from '#endpoints';
 import { signalName } from '#msd';
+import { isTrouble, sipLabel } from './sip-words';
 
 /** A line of the ladder: a message from one side to the other, or a note at one side. */
 export interface Rung {
   at: number;
   label: string;
   side: Role;
-  kind: 'signalling' | 'modem' | 'speech' | 'note';
+  kind: 'signalling' | 'sip' | 'modem' | 'speech' | 'note';
   trouble?: boolean;
   repeats: number;
 }
@@ -48,6 +49,8 @@ function rungOf(event: TraceEvent): Omit<Rung, 'at' | 'repeats'> | undefined {
       return { kind: 'modem', side: event.direction === 'uplink' ? 'IVS' : 'PSAP', label: signalName(event) };
     case 'CRC_FAILED':
       return note('PSAP', signalName(event), true);
+    case 'SIP':
+      return { kind: 'sip', side: event.side, label: sipLabel(event), trouble: isTrouble(event) };
     case 'SPEECH':
       if (event.where === 'IVS' || event.where === 'PSAP') return note(event.where, 'Speech heard');
       return { kind: 'speech', side: event.where === 'uplink' ? 'IVS' : 'PSAP', label: 'Speech' };
@@ -72,12 +75,14 @@ export function rungsOf(events: readonly TraceEvent[]): Rung[] {
   const lastFrom = new Map<string, Rung>();
   // An MSD's event spans its transmission, and is news only at its end.
   const timed = events.map((event) => ({ event, at: event.type === 'MSD' ? event.end : event.at }));
+  const overSip = events.some(({ type }) => type === 'SIP');
   for (const { event, at } of timed.sort((a, b) => a.at - b.at)) {
     const rung = rungOf(event);
-    if (!rung) continue;
+    // The SIP messages are the signalling.
+    if (!rung || (overSip && rung.kind === 'signalling')) continue;
     const lane = `${rung.side} ${rung.kind === 'note'}`;
     const last = lastFrom.get(lane);
-    if (last?.label === rung.label && rung.kind !== 'signalling') last.repeats++;
+    if (last?.label === rung.label && rung.kind !== 'signalling' && rung.kind !== 'sip') last.repeats++;
     else lastFrom.set(lane, rungs[rungs.push({ ...rung, at, repeats: 1 }) - 1]);
   }
   return rungs;

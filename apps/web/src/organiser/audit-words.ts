@@ -36,6 +36,8 @@ const TITLES: Partial<Record<string, string>> = {
   'attachment.withdrawn': 'File withdrawn',
   'msd.paired': 'Two MSDs paired',
   'msd.separated': 'Two MSDs separated',
+  'test-psap.marked': 'Marked as a test PSAP',
+  'test-psap.unmarked': 'No longer marked as a test PSAP',
   'quota.set': 'Storage quota set',
 };
 

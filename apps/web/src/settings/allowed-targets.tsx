@@ -1,4 +1,5 @@
 import { Alert, Textarea } from '@mantine/core';
+import { bearerOf } from '#kpi';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { useEvent } from '../event/context';
@@ -6,6 +7,7 @@ import { Form } from '../ui/form';
 import { Facts } from '../ui/lists';
 import { Card } from '../ui/page';
 import { useSavedForm } from '../ui/use-saved-form';
+import { TestPsaps } from './test-psaps';
 
 function Targets() {
   const { eventId } = useEvent();
@@ -36,9 +38,13 @@ function Targets() {
 }
 
 export function AllowedTargets() {
+  const overIms = useEvent().catalogs.uses.some(({ catalog }) => bearerOf(catalog) === 'ims');
   return (
-    <Card title="SIP line" about="Simulators meet real devices on it.">
-      <Targets />
-    </Card>
+    <>
+      <Card title="SIP line" about="Simulators meet real devices on it.">
+        <Targets />
+      </Card>
+      {overIms && <TestPsaps />}
+    </>
   );
 }

@@ -1,4 +1,5 @@
 import { Checkbox, Group, NumberInput, SimpleGrid, Stack } from '@mantine/core';
+import { imsTechnologies } from '#kpi';
 import { useApi } from '../api/queries';
 import { groupName } from '../catalog/test-facts';
 import { useEvent } from '../event/context';
@@ -12,6 +13,7 @@ export function Scope() {
     testsInScope: event.testsInScope,
   });
   const { testsInScope } = form.values;
+  const overIms = imsTechnologies(catalogs);
   const box = (ids: string[]) => {
     const chosen = ids.filter((id) => testsInScope.includes(id)).length;
     const others = testsInScope.filter((id) => !ids.includes(id));
@@ -28,9 +30,16 @@ export function Scope() {
       about={`${testsInScope.length} of the ${catalog.tests.length} tests of ${catalog.standard}.`}
       body={changed}
     >
-      <Checkbox.Group label="Technologies" {...form.getInputProps('technologies')}>
+      <Checkbox.Group
+        label="Technologies"
+        description={
+          !overIms.every((id) => catalogs.forTechnology(id)) &&
+          `Saving with ${overIms.join(' or ')} adds the NG-eCall tests. They follow RFC 8147, and are not ETSI TS 103 683.`
+        }
+        {...form.getInputProps('technologies')}
+      >
         <Group mt={8}>
-          {catalogs.technologies.map((name) => (
+          {[...new Set([...catalogs.technologies, ...overIms])].map((name) => (
             <Checkbox key={name} value={name} label={name} />
           ))}
         </Group>

@@ -1,6 +1,9 @@
 import { Alert, Paper, Stack, Text } from '@mantine/core';
 import { IconHelp } from '@tabler/icons-react';
 import type { TestDescription, TestStep } from '#catalog';
+import { imsTechnologies } from '#kpi';
+import { useEvent } from '../event/context';
+import { useSession } from '../session/context';
 import type { TestAddress } from '../session/run-cache';
 import { Facts } from '../ui/lists';
 import { useSimulator } from './use-simulator';
@@ -8,6 +11,8 @@ import { useSimulator } from './use-simulator';
 /** How a real device and the session's simulator reach each other. */
 export function LineCard() {
   const { line } = useSimulator();
+  const overIms = imsTechnologies(useEvent().catalogs);
+  const hasNgSheet = useSession().sheets.some(({ technology }) => overIms.includes(technology));
   if (!line?.simulator) return null;
   const { status, simulator } = line;
   if (!status) {
@@ -17,7 +22,7 @@ export function LineCard() {
       </Alert>
     );
   }
-  const { role, longNumber, callers, directUri, dials, mayDial } = simulator;
+  const { role, longNumber, callers, directUri, dials, mayDial, testPsap } = simulator;
   const warning =
     status.trouble ??
     (!dials
@@ -33,6 +38,12 @@ export function LineCard() {
               'Call the simulator from anywhere': directUri,
             }),
             'It calls': dials,
+            'Its NG-eCalls':
+              hasNgSheet &&
+              role === 'IVS' &&
+              (testPsap
+                ? 'Have a service URN, unless they would pass a trunk or a proxy. The address is marked as a test PSAP.'
+                : 'Have no service URN until the organiser marks this address as a test PSAP.'),
           }}
         />
         {warning && (

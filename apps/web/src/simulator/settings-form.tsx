@@ -3,6 +3,7 @@ import { useForm } from '@mantine/form';
 import type { ReactNode } from 'react';
 import { type RequestOf, simulationSettings } from '#contract';
 import { useApi } from '../api/queries';
+import { useEvent } from '../event/context';
 import { useSession } from '../session/context';
 import { Form } from '../ui/form';
 import { useSimulator } from './use-simulator';
@@ -16,10 +17,12 @@ const ATTENDANCE = [
 ];
 
 export function SettingsForm({
+  technology,
   testId,
   run,
   warning,
 }: {
+  technology: string;
   testId?: string;
   run: (settings: Settings) => Promise<unknown>;
   warning: ReactNode;
@@ -27,12 +30,13 @@ export function SettingsForm({
   const { kind } = useSession();
   const onLine = useSimulator().line?.simulator;
   const options = useApi('getSimulatorOptions', {});
+  const kit = useEvent().catalogs.forTechnology(technology)?.catalog.kit ?? '';
   const form = useForm({
     initialValues: { ...simulationSettings.parse({}), unattended: '', windowSeconds: '' },
   });
   const { unattended, windowSeconds } = form.values;
   // Against a real device, a fault is for hardening it in private.
-  const faults = options.faults.filter(
+  const faults = (options.faultsByKit?.[kit] ?? []).filter(
     ({ side }) => !onLine || (kind === 'practice' && side === onLine.role),
   );
   const group = (name: string, caught: boolean) => ({
@@ -97,7 +101,7 @@ export function SettingsForm({
         {...form.getInputProps('windowSeconds')}
       />
       <Checkbox
-        label="Keep a recording of each call"
+        label={`Keep a recording ${kit === 'ims' ? 'and a packet capture ' : ''}of each call`}
         {...form.getInputProps('recordings', { type: 'checkbox' })}
       />
     </Form>

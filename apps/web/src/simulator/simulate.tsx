@@ -73,7 +73,7 @@ function RunButtons({ technology, testId, verdict, label }: Props) {
         size="lg"
         button={{ size: 'xs', disabled, 'aria-label': `Options: ${label}` }}
       >
-        <SettingsForm testId={testId} run={run} warning={warning} />
+        <SettingsForm technology={technology} testId={testId} run={run} warning={warning} />
       </DialogButton>
     </Button.Group>
   );

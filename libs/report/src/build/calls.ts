@@ -1,5 +1,13 @@
-import { isParallelSeries, type KpiNumber } from '#catalog';
-import { countsFor, KpiAccumulator } from '#kpi';
+import { CatalogSet, isParallelSeries, type KpiNumber } from '#catalog';
+import {
+  type Bearer,
+  bearerField,
+  bearerOf,
+  bearerOfTechnology,
+  BEARERS,
+  countsFor,
+  KpiAccumulator,
+} from '#kpi';
 import { groupBy } from '#totals';
 import type { Origin } from '../model/common';
 import type { KpiPool } from '../model/kpi';
@@ -7,23 +15,50 @@ import type { ReportCatalogs } from './catalogs';
 import { deviceLabel, deviceName } from './devices';
 import type { CallInput, DeviceInput, SessionInput } from './input';
 import { byOrigin, originOf } from './results';
+import { asDocument } from './sources';
 
 export interface PlacedCall {
   call: CallInput;
   /** The PSAP and the IVS; every IVS of the session where the call names none. */
   devices: readonly DeviceInput[];
   origin: Origin;
+  bearer: Bearer;
+}
+
+const NO_CATALOGS = new CatalogSet([]);
+
+/** By the technology's sheet. Calls can outlast a sheet on which no test ran. */
+function bearerOn({ sheets }: SessionInput, technology: string): Bearer {
+  const sheet = sheets.find((of) => of.technology === technology);
+  if (!sheet) return bearerOfTechnology(NO_CATALOGS, technology);
+  return sheet.catalog ? bearerOf(asDocument(sheet.catalog)) : 'in-band';
 }
 
 export function callsOf(session: SessionInput): PlacedCall[] {
   const between = new Map<string | null | undefined, readonly DeviceInput[]>(
     session.devices.map(({ id }) => [id, session.devices.filter((d) => d.role === 'PSAP' || d.id === id)]),
   );
+  const bearers = new Map(
+    [...new Set(session.calls.map(({ technology }) => technology))].map((id) => [
+      id,
+      bearerOn(session, id ?? ''),
+    ]),
+  );
   return session.calls.map((call) => {
     const devices = between.get(call.ivsId) ?? session.devices;
-    return { call, devices, origin: call.simulated ? 'simulated' : originOf(devices) };
+    const bearer = bearers.get(call.technology) ?? 'in-band';
+    return { call, devices, bearer, origin: call.simulated ? 'simulated' : originOf(devices) };
   });
 }
+
+/** The parts that no KPI may span: real and simulated, in-band and over IMS. */
+export const keptApart = (calls: readonly PlacedCall[]): [Origin, Bearer, PlacedCall[]][] =>
+  byOrigin(calls).flatMap(([origin, all]) =>
+    BEARERS.flatMap((bearer): [Origin, Bearer, PlacedCall[]][] => {
+      const part = all.filter((placed) => placed.bearer === bearer);
+      return part.length > 0 ? [[origin, bearer, part]] : [];
+    }),
+  );
 
 export const countOf = (calls: readonly PlacedCall[]): number =>
   calls.reduce((sum, { call }) => sum + (call.alike?.count ?? 1), 0);
@@ -46,7 +81,7 @@ export function weightFor(kpi: KpiNumber, call: CallInput): number {
 }
 
 /**
- * For real and for simulated calls apart: the pool of them all, then one for each technology and one for each
+ * For each part that is kept apart: the pool of them all, then one for each technology and one for each
  * of `devices`, where that divides the pool.
  */
 export function kpiPools(
@@ -54,14 +89,15 @@ export function kpiPools(
   catalogs: ReportCatalogs,
   devices: readonly DeviceInput[],
 ): KpiPool[] {
-  return byOrigin(calls).flatMap(([origin, all]) => {
+  return keptApart(calls).flatMap(([origin, bearer, all]) => {
     const pool = (part: readonly PlacedCall[], label: string, scope: Partial<KpiPool> = {}): KpiPool => ({
       origin,
+      ...bearerField(bearer),
       technology: null,
       deviceId: null,
       label,
       ...scope,
-      ...figures(part, catalogs),
+      ...figures(part, catalogs, bearer),
     });
     const perTechnology = [...groupBy(all, ({ call }) => call.technology)].flatMap(([technology, part]) =>
       technology && part.length < all.length ? [pool(part, technology, { technology })] : [],
@@ -71,20 +107,23 @@ export function kpiPools(
       const label = deviceLabel(deviceName(device));
       return part.length > 0 && part.length < all.length ? [pool(part, label, { deviceId: device.id })] : [];
     });
-    return [pool(all, `All ${origin} calls`), ...perTechnology, ...perDevice];
+    const noun =
+      bearer === 'ims' ? 'NG-eCalls' : catalogs.bearers.includes('ims') ? 'in-band calls' : 'calls';
+    return [pool(all, `All ${origin} ${noun}`), ...perTechnology, ...perDevice];
   });
 }
 
 function figures(
   part: readonly PlacedCall[],
   catalogs: ReportCatalogs,
+  bearer: Bearer,
 ): Pick<KpiPool, 'calls' | 'kpis' | 'parallel'> {
   const parallelTests = catalogs.used.flatMap(({ tests }) => tests.filter(isParallelSeries));
-  const pool = pooled(part);
+  const [pool, options] = [pooled(part), catalogs.kpiOptions[bearer]];
   const parallel = part.filter(({ call }) => parallelTests.some(({ id }) => id === call.testId));
   return {
     calls: countOf(part),
-    kpis: catalogs.kpis.map(({ kpi }) => pool.result(kpi, catalogs.kpiOptions)),
+    kpis: options.definitions.map(({ kpi }) => pool.result(kpi, options)),
     parallel: parallel.length > 0 ? pooled(parallel).parallelCalls() : null,
   };
 }

@@ -1,13 +1,6 @@
-import {
-  type Catalog,
-  type CatalogDocument,
-  type CatalogGroup,
-  type IfsItem,
-  isSame,
-  type KpiDefinition,
-} from '#catalog';
+import { type Catalog, type CatalogDocument, type CatalogGroup, type IfsItem, isSame } from '#catalog';
 import { catalogHash } from '#forms';
-import type { KpiOptions } from '#kpi';
+import { type Bearer, bearerOf, BEARERS, type KpiOptions } from '#kpi';
 import type { EventInput, SessionInput } from './input';
 import { kpisIn, ReportRules } from './rules';
 import { asDocument, FIRST_REVISION, firstOfEach, frozenAt, runsOf } from './sources';
@@ -20,8 +13,9 @@ export class ReportCatalogs {
   readonly firstRevisionOnly: boolean;
   readonly groups: CatalogGroup[];
   readonly ifsItems: IfsItem[];
-  readonly kpis: KpiDefinition[];
-  readonly kpiOptions: KpiOptions;
+  /** Those of `used`. */
+  readonly bearers: Bearer[];
+  readonly kpiOptions: Record<Bearer, Required<KpiOptions>>;
   /** The calls were recorded under other KPI definitions than the sheets have now, and those hold. */
   readonly gradedAsRecorded: boolean;
   readonly rules: ReportRules;
@@ -38,13 +32,17 @@ export class ReportCatalogs {
     const given = named.size > 0 ? [...named] : (event.catalogs ?? [event.catalog]);
     this.rules = new ReportRules(event, newestFirst);
     const { grading } = this.rules;
-    this.kpis = kpisIn([...grading.catalogs, ...given]);
-    this.kpiOptions = { thresholds: grading.thresholds, definitions: this.kpis };
-    this.gradedAsRecorded = !isSame(this.kpis, kpisIn(given));
+    const optionsOf = (bearer: Bearer): Required<KpiOptions> => ({
+      thresholds: grading.thresholds,
+      definitions: kpisIn([...grading.catalogs, ...given], bearer),
+    });
+    this.kpiOptions = { 'in-band': optionsOf('in-band'), ims: optionsOf('ims') };
+    this.gradedAsRecorded = BEARERS.some((of) => !isSame(this.kpiOptions[of].definitions, kpisIn(given, of)));
     this.used = firstOfEach(
       [...given, ...(this.gradedAsRecorded ? grading.catalogs : [])].map(asDocument),
       catalogHash,
     );
+    this.bearers = BEARERS.filter((bearer) => this.used.some((of) => bearerOf(of) === bearer));
     this.firstRevisionOnly = this.used.every((of) => catalogHash(of) === catalogHash(FIRST_REVISION));
     this.groups = firstOfEach(
       this.used.flatMap((of) => of.groups),

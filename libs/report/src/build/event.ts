@@ -1,5 +1,5 @@
 import type { KpiNumber } from '#catalog';
-import type { KpiResult } from '#kpi';
+import { bearerField, type KpiOptions, type KpiResult } from '#kpi';
 import {
   ANONYMITY_STATEMENT,
   companyIdsOf,
@@ -139,12 +139,18 @@ function overview(scope: Scope): Omit<EventReport, 'kind'> {
       sessions: sessions.length,
     },
     results: byOrigin(results).map(([origin, part]) => ({ origin, ...testTotals(origin, part, scope) })),
-    kpiSpread: byOrigin(sessions.flatMap(callsOf)).map(([origin, calls]) => ({
-      origin,
-      kpis: catalogs.kpis.map(({ kpi }) =>
-        published ? publicSpread(published[origin], kpi, catalogs.kpiOptions) : spreadOf(kpi, calls, scope),
-      ),
-    })),
+    // Every bearer, with calls or without: that one had none might tell of a few vendors.
+    kpiSpread: byOrigin(sessions.flatMap(callsOf)).flatMap(([origin, all]) =>
+      catalogs.bearers.map((bearer) => {
+        const [options, calls] = [catalogs.kpiOptions[bearer], all.filter((of) => of.bearer === bearer)];
+        const kpis = options.definitions.map(({ kpi }) =>
+          published
+            ? publicSpread(published[origin], kpi, options, bearer)
+            : spreadOf(kpi, calls, options, anonymous),
+        );
+        return { origin, ...bearerField(bearer), kpis };
+      }),
+    ),
   };
 }
 
@@ -185,8 +191,13 @@ function testTotals(
   };
 }
 
-function spreadOf(kpi: KpiNumber, all: readonly PlacedCall[], { catalogs, anonymous }: Scope): KpiSpread {
-  const over = (part: readonly PlacedCall[]): KpiResult => pooled(part).result(kpi, catalogs.kpiOptions);
+function spreadOf(
+  kpi: KpiNumber,
+  all: readonly PlacedCall[],
+  options: KpiOptions,
+  anonymous: boolean,
+): KpiSpread {
+  const over = (part: readonly PlacedCall[]): KpiResult => pooled(part).result(kpi, options);
   return kpiSpread(
     kpi,
     all.flatMap((placed) => {

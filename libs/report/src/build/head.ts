@@ -1,6 +1,7 @@
-import type { CatalogDocument } from '#catalog';
+import { BUILT_IN_CATALOGS, type CatalogDocument } from '#catalog';
 import type { AckCounts } from '#endpoints';
 import { catalogHash } from '#forms';
+import { bearerField, bearerOf } from '#kpi';
 import { LINE_ONLY_MEANING } from '#test-run';
 import { groupBy } from '#totals';
 import { FORMAT, FORMAT_VERSION, type Head } from '../model/common';
@@ -17,12 +18,22 @@ const SIMULATOR =
   'A simulator took part. Its modem has not been proven against a real device or the 3GPP test vectors, and its network is a model.';
 const BUILTIN_PROFILE =
   'The coding profile "builtin" uses tables of our own in place of those in TS 26.268. With it a simulator cannot exchange an MSD with a real device.';
+const BUILTIN_PROFILE_OVER_IMS =
+  "That limit is the in-band modem's: an MSD in a SIP message needs no tables.";
+export const NG_TESTS_ARE_OURS =
+  "The NG-eCall tests are ecall-interop's own, written after RFC 8147. They are not ETSI TS 103 683, and passing them shows no conformance to it.";
 const LINE_ONLY = `Some steps are marked "line only": ${LINE_ONLY_MEANING}. An OK with such a step does not show that the device displayed or played what it received.`;
+const KEPT_APART =
+  'In-band eCall and NG-eCall each have their own tests and KPIs. No KPI pools calls of both.';
 const SKIPPED_CHECK =
   'Some tests are marked "main check skipped". An OK with that mark does not show what the test is for.';
 
 const acksStatement = ({ link, application }: AckCounts): string =>
   `The simulated PSAP was set to send ${link} link-layer and ${application} application-layer acknowledgements of an MSD. Each blocks the voice channel for 0.4 s.`;
+
+const NG_TEST_IDS = new Set(
+  BUILT_IN_CATALOGS.filter((of) => bearerOf(of) === 'ims').flatMap(({ tests }) => tests.map(({ id }) => id)),
+);
 
 interface HeadInput {
   title: string;
@@ -70,8 +81,12 @@ export function buildHead({
       ...(acks.length > 0 && { acks }),
       statements: [
         NO_TYPE_APPROVAL,
+        ...(used.some(hasOurNgTests) ? [NG_TESTS_ARE_OURS] : []),
         ...(simulated ? [SIMULATOR] : []),
         ...(codingProfiles.includes('builtin') ? [BUILTIN_PROFILE] : []),
+        ...(codingProfiles.includes('builtin') && catalogs.bearers.includes('ims')
+          ? [BUILTIN_PROFILE_OVER_IMS]
+          : []),
         ...acks.map(acksStatement),
         ...(results.some(({ state }) => state?.lineOnly) ? [LINE_ONLY] : []),
         ...(results.some(({ skippedChecks }) => skippedChecks) ? [SKIPPED_CHECK] : []),
@@ -88,6 +103,9 @@ export function buildHead({
   };
 }
 
+/** By the tests' ids, so that no copy sheds the statement by taking another name or kit. */
+const hasOurNgTests = ({ tests }: CatalogDocument): boolean => tests.some(({ id }) => NG_TEST_IDS.has(id));
+
 /** A reader must learn that results were left out. */
 export function annulmentStatement(sessions: readonly SessionInput[]): string[] {
   const { length } = sessions.filter(isAnnulled);
@@ -97,7 +115,8 @@ export function annulmentStatement(sessions: readonly SessionInput[]): string[] 
 function definitionsOf({
   used,
   groups,
-  kpis,
+  bearers,
+  kpiOptions,
 }: ReportCatalogs): Pick<Head['basis'], 'catalogs' | 'groups' | 'kpis'> {
   return {
     catalogs: used.map((catalog) => ({
@@ -107,11 +126,17 @@ function definitionsOf({
       builtIn: isBuiltIn(catalog),
     })),
     groups,
-    kpis: kpis.map((definition) => ({ ...definition, ...markOfKpi(definition) })),
+    kpis: bearers.flatMap((bearer) =>
+      kpiOptions[bearer].definitions.map((definition) => ({
+        ...definition,
+        ...bearerField(bearer),
+        ...markOfKpi(definition),
+      })),
+    ),
   };
 }
 
-function catalogStatements({ used, gradedAsRecorded }: ReportCatalogs): string[] {
+function catalogStatements({ used, bearers, gradedAsRecorded }: ReportCatalogs): string[] {
   const taken = gradedAsRecorded
     ? 'KPI thresholds are those under which the calls were recorded. Titles and IFS items'
     : 'Titles, IFS items and KPI thresholds';
@@ -122,7 +147,8 @@ function catalogStatements({ used, gradedAsRecorded }: ReportCatalogs): string[]
       ({ version }) =>
         `The catalogue ${version} is the organiser's. What is not the text of a built-in standard is marked.`,
     ),
-    ...(used.length > 1 ? [several] : []),
+    ...(bearers.length > 1 ? [KEPT_APART] : []),
+    ...(used.length > bearers.length ? [several] : []),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { canonicalJson, type Catalog, isSame, type KpiDefinition } from '#catalog';
-import type { ThresholdSet } from '#kpi';
+import { type Bearer, kpisOver, type ThresholdSet } from '#kpi';
 import type { Rules } from '../model/common';
 import type { EventInput, RulesPeriod, RunInput, SessionInput } from './input';
 import { asDocument, firstOfEach, frozenAt, runsOf } from './sources';
@@ -155,16 +155,18 @@ export class ReportRules {
   }
 }
 
-export const kpisIn = (catalogs: readonly Catalog[]): KpiDefinition[] =>
-  firstOfEach(
-    catalogs.flatMap((catalog) => asDocument(catalog).kpis),
-    ({ kpi }) => kpi,
-  ).sort((a, b) => a.kpi - b.kpi);
+export const kpisIn = (catalogs: readonly Catalog[], bearer: Bearer): readonly KpiDefinition[] =>
+  kpisOver(bearer, catalogs.map(asDocument));
 
 function thresholdsOf({ thresholds, scope }: RulesPeriod): Rules['thresholds'] {
-  const defined = kpisIn(scope?.catalogs.map(({ catalog }) => catalog) ?? []);
+  const catalogs = scope?.catalogs.map(({ catalog }) => catalog) ?? [];
+  const defined = kpisIn(catalogs, 'in-band');
+  const overIms = kpisIn(catalogs, 'ims').filter(
+    (own) => !defined.some(({ kpi, thresholds }) => kpi === own.kpi && isSame(thresholds, own.thresholds)),
+  );
   return [
     ...defined.map(({ kpi, thresholds }) => ({ set: null, kpi, ...thresholds })),
+    ...overIms.map(({ kpi, thresholds }) => ({ set: null, kpi, bearer: 'ims' as const, ...thresholds })),
     ...thresholds.flatMap(({ name, kpis }) =>
       ([1, 2, 3, 4, 5] as const).flatMap((kpi) => (kpis[kpi] ? { set: name, kpi, ...kpis[kpi] } : [])),
     ),

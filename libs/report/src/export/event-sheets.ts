@@ -6,7 +6,7 @@ import {
   CATALOG,
   catalogCells,
   KPI,
-  KPI_DETAILS,
+  kpiDetailNames,
   kpiCells,
   kpiDetails,
   kpiSheet,
@@ -71,8 +71,17 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
     ),
     sheet(
       'KPI spread',
-      ['Origin', ...KPI, 'Pairs', 'Lower quartile', 'Median', 'Upper quartile', ...OWN, ...KPI_DETAILS],
-      report.kpiSpread.flatMap(({ origin, kpis }) =>
+      [
+        'Origin',
+        ...KPI,
+        'Pairs',
+        'Lower quartile',
+        'Median',
+        'Upper quartile',
+        ...OWN,
+        ...kpiDetailNames(report),
+      ],
+      report.kpiSpread.flatMap(({ origin, bearer, kpis }) =>
         kpis.flatMap(({ pooled, quartiles: q }) =>
           pooled
             ? [
@@ -81,7 +90,7 @@ export function eventSheets(report: EventReport | NamedEventReport): Sheet[] {
                   ...kpiCells(pooled),
                   ...(q ? [q.pairs, q.lower, q.median, q.upper] : [null, null, null, null]),
                   ...ownCells(pooled),
-                  ...kpiDetails(report, pooled),
+                  ...kpiDetails(report, { bearer }, pooled),
                 ],
               ]
             : [],

@@ -1,10 +1,11 @@
+import { BEARER_NAMES } from '#kpi';
 import type { Cell, Sheet } from '#tabular';
 import { deviceLabel } from '../build/devices';
 import type { Mark } from '../build/text-origin';
 import type { Device, FaultOwner, Totals } from '../model/common';
 import type { Kpi, KpiPool } from '../model/kpi';
 import type { Report } from '../model/report';
-import { catalogNames, kpiNameOf, textNote } from '../wording';
+import { hasNgKpis, type OverBearer, catalogNames, kpiNameOf, textNote } from '../wording';
 
 export const sheet = (name: string, header: string[], rows: Cell[][]): Sheet => ({
   name,
@@ -42,10 +43,24 @@ export const totalsDetails = (t: Totals | null): Cell[] => [
   t?.doesNotApply ?? null,
 ];
 
-export const KPI_DETAILS = ['Title', 'High Quality', 'Standard', 'Basic', 'Text'];
-export function kpiDetails(report: Report, { kpi, thresholds }: Kpi): Cell[] {
-  const name = kpiNameOf(report, kpi);
-  return [name.title, thresholds.highQuality, thresholds.standard, thresholds.basic, textNote(name)];
+export const kpiDetailNames = (report: Report): string[] => [
+  'Title',
+  'High Quality',
+  'Standard',
+  'Basic',
+  'Text',
+  ...(hasNgKpis(report) ? ['Kind'] : []),
+];
+export function kpiDetails(report: Report, over: OverBearer, { kpi, thresholds }: Kpi): Cell[] {
+  const name = kpiNameOf(report, over, kpi);
+  return [
+    name.title,
+    thresholds.highQuality,
+    thresholds.standard,
+    thresholds.basic,
+    textNote(name),
+    ...(hasNgKpis(report) ? [BEARER_NAMES[over.bearer ?? 'in-band']] : []),
+  ];
 }
 
 export const OWN = ['Simulator: acknowledgements s', 'Simulator: jitter buffer s'];
@@ -86,10 +101,16 @@ export const kpiCells = (k: Kpi): Cell[] => [
 ];
 
 export function kpiSheet(report: Report, pools: readonly KpiPool[]): Sheet {
-  const rows = pools.flatMap(({ origin, label, kpis }) =>
-    kpis.map((kpi) => [origin, label, ...kpiCells(kpi), ...ownCells(kpi), ...kpiDetails(report, kpi)]),
+  const rows = pools.flatMap(({ origin, bearer, label, kpis }) =>
+    kpis.map((kpi) => [
+      origin,
+      label,
+      ...kpiCells(kpi),
+      ...ownCells(kpi),
+      ...kpiDetails(report, { bearer }, kpi),
+    ]),
   );
-  return sheet('KPIs', ['Origin', 'Calls', ...KPI, ...OWN, ...KPI_DETAILS], rows);
+  return sheet('KPIs', ['Origin', 'Calls', ...KPI, ...OWN, ...kpiDetailNames(report)], rows);
 }
 
 export function ifsSheet(devices: readonly Device[]): Sheet {

@@ -14,6 +14,11 @@ export const originSchema = z
   .enum(['real', 'simulated'])
   .meta({ id: 'Origin', description: 'Whether a simulator took part. The two are never added up.' });
 
+export const bearer = z
+  .literal('ims')
+  .optional()
+  .describe('Of NG-eCalls, which share no KPI with others. Absent: in-band.');
+
 export const outcomeSchema = z.enum(['OK', 'NO', 'NA', 'OT', 'unfinished', 'not run']).meta({
   id: 'Outcome',
   description: 'The verdict of the last attempt, or why there is none.',
@@ -31,7 +36,7 @@ export const skippedChecks = z
 
 const textOriginSchema = z.enum(['changed', 'added']).meta({
   id: 'TextOrigin',
-  description: "Changed or written by the organiser. Absent: a built-in standard's own text.",
+  description: 'Changed or written by the organiser. Absent: the text of a built-in catalogue.',
 });
 
 export const textOrigin = textOriginSchema.optional();
@@ -62,6 +67,7 @@ const rulesSchema = z
       z.object({
         set: z.string().nullable().describe("A national set's name. Null: the catalogue's."),
         kpi: z.literal([1, 2, 3, 4, 5]),
+        bearer: bearer.describe("Given where the NG-eCall catalogue's differ from the others."),
         highQuality: z.number(),
         standard: z.number(),
         basic: z.number(),
@@ -171,7 +177,9 @@ export const headSchema = z.object({
         .optional()
         .describe('The newest first. Absent, as are groups and kpis, where all is under ts103428-1.2.1.'),
       groups: z.array(z.object({ id: z.string(), title: z.string() })).optional(),
-      kpis: z.array(z.object({ kpi: z.literal([1, 2, 3, 4, 5]), title: z.string(), textOrigin })).optional(),
+      kpis: z
+        .array(z.object({ kpi: z.literal([1, 2, 3, 4, 5]), bearer, title: z.string(), textOrigin }))
+        .optional(),
       rules: z
         .array(rulesSchema)
         .optional()

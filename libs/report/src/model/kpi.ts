@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count, originSchema } from './common';
+import { bearer, count, originSchema } from './common';
 
 const figure = z.number().nullable();
 const interval = z.object({ low: z.number(), high: z.number() }).nullable().describe('95 % confidence.');
@@ -33,7 +33,8 @@ export const kpiResultSchema = grading
 export const kpiPoolSchema = z
   .object({
     origin: originSchema,
-    technology: z.string().nullable().describe('Null: every technology.'),
+    bearer,
+    technology: z.string().nullable().describe('Null: every technology of its bearer.'),
     deviceId: z.string().nullable().describe('Null: every device.'),
     label: z.string(),
     calls: count,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   attribution,
+  bearer,
   catalogHash,
   count,
   deviceNameSchema,
@@ -95,6 +96,7 @@ const eventResultsSchema = z
 const eventKpisSchema = z
   .object({
     origin: originSchema,
+    bearer,
     kpis: z.array(
       z.object({
         kpi: z.literal([1, 2, 3, 4, 5]),

@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces';
+import { NG_TESTS_ARE_OURS } from '../build/head';
 import type { Report } from '../model/report';
 import { rulesFacts } from '../rules-wording';
 import type { CertificateInfo } from '../signature/certificates';
@@ -32,7 +33,7 @@ function readings({ basis }: Report): Content {
       small(readingPlace(reading)),
       marked({ text: reading.text, fontSize: 7.5 }, reading),
     ]),
-    heading('Readings of the standard'),
+    heading(basis.statements.includes(NG_TESTS_ARE_OURS) ? 'Readings' : 'Readings of the standard'),
     small('Where the text is silent or unclear, the results follow these readings.'),
   );
 }

@@ -4,7 +4,15 @@ import { deviceLabel } from '../build/devices';
 import type { Totals } from '../model/common';
 import type { EventKpis, EventReport, EventResults, NamedEventReport } from '../model/overviews';
 import type { Report } from '../model/report';
-import { groupName, localTime, namesOf, ORIGIN_NAMES, percent, withholdsLineOnly } from '../wording';
+import {
+  callsNoun,
+  groupName,
+  localTime,
+  namesOf,
+  ORIGIN_NAMES,
+  percent,
+  withholdsLineOnly,
+} from '../wording';
 import { verdictBar } from './charts';
 import { KPI_COLUMNS, kpiComparison, kpiLegend, kpiName, kpiRow } from './kpis';
 import {
@@ -122,20 +130,23 @@ function perTest(report: Report, { origin, tests, totals }: EventResults): Conte
   );
 }
 
-function kpiSpread(report: Report, { origin, kpis }: EventKpis): Content {
+function kpiSpread(report: Report, spread: EventKpis): Content {
+  const { origin, kpis } = spread;
+  const calls = `${origin} ${callsNoun(report, spread)}`;
   const absent =
     report.kind === 'event-named' ? 'No calls.' : 'Withheld: no calls, or calls of too few companies.';
-  if (kpis.every(({ pooled }) => !pooled)) return note(`KPIs of ${origin} calls. ${absent}`);
+  if (kpis.every(({ pooled }) => !pooled)) return note(`KPIs of ${calls}. ${absent}`);
   const rows = kpis.map(({ kpi, pooled, quartiles: q }) => {
-    if (!pooled) return [kpiName(report, kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
+    if (!pooled) return [kpiName(report, spread, kpi), ...spanning(small(absent), KPI_COLUMNS.length - 1)];
     return kpiRow(
       report,
+      spread,
       pooled,
       q,
       q ? [`Quartiles of ${q.pairs} pairs: ${q.lower}, ${q.median}, ${q.upper} ${pooled.unit}.`] : [],
     );
   });
-  const titles = [heading(`KPIs: ${origin} calls`), kpiLegend('The box holds the middle half of the pairs.')];
+  const titles = [heading(`KPIs: ${calls}`), kpiLegend('The box holds the middle half of the pairs.')];
   return table(KPI_COLUMNS, rows, ...titles);
 }
 

@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces';
+import { NG_TESTS_ARE_OURS } from '../build/head';
 import type { Report } from '../model/report';
 import type { CertificateInfo } from '../signature/certificates';
 import { KIND_NAMES, localTime, plural } from '../wording';
@@ -42,6 +43,7 @@ export function titleBlock(report: Report, signer: CertificateInfo | null): Cont
     ...(simulated
       ? [banner(`These results were obtained with a simulator, not between real devices.${profiles}`, QUIET)]
       : []),
+    ...(basis.statements.includes(NG_TESTS_ARE_OURS) ? [banner(NG_TESTS_ARE_OURS, QUIET)] : []),
   ];
 }
 

@@ -1,8 +1,9 @@
 import type { Content, TableCell } from 'pdfmake/interfaces';
 import { describeOwnSeconds, describeSupport, formatKpiValue, GRADES } from '#kpi';
+import { groupBy } from '#totals';
 import type { Kpi, KpiPool } from '../model/kpi';
 import type { Report } from '../model/report';
-import { kpiNameOf, kpisOf, percent, plural } from '../wording';
+import { callsNoun, kpiNameOf, kpisOf, type OverBearer, percent, plural } from '../wording';
 import { GRADE_FILLS, kpiChart } from './charts';
 import { marked } from './parts';
 import { type Column, heading, INK, MUTED, note, small, subheading, table } from './theme';
@@ -28,13 +29,14 @@ export function kpiLegend(more = ''): Content {
 const gradeFill = ({ grade }: Kpi): { fillColor?: string } =>
   grade === null ? {} : { fillColor: GRADE_FILLS[GRADES.indexOf(grade)] };
 
-export function kpiName(report: Report, kpi: Kpi['kpi']): TableCell {
-  const name = kpiNameOf(report, kpi);
+export function kpiName(report: Report, over: OverBearer, kpi: Kpi['kpi']): TableCell {
+  const name = kpiNameOf(report, over, kpi);
   return { stack: [{ text: `KPI ${kpi}`, bold: true }, marked(small(name.title), name)] };
 }
 
 export function kpiRow(
   report: Report,
+  over: OverBearer,
   kpi: Kpi,
   quartiles?: { lower: number; upper: number } | null,
   more: string[] = [],
@@ -58,7 +60,7 @@ export function kpiRow(
   const size = n === 0 ? '' : counts ? `${counts.successes} of ${n}` : plural(n, 'call');
   const caveat = kpi.grade && !kpi.supported ? [{ text: 'not established', fontSize: 6.5 }] : [];
   return [
-    kpiName(report, kpi.kpi),
+    kpiName(report, over, kpi.kpi),
     { stack: [{ text: formatKpiValue(kpi), bold: true }, small(size)], alignment: 'right' },
     {
       stack: [{ text: kpi.grade ?? '–', bold: true, fontSize: 7.5 }, ...caveat],
@@ -74,23 +76,27 @@ export function kpiRow(
   ];
 }
 
-/** The whole of each origin with charts, then its parts side by side. */
+/** The whole of each origin and bearer with charts, then its parts side by side. */
 export function kpiSection(report: Report, pools: readonly KpiPool[]): Content[] {
   const wholes = pools.filter(({ technology, deviceId }) => technology === null && deviceId === null);
-  if (kpisOf(report).length === 0) return wholes.flatMap(parallelNote);
-  if (wholes.length === 0) return [note('No calls were recorded, so there are no KPI grades.')];
-  return wholes.flatMap((whole, i) => {
+  if (wholes.length === 0 && report.basis.kpis?.length !== 0)
+    return [note('No calls were recorded, so there are no KPI grades.')];
+  const first = wholes.find(({ kpis }) => kpis.length > 0);
+  return wholes.flatMap((whole) => {
+    if (whole.kpis.length === 0) return parallelNote(whole);
     const titles = [
-      ...(i === 0 ? [heading('KPIs'), kpiLegend()] : []),
+      ...(whole === first ? [heading('KPIs'), kpiLegend()] : []),
       subheading(`${whole.label} (${whole.calls})`),
     ];
-    const rows = whole.kpis.map((kpi) => kpiRow(report, kpi));
+    const rows = whole.kpis.map((kpi) => kpiRow(report, whole, kpi));
     return [
       table(KPI_COLUMNS, rows, ...titles),
       ...parallelNote(whole),
       ...kpiComparison(
         report,
-        pools.filter((pool) => pool.origin === whole.origin && pool !== whole),
+        pools.filter(
+          (pool) => pool.origin === whole.origin && pool.bearer === whole.bearer && pool !== whole,
+        ),
         subheading('By technology and partner'),
       ),
     ];
@@ -108,8 +114,15 @@ function parallelNote({ parallel }: KpiPool): Content[] {
   ];
 }
 
+/** A table for each bearer, since each has its own KPIs. The titles stand above the first. */
 export function kpiComparison(report: Report, pools: readonly KpiPool[], ...titles: Content[]): Content[] {
-  if (pools.length === 0 || kpisOf(report).length === 0) return [];
+  const graded = pools.filter(({ kpis }) => kpis.length > 0);
+  return [...groupBy(graded, ({ bearer }) => bearer).values()].map((part, i) =>
+    comparisonTable(report, part, i === 0 ? titles : []),
+  );
+}
+
+function comparisonTable(report: Report, pools: readonly KpiPool[], titles: Content[]): Content {
   const cell = (kpi: Kpi): TableCell =>
     kpi.grade === null
       ? { text: '–', color: MUTED, alignment: 'center' }
@@ -121,17 +134,16 @@ export function kpiComparison(report: Report, pools: readonly KpiPool[], ...titl
           alignment: 'center',
           ...gradeFill(kpi),
         };
-  const columns = kpisOf(report).map(({ kpi, textOrigin }): Column => [
+  const columns = kpisOf(report, pools[0]).map(({ kpi, textOrigin }): Column => [
     `KPI ${kpi}${textOrigin ? "\n(organiser's)" : ''}`,
     72,
     'center',
   ]);
-  return [
-    table(
-      [['Calls', '*'], ...columns],
-      pools.map(({ label, kpis }) => [label, ...kpis.map(cell)]),
-      ...titles,
-      small('* Too few calls to establish the grade.'),
-    ),
-  ];
+  const noun = callsNoun(report, pools[0]);
+  return table(
+    [[noun[0].toUpperCase() + noun.slice(1), '*'], ...columns],
+    pools.map(({ label, kpis }) => [label, ...kpis.map(cell)]),
+    ...titles,
+    small('* Too few calls to establish the grade.'),
+  );
 }

@@ -1,5 +1,6 @@
 import type { KpiNumber } from '#catalog';
-import { executedIn, lettersIn, type Origin, type SessionRecord } from './session-record';
+import type { Bearer } from '#kpi';
+import { callsIn, executedIn, lettersIn, type Origin, type SessionRecord } from './session-record';
 
 /** One sum over sessions that may be published. */
 export interface Figure {
@@ -29,9 +30,10 @@ export const testFigure = (origin: Origin, testId: string): Figure => ({
 });
 
 /** KPI 1 and 5 count some of KPI 3's calls, so two that stood apart by one session's calls would give those away. */
-export const kpiFigure = (origin: Origin, kpi: KpiNumber): Figure => ({
-  name: `${origin} KPI ${kpi}`,
-  weightOf: ({ calls }) => calls[origin].reduce((sum, { sums }) => sum + (sums[kpi]?.n ?? 0), 0),
-  partOf: ({ calls }) => calls[origin].map(({ pair, sums }) => [pair, sums[kpi]]),
-  ...((kpi === 1 || kpi === 5) && { follows: kpiFigure(origin, 3) }),
+export const kpiFigure = (origin: Origin, kpi: KpiNumber, bearer: Bearer = 'in-band'): Figure => ({
+  name: `${origin} KPI ${kpi}${bearer === 'ims' ? ' over IMS' : ''}`,
+  weightOf: (record) =>
+    callsIn(record, origin, bearer).reduce((sum, { sums }) => sum + (sums[kpi]?.n ?? 0), 0),
+  partOf: (record) => callsIn(record, origin, bearer).map(({ pair, sums }) => [pair, sums[kpi]]),
+  ...((kpi === 1 || kpi === 5) && { follows: kpiFigure(origin, 3, bearer) }),
 });

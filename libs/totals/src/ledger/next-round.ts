@@ -1,4 +1,4 @@
-import { KPI_DEFINITIONS } from '#kpi';
+import { BEARERS, KPI_DEFINITIONS } from '#kpi';
 import { type Contribution, Shares } from '../anonymity';
 import { Release } from '../release';
 import { type Figure, kpiFigure, PROGRESS, SESSIONS, testFigure } from './figure';
@@ -105,7 +105,7 @@ function figuresOf(ledger: Ledger, entered: readonly SessionRecord[]): Figure[] 
     for (const { tests } of entered) for (const id in tests[origin]) testIds.add(id);
     return [
       ...[...testIds].map((id) => testFigure(origin, id)),
-      ...KPI_DEFINITIONS.map(({ kpi }) => kpiFigure(origin, kpi)),
+      ...BEARERS.flatMap((bearer) => KPI_DEFINITIONS.map(({ kpi }) => kpiFigure(origin, kpi, bearer))),
     ];
   });
   return [PROGRESS, ...ofOrigins].sort((a, b) => Number('follows' in a) - Number('follows' in b));

@@ -1,12 +1,21 @@
 import type { KpiNumber } from '#catalog';
-import { addSums, KPI_DEFINITIONS, type KpiOptions, type KpiSums, resultOfSums, valueOfSums } from '#kpi';
+import {
+  addSums,
+  type Bearer,
+  BEARERS,
+  KPI_DEFINITIONS,
+  type KpiOptions,
+  type KpiSums,
+  resultOfSums,
+  valueOfSums,
+} from '#kpi';
 import { Shares } from '../anonymity';
 import { type Counts, noCounts } from '../counts';
 import { blurred, type KpiSpread, quartilesOf } from '../kpi-spread';
 import { type Figure, kpiFigure, PROGRESS, testFigure } from './figure';
 import type { Ledger } from './ledger';
 import { type Mapper, mapAtOnce } from './next-round';
-import { type Origin, ORIGINS, resultsIn, type SessionRecord } from './session-record';
+import { callsIn, type Origin, ORIGINS, resultsIn, type SessionRecord } from './session-record';
 import { changesBetween } from './steps';
 
 export interface PublicKpi extends Pick<KpiSpread, 'quartiles'> {
@@ -17,8 +26,13 @@ export interface PublicKpi extends Pick<KpiSpread, 'quartiles'> {
 export interface PublicResults {
   /** By test id, without the marked passes. */
   tests: Map<string, Counts>;
+  /** Of the in-band calls. */
   kpis: Map<KpiNumber, PublicKpi>;
+  imsKpis: Map<KpiNumber, PublicKpi>;
 }
+
+const kpisOf = ({ kpis, imsKpis }: PublicResults, bearer: Bearer): Map<KpiNumber, PublicKpi> =>
+  bearer === 'ims' ? imsKpis : kpis;
 
 /** The figures that a ledger has made public. */
 export interface PublicFigures extends Record<Origin, PublicResults> {
@@ -41,8 +55,8 @@ export class LedgerReader {
   async figures(map: Mapper = mapAtOnce): Promise<PublicFigures> {
     const figures: PublicFigures = {
       progress: { planned: 0, done: 0 },
-      real: { tests: new Map(), kpis: new Map() },
-      simulated: { tests: new Map(), kpis: new Map() },
+      real: { tests: new Map(), kpis: new Map(), imsKpis: new Map() },
+      simulated: { tests: new Map(), kpis: new Map(), imsKpis: new Map() },
     };
     for (const { progress } of this.sessionsIn(PROGRESS) ?? []) {
       figures.progress.planned += progress.planned;
@@ -53,10 +67,11 @@ export class LedgerReader {
         const counts = this.test(origin, testId);
         if (counts) figures[origin].tests.set(testId, counts);
       });
-      await map(KPI_DEFINITIONS, ({ kpi }) => {
-        const value = this.kpi(origin, kpi);
-        if (value) figures[origin].kpis.set(kpi, value);
-      });
+      for (const bearer of BEARERS)
+        await map(KPI_DEFINITIONS, ({ kpi }) => {
+          const value = this.kpi(origin, kpi, bearer);
+          if (value) kpisOf(figures[origin], bearer).set(kpi, value);
+        });
     }
     return figures;
   }
@@ -90,25 +105,30 @@ export class LedgerReader {
     return stop > 0 && value.lost === 0 ? { ...value.counts } : null;
   }
 
-  private kpi(origin: Origin, kpi: KpiNumber): PublicKpi | null {
-    const figure = kpiFigure(origin, kpi);
+  private kpi(origin: Origin, kpi: KpiNumber, bearer: Bearer): PublicKpi | null {
+    const figure = kpiFigure(origin, kpi, bearer);
     const stop = this.stopOf(figure);
     const kept = this.kpis.get(figure.name);
     if (kept?.stop === stop) return kept.value;
-    const value = pooled(this.sessionsIn(figure) ?? [], origin, kpi);
+    const value = pooled(this.sessionsIn(figure) ?? [], origin, kpi, bearer);
     this.kpis.set(figure.name, { stop, value });
     return value;
   }
 }
 
-function pooled(records: readonly SessionRecord[], origin: Origin, kpi: KpiNumber): PublicKpi | null {
+function pooled(
+  records: readonly SessionRecord[],
+  origin: Origin,
+  kpi: KpiNumber,
+  bearer: Bearer,
+): PublicKpi | null {
   const pairs = new Map<string, KpiSums>();
   const ofPairs = new Shares();
-  for (const { calls, companies } of records)
-    for (const { pair, sums } of calls[origin]) {
+  for (const record of records)
+    for (const { pair, sums } of callsIn(record, origin, bearer)) {
       const [more, known] = [sums[kpi], pairs.get(pair)];
       if (!more) continue;
-      if (!known) ofPairs.addCompanies(companies, 1);
+      if (!known) ofPairs.addCompanies(record.companies, 1);
       pairs.set(pair, known ? addSums(known, more) : more);
     }
   if (pairs.size === 0) return null;
@@ -120,8 +140,13 @@ function pooled(records: readonly SessionRecord[], origin: Origin, kpi: KpiNumbe
 }
 
 /** A published KPI, graded by today's thresholds. */
-export function publicSpread({ kpis }: PublicResults, kpi: KpiNumber, options: KpiOptions): KpiSpread {
-  const published = kpis.get(kpi);
+export function publicSpread(
+  results: PublicResults,
+  kpi: KpiNumber,
+  options: KpiOptions,
+  bearer: Bearer = 'in-band',
+): KpiSpread {
+  const published = kpisOf(results, bearer).get(kpi);
   if (!published) return { kpi, pooled: null, quartiles: null };
   const { ownSeconds, ...pooled } = resultOfSums(kpi, published.sums, options);
   return {

@@ -1,13 +1,15 @@
 import type { KpiNumber } from '#catalog';
-import type { KpiSums } from '#kpi';
+import type { Bearer, KpiSums } from '#kpi';
 import type { Countable, Standing } from '../counts';
 
 export const ORIGINS = ['real', 'simulated'] as const;
 export type Origin = (typeof ORIGINS)[number];
 
-/** The calls of one pair of devices. */
+/** The calls of one pair of devices over one bearer. */
 export interface RecordedCalls {
   pair: string;
+  /** Absent: in-band. */
+  bearer?: 'ims';
   /** Of the KPIs that count any of them. */
   sums: Partial<Record<KpiNumber, KpiSums>>;
 }
@@ -51,6 +53,9 @@ export function letterOf({ standing, lineOnly, skippedChecks }: Countable): stri
   if (standing !== 'OK' || !(lineOnly || skippedChecks)) return PLAIN[standing];
   return lineOnly && skippedChecks ? 'B' : lineOnly ? 'L' : 'S';
 }
+
+export const callsIn = ({ calls }: SessionRecord, origin: Origin, over: Bearer): RecordedCalls[] =>
+  calls[origin].filter(({ bearer = 'in-band' }) => bearer === over);
 
 export const resultsIn = (record: SessionRecord, origin: Origin, testId: string): Countable[] =>
   Array.from(lettersIn(record, origin, testId), (letter) => MEANINGS[letter]);

@@ -1,5 +1,5 @@
 import { type CatalogDocument, type CatalogSet, findTest, type TestDescription } from '#catalog';
-import { KpiAccumulator } from '#kpi';
+import { type Bearer, bearerOfTechnology, KpiAccumulator } from '#kpi';
 import { type Countable, entersTotals, groupBy, standingOf } from '#totals';
 import type { Session } from '../../generated/client';
 import type { Tx } from '../../platform/database/database';
@@ -25,6 +25,7 @@ export interface Result extends Countable {
 
 /** Those calls of a session that no figure tells apart. */
 export interface CallSet extends Pick<CallGroup, 'technology' | 'testId' | 'ivsId' | 'simulated' | 'count'> {
+  bearer: Bearer;
   figures: KpiAccumulator;
 }
 
@@ -74,7 +75,7 @@ export async function readDigests(tx: Tx, eventId: string, sessionIds: string[])
     const met = deviceIds.flatMap((deviceId) => devices.get(deviceId) ?? []);
     const inputs = frozenInputs[index] ?? currentSheetInputs(event, met);
     const withoutRun = testsWithoutRun(met, inputs, runs);
-    const callSets = callSetsOf(calls.get(id) ?? []);
+    const callSets = callSetsOf(calls.get(id) ?? [], inputs.catalogs);
     return {
       id,
       version,
@@ -183,12 +184,13 @@ function testsWithoutRun(
   return tests;
 }
 
-function callSetsOf(groups: CallGroup[]): CallSet[] {
+function callSetsOf(groups: CallGroup[], catalogs: CatalogSet): CallSet[] {
   const sets = groupBy(groups, (of) => [of.technology, of.testId, of.ivsId, of.simulated].join());
   return [...sets.values()].map((alike) => {
     const [{ technology, testId, ivsId, simulated }] = alike;
     const count = alike.reduce((sum, group) => sum + group.count, 0);
-    return { technology, testId, ivsId, simulated, count, figures: pooled(alike) };
+    const bearer = bearerOfTechnology(catalogs, technology);
+    return { technology, bearer, testId, ivsId, simulated, count, figures: pooled(alike) };
   });
 }
 

@@ -5,13 +5,13 @@ import { endsOf } from '../../testing/calls/pooled-sessions';
 import { type CallSet, pooledSets } from './digest';
 import type { BoardSession } from './digests';
 
-export type PlacedCalls = Contribution & Pick<CallSet, 'figures' | 'simulated'> & { pair: string };
+export type PlacedCalls = Contribution & Pick<CallSet, 'figures' | 'simulated' | 'bearer'> & { pair: string };
 
 /** A session's calls, with the devices that they were between. */
 export function placedCalls({ digest, devices: present }: BoardSession): PlacedCalls[] {
-  return digest.calls.map(({ ivsId, figures, simulated }) => {
+  return digest.calls.map(({ ivsId, figures, simulated, bearer }) => {
     const devices = endsOf(ivsId, present);
-    return { devices, pair: devices.map(({ id }) => id).join(), figures, simulated };
+    return { devices, pair: devices.map(({ id }) => id).join(), figures, simulated, bearer };
   });
 }
 

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { KpiPoolView } from '#contract';
-import type { KpiOptions } from '#kpi';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { pooledSessions } from '../../testing/calls/pooled-sessions';
-import { gradingWhenRecorded } from '../../testing/calls/rules-in-force';
+import { gradingWhenRecorded, type RecordedGrading } from '../../testing/calls/rules-in-force';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import { mapPaced } from '../../platform/threads/pace';
@@ -59,7 +58,7 @@ export class KpisService {
     eventId: string,
     { sessions }: Digested,
     pools: KpiPool[],
-    recorded?: KpiOptions,
+    recorded?: RecordedGrading,
   ): Promise<KpiPoolView[]> {
     const rules = await loadRules(this.db, eventId);
     const options = kpiOptionsOf(rules, sessions);

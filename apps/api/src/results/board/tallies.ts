@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { KpiOptions } from '#kpi';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { Digest } from './digest';
 import type { Digested } from './digests';
+import type { Gradings } from './kpi-options';
 import { type ResultsApart, Tally } from './tally';
 
 /** Keeps the tally of an event's settled sessions, to which a request mostly adds only the few settled since. */
@@ -16,7 +16,7 @@ export class Tallies {
   /** A kept tally is used only if each session in it is among `sessions`, unchanged. */
   of(
     { event, sessions, devices }: Digested & { event: EventWithCatalogs },
-    options: Required<KpiOptions>,
+    options: Gradings,
   ): Promise<ResultsApart> {
     const setting = JSON.stringify([event, options, devices]);
     const last = this.kept.get(event.id);

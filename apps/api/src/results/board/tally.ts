@@ -1,8 +1,9 @@
 import type { BoardResults, BoardView } from '#contract';
-import { KpiAccumulator, type KpiOptions } from '#kpi';
+import { type Bearer, BEARERS, KpiAccumulator } from '#kpi';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import { mapPaced } from '../../platform/threads/pace';
 import { type BoardSession, withSimulator } from './digests';
+import type { Gradings } from './kpi-options';
 import { KpiTally, placedCalls } from './kpi-tally';
 import { TestTally } from './test-tally';
 
@@ -11,8 +12,7 @@ export type ResultsApart = Pick<BoardView, 'real' | 'simulated'>;
 interface Side {
   simulated: boolean;
   tests: TestTally;
-  calls: KpiAccumulator;
-  kpis: KpiTally[];
+  pools: { bearer: Bearer; calls: KpiAccumulator; kpis: KpiTally[] }[];
 }
 
 /** The results of a growing list of sessions, with the simulated ones apart. */
@@ -22,17 +22,18 @@ export class Tally {
 
   constructor(
     private readonly event: EventWithCatalogs,
-    private readonly options: Required<KpiOptions>,
+    private readonly options: Gradings,
   ) {
-    this.sides = [false, true].map((simulated) => {
-      const calls = new KpiAccumulator();
-      return {
-        simulated,
-        calls,
-        tests: new TestTally(event.catalogs.combined.tests),
-        kpis: options.definitions.map(({ kpi }) => new KpiTally(kpi, options, calls)),
-      };
-    });
+    this.sides = [false, true].map((simulated) => ({
+      simulated,
+      tests: new TestTally(event.catalogs.combined.tests),
+      pools: BEARERS.flatMap((bearer) => {
+        const [own, calls] = [options[bearer], new KpiAccumulator()];
+        return own
+          ? { bearer, calls, kpis: own.definitions.map(({ kpi }) => new KpiTally(kpi, own, calls)) }
+          : [];
+      }),
+    }));
   }
 
   /**
@@ -51,11 +52,13 @@ export class Tally {
 
   private copy(): Tally {
     const copy = new Tally(this.event, this.options);
-    copy.sides.forEach(({ tests, calls, kpis }, side) => {
+    copy.sides.forEach(({ tests, pools }, side) => {
       const base = this.sides[side];
       tests.startFrom(base.tests);
-      calls.include(base.calls);
-      kpis.forEach((kpi, index) => kpi.startFrom(base.kpis[index]));
+      pools.forEach(({ calls, kpis }, pool) => {
+        calls.include(base.pools[pool].calls);
+        kpis.forEach((kpi, index) => kpi.startFrom(base.pools[pool].kpis[index]));
+      });
     });
     return copy;
   }
@@ -64,17 +67,24 @@ export class Tally {
     const { digest } = session;
     const played = withSimulator(session);
     const placed = placedCalls(session);
-    for (const { simulated, tests, calls, kpis } of this.sides) {
+    for (const { simulated, tests, pools } of this.sides) {
       const results = digest.results.filter((result) => (played || result.simulated) === simulated);
-      const sets = placed.filter((set) => set.simulated === simulated);
       tests.addSession(results);
       if (digest.withoutRun && played === simulated) tests.addWithoutRun(digest.withoutRun);
-      for (const { figures } of sets) calls.include(figures);
-      for (const kpi of kpis) kpi.addSession(sets);
+      for (const { bearer, calls, kpis } of pools) {
+        const sets = placed.filter((set) => set.simulated === simulated && set.bearer === bearer);
+        for (const { figures } of sets) calls.include(figures);
+        for (const kpi of kpis) kpi.addSession(sets);
+      }
     }
   }
 }
 
-async function resultsOf({ tests, kpis }: Side): Promise<BoardResults> {
-  return { ...tests.totals(), kpis: await mapPaced(kpis, (kpi) => kpi.spread()) };
+async function resultsOf({ tests, pools }: Side): Promise<BoardResults> {
+  const [inBand, ims] = [pools[0], pools.at(1)];
+  return {
+    ...tests.totals(),
+    kpis: await mapPaced(inBand.kpis, (kpi) => kpi.spread()),
+    ...(ims && { imsKpis: await mapPaced(ims.kpis, (kpi) => kpi.spread()) }),
+  };
 }

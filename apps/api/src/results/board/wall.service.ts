@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import type { BoardResults } from '#contract';
-import type { KpiOptions } from '#kpi';
 import {
   ANONYMITY_STATEMENT,
   CHANGED_STATEMENT,
@@ -15,7 +14,7 @@ import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
 import type { EventWithCatalogs } from '../../setup/catalogs/stored-catalogs';
 import type { BoardSession } from './digests';
-import { kpiOptionsOf, loadRules } from './kpi-options';
+import { type Gradings, kpiOptionsOf, loadRules } from './kpi-options';
 import { Publications } from './ledger/publications';
 import { progressOf, runTotals, withRole } from './totals';
 
@@ -74,7 +73,7 @@ function titlesOf(
 function resultsOf(
   published: PublicResults,
   titles: Map<string, string>,
-  options: Required<KpiOptions>,
+  { 'in-band': inBand, ims }: Gradings,
 ): BoardResults {
   const tests = [...titles].flatMap(([testId, title]) => {
     const counts = published.tests.get(testId);
@@ -83,7 +82,8 @@ function resultsOf(
   return {
     ...shown(sumOf(published.tests.values())),
     tests: tests.sort((a, b) => b.verdicts.NO - a.verdicts.NO),
-    kpis: options.definitions.map(({ kpi }) => publicSpread(published, kpi, options)),
+    kpis: inBand.definitions.map(({ kpi }) => publicSpread(published, kpi, inBand)),
+    imsKpis: ims?.definitions.map(({ kpi }) => publicSpread(published, kpi, ims, 'ims')),
   };
 }
 

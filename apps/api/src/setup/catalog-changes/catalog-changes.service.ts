@@ -2,16 +2,19 @@ import { Injectable } from '@nestjs/common';
 import { type CatalogDifference, type CatalogSet, isSame } from '#catalog';
 import { audit } from '../../access/audit/audit';
 import { lockEvent } from '../../platform/database/common.queries';
-import { Database, json, pageArgs } from '../../platform/database/database';
+import { Database, json, pageArgs, type Tx } from '../../platform/database/database';
 import { DomainEvents } from '../../platform/domain-events';
+import type { Member } from '../../platform/http/actor';
 import { conflict } from '../../platform/http/refusal';
 import type { In, Out } from '../../platform/http/route';
 import { Live } from '../../platform/live/live';
-import { loadEvent, storeCatalog } from '../catalogs/stored-catalogs';
+import { type EventWithCatalogs, loadEvent, storeCatalog } from '../catalogs/stored-catalogs';
+import { withCatalogsFor } from '../catalogs/technologies';
 import { eventView } from '../events/event-view';
 import { updateSimulators } from '../events/populate';
 import { ScopeChanged } from '../events/scope-changed';
 import { settingsUnder } from '../events/settings';
+import { TechnologiesNamed } from '../events/technologies-named';
 import { chosenSet } from './chosen-set';
 import { differencesOf, previewOf } from './preview';
 
@@ -35,7 +38,9 @@ export class CatalogChangesService {
     private readonly db: Database,
     private readonly live: Live,
     private readonly events: DomainEvents,
-  ) {}
+  ) {
+    events.on(TechnologiesNamed, (tx, named) => this.bringFor(tx, named));
+  }
 
   async preview({ eventId, body }: In<'previewCatalogs'>): Out<'previewCatalogs'> {
     return previewOf(
@@ -59,19 +64,7 @@ export class CatalogChangesService {
         throw conflict(`The event has moved to ${now.join(' and ')} since you looked. Look at it again.`);
       }
 
-      const { technologies, testsInScope, timers } = settingsUnder(after, event, before);
-      await tx.event.update({
-        where: { id: eventId },
-        data: { catalogUses: json(after.toJSON()), technologies, testsInScope, timers },
-      });
-      for (const { catalog } of after.uses) await storeCatalog(tx, eventId, catalog, { adopted: true });
-      await updateSimulators(tx, member, after);
-      await this.events.raise(tx, new ScopeChanged(eventId));
-      const move = { from: before.combined.version, to: after.combined.version, note: body.note };
-      await tx.catalogChange.create({
-        data: { eventId, ...move, differences: json(differencesOf(before, after)), author: member.name },
-      });
-      await audit(tx, member, 'catalog.changed', { ...move, catalogs: after.toJSON() });
+      await this.putInForce(tx, member, event, after, body.note);
     });
     this.live.eventChanged(eventId, 'settings');
     return eventView(this.db, eventId);
@@ -88,5 +81,37 @@ export class CatalogChangesService {
       items: changes.map((of) => ({ ...of, differences: of.differences as unknown as CatalogDifference[] })),
       total: await this.db.catalogChange.count({ where }),
     };
+  }
+
+  private async bringFor(tx: Tx, { member, technologies }: TechnologiesNamed): Promise<void> {
+    const event = await loadEvent(tx, member.eventId);
+    const wanted = withCatalogsFor(event.catalogs, technologies);
+    if (wanted === event.catalogs) return;
+    const added = technologies.filter((id) => !event.catalogs.forTechnology(id));
+    const after = await chosenSet(tx, event.id, wanted.toJSON());
+    await this.putInForce(tx, member, event, after, `NG-eCall is now tested, on ${added.join(' and ')}.`);
+  }
+
+  private async putInForce(
+    tx: Tx,
+    member: Member,
+    event: EventWithCatalogs,
+    after: CatalogSet,
+    note: In<'setCatalogs'>['body']['note'],
+  ): Promise<void> {
+    const { id: eventId, catalogs: before } = event;
+    const { technologies, testsInScope, timers } = settingsUnder(after, event, before);
+    await tx.event.update({
+      where: { id: eventId },
+      data: { catalogUses: json(after.toJSON()), technologies, testsInScope, timers },
+    });
+    for (const { catalog } of after.uses) await storeCatalog(tx, eventId, catalog, { adopted: true });
+    await updateSimulators(tx, member, after);
+    await this.events.raise(tx, new ScopeChanged(eventId));
+    const move = { from: before.combined.version, to: after.combined.version, note };
+    await tx.catalogChange.create({
+      data: { eventId, ...move, differences: json(differencesOf(before, after)), author: member.name },
+    });
+    await audit(tx, member, 'catalog.changed', { ...move, catalogs: after.toJSON() });
   }
 }

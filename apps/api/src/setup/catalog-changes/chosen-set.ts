@@ -6,6 +6,8 @@ import { conflict } from '../../platform/http/refusal';
 import { catalogOfEvent } from '../catalogs/stored-catalogs';
 import { checkedTechnologies } from '../catalogs/technologies';
 
+const MAX_CATALOGS = 5;
+
 /** Refuses catalogues that cannot serve one event together. */
 export async function chosenSet(tx: Tx, eventId: string, chosen: ChosenCatalogs): Promise<CatalogSet> {
   const uses: CatalogInUse[] = [];
@@ -28,6 +30,7 @@ export async function chosenSet(tx: Tx, eventId: string, chosen: ChosenCatalogs)
     ...(folded.length > CATALOG_LIMITS.technologies
       ? [`An event has at most ${CATALOG_LIMITS.technologies} technologies.`]
       : []),
+    ...(uses.length > MAX_CATALOGS ? [`An event has at most ${MAX_CATALOGS} catalogues.`] : []),
     ...catalogConflicts(uses.map(({ catalog }) => catalog)),
   ];
   if (problems.length > 0) throw new InputError('These catalogues cannot serve one event.', problems);

@@ -15,7 +15,19 @@ export function differencesOf(before: CatalogSet, after: CatalogSet): CatalogDif
     kpiReadings: set.uses.flatMap(({ catalog }) => catalog.kpiReadings),
     technologies: set.combined.technologies.filter(({ id }) => set.technologies.includes(id)),
   });
-  return compareCatalogs(inUse(before), inUse(after));
+  const differences = compareCatalogs(inUse(before), inUse(after));
+  const added = after.uses.filter(({ hash }) => !before.uses.some((of) => of.hash === hash));
+  if (added.length === 0 || after.uses.length !== before.uses.length + added.length) return differences;
+  // The others are as they were, though the combination's standard and kit are not.
+  return [
+    ...added.map(({ catalog }): CatalogDifference => ({
+      kind: 'catalogue',
+      id: catalog.name,
+      change: 'added',
+      parts: [],
+    })),
+    ...differences.filter(({ kind }) => kind !== 'catalogue'),
+  ];
 }
 
 async function devicesToUpdate(

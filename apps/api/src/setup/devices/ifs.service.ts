@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   type Catalog,
+  catalogFor,
   currentCatalog,
   type IfsAnswers,
   ifsItemsFor,
@@ -65,7 +66,7 @@ export class IfsService {
   ) {}
 
   template({ query }: In<'downloadIfsTemplate'>): Out<'downloadIfsTemplate'> {
-    return blankForm(currentCatalog, query.role, query.format);
+    return blankForm(query.catalog ? catalogFor(query.catalog) : currentCatalog, query.role, query.format);
   }
 
   async deviceTemplate({

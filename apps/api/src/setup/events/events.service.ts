@@ -4,6 +4,7 @@ import { catalogFor, type CatalogDocument, type CatalogInUse, CatalogSet, curren
 import type { EventSettings } from '#contract';
 import { catalogHash } from '#forms';
 import { BUILT_IN, loadEvent, storeCatalog } from '../catalogs/stored-catalogs';
+import { withCatalogsFor } from '../catalogs/technologies';
 import { eventView } from './event-view';
 import type { Actor } from '../../platform/http/actor';
 import { audit, auditTrail } from '../../access/audit/audit';
@@ -16,7 +17,8 @@ import { DomainEvents } from '../../platform/domain-events';
 import { ScopeChanged } from './scope-changed';
 import { addSimulators, copyCompanies } from './populate';
 import { checkTestBedsKept, replaceSlots } from './reshape';
-import { checkedSettings, defaultSettings, settingsOf, settingsUnder } from './settings';
+import { checkedSettings, defaultSettings, scopeWithNewTests, settingsOf, settingsUnder } from './settings';
+import { TechnologiesNamed } from './technologies-named';
 import { addDays, cutSlots, daysBetween } from './slots';
 
 const inUse = (
@@ -63,10 +65,11 @@ export class EventsService {
     ) {
       throw forbidden("Events are created by the installation's administrator or by an organiser.");
     }
-    const catalogs = new CatalogSet([inUse(currentCatalog)]);
-    const eventId = await this.db.$transaction((tx) =>
-      this.open(tx, actor, catalogs, { ...defaultSettings(catalogs), ...body }),
-    );
+    const usual = new CatalogSet([inUse(currentCatalog)]);
+    const catalogs = withCatalogsFor(usual, body.technologies ?? []);
+    const settings = { ...defaultSettings(catalogs), ...body };
+    settings.testsInScope = scopeWithNewTests(settings.testsInScope, usual, catalogs);
+    const eventId = await this.db.$transaction((tx) => this.open(tx, actor, catalogs, settings));
     return this.get({ eventId });
   }
 
@@ -96,11 +99,14 @@ export class EventsService {
   async update({ member, eventId, body }: In<'updateEvent'>): Out<'updateEvent'> {
     await this.db.$transaction(async (tx) => {
       await lockEvent(tx, eventId);
+      const { catalogs: former } = await loadEvent(tx, eventId);
+      if (body.technologies) await this.events.raise(tx, new TechnologiesNamed(member, body.technologies));
       const event = await loadEvent(tx, eventId);
       const before = settingsOf(event);
       const settings = checkedSettings(event.catalogs, {
         ...before,
         ...body,
+        testsInScope: scopeWithNewTests(body.testsInScope ?? before.testsInScope, former, event.catalogs),
         timers: { ...before.timers, ...body.timers },
         acks: { ...before.acks, ...body.acks },
       });

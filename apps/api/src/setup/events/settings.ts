@@ -2,7 +2,7 @@ import { type CatalogSet, findTest, timersWith } from '#catalog';
 import type { DayPlan, EventSettings } from '#contract';
 import { type AckCounts, acksWith } from '#endpoints';
 import { InputError } from '#errors';
-import { checkThresholds } from '#kpi';
+import { checkThresholds, imsTechnologies } from '#kpi';
 import type { Event } from '../../generated/client';
 import { checkedTechnologies } from '../catalogs/technologies';
 
@@ -60,11 +60,19 @@ export function checkedSettings(catalogs: CatalogSet, settings: EventSettings): 
   );
   return {
     ...settings,
-    technologies: checkedTechnologies(settings.technologies, catalogs.technologies),
+    technologies: checkedTechnologies(settings.technologies, [
+      ...new Set([...catalogs.technologies, ...imsTechnologies(catalogs)]),
+    ]),
     timers: timersWith(settings.timers, catalog.timers),
     acks: acksWith(settings.acks),
     testsInScope: catalog.tests.map((test) => test.id).filter((id) => settings.testsInScope.includes(id)),
   };
+}
+
+/** A list that was written before a catalogue came, and so names none of its tests, does not leave them out. */
+export function scopeWithNewTests(chosen: string[], before: CatalogSet, after: CatalogSet): string[] {
+  const added = after.combined.tests.map(({ id }) => id).filter((id) => !before.find(id));
+  return added.some((id) => chosen.includes(id)) ? chosen : [...chosen, ...added];
 }
 
 /** What the organiser left out stays out, and what is new comes in. Never nothing. */

@@ -18,6 +18,7 @@ export interface Ends {
   callers: string[];
   /** Where the real device is called. */
   dials: string | null;
+  realId: string;
   realName: string;
 }
 
@@ -33,6 +34,7 @@ export function endsOf(devices: readonly Device[]): Ends | undefined {
       .flatMap(({ longNumber, sipAddress }) => [longNumber ?? '', userOf(sipAddress ?? '')])
       .filter(Boolean),
     dials: real[0].sipAddress ?? real[0].longNumber,
+    realId: real[0].id,
     realName: real[0].name,
   };
 }
@@ -47,6 +49,12 @@ export function lineStatus(tx: Tx): Promise<EventLine['status']> {
 export async function allowedTargets(tx: Tx, eventId: string): Promise<string[]> {
   const rows = await tx.allowedTarget.findMany({ where: { eventId }, orderBy: { target: 'asc' } });
   return rows.map(({ target }) => target);
+}
+
+/** Whether the organiser has marked the very address that the simulated IVS dials. */
+export async function dialsTestPsap(tx: Tx, { role, realId, dials }: Ends): Promise<boolean> {
+  if (role !== 'IVS' || !dials) return false;
+  return (await tx.testPsap.count({ where: { deviceId: realId, address: dials } })) > 0;
 }
 
 /** Why the simulator would not call this; undefined if it would. The line checks again as it dials. */

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import { takesCalls, type TestDescription } from '#catalog';
+import { kitOf } from '#simulation';
 import type { LineTestOrder } from '#sip';
 import { Database, json } from '../../platform/database/database';
 import { Prisma } from '../../generated/client';
@@ -9,9 +10,9 @@ import type { JobContext } from '../../platform/jobs/job-kind';
 import { JobQueue } from '../../platform/jobs/job-queue';
 import { RunLog } from '../../testing/runs/run-log';
 import { SessionChanges } from '../../testing/sessions/session-changes';
-import { loadSession } from '../../testing/sessions/sheets';
+import { loadSession, type SessionWithSheets } from '../../testing/sessions/sheets';
 import { planSimulation } from '../orders/simulation-plan';
-import { allowedTargets, directNumber } from './directory';
+import { allowedTargets, dialsTestPsap, directNumber, type Ends } from './directory';
 import { endsOrRefusal, LINE_JOB, type LineOrder } from './line-order';
 import { type Activity, LineRun } from './line-run';
 import { LineRunStore } from './line-run-store';
@@ -19,9 +20,12 @@ import { LineThread } from './line-thread';
 
 const SESSIONS_AT_ONCE = 100;
 
-function describe(testId: string, { calls, question }: Activity): string {
+const NOT_MARKED = 'The organiser has not marked this address as a test PSAP.';
+
+function describe(testId: string, { calls, question, whyNoUrn }: Activity): string {
   if (question) return `${testId}: step ${question.step} needs a person`;
-  return `${testId}: ${calls === 0 ? 'waiting for a call' : calls === 1 ? 'in a call' : `in ${calls} calls`}`;
+  const state = calls === 0 ? 'waiting for a call' : calls === 1 ? 'in a call' : `in ${calls} calls`;
+  return `${testId}: ${state}${whyNoUrn ? ', without a service URN' : ''}`;
 }
 
 /** Plays a session's tests against a real device. A call cannot be taken up again, so a job is never retried. */
@@ -83,14 +87,20 @@ export class LineJobs {
     const planned = await planSimulation(db, address.sessionId, order, testId);
     const plan = { ...planned, record: { ...planned.record, channel: 'SIP line' } };
     const store = await LineRunStore.for({ db, changes, log }, context, address, plan);
-    const side = await this.ourSide(address.sessionId, plan.test, order);
+    const session = await loadSession(db, address.sessionId);
+    const ends = endsOrRefusal(session);
+    const side = await this.ourSide(session, ends, plan.test, order);
+    const makesNgEcalls = ends.role === 'IVS' && !!kitOf(plan.request.catalog ?? {})?.overIms;
+    const emergencyUrn = makesNgEcalls && (await dialsTestPsap(db, ends));
     context.signal.throwIfAborted();
 
     const { finished } = new LineRun(this.thread, {
-      order: { ...side, request: plan.request, proposeOnly: true },
+      order: { ...side, request: plan.request, proposeOnly: true, emergencyUrn },
       store,
       signal: context.signal,
       allowed: () => allowedTargets(db, eventId),
+      isTestPsap: () => dialsTestPsap(db, ends),
+      whyNoUrn: makesNgEcalls && !emergencyUrn ? NOT_MARKED : undefined,
       show: async (activity) => {
         const row = {
           calls: activity.calls,
@@ -105,13 +115,12 @@ export class LineJobs {
   }
 
   private async ourSide(
-    sessionId: string,
+    { id: sessionId, eventId }: SessionWithSheets,
+    { role, longNumber, callers, dials }: Ends,
     test: TestDescription,
     order: LineOrder,
   ): Promise<Omit<LineTestOrder, 'request'>> {
     const { db } = this;
-    const session = await loadSession(db, sessionId);
-    const { role, longNumber, callers, dials } = endsOrRefusal(session);
     const direct = await directNumber(db, sessionId);
     return {
       role,
@@ -119,7 +128,7 @@ export class LineJobs {
       number: longNumber ?? direct,
       // With no SIP address to go to, a PSAP calls back the number that the call showed.
       to: role === 'IVS' || /^sip:/i.test(dials ?? '') ? (dials ?? undefined) : undefined,
-      allowed: await allowedTargets(db, session.eventId),
+      allowed: await allowedTargets(db, eventId),
       reach: { owner: sessionId, direct, longNumber: longNumber ?? undefined, callers },
     };
   }

@@ -86,10 +86,15 @@ export class LineRunStore {
   }
 
   /** Also after the job was stopped: the trace shows how far it got. */
-  async addCall({ trace, wav, line }: LineCall): Promise<void> {
+  async addCall({ trace, line, ...files }: LineCall, whyNoUrn?: string): Promise<void> {
     await this.change('attachment.added', async (tx, run) => {
-      const withLine = { ...trace, line };
-      const traceId = await storeCallEvidence(tx, run, { trace: withLine, wav }, this.context.job.companyId);
+      const withLine = { ...trace, line: { ...line, ...(trace.from === 'IVS' && { whyNoUrn }) } };
+      const traceId = await storeCallEvidence(
+        tx,
+        run,
+        { ...files, trace: withLine },
+        this.context.job.companyId,
+      );
       this.traceIds.set(trace.id, traceId);
       const keys = this.untraced.get(trace.id);
       if (keys)

@@ -13,6 +13,8 @@ const PATIENCE_MINUTES = 30;
 export interface Activity {
   calls: number;
   question: { step: number; expected: string; seen: string } | null;
+  /** Why our NG-eCalls go to the ordinary address. */
+  whyNoUrn?: string;
 }
 
 export interface LineRunOptions {
@@ -21,6 +23,10 @@ export interface LineRunOptions {
   signal: AbortSignal;
   /** The organiser's list as it is now. */
   allowed(): Promise<string[]>;
+  /** Whether the organiser's mark on the address still stands. */
+  isTestPsap(): Promise<boolean>;
+  /** Why an NG-eCall of ours has no service URN, if that is known beforehand. */
+  whyNoUrn?: string;
   show(activity: Activity): Promise<void>;
 }
 
@@ -46,6 +52,7 @@ export class LineRun {
     private readonly options: LineRunOptions,
   ) {
     const { order, signal } = options;
+    this.activity.whyNoUrn = options.whyNoUrn;
     let close: () => void;
     const closed = new Promise<void>((resolve) => (close = resolve));
     this.command = thread.play(order, (news) => {
@@ -83,7 +90,10 @@ export class LineRun {
       case 'record':
         return this.queue(() => store.addRecord(news.record));
       case 'call':
-        return this.queue(() => store.addCall(news.call), true);
+        return this.queue(() => store.addCall(news.call, this.activity.whyNoUrn), true);
+      case 'no-urn':
+        this.activity = { ...this.activity, whyNoUrn: news.why };
+        return;
       case 'calls':
         this.activity = { ...this.activity, calls: news.count };
         return;
@@ -107,6 +117,10 @@ export class LineRun {
       if (isDue || this.activity.question) await this.readBack();
       if (this.activity !== this.shown) await options.show((this.shown = this.activity));
       if (isDue) this.command({ type: 'allow', allowed: await options.allowed() });
+      if (isDue && options.order.emergencyUrn && !(await options.isTestPsap()))
+        throw new InputError(
+          `${options.order.to} is no longer marked as a test PSAP, so the simulator stopped.`,
+        );
       this.polling = false;
       if (Date.now() - this.movedAt < PATIENCE_MINUTES * 60_000) return;
       const { testId } = options.order.request;

@@ -32,9 +32,36 @@ function play(board: Switchboard, order: LineTestOrder, tell: (news: TestNews) =
   return playing;
 }
 
+/** The order, without its service URN where that would pass a trunk or an outbound proxy. */
+async function straightOnly(board: Switchboard, order: LineTestOrder, test: number): Promise<LineTestOrder> {
+  try {
+    await board.agent.check({ to: order.to ?? '', serviceUrn: 'urn:service:sos.ecall' });
+    return order;
+  } catch (error) {
+    post({ type: 'no-urn', why: messageOf(error), test });
+    return { ...order, emergencyUrn: false };
+  }
+}
+
 function serve(board: Switchboard): void {
   const tests = new Map<number, Playing>();
+  /** The commands for tests whose address is still being looked up. */
+  const held = new Map<number, ToThread[]>();
   parentPort?.on('message', (message: ToThread) => {
+    if (message.type === 'close') return obey(message);
+    const { test } = message;
+    if (message.type === 'start' && message.order.emergencyUrn) {
+      held.set(test, []);
+      void straightOnly(board, message.order, test).then((order) => {
+        const later = held.get(test) ?? [];
+        held.delete(test);
+        [{ ...message, order }, ...later].forEach(obey);
+      });
+    } else if (held.has(test)) held.get(test)?.push(message);
+    else obey(message);
+  });
+
+  function obey(message: ToThread): void {
     if (message.type === 'close') return void board.close().finally(() => process.exit());
     const { test: id } = message;
     const tell = (news: TestNews): void => post({ ...news, test: id });
@@ -59,7 +86,7 @@ function serve(board: Switchboard): void {
       if (playing) playing.test.close(error);
       else closed(error);
     }
-  });
+  }
 
   const report = (): void =>
     post({ type: 'status', address: board.agent.address, trouble: board.agent.trouble });

@@ -5,10 +5,11 @@ import { LineJobs } from './line-jobs';
 import { LineThread } from './line-thread';
 import { LinesController } from './lines.controller';
 import { LinesService } from './lines.service';
+import { TestPsapsService } from './test-psaps.service';
 
 @Module({
   imports: [SessionsModule, RunsModule],
   controllers: [LinesController],
-  providers: [LinesService, LineThread, LineJobs],
+  providers: [TestPsapsService, LinesService, LineThread, LineJobs],
 })
 export class LinesModule {}

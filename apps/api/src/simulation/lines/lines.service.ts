@@ -6,7 +6,7 @@ import { audit } from '../../access/audit/audit';
 import { lockEvent } from '../../platform/database/common.queries';
 import { Database } from '../../platform/database/database';
 import type { In, Out } from '../../platform/http/route';
-import { allowedTargets, directNumber, endsOf, lineStatus, whyNotDialled } from './directory';
+import { allowedTargets, dialsTestPsap, directNumber, endsOf, lineStatus, whyNotDialled } from './directory';
 import { LINE_JOB } from './line-order';
 
 function checkedTargets(entries: readonly string[]): string[] {
@@ -66,6 +66,7 @@ export class LinesService {
         ...ends,
         directUri: status && `sip:${await directNumber(db, sessionId)}@${status.address}`,
         mayDial: ends.dials !== null && !whyNotDialled(ends.dials, allowed, status?.hasTrunk ?? false),
+        testPsap: await dialsTestPsap(db, ends),
       },
       tests: tests as SessionLine['tests'],
     };

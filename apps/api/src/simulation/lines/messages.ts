@@ -17,6 +17,8 @@ export type TestNews =
   | { type: 'calls'; count: number }
   | { type: 'record'; record: ObservedRecord }
   | { type: 'call'; call: LineCall }
+  /** The line would not send a service URN there, so the calls go to the ordinary address. */
+  | { type: 'no-urn'; why: string }
   | { type: 'closed'; error?: string };
 
 export type ToThread = (TestCommand & { test: number }) | { type: 'close' };

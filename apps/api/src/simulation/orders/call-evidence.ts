@@ -8,13 +8,13 @@ import type { Run } from '../../generated/client';
 export { SIMULATOR };
 
 /**
- * Stores a call's trace and recording as the run's evidence, and gives the trace's attachment id.
+ * Stores a call's trace, recording and packet capture as the run's evidence, and gives the trace's attachment id.
  * @param chargedTo The company that started the simulator. What was observed is stored even beyond its quota.
  */
 export async function storeCallEvidence(
   tx: Tx,
   run: Run,
-  { trace, wav }: Pick<SimulatedCall, 'trace' | 'wav'>,
+  { trace, wav, pcap }: Pick<SimulatedCall, 'trace' | 'wav' | 'pcap'>,
   chargedTo: string | null,
 ): Promise<string> {
   const { id: runId, sessionId, technology, testId, attempt } = run;
@@ -23,5 +23,6 @@ export async function storeCallEvidence(
   const text = Buffer.from(JSON.stringify(trace));
   const traceId = await storeFile(tx, { ...place, kind: 'trace', name: `${name}.json` }, text, 'brotli');
   if (wav) await storeFile(tx, { ...place, kind: 'recording', name: `${name}.wav` }, wav, 'stereo');
+  if (pcap) await storeFile(tx, { ...place, kind: 'recording', name: `${name}.pcap` }, pcap, 'brotli');
   return traceId;
 }

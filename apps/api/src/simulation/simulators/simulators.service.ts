@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { type Catalog, findTest, isParallelSeries, whyByHand } from '#catalog';
+import { type Catalog, findTest, isParallelSeries, KIT_VOCABULARIES, whyByHand } from '#catalog';
 import { ACK_LIMITS } from '#endpoints';
 import { InputError } from '#errors';
-import { CHANNEL_NAMES, FAULTS, roundsOf } from '#simulation';
+import { CHANNEL_NAMES, kitOf, roundsOf } from '#simulation';
 import { audit } from '../../access/audit/audit';
 import { Database } from '../../platform/database/database';
 import { conflict, notFound } from '../../platform/http/refusal';
@@ -54,10 +54,17 @@ export class SimulatorsService {
   ) {}
 
   options(): Awaited<Out<'getSimulatorOptions'>> {
+    const faultsByKit = Object.fromEntries(
+      [...KIT_VOCABULARIES.keys()].map((kit) => [
+        kit,
+        (kitOf({ kit })?.faults ?? []).map((fault) => ({ ...fault, caughtAt: [...fault.caughtAt] })),
+      ]),
+    );
     return {
       channels: [...CHANNEL_NAMES],
       ackLimits: ACK_LIMITS,
-      faults: FAULTS.map((fault) => ({ ...fault, caughtAt: [...fault.caughtAt] })),
+      faults: faultsByKit['in-band'],
+      faultsByKit,
     };
   }
 

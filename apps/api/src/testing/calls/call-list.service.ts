@@ -2,11 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { KpiNumber } from '#catalog';
 import type { NamedDevice } from '#contract';
 import { InputError } from '#errors';
-import { countsFor, succeededFor } from '#kpi';
+import { countsFor, imsTechnologies, succeededFor } from '#kpi';
 import { sessionsWithResultsFor } from '../../access/policy/visibility';
 import { Database, pageArgs, pageOf } from '../../platform/database/database';
 import { CallKind, MsdOutcome, type Prisma } from '../../generated/client';
 import type { In, Out } from '../../platform/http/route';
+import { loadEvent } from '../../setup/catalogs/stored-catalogs';
 import { callView, WITH_ATTEMPT } from './call-view';
 import { byRoleAndName, endsOf, pooledSessions } from './pooled-sessions';
 import { CALLS_THAT_COUNT } from './store-calls';
@@ -49,24 +50,30 @@ function behindFigure(kpi?: KpiNumber, succeeded?: boolean): Where {
 export class CallListService {
   constructor(private readonly db: Database) {}
 
-  ofSession({ sessionId, query }: In<'listSessionCalls'>): Out<'listSessionCalls'> {
+  ofSession({ member, sessionId, query }: In<'listSessionCalls'>): Out<'listSessionCalls'> {
     const { importId, runId, all } = query;
-    return this.list(query, [{ sessionId, importId, runId }, all ? {} : CALLS_THAT_COUNT]);
+    return this.list(member.eventId, query, [{ sessionId, importId, runId }, all ? {} : CALLS_THAT_COUNT]);
   }
 
   async ofEvent({ member, query }: In<'listCalls'>): Out<'listCalls'> {
     const where = pooledSessions(sessionsWithResultsFor(member), query);
     const sessions = await this.db.session.findMany({ where, select: { id: true } });
-    return this.list(query, [
+    return this.list(member.eventId, query, [
       { sessionId: { in: sessions.map(({ id }) => id) } },
       query.ivsId ? { OR: [{ ivsId: query.ivsId }, { ivsId: null }] } : {},
       CALLS_THAT_COUNT,
     ]);
   }
 
-  private async list(query: In<'listCalls'>['query'], scope: Where[]): Out<'listCalls'> {
-    const { technology, testId, simulated, kpi, succeeded, order } = query;
-    const where = { AND: [...scope, { technology, testId, simulated }, behindFigure(kpi, succeeded)] };
+  private async list(eventId: string, query: In<'listCalls'>['query'], scope: Where[]): Out<'listCalls'> {
+    const { technology, bearer, testId, simulated, kpi, succeeded, order } = query;
+    const overIms = bearer && imsTechnologies((await loadEvent(this.db, eventId)).catalogs);
+    const overBearer: Where = overIms
+      ? { technology: bearer === 'ims' ? { in: overIms } : { notIn: overIms } }
+      : {};
+    const where = {
+      AND: [...scope, { technology, testId, simulated }, overBearer, behindFigure(kpi, succeeded)],
+    };
     const rows = this.db.callRecord.findMany({
       where,
       include: WITH_ATTEMPT,

@@ -46,6 +46,7 @@ export class CallLogsService {
       const preview = await log.preview({ thresholds, definitions: use?.catalog.kpis });
       return {
         ...preview,
+        kpis: preview.kpis.filter(({ kpi }) => use?.catalog.kpis.some((of) => of.kpi === kpi) ?? true),
         first: preview.first.map((call) => ({ ...call, ...call.record })),
         known: await countKnown(this.db, log, input.sessionId, input.technology),
       };

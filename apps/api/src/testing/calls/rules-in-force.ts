@@ -1,3 +1,4 @@
+import type { CatalogSet } from '#catalog';
 import type { KpiOptions } from '#kpi';
 import type { RulesPeriod } from '#report';
 import type { Event, FormerRules } from '../../generated/client';
@@ -19,8 +20,14 @@ export async function rulesPeriods(tx: Tx, event: Event): Promise<RulesPeriod[]>
   return [...periods, await periodOf(tx, event, null, false)];
 }
 
+export type RecordedGrading = Pick<KpiOptions, 'thresholds'> & { catalogs?: CatalogSet };
+
 /** What grades a session's calls, on screen as in its report, if the rules have changed since its last call. */
-export async function gradingWhenRecorded(tx: Tx, eventId: string, sessionId: string): Promise<KpiOptions> {
+export async function gradingWhenRecorded(
+  tx: Tx,
+  eventId: string,
+  sessionId: string,
+): Promise<RecordedGrading> {
   const former = await formerRules(tx, eventId);
   const changes = former.map(({ until }) => until.toISOString());
   const last = (await callTimes(tx, [sessionId], changes)).get(sessionId)?.sort().at(-1);
@@ -28,7 +35,7 @@ export async function gradingWhenRecorded(tx: Tx, eventId: string, sessionId: st
   if (!row) return {};
   const thresholds = thresholdsOf(row);
   if (row.assumed) return { thresholds };
-  return { thresholds, definitions: (await catalogSetOf(tx, row.catalogUses)).combined.kpis };
+  return { thresholds, catalogs: await catalogSetOf(tx, row.catalogUses) };
 }
 
 async function periodOf(

@@ -100,7 +100,7 @@ export class RecordingsService implements OnApplicationBootstrap, OnModuleDestro
     });
     if (kind !== 'recording') return false;
     const trace = await this.db.attachment.findFirst({
-      where: { sessionId, runId, kind: 'trace', name: name.replace(/wav$/, 'json') },
+      where: { sessionId, runId, kind: 'trace', name: name.replace(/(wav|pcap)$/, 'json') },
       omit,
     });
     return trace !== null && sentByOurIvs(await text(readFile(this.db, trace)), profile);

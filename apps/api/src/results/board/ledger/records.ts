@@ -1,4 +1,4 @@
-import { KPI_DEFINITIONS } from '#kpi';
+import { bearerField, BEARERS, KPI_DEFINITIONS } from '#kpi';
 import {
   type Candidate,
   companyIdsOf,
@@ -54,11 +54,19 @@ export function recordOf(session: BoardSession): SessionRecord {
     simulatedOnly: devices.every((device) => device.simulated),
     progress: digest.tests,
     tests: { real: Object.fromEntries(real), simulated: Object.fromEntries(simulated) },
-    calls: { real: byPair(calls.get(false)), simulated: byPair(calls.get(true)) },
+    calls: { real: byBearer(calls.get(false)), simulated: byBearer(calls.get(true)) },
   };
 }
 
-function byPair(sets: readonly PlacedCalls[] = []): RecordedCalls[] {
+const byBearer = (sets: readonly PlacedCalls[] = []): RecordedCalls[] =>
+  BEARERS.flatMap((bearer) =>
+    byPair(sets.filter((set) => set.bearer === bearer)).map((calls) => ({
+      ...calls,
+      ...bearerField(bearer),
+    })),
+  );
+
+function byPair(sets: readonly PlacedCalls[]): RecordedCalls[] {
   return [...groupBy(sets, ({ devices }) => String(devices.map(({ id }) => id).sort()))]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([pair, own]) => {
