@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { verifyReport } from '#report';
 import { testWith, workbench } from '../../../libs/report/test/tools';
-import { approve, openEvent, startEvent } from './support/event';
+import { approve, openEvent, pass, startEvent } from './support/event';
 import { addDeviceOn, NG, simulateOn } from './support/ng-event';
 import { key, refusal } from './support/service';
 
-const { folder, exec, onPdf } = workbench();
+const { folder, exec, onPdf, textOf } = workbench();
 const sample = (name) => readFileSync(join(__dirname, '../../../samples', `${name}.csv`));
 const figures = (kpis) => kpis.map(({ kpi, n, counts }) => `${kpi}: ${counts?.successes ?? '-'}/${n}`);
 
@@ -150,6 +150,24 @@ describe('a mixed event, from forms to a signed report', () => {
       expect(JSON.stringify(reports[0].sheets[1])).not.toContain('103 428');
     },
   );
+});
+
+testWith('pdftotext')('a report of NG-eCall alone cites TS 103 428 only for the KPI thresholds', async () => {
+  const { cedar } = world;
+  const devices = ['IVS', 'PSAP'].map((role, side) =>
+    addDeviceOn([cedar, birch][side], role, ['LTE'], { name: `NG ${role}` }),
+  );
+  const sessionId = await world.book(...(await Promise.all(devices)));
+  await pass(cedar, sessionId, 'NG_MSD_01', { technology: 'LTE' });
+  const body = { key: key(), kind: 'ecall', established: true, voice: true, msd: 'ok', blockedSeconds: 4 };
+  await cedar.api.addCall({ sessionId, technology: 'LTE', body });
+  await approve(sessionId, cedar, birch);
+  const { id: reportId } = await cedar.api.signSessionReport({ sessionId });
+  const pdf = await cedar.api.downloadReport({ eventId, reportId, query: { format: 'pdf' } });
+  const text = textOf(new Uint8Array(await pdf.arrayBuffer()));
+  expect(text.match(/.{22}TS 103 428/g)).toEqual(['sholds are those that TS 103 428']);
+  expect(text).not.toMatch(/of the standard|standard's/);
+  expect(text).not.toContain('Voice channel blocking');
 });
 
 test('the anonymous figures keep the kinds apart too', async () => {

@@ -58,6 +58,7 @@ export function TestCalls({
           <KpiList
             key={String(filter.simulated)}
             results={kpis.filter(({ kpi }) => kpi === test.kpi)}
+            bearer={filter.bearer}
             callsOf={callsLink(filter)}
             noteOn={() => (filter.simulated ? 'simulated calls' : undefined)}
           />
