@@ -249,7 +249,7 @@ test('OpenAPI describes the routes with their schemas', async () => {
   const { openapi, paths } = await service.visitor().api.getOpenApi();
   expect(openapi).toBe('3.1.0');
   const { post: record } = paths['/api/sessions/{sessionId}/sheets/{technology}/tests/{testId}/entries'];
-  expect(record.parameters.map(({ name }) => name)).toEqual(['sessionId', 'technology', 'testId']);
+  expect(record.parameters.map(({ name }) => name)).toEqual(['sessionId', 'technology', 'testId', 'mayWithdraw']);
   expect(record.requestBody.content['application/json'].schema.required).toEqual([
     'key',
     'position',
