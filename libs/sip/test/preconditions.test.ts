@@ -65,13 +65,19 @@ test.each([
   expect(preconditionsOf(attributes(lines))).toMatchObject({ met, reply: attributes(answer) });
 });
 
-async function waiting(options = {}) {
+async function waiting(options = {}, ...headers) {
   const [board, far] = [keep(await openBoard(options)), keep(await rawPeer())];
   const calls = [];
   board.agent.onCall = (call) => (calls.push(call), call.ring(), call.answer());
-  far.request('INVITE', board.port, { body: far.sdp('8', status('none')), headers: [SUPPORTED] });
+  far.request('INVITE', board.port, { body: far.sdp('8', status('none')), headers: [SUPPORTED, ...headers] });
   return { board, far, calls, answer: await far.next(183) };
 }
+
+test.concurrent('the 183 names the INFO package exactly when the INVITE did', async () => {
+  const name = 'EmergencyCallData.eCall.MSD';
+  const answers = [await waiting(), await waiting({}, ['Recv-Info', name])];
+  expect(answers.map(({ answer }) => header(answer, 'recv-info'))).toEqual([undefined, name]);
+});
 
 test.concurrent('an offer in the PRACK can meet them', async () => {
   const { board, far, calls, answer } = await waiting();

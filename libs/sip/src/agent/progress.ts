@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { readEcallData, RECV_INFO } from '#ng-ecall';
 import { cseqOf, type Header, header, optionTags, reasonFor, type Request } from '#sip-message';
 import type { ServerTransaction } from './server-transactions';
 import type { Cancel, Timers } from './timers';
@@ -71,6 +72,8 @@ export class Progress {
       ['Require', required.join(', ')],
       ['RSeq', String(++this.rseq)],
     ];
+    // A reliable response answers the caller's Recv-Info, as the 200 will (RFC 6086, 5.2.3).
+    if (readEcallData(invite.request).receivesInfo) reliably.push(RECV_INFO);
     invite.respond(status, { headers: [...this.headers, ...reliably], body });
     this.awaitsPrack = true;
     this.holdsAnswer = body !== '';
