@@ -7,7 +7,7 @@ import { InputError } from '#errors';
 import { partsOf, typed } from '#sip-message';
 import { fuzzRuns } from '../../errors/test/fuzzing';
 import { concurrentWith } from '../../sip/test/support';
-import { act, documentOf, play } from './own-catalog';
+import { act, documentOf, play, see } from './own-catalog';
 import { failures, SHORT_TIMERS, simulate } from './simulate';
 
 const catalog = catalogFor('ng-ecall');
@@ -68,6 +68,24 @@ test.each(['NG_FALL_01', 'NG_FALL_02'])('in %s the modem brings the first MSD, i
     { msd: { messageIdentifier: 1 } },
   ]);
   expect(trace.events.map(({ type }) => type)).toContain('HLACK');
+});
+
+test('the INVITE of a refused call is judged as any other', () => {
+  const steps = [
+    act('trigger'),
+    see('service-urn', { service: 'automatic' }),
+    see('msd-in-invite'),
+    see('well-formed', { side: 'IVS' }),
+    see('refused', { acknowledged: true }),
+  ];
+  const own = parseCatalog(documentOf(steps, { setup: { refuse: 486 } }, { kit: 'ims' }));
+  const failedSteps = (...faults) => failures(play(own, { faults })).map(({ step }) => step);
+  expect([
+    failedSteps(),
+    failedSteps('ivs-wrong-urn'),
+    failedSteps('ivs-no-content-id'),
+    failedSteps('ivs-bare-lf'),
+  ]).toEqual([[], [2], [3], [4]]);
 });
 
 test('an NG-eCall has no blocked time, so it can never move KPI 5', () => {

@@ -39,7 +39,7 @@ export function withOpening(
 ): Judgement {
   const { invite, final } = openingOf(view.call);
   if (invite && final)
-    return isOk(final)
+    return isOk(final) || view.call.answeredAt === null
       ? judge(invite, final)
       : needsPerson(expected, `the INVITE ended in a ${final.status}`);
   return view.now < reactionDeadline(view, view.call.from, view.answeredAt)

@@ -1,10 +1,21 @@
+import { CallView } from '../call-view';
 import { established } from '../dialling';
 import { cleared } from '../in-band/clearing';
 import { eachCall, judgesFor } from '../judge';
+import { attempts, currentCalls } from '../judgement';
 import { ims, msdInBand } from './bearer';
 import * as info from './info';
 import * as invite from './invite';
+import { openingOf } from './messages';
 import { dialsAgain, noRedial, refused } from './refusal';
+
+/** An INVITE says what it says even if it is refused. */
+const eachInvite: typeof eachCall = (judgeCall) => (trace, focus, what) => {
+  const refusal = attempts(trace, focus).find((call) => call.answeredAt === null && openingOf(call).final);
+  return refusal && focus.lines === 1 && currentCalls(trace, focus).length === 0
+    ? judgeCall(new CallView(trace, refusal, focus), what)
+    : eachCall(judgeCall)(trace, focus, what);
+};
 
 export const imsJudges = judgesFor(ims, {
   established(trace, focus) {
@@ -13,15 +24,19 @@ export const imsJudges = judgesFor(ims, {
     const inSip = eachCall((view) => invite.withOpening(view, up.evidence.expected, () => up))(trace, focus);
     return inSip.outcome === 'pass' ? up : inSip;
   },
-  'service-urn': eachCall((view, { service }) => invite.serviceUrn(view, service)),
-  'msd-in-invite': eachCall(invite.msdInInvite),
+  'service-urn': eachInvite((view, { service }) => invite.serviceUrn(view, service)),
+  'msd-in-invite': eachInvite(invite.msdInInvite),
   acknowledged: eachCall(invite.acknowledged),
   'msd-rejected': eachCall(invite.msdRejected),
   'not-acknowledged': eachCall(invite.notAcknowledged),
   'no-modem': eachCall(invite.noModem),
   'msd-in-band': eachCall(msdInBand),
-  'well-formed': eachCall((view, { side }) => invite.wellFormed(view, side)),
-  'call-back-marked': eachCall(invite.callBackMarked),
+  'well-formed': (trace, focus, { side }) =>
+    (side === (focus.from ?? 'IVS') ? eachInvite : eachCall)((view) => invite.wellFormed(view, side))(
+      trace,
+      focus,
+    ),
+  'call-back-marked': eachInvite(invite.callBackMarked),
   'answer-matches-offer': eachCall((view, { octetAligned }) => invite.answerMatchesOffer(view, octetAligned)),
   'request-accepted': eachCall(info.requestAccepted),
   'msd-in-info': eachCall(info.msdInInfo),

@@ -8,7 +8,7 @@ import type { Run } from '../../generated/client';
 export { SIMULATOR };
 
 /**
- * Stores a call's trace, recording and packet capture as the run's evidence, and gives the trace's attachment id.
+ * Stores a call's trace, recording and, over IMS, packet capture as the run's evidence, and gives the trace's attachment id.
  * @param chargedTo The company that started the simulator. What was observed is stored even beyond its quota.
  */
 export async function storeCallEvidence(
@@ -23,6 +23,8 @@ export async function storeCallEvidence(
   const text = Buffer.from(JSON.stringify(trace));
   const traceId = await storeFile(tx, { ...place, kind: 'trace', name: `${name}.json` }, text, 'brotli');
   if (wav) await storeFile(tx, { ...place, kind: 'recording', name: `${name}.wav` }, wav, 'stereo');
-  if (pcap) await storeFile(tx, { ...place, kind: 'recording', name: `${name}.pcap` }, pcap, 'brotli');
+  // Programs take an in-band call's one recording for its WAV.
+  if (pcap && trace.bearer)
+    await storeFile(tx, { ...place, kind: 'recording', name: `${name}.pcap` }, pcap, 'brotli');
   return traceId;
 }
