@@ -36,7 +36,8 @@ const common = {
 
 module.exports = {
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // One more than two cores can run, as tests on a SIP line mostly wait for the wall clock.
+  maxWorkers: 3,
   projects: [
     { ...common, displayName: 'libs', testMatch: ['<rootDir>/libs/*/test/**/*.test.ts'] },
     { ...common, displayName: 'cli', testMatch: ['<rootDir>/apps/cli/test/**/*.test.ts'] },

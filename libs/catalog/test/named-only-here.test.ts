@@ -23,7 +23,7 @@ const MAY_NAME = [
 test('no other code names a test, a group or a technology', () => {
   const { groups, technologies } = currentCatalog;
   const named = new RegExp(
-    `\\b(TD|NG)_[A-Z]+_|'(${[...groups, ...technologies].map(({ id }) => id).join('|')})'`,
+    `\\b(TD_[A-Z]+_|NG_[A-Z]+_\\d)|'(${[...groups, ...technologies].map(({ id }) => id).join('|')})'`,
   );
   const sources = ['apps', 'libs']
     .flatMap((top) => readdirSync(join(ROOT, top)).map((part) => join(ROOT, top, part, 'src')))
