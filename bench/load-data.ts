@@ -20,9 +20,9 @@ export interface Bench {
 const USUAL = { companies: 40, sessions: 350, runs: 4000, calls: 10_000 };
 const KINDS = ['ecall', 'ecall', 'ecall', 'callback', 'resend'];
 const BATCH = 2000;
-/** As much of a report as the ledger reads. */
+/** As much of a report as the ledger and the list of reports read. */
 const NO_FIGURES = new TextEncoder().encode(
-  JSON.stringify({ report: { kind: 'event', results: [], kpiSpread: [] } }),
+  JSON.stringify({ report: { kind: 'event', event: {}, results: [], kpiSpread: [] } }),
 );
 
 /** Several times faster than Prisma's createMany. */

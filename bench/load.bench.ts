@@ -159,6 +159,8 @@ async function measure(
     }
   };
   const underWay = [browse(), settle(), countCalls()];
+  // A failure must wait for `Promise.all` below, or the process would end and leave the service running.
+  for (const work of underWay) work.catch(() => undefined);
   for (let n = 0; performance.now() < end; n++) {
     await sleep(Math.max(0, began + (n * 1000) / RESULTS_PER_SECOND - performance.now()));
     underWay.push(testers[n % testers.length]());
@@ -221,6 +223,9 @@ async function main(): Promise<void> {
     const asked = performance.now();
     await organiser.api.getBoard({ eventId, query: { limit: 50 } });
     console.log(`The first organiser board after it: ${(performance.now() - asked).toFixed(0)} ms`);
+  } catch (error) {
+    console.error(service.output.stderr.match(/^.*"level":50.*$/gm)?.join('\n'));
+    throw error;
   } finally {
     await second?.end();
     await worker?.end();

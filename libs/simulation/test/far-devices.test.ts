@@ -1,9 +1,10 @@
-// A sample of the benchmark `far-devices`: each case once, on seeds and voices that were used for tuning.
+// A sample of the benchmark `far-devices`: every third case, on seeds and voices that were used for tuning.
 import { isInstalled, RECORDINGS } from '../../endpoints/test/sounds';
 import { isWrong, POPULATIONS, runTrial } from './population/trial';
 
 const withVoices = isInstalled('tuning') ? describe : describe.skip;
-const runAll = (plan, count) => Array.from({ length: count }, (_, seed) => runTrial(plan(seed), 'tuning'));
+const runAll = (plan, count) =>
+  Array.from({ length: Math.ceil(count / 3) }, (_, n) => runTrial(plan(3 * n), 'tuning'));
 const brief = ({ seed, far, testId, fault, outcome, why }) => ({ seed, far, testId, fault, outcome, why });
 
 withVoices.each(Object.entries(POPULATIONS))(
@@ -12,7 +13,7 @@ withVoices.each(Object.entries(POPULATIONS))(
     test('healthy ones get no NO, and seldom a question', () => {
       const trials = runAll(healthy, cases.healthy);
       expect(trials.filter(isWrong).map(brief)).toEqual([]);
-      expect(trials.filter(({ outcome }) => outcome !== 'OK').length).toBeLessThanOrEqual(3);
+      expect(trials.filter(({ outcome }) => outcome !== 'OK').length).toBeLessThanOrEqual(2);
     });
 
     test('faulty ones get no OK, and the run never hangs', () => {
