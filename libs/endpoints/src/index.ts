@@ -23,6 +23,7 @@ export { ACK_LIMITS, type AckCounts, acksWith, DEFAULT_ACKS } from './psap/acks'
 export { Psap, type PsapOptions } from './psap/psap';
 export { SpeechDetector } from './speech/detector';
 export { type CapturedPacket, virtualCapture, writeCapture } from './trace/capture';
+export { categoryOf } from './trace/category';
 export { CallRecorder } from './trace/recorder';
 export { toMilliseconds } from './trace/time';
 export type * from './trace/types';

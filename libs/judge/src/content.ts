@@ -1,3 +1,4 @@
+import { categoryOf } from '#endpoints';
 import { compareMsds, type DecodedMsd, decodeMsd, type Msd, MsdDecodeError, parseHex } from '#msd';
 import type { Bearer } from './bearer';
 import type { CallView } from './call-view';
@@ -69,7 +70,7 @@ export function msdDecoded(bearer: Bearer, view: CallView, identifier?: number):
 
 /** Whether the call's own set-up shows that it was triggered as the step says. On a SIP line, only a service URN does. */
 function isSetUpAs({ call }: CallView, field: 'automaticActivation' | 'testCall', value: boolean): boolean {
-  return field === 'automaticActivation' && call.category === (value ? 0x40 : 0x20);
+  return field === 'automaticActivation' && call.category === categoryOf(value ? 'automatic' : 'manual');
 }
 
 export function msdFlag(

@@ -19,12 +19,12 @@ import {
 } from '../network/line';
 import type { Network } from '../network/network';
 import { Talker } from '../speech/talker';
+import { categoryOf } from '../trace/category';
 import type { CallSetup } from '../trace/types';
 import { type IvsEvent, ivsMachine, type Trigger } from './machine';
 import { describeIncident, encodeWithFaults, nthMsd } from './msd-source';
 
 const SILENCE = new Int16Array(FRAME_SAMPLES);
-const CATEGORY = { manual: 0x20, automatic: 0x40 };
 /** More than any T3 allows: the statechart stops the signal. */
 const INITIATION_MESSAGES = 1000;
 
@@ -181,7 +181,7 @@ export class Ivs implements Station {
       caller: this.number,
       called,
       service,
-      ...(service === 'ecall' && { category: CATEGORY[activation] }),
+      ...(service === 'ecall' && { category: categoryOf(activation) }),
     };
   }
 

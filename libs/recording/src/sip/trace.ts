@@ -1,11 +1,16 @@
-import { type CallSetup, type ClearCause, type SipEvent, sipEventOf, type TraceEvent } from '#endpoints';
+import {
+  categoryOf,
+  type CallSetup,
+  type ClearCause,
+  type SipEvent,
+  sipEventOf,
+  type TraceEvent,
+} from '#endpoints';
 import { endingOfRequest, endingOfResponse, userOf } from '#sip';
 import { header, isRequest, parseNameAddress } from '#sip-message';
 import type { Sent } from './dialog';
 import type { Story } from './story';
 import { printable } from './words';
-
-const CATEGORIES: Record<string, number | undefined> = { manual: 0x20, automatic: 0x40 };
 
 /** The URIs of the caller and the callee. */
 export function partiesOf({ messages: [first] }: Story): [string, string] {
@@ -17,7 +22,7 @@ export function partiesOf({ messages: [first] }: Story): [string, string] {
 export function setupOf(story: Story): CallSetup {
   const [caller, called] = partiesOf(story).map((uri) => userOf(uri) || uri);
   const service = story.invite?.data.urn?.service;
-  const category = service && CATEGORIES[service];
+  const category = service && categoryOf(service);
   return {
     from: story.roleOf('caller'),
     caller,

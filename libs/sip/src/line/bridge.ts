@@ -2,6 +2,7 @@ import type { Role } from '#catalog';
 import {
   type CallSetup,
   type CallTrace,
+  categoryOf,
   type Dialling,
   type Leg,
   Network,
@@ -54,8 +55,6 @@ export function callBackTarget({ caller, origin, onTrunk }: IncomingCall): strin
   return /^\+?\d+$/.test(caller) ? caller : 'anonymous';
 }
 
-const CATEGORY: Record<string, number | undefined> = { manual: 0x20, automatic: 0x40 };
-
 /** A network for our side's stations, whose far side is a SIP line. */
 export class Bridge implements Station {
   readonly network: Network;
@@ -97,7 +96,7 @@ export class Bridge implements Station {
             caller,
             called: PSAP_ADDRESS,
             service: service === 'test' ? 'test' : 'ecall',
-            category: CATEGORY[service ?? ''],
+            category: categoryOf(service),
           }
         : { from: 'PSAP', caller, called: vehicleNumber(1), service: 'callback' };
     link.leg = this.network.dial({ ...setup, invite }, link);
